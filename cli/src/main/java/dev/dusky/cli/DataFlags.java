@@ -1,0 +1,79 @@
+package dev.dusky.cli;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Table;
+import dev.dusky.io.ReadOptions;
+import dev.dusky.io.Tables;
+import java.nio.charset.Charset;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** The flags that say which table to read, and how. */
+final class DataFlags {
+    @CommandLine.Parameters(
+            index = "0+",
+            paramLabel = "DATA",
+            description = "The table, with a header row; - for standard input.")
+    private String file = "";
+
+    @CommandLine.Option(
+            names = "--where",
+            paramLabel = "COLUMN=VALUE",
+            description = "Use only the rows with this value. May be repeated.")
+    private List<String> conditions = new ArrayList<>();
+
+    @CommandLine.Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            description = "The file's encoding, such as windows-1250.")
+    private @Nullable Charset encoding;
+
+    @CommandLine.Option(
+            names = "--delimiter",
+            paramLabel = "CHARACTER",
+            description = "What separates cells: one character, 'tab' or 'space'.")
+    private @Nullable String delimiter;
+
+    @CommandLine.Option(names = "--decimal", paramLabel = "MARK", description = "The decimal mark: a point or a comma.")
+    private @Nullable Character decimalMark;
+
+    @CommandLine.Option(names = "--skip", paramLabel = "LINES", description = "Ignore this many lines at the top.")
+    private int skippedLines;
+
+    Table read(Console console) {
+        Table table = file.equals("-") ? Tables.read(console.in(), options()) : Tables.read(path(file), options());
+        for (String text : conditions) {
+            Assignment condition = Assignment.parse("--where", text);
+            table = table.where(condition.name(), condition.value());
+        }
+        return table;
+    }
+
+    static Path path(String name) {
+        try {
+            return Path.of(name);
+        } catch (InvalidPathException invalid) {
+            throw new InputException(
+                    "'" + name + "' cannot be a file's name here: " + invalid.getReason() + ".", invalid);
+        }
+    }
+
+    private ReadOptions options() {
+        ReadOptions options = ReadOptions.defaults().withSkippedLines(skippedLines);
+        options = encoding == null ? options : options.withEncoding(encoding);
+        options = decimalMark == null ? options : options.withDecimalMark(decimalMark);
+        if (delimiter == null) {
+            return options;
+        }
+        String character = Map.of("tab", "\t", "\\t", "\t", "space", " ").getOrDefault(delimiter, delimiter);
+        if (character.length() != 1) {
+            throw new InputException("--delimiter takes one character, 'tab' or 'space', not '" + delimiter + "'.");
+        }
+        return options.withDelimiter(character.charAt(0));
+    }
+}

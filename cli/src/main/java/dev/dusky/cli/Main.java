@@ -1,0 +1,107 @@
+package dev.dusky.cli;
+
+import com.google.inject.Guice;
+import com.google.inject.Injector;
+import com.google.inject.ProvisionException;
+import dev.dusky.InputException;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** Runs a command and turns its outcome into an exit status. */
+@Command(
+        name = "dusky",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        description = "Fits generalized linear mixed models.",
+        synopsisSubcommandLabel = "COMMAND",
+        subcommands = {FitCommand.class, CompareCommand.class, MethodsCommand.class})
+public final class Main {
+    static final int DONE = 0;
+    static final int FAULT = 1;
+    static final int BAD_INPUT = 2;
+    static final int NOT_CONVERGED = 3;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        // Generated classes only pay off in a long-lived injector.
+        System.setProperty("guice_bytecode_gen_option", "DISABLED");
+        System.exit(run(System.in, utf8(FileDescriptor.out), utf8(FileDescriptor.err), arguments));
+    }
+
+    /** Runs a command on the given streams, and returns its exit status. */
+    public static int run(InputStream in, PrintWriter out, PrintWriter err, String... arguments) {
+        Injector injector = Guice.createInjector(new CommandModule(new Console(in, out)));
+        CommandLine.IFactory factory = new CommandLine.IFactory() {
+            @Override
+            public <K> K create(Class<K> type) throws Exception {
+                return Callable.class.isAssignableFrom(type)
+                        ? injector.getInstance(type)
+                        : CommandLine.defaultFactory().create(type);
+            }
+        };
+        CommandLine line = new CommandLine(new Main(), factory)
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((failure, given) -> misused(failure, err))
+                .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, err));
+        int status;
+        try {
+            status = line.execute(arguments);
+        } catch (OutOfMemoryError exhausted) {
+            err.println("dusky: Java ran out of memory. Allow more, as with JAVA_OPTS=-Xmx8g.");
+            status = FAULT;
+        }
+        if (out.checkError()) {
+            err.println("dusky: The result could not be written in full.");
+            status = FAULT;
+        }
+        err.flush();
+        return status;
+    }
+
+    private static int misused(CommandLine.ParameterException failure, PrintWriter err) {
+        err.println("dusky: " + failure.getMessage());
+        CommandLine.UnmatchedArgumentException.printSuggestions(failure, err);
+        err.println("See '" + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+        return BAD_INPUT;
+    }
+
+    private static int failed(Exception failure, PrintWriter err) {
+        Throwable cause = failure instanceof ProvisionException ? failure.getCause() : failure;
+        if (cause instanceof InputException) {
+            err.println("dusky: " + cause.getMessage());
+            return BAD_INPUT;
+        }
+        err.println("dusky: This is a fault in Dusky, not in your input. Please report it with what follows.");
+        failure.printStackTrace(err);
+        return FAULT;
+    }
+
+    private static PrintWriter utf8(FileDescriptor descriptor) {
+        return new PrintWriter(
+                new BufferedWriter(new OutputStreamWriter(new FileOutputStream(descriptor), StandardCharsets.UTF_8)));
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "Dusky "
+                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package dev.dusky.cli;
+
+import dev.dusky.cli.output.Catalogue;
+import jakarta.inject.Inject;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "methods", description = "Lists the installed methods, families and covariance structures.")
+final class MethodsCommand implements Callable<Integer> {
+    private final Console console;
+    private final jakarta.inject.Provider<Catalogue> catalogue;
+
+    @Mixin
+    private FormatFlag format = new FormatFlag();
+
+    @Inject
+    MethodsCommand(Console console, jakarta.inject.Provider<Catalogue> catalogue) {
+        this.console = console;
+        this.catalogue = catalogue;
+    }
+
+    @Override
+    public Integer call() {
+        format.writer(console).write(catalogue.get());
+        return Main.DONE;
+    }
+}

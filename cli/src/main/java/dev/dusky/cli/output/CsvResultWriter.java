@@ -1,0 +1,71 @@
+package dev.dusky.cli.output;
+
+import dev.dusky.fit.Attempt;
+import dev.dusky.fit.Fit;
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Writes results as tidy tables: a row for each number, with the same columns for one fit or several. */
+public final class CsvResultWriter implements ResultWriter {
+    private static final Logger LOG = LoggerFactory.getLogger(CsvResultWriter.class);
+
+    private final CsvRows rows;
+
+    public CsvResultWriter(PrintWriter out) {
+        rows = new CsvRows(out);
+    }
+
+    @Override
+    public void write(Fit fit) {
+        header();
+        body(fit);
+    }
+
+    @Override
+    public void write(Comparison comparison) {
+        header();
+        for (Attempt.Fitted attempt : comparison.fitted()) {
+            body(attempt.fit());
+            statistic(attempt.fit(), "seconds", Comparison.seconds(attempt));
+        }
+        comparison.refused().forEach(refused -> LOG.warn("{} was not run: {}", refused.method(), refused.reason()));
+    }
+
+    @Override
+    public void write(Catalogue catalogue) {
+        rows.add("kind", "name", "description");
+        catalogue
+                .sections()
+                .forEach((kind, entries) -> entries.forEach(
+                        entry -> rows.add(kind, CsvRows.text(entry.name()), CsvRows.text(entry.description()))));
+    }
+
+    private void header() {
+        rows.add("method", "kind", "group", "term", "estimate", "standardError");
+    }
+
+    private void body(Fit fit) {
+        Quantity.of(fit).forEach(quantity -> add(fit, quantity));
+        statistic(fit, "observations", fit.observations());
+        statistic(fit, "droppedRows", fit.droppedRows());
+        statistic(fit, "converged", fit.converged() ? 1 : 0);
+        fit.warnings().forEach(warning -> LOG.warn("{} ({}): {}", fit.method(), warning.code(), warning.message()));
+    }
+
+    private void statistic(Fit fit, String name, double value) {
+        add(fit, new Quantity(Quantity.Kind.STATISTIC, "", name, value, OptionalDouble.empty()));
+    }
+
+    private void add(Fit fit, Quantity quantity) {
+        rows.add(
+                CsvRows.text(fit.method()),
+                quantity.kind().name().toLowerCase(Locale.ROOT),
+                CsvRows.text(quantity.group()),
+                CsvRows.text(quantity.term()),
+                CsvRows.number(quantity.estimate()),
+                CsvRows.number(quantity.standardError().orElse(Double.NaN)));
+    }
+}

@@ -1,0 +1,195 @@
+package dev.dusky.cli.output;
+
+import dev.dusky.fit.EffectScale;
+import dev.dusky.fit.Estimate;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.special.Erf;
+
+/** The text summary of one fit. */
+final class FitSummary {
+    private final PrintWriter out;
+    private final Fit fit;
+
+    FitSummary(PrintWriter out, Fit fit) {
+        this.out = out;
+        this.fit = fit;
+    }
+
+    /** The lines that describe the model and the data, whatever the method. */
+    static void printModel(PrintWriter out, Fit fit) {
+        out.println("Formula:      " + TextTable.printable(fit.formula()));
+        out.println("Family:       " + fit.family() + ", " + fit.link() + " link");
+        out.println("Observations: " + fit.observations()
+                + (fit.droppedRows() == 0
+                        ? ""
+                        : " (" + fit.droppedRows() + (fit.droppedRows() == 1 ? " row" : " rows")
+                                + " dropped for a missing value or a weight of zero)"));
+        String groups = fit.randomEffects().stream()
+                .map(FitSummary::groupSize)
+                .distinct()
+                .collect(Collectors.joining("; "));
+        if (!groups.isEmpty()) {
+            out.println("Groups:       " + TextTable.printable(groups));
+        }
+    }
+
+    static String scaleName(EffectScale scale) {
+        return scale.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+
+    void print() {
+        printModel(out, fit);
+        out.println("Method:       " + fit.method() + (fit.converged() ? "" : ", NOT CONVERGED"));
+        if (fit.logLikelihood().isPresent()) {
+            out.println();
+            new TextTable(0)
+                    .add(fit.isRestricted() ? "Restricted log-likelihood" : "Log-likelihood", "AIC", "BIC")
+                    .add(Stream.of(fit.logLikelihood(), fit.aic(), fit.bic())
+                            .map(value -> Numbers.fixed(value.orElseThrow(), 2))
+                            .toList())
+                    .print(out);
+        }
+        printRandomEffects();
+        printFixedEffects();
+        printParameters();
+        if (!fit.warnings().isEmpty()) {
+            out.println();
+        }
+        fit.warnings()
+                .forEach(warning ->
+                        out.println("Note (" + warning.code() + "): " + TextTable.printable(warning.message())));
+    }
+
+    private static String groupSize(RandomEffects term) {
+        IntSummaryStatistics rows = Arrays.stream(term.rowCounts()).summaryStatistics();
+        return term.group() + ", " + rows.getCount() + " levels of " + rows.getMin()
+                + (rows.getMin() == rows.getMax() ? "" : " to " + rows.getMax())
+                + (rows.getMax() == 1 ? " row" : " rows");
+    }
+
+    private boolean hasResidualVariance() {
+        return fit.family().equals("gaussian") && fit.dispersion().isPresent();
+    }
+
+    private void printRandomEffects() {
+        if (fit.randomEffects().isEmpty() && !hasResidualVariance()) {
+            return;
+        }
+        double[] variances = DoubleStream.concat(
+                        Quantity.of(fit).stream()
+                                .filter(quantity -> quantity.kind() == Quantity.Kind.VARIANCE)
+                                .mapToDouble(Quantity::estimate),
+                        hasResidualVariance() ? fit.dispersion().stream() : DoubleStream.empty())
+                .toArray();
+        DoubleFunction<String> variance = Numbers.like(Arrays.stream(variances));
+        DoubleFunction<String> deviation = Numbers.like(Arrays.stream(variances).map(Math::sqrt));
+        boolean anyErrors = fit.randomEffects().stream()
+                .anyMatch(term -> term.covarianceStandardErrors().isPresent());
+        TextTable table = new TextTable(2)
+                .add(
+                        "Group",
+                        "Term",
+                        "Variance",
+                        anyErrors ? "Std. error" : "",
+                        "Std. dev.",
+                        fit.randomEffects().stream().anyMatch(FitSummary::showsCorrelations) ? "Corr." : "");
+        for (RandomEffects term : fit.randomEffects()) {
+            double[][] covariance = term.covariance();
+            Optional<double[][]> errors = term.covarianceStandardErrors();
+            for (int i = 0; i < covariance.length; i++) {
+                List<String> row = new ArrayList<>(List.of(
+                        i == 0 ? term.group() : "",
+                        term.terms().get(i),
+                        variance.apply(covariance[i][i]),
+                        errors.isPresent() ? variance.apply(errors.get()[i][i]) : "",
+                        deviation.apply(Math.sqrt(covariance[i][i]))));
+                for (int j = 0; showsCorrelations(term) && j < i; j++) {
+                    double product = covariance[i][i] * covariance[j][j];
+                    row.add(product > 0 ? Numbers.fixed(covariance[i][j] / Math.sqrt(product), 2) : "-");
+                }
+                table.add(row);
+            }
+        }
+        if (hasResidualVariance()) {
+            table.add(
+                    "Residual",
+                    "",
+                    variance.apply(fit.dispersion().orElseThrow()),
+                    "",
+                    deviation.apply(Math.sqrt(fit.dispersion().orElseThrow())));
+        }
+        out.println();
+        out.println("Variance components");
+        table.print(out);
+    }
+
+    /** A structure that reports its own numbers, or has no correlations, needs no table of them. */
+    private static boolean showsCorrelations(RandomEffects term) {
+        double[][] covariance = term.covariance();
+        return term.parameters().isEmpty()
+                && IntStream.range(0, covariance.length)
+                        .anyMatch(i -> Arrays.stream(covariance[i], 0, i).anyMatch(entry -> entry != 0));
+    }
+
+    private void printFixedEffects() {
+        if (fit.fixedEffects().isEmpty()) {
+            return;
+        }
+        DoubleFunction<String> format = Numbers.like(fit.fixedEffects().stream()
+                .flatMapToDouble(effect ->
+                        DoubleStream.concat(DoubleStream.of(effect.estimate()), effect.standardError().stream())));
+        // With an estimated residual variance the ratio is not normal, and no p-value is claimed for it.
+        TextTable table = new TextTable(1)
+                .add(
+                        "",
+                        "Estimate",
+                        "Std. error",
+                        hasResidualVariance() ? "t" : "z",
+                        hasResidualVariance() ? "" : "Pr(>|z|)");
+        for (Estimate effect : fit.fixedEffects()) {
+            if (effect.standardError().orElse(0) > 0) {
+                double ratio = effect.estimate() / effect.standardError().orElseThrow();
+                table.add(
+                        effect.name(),
+                        format.apply(effect.estimate()),
+                        format.apply(effect.standardError().orElseThrow()),
+                        Numbers.fixed(ratio, 2),
+                        hasResidualVariance() ? "" : Numbers.probability(Erf.erfc(Math.abs(ratio) / Math.sqrt(2))));
+            } else {
+                table.add(effect.name(), format.apply(effect.estimate()), "-");
+            }
+        }
+        out.println();
+        out.println("Fixed effects (" + scaleName(fit.scale()) + " scale)");
+        table.print(out);
+    }
+
+    private void printParameters() {
+        List<Quantity> parameters = Quantity.of(fit).stream()
+                .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER
+                        && !(hasResidualVariance() && quantity.term().equals("dispersion")))
+                .toList();
+        if (parameters.isEmpty()) {
+            return;
+        }
+        TextTable table = new TextTable(1);
+        parameters.forEach(quantity ->
+                table.add((quantity.group() + " " + quantity.term()).strip(), Numbers.rounded(quantity.estimate())));
+        out.println();
+        out.println("Other parameters");
+        table.print(out);
+    }
+}

@@ -1,0 +1,170 @@
+package dev.dusky.cli.output;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.dusky.fit.Estimate;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+
+/** Writes results for programs. Numbers keep every digit, and one that is absent or not finite is null. */
+public final class JsonWriter implements ResultWriter {
+    private final PrintWriter out;
+
+    private interface Fields {
+        void write(JsonGenerator json) throws IOException;
+    }
+
+    public JsonWriter(PrintWriter out) {
+        this.out = out;
+    }
+
+    @Override
+    public void write(Fit fit) {
+        document(json -> fit(json, fit));
+    }
+
+    @Override
+    public void write(Comparison comparison) {
+        document(json -> {
+            objects(json, "fits", comparison.fitted(), attempt -> inner -> {
+                fit(inner, attempt.fit());
+                inner.writeNumberField("seconds", Comparison.seconds(attempt));
+            });
+            objects(json, "notRun", comparison.refused(), refused -> inner -> {
+                inner.writeStringField("method", refused.method());
+                inner.writeStringField("reason", refused.reason());
+            });
+        });
+    }
+
+    @Override
+    public void write(Catalogue catalogue) {
+        document(json -> {
+            for (Map.Entry<String, List<Catalogue.Entry>> section :
+                    catalogue.sections().entrySet()) {
+                objects(json, section.getKey(), section.getValue(), entry -> inner -> provider(inner, entry));
+            }
+        });
+    }
+
+    private static void provider(JsonGenerator json, Catalogue.Entry entry) throws IOException {
+        json.writeStringField("name", entry.name());
+        json.writeStringField("description", entry.description());
+        if (!entry.links().isEmpty()) {
+            strings(json, "links", entry.links());
+        }
+        objects(json, "options", entry.options(), option -> inner -> {
+            inner.writeStringField("name", option.name());
+            inner.writeStringField("default", option.defaultText());
+            inner.writeStringField("description", option.description());
+        });
+    }
+
+    private static void fit(JsonGenerator json, Fit fit) throws IOException {
+        json.writeStringField("method", fit.method());
+        json.writeStringField("family", fit.family());
+        json.writeStringField("link", fit.link());
+        json.writeStringField("formula", fit.formula());
+        json.writeBooleanField("converged", fit.converged());
+        json.writeNumberField("iterations", fit.iterations());
+        json.writeNumberField("observations", fit.observations());
+        json.writeNumberField("droppedRows", fit.droppedRows());
+        number(json, "logLikelihood", fit.logLikelihood());
+        json.writeBooleanField("restricted", fit.isRestricted());
+        number(json, "aic", fit.aic());
+        number(json, "bic", fit.bic());
+        json.writeStringField("scale", FitSummary.scaleName(fit.scale()).replace(' ', '-'));
+        objects(json, "fixedEffects", fit.fixedEffects(), effect -> inner -> estimate(inner, effect));
+        matrix(json, "fixedCovariance", fit.fixedCovariance());
+        objects(json, "randomEffects", fit.randomEffects(), term -> inner -> randomEffects(inner, term));
+        number(json, "dispersion", fit.dispersion());
+        parameters(json, fit.parameters());
+        objects(json, "warnings", fit.warnings(), warning -> inner -> {
+            inner.writeStringField("code", warning.code());
+            inner.writeStringField("message", warning.message());
+        });
+    }
+
+    private static void estimate(JsonGenerator json, Estimate estimate) throws IOException {
+        json.writeStringField("name", estimate.name());
+        json.writeNumberField("estimate", estimate.estimate());
+        number(json, "standardError", estimate.standardError());
+    }
+
+    private static void randomEffects(JsonGenerator json, RandomEffects term) throws IOException {
+        json.writeStringField("group", term.group());
+        json.writeStringField("structure", term.structure());
+        strings(json, "terms", term.terms());
+        matrix(json, "covariance", Optional.of(term.covariance()));
+        matrix(json, "covarianceStandardErrors", term.covarianceStandardErrors());
+        parameters(json, term.parameters());
+        strings(json, "levels", term.levels());
+        matrix(json, "predictions", Optional.of(term.predictions()));
+        matrix(json, "conditionalStandardDeviations", Optional.of(term.conditionalStandardDeviations()));
+    }
+
+    private static void parameters(JsonGenerator json, Map<String, Double> parameters) throws IOException {
+        json.writeObjectFieldStart("parameters");
+        for (Map.Entry<String, Double> parameter : parameters.entrySet()) {
+            number(json, parameter.getKey(), OptionalDouble.of(parameter.getValue()));
+        }
+        json.writeEndObject();
+    }
+
+    private static void number(JsonGenerator json, String name, OptionalDouble value) throws IOException {
+        if (Double.isFinite(value.orElse(Double.NaN))) {
+            json.writeNumberField(name, value.orElseThrow());
+        } else {
+            json.writeNullField(name);
+        }
+    }
+
+    private static void strings(JsonGenerator json, String name, List<String> values) throws IOException {
+        json.writeFieldName(name);
+        json.writeArray(values.toArray(String[]::new), 0, values.size());
+    }
+
+    private static void matrix(JsonGenerator json, String name, Optional<double[][]> matrix) throws IOException {
+        if (matrix.isEmpty()) {
+            json.writeNullField(name);
+            return;
+        }
+        json.writeArrayFieldStart(name);
+        for (double[] row : matrix.get()) {
+            json.writeArray(row, 0, row.length);
+        }
+        json.writeEndArray();
+    }
+
+    private static <T> void objects(JsonGenerator json, String name, List<T> items, Function<T, Fields> fields)
+            throws IOException {
+        json.writeArrayFieldStart(name);
+        for (T item : items) {
+            json.writeStartObject();
+            fields.apply(item).write(json);
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+    }
+
+    private void document(Fields fields) {
+        try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
+            json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+                    .useDefaultPrettyPrinter()
+                    .writeStartObject();
+            fields.write(json);
+            json.writeEndObject();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+        out.println();
+    }
+}

@@ -1,0 +1,53 @@
+package dev.dusky.cli.output;
+
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** One number of a fit, in the flat form that tables need. */
+record Quantity(Kind kind, String group, String term, double estimate, OptionalDouble standardError) {
+    enum Kind {
+        FIXED,
+        VARIANCE,
+        COVARIANCE,
+        PARAMETER,
+        STATISTIC
+    }
+
+    static List<Quantity> of(Fit fit) {
+        List<Quantity> all = new ArrayList<>();
+        fit.fixedEffects()
+                .forEach(effect -> all.add(
+                        new Quantity(Kind.FIXED, "", effect.name(), effect.estimate(), effect.standardError())));
+        for (RandomEffects term : fit.randomEffects()) {
+            double[][] covariance = term.covariance();
+            Optional<double[][]> errors = term.covarianceStandardErrors();
+            for (int i = 0; i < covariance.length; i++) {
+                for (int j = 0; j <= i; j++) {
+                    all.add(new Quantity(
+                            i == j ? Kind.VARIANCE : Kind.COVARIANCE,
+                            term.group(),
+                            i == j
+                                    ? term.terms().get(i)
+                                    : term.terms().get(j) + ", " + term.terms().get(i),
+                            covariance[i][j],
+                            errors.isPresent() ? OptionalDouble.of(errors.get()[i][j]) : OptionalDouble.empty()));
+                }
+            }
+            term.parameters().forEach((name, value) -> all.add(plain(Kind.PARAMETER, term.group(), name, value)));
+        }
+        fit.dispersion().ifPresent(value -> all.add(plain(Kind.PARAMETER, "", "dispersion", value)));
+        fit.parameters().forEach((name, value) -> all.add(plain(Kind.PARAMETER, "", name, value)));
+        fit.logLikelihood()
+                .ifPresent(value -> all.add(plain(
+                        Kind.STATISTIC, "", fit.isRestricted() ? "restrictedLogLikelihood" : "logLikelihood", value)));
+        return all;
+    }
+
+    private static Quantity plain(Kind kind, String group, String name, double value) {
+        return new Quantity(kind, group, name, value, OptionalDouble.empty());
+    }
+}

@@ -1,0 +1,20 @@
+/** The command line. Its commands, flags and output are the API; no class is exported. */
+module dev.dusky.cli {
+    requires dev.dusky.io;
+    requires ch.qos.logback.classic;
+    requires ch.qos.logback.core;
+    requires com.fasterxml.jackson.core;
+    requires com.google.guice;
+    requires commons.math3;
+    requires de.siegmar.fastcsv;
+    requires info.picocli;
+    requires jakarta.inject;
+    requires org.slf4j;
+
+    opens dev.dusky.cli to
+            info.picocli,
+            com.google.guice;
+
+    provides ch.qos.logback.classic.spi.Configurator with
+            dev.dusky.cli.Logging;
+}

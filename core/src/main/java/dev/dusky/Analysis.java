@@ -1,0 +1,182 @@
+package dev.dusky;
+
+import dev.dusky.data.Table;
+import dev.dusky.design.Design;
+import dev.dusky.design.Relationship;
+import dev.dusky.fit.Attempt;
+import dev.dusky.fit.Fit;
+import dev.dusky.formula.DesignBuilder;
+import dev.dusky.formula.Formula;
+import dev.dusky.formula.ModelSpecification;
+import dev.dusky.internal.Names;
+import dev.dusky.spi.Estimator;
+import dev.dusky.spi.Option;
+import dev.dusky.spi.Settings;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A model and how to fit it. Immutable: each method that sets something returns a new analysis, so one can be reused
+ * across tables and threads. Bad names, values and data raise an {@link InputException}.
+ */
+public final class Analysis {
+    private static final Logger LOG = LoggerFactory.getLogger(Analysis.class);
+
+    private final Services services;
+    private final ModelSpecification specification;
+    private final @Nullable Estimator estimator;
+    private final Settings settings;
+
+    Analysis(String formula, Services services) {
+        this(
+                services,
+                ModelSpecification.of(Formula.parse(formula), services.models().named("gaussian")),
+                null,
+                Settings.defaults());
+    }
+
+    private Analysis(
+            Services services, ModelSpecification specification, @Nullable Estimator estimator, Settings settings) {
+        this.services = services;
+        this.specification = specification;
+        this.estimator = estimator;
+        this.settings = settings;
+    }
+
+    /** Chooses the family; the default is {@code gaussian}. */
+    public Analysis family(String name) {
+        return with(specification.withModel(services.models().named(name)));
+    }
+
+    /** Chooses the link; the default is the family's first. */
+    public Analysis link(String name) {
+        return with(specification.withLink(name));
+    }
+
+    /** Names the column of weights. Rows of weight zero are left out. */
+    public Analysis weights(String column) {
+        return with(specification.withWeights(column));
+    }
+
+    /** Correlates the levels of every random term with this group. */
+    public Analysis relationship(String group, Relationship relationship) {
+        return with(specification.withRelationship(group, relationship));
+    }
+
+    /** Chooses the method; the default is the installed one that best suits the model. */
+    public Analysis method(String name) {
+        return new Analysis(services, specification, services.estimators().named(name), settings);
+    }
+
+    /** Sets an option of the family or the method. */
+    public Analysis option(String name, String value) {
+        return with(settings.withOption(name, value));
+    }
+
+    /** Limits the threads used; the default is every processor. The result does not depend on it. */
+    public Analysis threads(int count) {
+        return with(settings.withThreads(count));
+    }
+
+    /** Seeds the methods that draw random numbers; the default is 1. */
+    public Analysis seed(long seed) {
+        return with(settings.withSeed(seed));
+    }
+
+    /** Applies the formula to a table without fitting it. */
+    public Design design(Table data) {
+        return DesignBuilder.build(specification, data, services.structures(), settings);
+    }
+
+    /** Fits the model. A fit that does not converge is returned, marked so. */
+    public Fit fit(Table data) {
+        Design design = design(data);
+        Estimator chosen = estimator == null ? preferred(design) : estimator;
+        Optional<String> refusal = chosen.refusal(design);
+        if (refusal.isPresent()) {
+            List<String> others = applicable(design).map(Estimator::name).toList();
+            throw new InputException("The method '" + chosen.name() + "' does not apply: " + refusal.get() + "."
+                    + (others.isEmpty() ? "" : " These do: " + Names.list(others) + "."));
+        }
+        checkOptions(List.of(chosen));
+        return chosen.fit(design, settings);
+    }
+
+    /** Tries every installed method on one design. */
+    public List<Attempt> compare(Table data) {
+        return compare(data, List.copyOf(services.estimators().names()));
+    }
+
+    /** Tries the named methods on one design, in order. An option goes to each method that has it. */
+    public List<Attempt> compare(Table data, List<String> methods) {
+        List<Estimator> chosen =
+                methods.stream().distinct().map(services.estimators()::named).toList();
+        checkOptions(chosen);
+        Design design = design(data);
+        return chosen.stream().map(method -> attempt(method, design)).toList();
+    }
+
+    private Attempt attempt(Estimator method, Design design) {
+        Optional<String> refusal = method.refusal(design);
+        if (refusal.isPresent()) {
+            return new Attempt.Refused(method.name(), refusal.get());
+        }
+        LOG.debug("Fitting by {}", method.name());
+        long start = System.nanoTime();
+        try {
+            Fit fit = method.fit(design, settings);
+            return new Attempt.Fitted(fit, Duration.ofNanos(System.nanoTime() - start));
+        } catch (InputException failure) {
+            return new Attempt.Refused(method.name(), String.valueOf(failure.getMessage()));
+        }
+    }
+
+    private Stream<Estimator> applicable(Design design) {
+        return services.estimators().all().stream()
+                .filter(method -> method.refusal(design).isEmpty());
+    }
+
+    private Estimator preferred(Design design) {
+        return applicable(design)
+                .max(Comparator.comparingInt(method -> method.preference(design)))
+                .orElseThrow(() ->
+                        new InputException("No installed method can fit this model. Add a dusky-estimators module."
+                                + services.estimators().all().stream()
+                                        .map(method -> " " + method.name() + ": "
+                                                + method.refusal(design).orElse("") + ".")
+                                        .collect(Collectors.joining())));
+    }
+
+    private void checkOptions(List<Estimator> methods) {
+        List<Option<?>> offered = new ArrayList<>(specification.model().options());
+        methods.forEach(method -> offered.addAll(method.options()));
+        Set<String> names = offered.stream().map(Option::name).collect(Collectors.toCollection(TreeSet::new));
+        for (String name : settings.options().keySet()) {
+            if (!names.contains(name)) {
+                throw new InputException("For the family "
+                        + specification.model().name() + " with "
+                        + Names.list(methods.stream().map(Estimator::name).toList()) + ": "
+                        + Names.unknown("option", name, names));
+            }
+        }
+        offered.forEach(settings::get);
+    }
+
+    private Analysis with(ModelSpecification changed) {
+        return new Analysis(services, changed, estimator, settings);
+    }
+
+    private Analysis with(Settings changed) {
+        return new Analysis(services, specification, estimator, changed);
+    }
+}

@@ -1,0 +1,241 @@
+package dev.dusky.data;
+
+import dev.dusky.InputException;
+import dev.dusky.internal.Decimals;
+import dev.dusky.internal.Names;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A named, immutable column: numbers, or a factor whose cells are levels. Rows count from zero. A missing cell is
+ * given as NaN or null.
+ */
+public final class Column {
+    private static final int MISSING = -1;
+    private static final double[] NO_NUMBERS = {};
+
+    private final String name;
+    private final Kind kind;
+    private final double[] numbers;
+    /** A factor's cells, or how each number was spelt where that says more than its value. */
+    private final int[] codes;
+
+    private final List<String> labels;
+
+    private enum Kind {
+        NUMBERS,
+        SORTED_LEVELS,
+        GIVEN_LEVELS
+    }
+
+    private Column(String name, Kind kind, double[] numbers, int[] codes, List<String> labels) {
+        this.name = Objects.requireNonNull(name);
+        this.kind = kind;
+        this.numbers = numbers;
+        this.codes = codes;
+        this.labels = List.copyOf(labels);
+    }
+
+    /** A column of numbers. */
+    public static Column numeric(String name, double... values) {
+        return new Column(name, Kind.NUMBERS, values.clone(), new int[0], List.of());
+    }
+
+    /** A factor whose levels are the distinct cells, sorted by character code and so alike in every locale. */
+    public static Column text(String name, @Nullable String... cells) {
+        return encode(name, cells).sortedBy(Comparator.naturalOrder(), Kind.SORTED_LEVELS);
+    }
+
+    /**
+     * A factor with its levels in the order given; the first is the baseline.
+     *
+     * @throws InputException if a level is repeated or a cell is not among the levels
+     */
+    public static Column factor(String name, List<String> levels, @Nullable String... cells) {
+        Map<String, Integer> positions = new HashMap<>();
+        for (String level : levels) {
+            if (positions.put(level, positions.size()) != null) {
+                throw new InputException("The level '" + level + "' of '" + name + "' is given twice.");
+            }
+        }
+        Column found = encode(name, cells);
+        int[] recoding = new int[found.labels.size()];
+        for (int code = 0; code < recoding.length; code++) {
+            Integer position = positions.get(found.labels.get(code));
+            if (position == null) {
+                throw new InputException("'" + name + "' holds '" + found.labels.get(code)
+                        + "', which is not among its levels: " + Names.list(levels) + ".");
+            }
+            recoding[code] = position;
+        }
+        return found.recode(recoding, levels, Kind.GIVEN_LEVELS);
+    }
+
+    /**
+     * Numbers if every cell is one, and otherwise {@link #text}. Spellings are kept, so that identifiers such as 007
+     * and 7 are different groups.
+     */
+    public static Column parse(String name, @Nullable String... cells) {
+        Column found = encode(name, cells);
+        double[] values = new double[found.labels.size()];
+        boolean plain = true;
+        for (int code = 0; code < values.length; code++) {
+            String label = found.labels.get(code);
+            values[code] = Decimals.parse(label);
+            if (Double.isNaN(values[code])) {
+                return found.sortedBy(Comparator.naturalOrder(), Kind.SORTED_LEVELS);
+            }
+            plain = plain && label.length() <= 15 && label.equals(Long.toString((long) values[code]));
+        }
+        double[] numbers = Arrays.stream(found.codes)
+                .mapToDouble(code -> code == MISSING ? Double.NaN : values[code])
+                .toArray();
+        return new Column(
+                name, Kind.NUMBERS, numbers, plain ? new int[0] : found.codes, plain ? List.of() : found.labels);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public int size() {
+        return isNumeric() ? numbers.length : codes.length;
+    }
+
+    public boolean isNumeric() {
+        return kind == Kind.NUMBERS;
+    }
+
+    /** Whether this is a factor whose order means something: it was given, or follows numbers, not the alphabet. */
+    public boolean hasMeaningfulOrder() {
+        return kind == Kind.GIVEN_LEVELS;
+    }
+
+    public boolean isMissing(int row) {
+        return isNumeric() ? Double.isNaN(numbers[row]) : codes[row] == MISSING;
+    }
+
+    /** A copy of a numeric column's values. */
+    public double[] numbers() {
+        require(isNumeric(), "numeric");
+        return numbers.clone();
+    }
+
+    /** A factor's levels, in order. */
+    public List<String> levels() {
+        require(!isNumeric(), "a factor");
+        return labels;
+    }
+
+    /** The position in {@link #levels} of each of a factor's cells; -1 where missing. */
+    public int[] codes() {
+        require(!isNumeric(), "a factor");
+        return codes.clone();
+    }
+
+    /** A cell as text; null where missing. */
+    public @Nullable String cell(int row) {
+        if (isMissing(row)) {
+            return null;
+        }
+        return codes.length == 0 ? Names.number(numbers[row]) : labels.get(codes[row]);
+    }
+
+    /** This column as a factor with no unused level. Numbers become levels in increasing order. */
+    public Column asFactor() {
+        if (!isNumeric()) {
+            return withoutUnusedLevels();
+        }
+        if (codes.length > 0) {
+            Map<String, Double> values = labels.stream().collect(Collectors.toMap(label -> label, Decimals::parse));
+            Comparator<String> byValue = Comparator.comparing(values::get);
+            return sortedBy(byValue.thenComparing(Comparator.naturalOrder()), Kind.GIVEN_LEVELS)
+                    .withoutUnusedLevels();
+        }
+        Map<Double, Integer> seen = new LinkedHashMap<>();
+        int[] found = new int[numbers.length];
+        for (int row = 0; row < found.length; row++) {
+            // Adding zero turns -0.0 into 0.0.
+            found[row] = isMissing(row) ? MISSING : seen.computeIfAbsent(numbers[row] + 0.0, value -> seen.size());
+        }
+        List<Double> sorted = seen.keySet().stream().sorted().toList();
+        int[] recoding = seen.keySet().stream()
+                .mapToInt(value -> Collections.binarySearch(sorted, value))
+                .toArray();
+        return new Column(name, Kind.GIVEN_LEVELS, NO_NUMBERS, found, List.of())
+                .recode(recoding, sorted.stream().map(Names::number).toList(), Kind.GIVEN_LEVELS);
+    }
+
+    /** The given rows, in the order given. */
+    public Column select(int... rows) {
+        double[] keptNumbers = new double[isNumeric() ? rows.length : 0];
+        int[] keptCodes = new int[codes.length == 0 ? 0 : rows.length];
+        Arrays.setAll(keptNumbers, i -> numbers[rows[i]]);
+        Arrays.setAll(keptCodes, i -> codes[rows[i]]);
+        return new Column(name, kind, keptNumbers, keptCodes, labels);
+    }
+
+    /** The same cells under another name. */
+    public Column named(String newName) {
+        return new Column(newName, kind, numbers, codes, labels);
+    }
+
+    private static Column encode(String name, @Nullable String[] cells) {
+        Map<String, Integer> seen = new LinkedHashMap<>();
+        int[] codes = new int[cells.length];
+        for (int row = 0; row < cells.length; row++) {
+            String cell = cells[row];
+            codes[row] = cell == null ? MISSING : seen.computeIfAbsent(cell, label -> seen.size());
+        }
+        return new Column(name, Kind.SORTED_LEVELS, NO_NUMBERS, codes, List.copyOf(seen.keySet()));
+    }
+
+    private Column sortedBy(Comparator<String> order, Kind newKind) {
+        List<String> sorted = labels.stream().sorted(order).toList();
+        return recode(
+                labels.stream()
+                        .mapToInt(label -> Collections.binarySearch(sorted, label, order))
+                        .toArray(),
+                sorted,
+                newKind);
+    }
+
+    private Column withoutUnusedLevels() {
+        boolean[] used = new boolean[labels.size()];
+        for (int code : codes) {
+            if (code != MISSING) {
+                used[code] = true;
+            }
+        }
+        int[] recoding = new int[used.length];
+        List<String> kept = new ArrayList<>();
+        for (int code = 0; code < used.length; code++) {
+            recoding[code] = kept.size();
+            if (used[code]) {
+                kept.add(labels.get(code));
+            }
+        }
+        return kept.size() == labels.size() ? this : recode(recoding, kept, kind);
+    }
+
+    private Column recode(int[] recoding, List<String> newLabels, Kind newKind) {
+        int[] newCodes = new int[codes.length];
+        Arrays.setAll(newCodes, row -> codes[row] == MISSING ? MISSING : recoding[codes[row]]);
+        return new Column(name, newKind, NO_NUMBERS, newCodes, newLabels);
+    }
+
+    private void require(boolean holds, String what) {
+        if (!holds) {
+            throw new IllegalStateException("Column '" + name + "' is not " + what + ".");
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package dev.dusky.design;
+
+import dev.dusky.spi.TermCovariance;
+import java.util.List;
+import java.util.Optional;
+
+/** One random-effects term, such as {@code (x|g)}. Every array returned is a copy. */
+public interface RandomTerm {
+    /** The name of the grouping factor. */
+    String group();
+
+    /** The levels that have effects. */
+    List<String> levels();
+
+    /** The position in {@link #levels} of each row's level. */
+    int[] levelOfRows();
+
+    /** The names of one level's coefficients. */
+    List<String> columnNames();
+
+    /** The values that multiply those coefficients, by column and then row. */
+    double[][] columns();
+
+    /** The name of the covariance structure. */
+    String structure();
+
+    TermCovariance covariance();
+
+    /** The known correlation among the levels, whose own levels are {@link #levels}; empty if they are independent. */
+    Optional<Relationship> relationship();
+}

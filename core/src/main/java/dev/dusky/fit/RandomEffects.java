@@ -1,0 +1,137 @@
+package dev.dusky.fit;
+
+import dev.dusky.design.RandomTerm;
+import dev.dusky.internal.Vectors;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The fitted covariance and predicted effects of one random term. Immutable; every array returned is a copy. */
+public final class RandomEffects {
+    private final String group;
+    private final String structure;
+    private final List<String> terms;
+    private final List<String> levels;
+    private final int[] rowCounts;
+    private final double[][] covariance;
+    private final double @Nullable [][] covarianceErrors;
+    private final double[][] predictions;
+    private final double[][] conditionalDeviations;
+    private final Map<String, Double> parameters;
+
+    private RandomEffects(Builder builder) {
+        group = builder.term.group();
+        structure = builder.term.structure();
+        terms = builder.term.columnNames();
+        levels = builder.term.levels();
+        rowCounts = new int[levels.size()];
+        for (int level : builder.term.levelOfRows()) {
+            rowCounts[level]++;
+        }
+        covariance = builder.covariance;
+        covarianceErrors = builder.covarianceErrors;
+        predictions = builder.predictions;
+        conditionalDeviations = builder.conditionalDeviations;
+        parameters = Collections.unmodifiableMap(new LinkedHashMap<>(builder.parameters));
+    }
+
+    /**
+     * Starts the result for a term; for estimators.
+     *
+     * @param predictions by level and then coefficient, as are the conditional standard deviations
+     */
+    public static Builder builder(
+            RandomTerm term, double[][] covariance, double[][] predictions, double[][] conditionalDeviations) {
+        return new Builder(term, covariance, predictions, conditionalDeviations);
+    }
+
+    /** The name of the grouping factor. */
+    public String group() {
+        return group;
+    }
+
+    /** The name of the covariance structure. */
+    public String structure() {
+        return structure;
+    }
+
+    /** The names of one level's coefficients. */
+    public List<String> terms() {
+        return terms;
+    }
+
+    public List<String> levels() {
+        return levels;
+    }
+
+    /** The number of rows in each level. */
+    public int[] rowCounts() {
+        return rowCounts.clone();
+    }
+
+    /** The covariance of one level's coefficients. */
+    public double[][] covariance() {
+        return Vectors.copy(covariance);
+    }
+
+    /** The standard error of each entry of the covariance. Empty on the boundary, and where the method has none. */
+    public Optional<double[][]> covarianceStandardErrors() {
+        return Optional.ofNullable(covarianceErrors).map(Vectors::copy);
+    }
+
+    /** The predicted effects, by level and then coefficient. */
+    public double[][] predictions() {
+        return Vectors.copy(predictions);
+    }
+
+    /** The standard deviations of the effects given the data and the estimates, by level and then coefficient. */
+    public double[][] conditionalStandardDeviations() {
+        return Vectors.copy(conditionalDeviations);
+    }
+
+    /** The structure's own numbers, such as an autocorrelation. */
+    public Map<String, Double> parameters() {
+        return parameters;
+    }
+
+    /** Collects the optional parts. */
+    public static final class Builder {
+        private final RandomTerm term;
+        private final double[][] covariance;
+        private final double[][] predictions;
+        private final double[][] conditionalDeviations;
+        private final Map<String, Double> parameters = new LinkedHashMap<>();
+        private double @Nullable [][] covarianceErrors;
+
+        private Builder(
+                RandomTerm term, double[][] covariance, double[][] predictions, double[][] conditionalDeviations) {
+            int width = term.columnNames().size();
+            this.term = term;
+            this.covariance = Fit.checkedCopy("covariance", covariance, width, width);
+            this.predictions =
+                    Fit.checkedCopy("predictions", predictions, term.levels().size(), width);
+            this.conditionalDeviations = Fit.checkedCopy(
+                    "conditional deviations",
+                    conditionalDeviations,
+                    term.levels().size(),
+                    width);
+        }
+
+        public Builder covarianceStandardErrors(double[][] errors) {
+            covarianceErrors = Fit.checkedCopy("standard errors", errors, covariance.length, covariance.length);
+            return this;
+        }
+
+        public Builder parameters(Map<String, Double> values) {
+            parameters.putAll(values);
+            return this;
+        }
+
+        public RandomEffects build() {
+            return new RandomEffects(this);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.dusky.formula;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.fit.Warning;
+import dev.dusky.internal.Decimals;
+import dev.dusky.internal.Names;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+
+/** Finds the cells and levels that would make a fit silently wrong. */
+public final class DataChecks {
+    private static final int FEW_NUMBERS = 10;
+
+    private DataChecks() {}
+
+    /** Explains why a factor cannot serve as numbers, naming the first row that holds a word. */
+    static String notNumeric(Column factor, IntUnaryOperator rowNumber) {
+        int row = firstWord(factor);
+        return "'" + factor.name() + "' must be numeric, but "
+                + (row < 0
+                        ? "it is a factor."
+                        : "row " + rowNumber.applyAsInt(row) + " holds '" + factor.cell(row) + "'.");
+    }
+
+    /** The first row of a factor that holds something other than a number; -1 if there is none. */
+    public static int firstWord(Column factor) {
+        for (int row = 0; row < factor.size(); row++) {
+            String cell = factor.cell(row);
+            if (cell != null && Double.isNaN(Decimals.parse(cell))) {
+                return row;
+            }
+        }
+        return -1;
+    }
+
+    /** Whether a text column looks like numbers with stray words, and not like categories such as 0, 1, 2 and 3+. */
+    static boolean isSpoiledNumbers(Column factor) {
+        List<String> levels = factor.levels();
+        boolean[] isNumber = new boolean[levels.size()];
+        int numberLevels = 0;
+        for (int code = 0; code < isNumber.length; code++) {
+            isNumber[code] = !Double.isNaN(Decimals.parse(levels.get(code)));
+            numberLevels += isNumber[code] ? 1 : 0;
+        }
+        if (factor.hasMeaningfulOrder() || numberLevels == 0 || numberLevels == levels.size()) {
+            return false;
+        }
+        long wordRows = Arrays.stream(factor.codes())
+                .filter(code -> code >= 0 && !isNumber[code])
+                .count();
+        return numberLevels > FEW_NUMBERS || wordRows <= Math.max(1, factor.size() / 20);
+    }
+
+    static void requireFinite(Column column, IntUnaryOperator rowNumber) {
+        double[] values = column.isNumeric() ? column.numbers() : new double[0];
+        for (int row = 0; row < values.length; row++) {
+            if (Double.isInfinite(values[row])) {
+                throw new InputException("'" + column.name() + "' is " + Names.number(values[row]) + " in row "
+                        + rowNumber.applyAsInt(row) + ". Values must be finite.");
+            }
+        }
+    }
+
+    /** Warns of two levels that differ only in case, spacing or the spelling of a number. */
+    static Optional<Warning> similarLevels(Column factor) {
+        Map<String, String> seen = new HashMap<>();
+        for (String level : factor.levels()) {
+            boolean isDecimal = level.indexOf('.') >= 0 && !Double.isNaN(Decimals.parse(level));
+            String key = isDecimal
+                    ? Names.number(Decimals.parse(level))
+                    : level.toLowerCase(Locale.ROOT).replace(" ", "").replace("\u00a0", "");
+            String other = seen.put(key, level);
+            // Single letters often run a to z and then A to Z.
+            if (other != null && (level.length() > 1 || factor.levels().size() <= 26)) {
+                return Optional.of(new Warning(
+                        "similar-levels",
+                        "'" + factor.name() + "' has both '" + other + "' and '" + level
+                                + "', which are treated as different levels."));
+            }
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,166 @@
+package dev.dusky.formula;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
+import dev.dusky.design.Design;
+import dev.dusky.design.RandomTerm;
+import dev.dusky.design.Relationship;
+import dev.dusky.design.Response;
+import dev.dusky.fit.Warning;
+import dev.dusky.internal.Names;
+import dev.dusky.internal.Registry;
+import dev.dusky.internal.Vectors;
+import dev.dusky.spi.CovarianceStructure;
+import dev.dusky.spi.Likelihood;
+import dev.dusky.spi.Model;
+import dev.dusky.spi.Settings;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Applies a formula to a table. */
+public final class DesignBuilder {
+    private final Formula formula;
+    private final Registry<CovarianceStructure> structures;
+    private final Map<String, double[]> learned = new HashMap<>();
+    private final Frame frame;
+
+    private DesignBuilder(ModelSpecification specification, Table data, Registry<CovarianceStructure> structures) {
+        this.formula = specification.formula();
+        this.structures = structures;
+        List<Expression> used = new ArrayList<>(responseParts(formula));
+        formula.fixed.variables().forEach(used::add);
+        used.addAll(formula.offsets);
+        used.addAll(formula.strata);
+        for (RandomSpecification term : formula.random) {
+            term.columns().variables().forEach(used::add);
+            used.addAll(term.group());
+        }
+        frame = new Frame(new Evaluator(formula.source, data, learned), used, specification.weights());
+    }
+
+    public static Design build(
+            ModelSpecification specification, Table data, Registry<CovarianceStructure> structures, Settings settings) {
+        String link = specification.resolvedLink();
+        Model model = specification.model();
+        DesignBuilder builder = new DesignBuilder(specification, data, structures);
+        Frame frame = builder.frame;
+        Response response = builder.response(model);
+        Likelihood likelihood = model.bind(response, link, settings);
+        FixedPart fixed = new FixedPart(builder.formula, frame, builder.learned, model.absorbsIntercept());
+        List<RandomTerm> terms = builder.formula.random.stream()
+                .map(term -> builder.randomTerm(
+                        term, Optional.ofNullable(specification.relationships().get(term.groupName()))))
+                .toList();
+        List<Warning> warnings = new ArrayList<>(frame.warnings());
+        if (!fixed.dropped.isEmpty()) {
+            warnings.add(new Warning(
+                    "dropped-columns",
+                    "These fixed effects cannot be estimated and were dropped, because each is zero or "
+                            + "a combination of earlier ones: " + String.join(", ", fixed.dropped) + "."));
+        }
+        warnings.addAll(Identifiability.check(likelihood, fixed, terms, frame.rowCount()));
+        return new EvaluatedDesign(
+                builder.formula.source.text(),
+                model,
+                link,
+                response,
+                likelihood,
+                data.rowCount() - frame.rowCount(),
+                fixed,
+                builder.offset(),
+                terms,
+                List.copyOf(warnings));
+    }
+
+    /** A call of something other than a formula function, such as cbind, joins columns for the model to interpret. */
+    private static Optional<Expression.Call> wrapper(Formula formula) {
+        return formula.response instanceof Expression.Call call && !Functions.NAMES.contains(call.function())
+                ? Optional.of(call)
+                : Optional.empty();
+    }
+
+    private static List<Expression> responseParts(Formula formula) {
+        return wrapper(formula)
+                .map(call -> call.arguments().stream()
+                        .map(Expression.Argument::value)
+                        .toList())
+                .orElse(List.of(formula.response));
+    }
+
+    private Response response(Model model) {
+        String label = formula.response.text();
+        formula.fixed
+                .variables()
+                .filter(variable -> variable.text().equals(label))
+                .findFirst()
+                .ifPresent(variable -> {
+                    throw formula.source.error(variable.position(), "The response cannot also be a predictor.");
+                });
+        Optional<Column> strata = Optional.empty();
+        if (!formula.strata.isEmpty()) {
+            if (!model.acceptsStrata()) {
+                throw formula.source.error(
+                        formula.strata.get(0).position(), "The " + model.name() + " family has no strata.");
+            }
+            strata = Optional.of(frame.grouping("strata", formula.strata));
+        }
+        return new EvaluatedResponse(
+                label,
+                wrapper(formula).map(Expression.Call::function),
+                responseParts(formula).stream().map(frame::column).toList(),
+                frame.weights(),
+                strata,
+                frame.rowNumbers());
+    }
+
+    private double[] offset() {
+        double[] offset = new double[frame.rowCount()];
+        formula.offsets.forEach(part -> Vectors.add(offset, 1, frame.numbers(part)));
+        return offset;
+    }
+
+    private RandomTerm randomTerm(RandomSpecification term, Optional<Relationship> relationship) {
+        if (!structures.names().contains(term.structure())) {
+            throw formula.source.error(
+                    term.position(),
+                    structures.names().isEmpty()
+                            ? "No covariance structure is installed. Add the module dusky-covariance."
+                            : Names.unknown("covariance structure", term.structure(), structures.names()));
+        }
+        Column group = frame.grouping(term.groupName(), term.group());
+        if (group.levels().size() < 2) {
+            throw new InputException("The group '" + group.name() + "' has only one level, '"
+                    + group.levels().get(0) + "', so its variance cannot be estimated.");
+        }
+        ModelMatrix.Columns columns = frame.matrix(term.columns()).encode(frame.rowCount(), frame::variable);
+        TermMatrix matrix = TermMatrix.of(term.label(), columns);
+        return new EvaluatedTerm(
+                group.name(),
+                relationship.map(Relationship::levels).orElse(group.levels()),
+                relationship.map(related -> codesIn(related, group)).orElseGet(group::codes),
+                matrix.names(),
+                columns.array(),
+                term.structure(),
+                structures.named(term.structure()).bind(matrix),
+                relationship);
+    }
+
+    private int[] codesIn(Relationship relationship, Column group) {
+        Map<String, Integer> positions = new HashMap<>();
+        relationship.levels().forEach(level -> positions.put(level, positions.size()));
+        int[] codes = new int[group.size()];
+        for (int row = 0; row < codes.length; row++) {
+            Integer position = positions.get(group.cell(row));
+            if (position == null) {
+                throw new InputException("The level '" + group.cell(row) + "' of '" + group.name() + "', in row "
+                        + frame.rowNumber(row) + ", is absent from its pedigree or relationship matrix.");
+            }
+            codes[row] = position;
+        }
+        return codes;
+    }
+}

@@ -1,0 +1,33 @@
+package dev.dusky.formula;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.design.Response;
+import java.util.List;
+import java.util.Optional;
+
+/** The one implementation of {@link Response}. */
+public record EvaluatedResponse(
+        String label,
+        Optional<String> wrapper,
+        List<Column> columns,
+        double[] weights,
+        Optional<Column> strata,
+        int[] rowNumbers)
+        implements Response {
+    @Override
+    public int rowCount() {
+        return weights.length;
+    }
+
+    @Override
+    public double[] weights() {
+        return weights.clone();
+    }
+
+    @Override
+    public InputException invalid(Column column, int row, String requirement) {
+        return new InputException("The response '" + column.name() + "' is '" + column.cell(row) + "' in row "
+                + rowNumbers[row] + ", but " + requirement + ".");
+    }
+}

@@ -1,0 +1,30 @@
+package dev.dusky.formula;
+
+import dev.dusky.design.RandomTerm;
+import dev.dusky.design.Relationship;
+import dev.dusky.internal.Vectors;
+import dev.dusky.spi.TermCovariance;
+import java.util.List;
+import java.util.Optional;
+
+/** The one implementation of {@link RandomTerm}. */
+public record EvaluatedTerm(
+        String group,
+        List<String> levels,
+        int[] levelOfRows,
+        List<String> columnNames,
+        double[][] columns,
+        String structure,
+        TermCovariance covariance,
+        Optional<Relationship> relationship)
+        implements RandomTerm {
+    @Override
+    public int[] levelOfRows() {
+        return levelOfRows.clone();
+    }
+
+    @Override
+    public double[][] columns() {
+        return Vectors.copy(columns);
+    }
+}

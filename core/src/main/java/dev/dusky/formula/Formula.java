@@ -1,0 +1,89 @@
+package dev.dusky.formula;
+
+import dev.dusky.InputException;
+import dev.dusky.spi.CovarianceStructure;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** A parsed formula, sorted into its response, fixed terms, offsets, strata and random terms. */
+public final class Formula {
+    final Source source;
+    final Expression response;
+    final Terms fixed;
+    final List<Expression> offsets = new ArrayList<>();
+    final List<Expression> strata = new ArrayList<>();
+    final List<RandomSpecification> random = new ArrayList<>();
+
+    private Formula(Source source, Expression response, Terms right) {
+        this.source = source;
+        this.response = response;
+        List<List<Expression>> fixedTerms = new ArrayList<>();
+        for (List<Expression> term : right.terms()) {
+            for (Expression variable : term) {
+                if (term.size() > 1 && isSpecial(variable)) {
+                    throw source.error(variable.position(), "Add this with '+': it cannot be part of an interaction.");
+                }
+            }
+            if (isSpecial(term.get(0))) {
+                addSpecial(term.get(0));
+            } else {
+                fixedTerms.add(term);
+            }
+        }
+        fixed = new Terms(right.intercept(), List.copyOf(fixedTerms));
+    }
+
+    /** Parses a formula, or throws an {@link InputException} that points at the fault. */
+    public static Formula parse(String text) {
+        Source source = new Source(text.strip());
+        if (!(Parser.parse(source) instanceof Expression.Binary sides)
+                || !sides.operator().equals("~")) {
+            throw source.error(0, "A formula is a response, '~', then terms, as in y ~ x + (1|group).");
+        }
+        if (sides.left() instanceof Expression.Binary left && left.operator().equals("~")) {
+            throw source.error(sides.position(), "A formula has only one '~'.");
+        }
+        return new Formula(source, sides.left(), Terms.expand(sides.right(), source));
+    }
+
+    static boolean isBar(Expression node) {
+        return node instanceof Expression.Binary binary && binary.operator().startsWith("|");
+    }
+
+    /** A variable's name in messages and results: a column's own name needs no back-quotes there. */
+    static String label(Expression variable) {
+        return variable instanceof Expression.Name name ? name.name() : variable.text();
+    }
+
+    private static boolean isSpecial(Expression variable) {
+        if (variable instanceof Expression.Call call) {
+            return Set.of("offset", "strata").contains(call.function())
+                    || (!Functions.NAMES.contains(call.function())
+                            && !call.arguments().isEmpty()
+                            && isBar(call.arguments().get(0).value()));
+        }
+        return variable instanceof Expression.Parenthesised;
+    }
+
+    private void addSpecial(Expression variable) {
+        if (variable instanceof Expression.Parenthesised term) {
+            random.addAll(RandomSpecification.expand(
+                    term.position(), CovarianceStructure.DEFAULT, (Expression.Binary) term.inner(), source));
+            return;
+        }
+        Expression.Call call = (Expression.Call) variable;
+        List<Expression> arguments =
+                call.arguments().stream().map(Expression.Argument::value).toList();
+        if (call.function().equals("strata") && !arguments.isEmpty()) {
+            strata.addAll(arguments);
+        } else if (arguments.size() != 1) {
+            throw source.error(call.position(), call.function() + "() takes one argument.");
+        } else if (call.function().equals("offset")) {
+            offsets.add(arguments.get(0));
+        } else {
+            random.addAll(RandomSpecification.expand(
+                    call.position(), call.function(), (Expression.Binary) arguments.get(0), source));
+        }
+    }
+}

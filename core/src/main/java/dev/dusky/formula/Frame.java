@@ -1,0 +1,183 @@
+package dev.dusky.formula;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
+import dev.dusky.fit.Warning;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A formula's variables on the rows in use: those with no missing value and a positive weight. */
+final class Frame {
+    private final Evaluator evaluator;
+    private final Map<String, List<Column>> variables = new LinkedHashMap<>();
+    private final Set<Warning> warnings = new LinkedHashSet<>();
+    private final int[] rows;
+    private final double[] weights;
+
+    /** As in R, transformations see every row of the table, including those that are then dropped. */
+    Frame(Evaluator evaluator, List<Expression> used, @Nullable String weightColumn) {
+        this.evaluator = evaluator;
+        Table table = evaluator.table;
+        if (table.rowCount() == 0) {
+            throw new InputException("The table has no rows.");
+        }
+        used.forEach(variable -> variables.computeIfAbsent(variable.text(), text -> evaluator.variable(variable)));
+        double[] allWeights = readWeights(table, weightColumn);
+        List<Column> columns = variables.values().stream().flatMap(List::stream).toList();
+        rows = IntStream.range(0, table.rowCount())
+                .filter(row -> allWeights[row] > 0 && isComplete(columns, row))
+                .toArray();
+        if (rows.length == 0) {
+            throw noRows(columns, weightColumn);
+        }
+        weights = Arrays.stream(rows).mapToDouble(row -> allWeights[row]).toArray();
+        if (rows.length < table.rowCount()) {
+            variables.replaceAll((text, parts) ->
+                    parts.stream().map(column -> column.select(rows)).toList());
+        }
+        variables.values().forEach(parts -> parts.forEach(column -> DataChecks.requireFinite(column, this::rowNumber)));
+    }
+
+    int rowCount() {
+        return rows.length;
+    }
+
+    int rowNumber(int row) {
+        return evaluator.table.rowNumber(rows[row]);
+    }
+
+    int[] rowNumbers() {
+        return IntStream.range(0, rows.length).map(this::rowNumber).toArray();
+    }
+
+    double[] weights() {
+        return weights;
+    }
+
+    List<Warning> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    List<Column> variable(Expression node) {
+        return Objects.requireNonNull(variables.get(node.text()));
+    }
+
+    /** A variable that must be a single column. A factor loses its unused levels. */
+    Column column(Expression node) {
+        if (variable(node).size() != 1) {
+            throw evaluator.source.error(node.position(), "This gives several columns where one is needed.");
+        }
+        Column column = variable(node).get(0).named(Formula.label(node));
+        return column.isNumeric() ? column : column.asFactor();
+    }
+
+    double[] numbers(Expression node) {
+        Column column = column(node);
+        if (!column.isNumeric()) {
+            throw evaluator.source.error(node.position(), DataChecks.notNumeric(column, this::rowNumber));
+        }
+        return column.numbers();
+    }
+
+    /** Checks the predictors among the terms, and learns their levels. */
+    ModelMatrix matrix(Terms terms) {
+        terms.variables().filter(node -> !variable(node).get(0).isNumeric()).forEach(node -> {
+            Column factor = column(node);
+            if (node instanceof Expression.Name && DataChecks.isSpoiledNumbers(factor)) {
+                int row = DataChecks.firstWord(factor);
+                throw new InputException("'" + factor.name() + "' holds numbers, but row " + rowNumber(row) + " holds '"
+                        + factor.cell(row)
+                        + "'. Correct the cell or leave it empty; if these are categories, write factor(" + node.text()
+                        + ").");
+            }
+            DataChecks.similarLevels(factor).ifPresent(warnings::add);
+        });
+        return new ModelMatrix(terms, this::variable);
+    }
+
+    /** The factor whose levels are the combinations of the variables' values that occur, the last varying fastest. */
+    Column grouping(String name, List<Expression> parts) {
+        List<Column> factors =
+                parts.stream().map(part -> column(part).asFactor()).toList();
+        factors.forEach(factor -> DataChecks.similarLevels(factor).ifPresent(warnings::add));
+        return factors.stream().reduce(Frame::cross).orElseThrow().named(name);
+    }
+
+    private static Column cross(Column first, Column second) {
+        int[] firstCodes = first.codes();
+        int[] secondCodes = second.codes();
+        long width = second.levels().size();
+        long[] keys = IntStream.range(0, firstCodes.length)
+                .mapToLong(row -> firstCodes[row] * width + secondCodes[row])
+                .toArray();
+        long[] distinct = Arrays.stream(keys).sorted().distinct().toArray();
+        Set<String> labels = new LinkedHashSet<>();
+        for (long key : distinct) {
+            String left = first.levels().get((int) (key / width));
+            String right = second.levels().get((int) (key % width));
+            // "a:b" with "c", and "a" with "b:c", are different groups.
+            if (!labels.add(left + ":" + right)) {
+                labels.add("(" + left + "):(" + right + ")");
+            }
+        }
+        List<String> levels = List.copyOf(labels);
+        return Column.factor(
+                first.name(),
+                levels,
+                Arrays.stream(keys)
+                        .mapToObj(key -> levels.get(Arrays.binarySearch(distinct, key)))
+                        .toArray(String[]::new));
+    }
+
+    private static boolean isComplete(List<Column> columns, int row) {
+        for (Column column : columns) {
+            if (column.isMissing(row)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static double[] readWeights(Table table, @Nullable String name) {
+        if (name == null) {
+            return DoubleStream.generate(() -> 1).limit(table.rowCount()).toArray();
+        }
+        Column column = table.column(name);
+        if (!column.isNumeric()) {
+            throw new InputException("The weights " + DataChecks.notNumeric(column, table::rowNumber));
+        }
+        double[] weights = column.numbers();
+        for (int row = 0; row < weights.length; row++) {
+            if (weights[row] < 0 || Double.isInfinite(weights[row])) {
+                throw new InputException("The weight '" + name + "' is " + column.cell(row) + " in row "
+                        + table.rowNumber(row) + ". Weights must be finite and not negative.");
+            }
+        }
+        return weights;
+    }
+
+    private InputException noRows(List<Column> columns, @Nullable String weightColumn) {
+        int total = evaluator.table.rowCount();
+        List<String> causes = new ArrayList<>();
+        for (Column column : columns) {
+            long missing = IntStream.range(0, total).filter(column::isMissing).count();
+            if (missing > 0) {
+                causes.add("'" + column.name() + "' is missing in " + missing + " of " + total + " rows");
+            }
+        }
+        if (weightColumn != null) {
+            causes.add("rows whose weight '" + weightColumn + "' is zero or missing are left out");
+        }
+        return new InputException("No row is usable: " + String.join("; ", causes) + ".");
+    }
+}

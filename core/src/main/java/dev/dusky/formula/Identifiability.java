@@ -1,0 +1,73 @@
+package dev.dusky.formula;
+
+import dev.dusky.InputException;
+import dev.dusky.design.RandomTerm;
+import dev.dusky.fit.Warning;
+import dev.dusky.spi.IndependentLikelihood;
+import dev.dusky.spi.Likelihood;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Refuses or flags designs whose variances the data cannot tell apart. */
+final class Identifiability {
+    private static final String CODE = "not-identifiable";
+
+    private Identifiability() {}
+
+    static List<Warning> check(Likelihood likelihood, FixedPart fixed, List<RandomTerm> allTerms, int rowCount) {
+        // A known correlation among the levels tells a term apart from the rest.
+        List<RandomTerm> terms =
+                allTerms.stream().filter(term -> term.relationship().isEmpty()).toList();
+        boolean hasResidual = likelihood instanceof IndependentLikelihood rows && rows.isLinearNormal();
+        if (hasResidual && fixed.names.size() >= rowCount) {
+            throw new InputException("There are " + rowCount + " usable rows for " + fixed.names.size()
+                    + " fixed effects, which leaves none to estimate the residual variance.");
+        }
+        List<Warning> warnings = new ArrayList<>();
+        for (int t = 0; t < terms.size(); t++) {
+            RandomTerm term = terms.get(t);
+            int width = term.columnNames().size();
+            if (hasResidual
+                    && term.levels().size() == rowCount
+                    && term.columnNames().contains("(Intercept)")) {
+                throw new InputException("Each level of '" + term.group()
+                        + "' has one row, so its variance cannot be told from the residual variance.");
+            }
+            boolean unrestricted = width > 1 && term.covariance().parameters().size() >= width * (width + 1) / 2;
+            long effects = (long) term.levels().size() * width;
+            if (unrestricted && (hasResidual ? effects >= rowCount : effects > rowCount)) {
+                warnings.add(new Warning(
+                        CODE,
+                        "'" + term.group() + "' has " + effects + " random effects for " + rowCount
+                                + " rows, so its covariance may not be identifiable."));
+            }
+            for (RandomTerm earlier : terms.subList(0, t)) {
+                if (!Collections.disjoint(earlier.columnNames(), term.columnNames())
+                        && earlier.structure().equals(term.structure())
+                        && sameGroups(earlier, term)) {
+                    warnings.add(new Warning(
+                            CODE,
+                            "'" + earlier.group() + "' and '" + term.group()
+                                    + "' group the rows alike and share a coefficient, so only "
+                                    + "the sum of their variances is identified."));
+                }
+            }
+        }
+        return warnings;
+    }
+
+    private static boolean sameGroups(RandomTerm first, RandomTerm second) {
+        if (first.levels().size() != second.levels().size()) {
+            return false;
+        }
+        int[] from = first.levelOfRows();
+        int[] to = second.levelOfRows();
+        int[] partner = new int[first.levels().size()];
+        for (int row = 0; row < from.length; row++) {
+            partner[from[row]] = to[row];
+        }
+        return IntStream.range(0, from.length).allMatch(row -> partner[from[row]] == to[row]);
+    }
+}

@@ -1,0 +1,188 @@
+package dev.dusky.models;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.design.Response;
+import dev.dusky.internal.Names;
+import dev.dusky.internal.Vectors;
+import dev.dusky.spi.Density;
+import dev.dusky.spi.Derivatives;
+import dev.dusky.spi.IndependentLikelihood;
+import dev.dusky.spi.Likelihood;
+import dev.dusky.spi.MeanVarianceDensity;
+import dev.dusky.spi.Model;
+import dev.dusky.spi.Settings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+
+/**
+ * Successes among trials. A weight multiplies a row's log-likelihood, except that the weights of proportions are their
+ * numbers of trials.
+ */
+public final class BinomialModel implements Model {
+    private static final String RANGE =
+            "a binomial response is 0 or 1, two categories, cbind(successes, failures), or a proportion "
+                    + "with the trials as weights";
+
+    @Override
+    public String name() {
+        return "binomial";
+    }
+
+    @Override
+    public String description() {
+        return "Binary responses, or successes among trials.";
+    }
+
+    @Override
+    public List<String> links() {
+        return List.of("logit", "probit", "cloglog", "log");
+    }
+
+    @Override
+    public Likelihood bind(Response response, String link, Settings settings) {
+        Trials trials = response.wrapper().equals(Optional.of("cbind"))
+                ? fromCounts(response, ProbabilityLink.named(link))
+                : fromColumn(response, ProbabilityLink.named(link));
+        if (Vectors.mean(trials.successes) == 0 || Vectors.mean(trials.failures) == 0) {
+            throw new InputException("The response '" + response.label()
+                    + "' has the same outcome in every row, so there is nothing to estimate.");
+        }
+        return trials;
+    }
+
+    private static Trials fromCounts(Response response, ProbabilityLink link) {
+        if (response.columns().size() != 2) {
+            throw new InputException(
+                    "cbind() takes two columns, the successes and the failures: " + response.label() + ".");
+        }
+        return new Trials(
+                link,
+                Responses.counts(response, response.columns().get(0), "a number of successes"),
+                Responses.counts(response, response.columns().get(1), "a number of failures"),
+                response.weights());
+    }
+
+    private Trials fromColumn(Response response, ProbabilityLink link) {
+        Column column = Responses.single(response, name());
+        double[] successes = column.isNumeric()
+                ? Responses.numbers(response, column, value -> value >= 0 && value <= 1, RANGE)
+                : Responses.binary(response, column, "a binomial response has two values");
+        double[] weights = response.weights();
+        double[] failures = new double[successes.length];
+        boolean proportions = Arrays.stream(successes).anyMatch(value -> value > 0 && value < 1);
+        for (int row = 0; row < successes.length; row++) {
+            double trials = proportions ? weights[row] : 1;
+            double count = successes[row] * trials;
+            // Proportions are often written to three or four places.
+            if (!Responses.isCount(trials) || Math.abs(count - Math.rint(count)) > Math.min(0.1, 0.00051 * trials)) {
+                throw response.invalid(
+                        column,
+                        row,
+                        "that is no whole number of successes in " + Names.number(trials) + " trials; " + RANGE);
+            }
+            successes[row] = Math.rint(count);
+            failures[row] = Math.rint(trials) - successes[row];
+            weights[row] = proportions ? 1 : weights[row];
+        }
+        return new Trials(link, successes, failures, weights);
+    }
+
+    private static final class Trials implements IndependentLikelihood, MeanVarianceDensity {
+        private final ProbabilityLink link;
+        private final double[] successes;
+        private final double[] failures;
+        private final double[] weights;
+        private final double[] logChoices;
+
+        Trials(ProbabilityLink link, double[] successes, double[] failures, double[] weights) {
+            this.link = link;
+            this.successes = successes;
+            this.failures = failures;
+            this.weights = weights;
+            logChoices = new double[successes.length];
+            Arrays.setAll(
+                    logChoices,
+                    row -> Special.logFactorial(trials(row))
+                            - Special.logFactorial(successes[row])
+                            - Special.logFactorial(failures[row]));
+        }
+
+        @Override
+        public double startingPredictor(int row) {
+            return link.apply((successes[row] + 0.5) / (trials(row) + 1));
+        }
+
+        @Override
+        public double predictorScale() {
+            return link == ProbabilityLink.LOG ? 0.25 : 1;
+        }
+
+        @Override
+        public Density given(double[] parameters) {
+            return this;
+        }
+
+        @Override
+        public double evaluate(int row, double predictor, Derivatives out) {
+            double hits = successes[row] * weights[row];
+            double misses = failures[row] * weights[row];
+            if (hits == 0 && misses == 0) {
+                out.set(0, 0, 0);
+                return 0;
+            }
+            if (hits == 0 || misses == 0) {
+                double count = hits + misses;
+                double value = misses == 0 ? link.logSuccess(predictor, out) : link.logFailure(predictor, out);
+                out.set(count * out.score(), count * out.curvature(), count * out.curvatureSlope());
+                return count * value;
+            }
+            double value = weights[row] * logChoices[row] + hits * link.logSuccess(predictor, out);
+            double score = hits * out.score();
+            double curvature = hits * out.curvature();
+            double slope = hits * out.curvatureSlope();
+            value += misses * link.logFailure(predictor, out);
+            out.set(
+                    score + misses * out.score(),
+                    curvature + misses * out.curvature(),
+                    slope + misses * out.curvatureSlope());
+            return value;
+        }
+
+        @Override
+        public double expectedCurvature(int row, double predictor) {
+            return weights[row] * trials(row) * link.information(predictor);
+        }
+
+        @Override
+        public double mean(double predictor) {
+            return link.inverse(predictor);
+        }
+
+        @Override
+        public double meanSlope(double predictor) {
+            return link.slope(predictor);
+        }
+
+        @Override
+        public double response(int row) {
+            return trials(row) == 0 ? 0 : successes[row] / trials(row);
+        }
+
+        @Override
+        public double variance(int row, double mean) {
+            return mean * (1 - mean) / (weights[row] * trials(row));
+        }
+
+        @Override
+        public double simulate(int row, double predictor, RandomGenerator random) {
+            return Sampling.binomial(trials(row), mean(predictor), random);
+        }
+
+        private double trials(int row) {
+            return successes[row] + failures[row];
+        }
+    }
+}

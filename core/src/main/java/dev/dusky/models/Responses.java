@@ -1,0 +1,104 @@
+package dev.dusky.models;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.design.Response;
+import dev.dusky.formula.DataChecks;
+import dev.dusky.internal.Names;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoublePredicate;
+
+/** Reads and checks response columns for the built-in models. */
+final class Responses {
+    private static final List<List<String>> ANSWERS =
+            List.of(List.of("false", "true"), List.of("no", "yes"), List.of("n", "y"), List.of("f", "t"));
+
+    private Responses() {}
+
+    static Column single(Response response, String family) {
+        if (response.wrapper().isPresent()) {
+            String wrapper = response.wrapper().get();
+            String advice = switch (wrapper) {
+                case "cbind" -> " cbind(successes, failures) is for the binomial family.";
+                case "Surv" -> " Surv(time, status) is for the cox family.";
+                default -> " There is no function '" + wrapper + "'.";
+            };
+            throw new InputException(
+                    "The " + family + " family cannot take the response " + response.label() + "." + advice);
+        }
+        return response.columns().get(0);
+    }
+
+    /** A column's numbers, each of which must meet a requirement such as "a count cannot be negative". */
+    static double[] numbers(Response response, Column column, DoublePredicate valid, String requirement) {
+        if (!column.isNumeric()) {
+            throw response.invalid(column, Math.max(0, DataChecks.firstWord(column)), requirement);
+        }
+        double[] values = column.numbers();
+        for (int row = 0; row < values.length; row++) {
+            if (!valid.test(values[row])) {
+                throw response.invalid(column, row, requirement);
+            }
+        }
+        return values;
+    }
+
+    static double[] counts(Response response, Column column, String what) {
+        double[] counts = numbers(response, column, Responses::isCount, what + " must be a whole number, zero or more");
+        Arrays.setAll(counts, row -> Math.rint(counts[row]));
+        return counts;
+    }
+
+    /** Counts that are not all zero. */
+    static double[] someCounts(Response response, String family) {
+        double[] counts = counts(response, single(response, family), "a " + family + " response");
+        if (Arrays.stream(counts).allMatch(count -> count == 0)) {
+            throw new InputException(
+                    "The response '" + response.label() + "' is zero in every row, so there is nothing to estimate.");
+        }
+        return counts;
+    }
+
+    static boolean isCount(double value) {
+        return value > -1e-9 && Math.abs(value - Math.rint(value)) <= 1e-9 * Math.max(1, value);
+    }
+
+    /** Codes a factor as 0 and 1: yes or true in any case is 1, and otherwise the second of two levels is. */
+    static double[] binary(Response response, Column factor, String requirement) {
+        List<String> folded = factor.levels().stream()
+                .map(level -> level.toLowerCase(Locale.ROOT))
+                .toList();
+        int[] codes = factor.codes();
+        for (List<String> answers : ANSWERS) {
+            if (answers.containsAll(folded) && (!factor.hasMeaningfulOrder() || folded.size() != 2)) {
+                return Arrays.stream(codes)
+                        .mapToDouble(code -> answers.indexOf(folded.get(code)))
+                        .toArray();
+            }
+        }
+        if (folded.size() != 2) {
+            throw response.invalid(
+                    factor,
+                    rarestRow(codes, folded.size()),
+                    requirement + "; this has " + folded.size() + ": " + Names.list(factor.levels()));
+        }
+        return Arrays.stream(codes).asDoubleStream().toArray();
+    }
+
+    /** The first row of the least common level, which is the likeliest to be a slip. */
+    static int rarestRow(int[] codes, int levelCount) {
+        int[] counts = new int[levelCount];
+        for (int code : codes) {
+            counts[code]++;
+        }
+        int rarest = 0;
+        for (int row = 0; row < codes.length; row++) {
+            if (counts[codes[row]] < counts[codes[rarest]]) {
+                rarest = row;
+            }
+        }
+        return rarest;
+    }
+}

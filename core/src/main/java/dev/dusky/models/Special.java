@@ -1,0 +1,38 @@
+package dev.dusky.models;
+
+import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Gamma;
+
+/** Special functions in forms that keep their precision where the plain ones cancel. */
+final class Special {
+    static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+    private static final double[] LOG_FACTORIALS =
+            IntStream.range(0, 64).mapToDouble(k -> Gamma.logGamma(k + 1.0)).toArray();
+
+    private Special() {}
+
+    static double logFactorial(double count) {
+        return count < LOG_FACTORIALS.length && count == (int) count
+                ? LOG_FACTORIALS[(int) count]
+                : Gamma.logGamma(count + 1);
+    }
+
+    /** The Poisson log-probability of a count whose mean is that count. */
+    static double saturatedPoisson(double count) {
+        if (count < LOG_FACTORIALS.length) {
+            return count == 0 ? 0 : count * Math.log(count) - count - logFactorial(count);
+        }
+        // Stirling's series.
+        double inverse = 1 / count;
+        double square = inverse * inverse;
+        return -LOG_ROOT_TWO_PI - 0.5 * Math.log(count) - inverse * (1.0 / 12 - square * (1.0 / 360 - square / 1260));
+    }
+
+    /** The logarithm of the standard normal distribution function. */
+    static double logNormalCdf(double x) {
+        if (x > 0) {
+            return Math.log1p(-Math.exp(logNormalCdf(-x)));
+        }
+        return -0.5 * x * x - LOG_ROOT_TWO_PI + Math.log(MillsRatio.at(-x));
+    }
+}

@@ -1,0 +1,31 @@
+package dev.dusky.spi;
+
+import dev.dusky.fit.Warning;
+import java.util.List;
+import java.util.Map;
+
+/** A model bound to responses: the log-likelihood given the linear predictor. Immutable. */
+public sealed interface Likelihood permits IndependentLikelihood, JointLikelihood {
+    /** The model's own parameters, on the scale on which they are estimated. */
+    default List<Parameter> parameters() {
+        return List.of();
+    }
+
+    /** A predictor that suits this row's response and is inside the link's range. */
+    double startingPredictor(int row);
+
+    /** The size of a large effect on the predictor. It is 1 unless the predictor carries the response's units. */
+    default double predictorScale() {
+        return 1;
+    }
+
+    /** The numbers to show for the parameters that are neither locations nor the dispersion, by name. */
+    default Map<String, Double> report(double[] parameters) {
+        return Map.of();
+    }
+
+    /** What the user should know about a fit that ended at these parameters. */
+    default List<Warning> warnings(double[] parameters) {
+        return List.of();
+    }
+}

@@ -1,0 +1,19 @@
+package dev.dusky.spi;
+
+/** A density described by a mean and a variance function, which the quasi-likelihood methods need. */
+public interface MeanVarianceDensity extends Density {
+    /** The observed response, on the scale of {@link #mean}. */
+    double response(int row);
+
+    /** The derivative of {@link #mean}. */
+    double meanSlope(double predictor);
+
+    /** The variance of {@link #response} about a mean, allowing for the row's weight and the dispersion. */
+    double variance(int row, double mean);
+
+    /** The curvature averaged over responses: the weight of Fisher scoring. The default suits exponential families. */
+    default double expectedCurvature(int row, double predictor) {
+        double slope = meanSlope(predictor);
+        return slope * slope / variance(row, mean(predictor));
+    }
+}

@@ -1,0 +1,36 @@
+package dev.dusky.spi;
+
+import dev.dusky.design.Response;
+import java.util.List;
+
+/** A family: the distribution of the response given the linear predictor. */
+public interface Model extends Provider {
+    /** The names of the links it offers, the default first. */
+    List<String> links();
+
+    /** Its own options. They share one name space with the estimator's. */
+    default List<Option<?>> options() {
+        return List.of();
+    }
+
+    /**
+     * Whether a constant added to the predictor either changes nothing (Cox) or is undone by adding it to every
+     * {@link Parameter.Role#LOCATION} parameter (thresholds). The design then has no intercept column.
+     */
+    default boolean absorbsIntercept() {
+        return false;
+    }
+
+    /** Whether it uses {@link Response#strata}. If not, a formula with {@code strata()} is refused. */
+    default boolean acceptsStrata() {
+        return false;
+    }
+
+    /**
+     * Binds the family to the observed responses.
+     *
+     * @param link one of {@link #links}
+     * @throws InputException if a response is outside the family's range
+     */
+    Likelihood bind(Response response, String link, Settings settings);
+}

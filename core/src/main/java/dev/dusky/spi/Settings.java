@@ -1,0 +1,66 @@
+package dev.dusky.spi;
+
+import dev.dusky.InputException;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The options and resources given to a fit. Immutable. */
+public final class Settings {
+    private final Map<String, String> options;
+    private final int threads;
+    private final long seed;
+
+    private Settings(Map<String, String> options, int threads, long seed) {
+        this.options = Collections.unmodifiableMap(new TreeMap<>(options));
+        this.threads = threads;
+        this.seed = seed;
+    }
+
+    /** No options, every processor, and seed 1. */
+    public static Settings defaults() {
+        return new Settings(Map.of(), Runtime.getRuntime().availableProcessors(), 1);
+    }
+
+    public Settings withOption(String name, String value) {
+        Map<String, String> more = new HashMap<>(options);
+        more.put(name, value);
+        return new Settings(more, threads, seed);
+    }
+
+    public Settings withThreads(int count) {
+        if (count < 1) {
+            throw new InputException("The number of threads must be at least 1, not " + count + ".");
+        }
+        return new Settings(options, count, seed);
+    }
+
+    public Settings withSeed(long value) {
+        return new Settings(options, threads, value);
+    }
+
+    /**
+     * An option's value, or its default.
+     *
+     * @throws InputException if the value given is not valid
+     */
+    public <T> T get(Option<T> option) {
+        return option.parse(options.getOrDefault(option.name(), option.defaultText()));
+    }
+
+    /** The options as they were given. */
+    public Map<String, String> options() {
+        return options;
+    }
+
+    /** The most threads a fit may use. Its result must not depend on the number. */
+    public int threads() {
+        return threads;
+    }
+
+    /** The seed of every random choice. */
+    public long seed() {
+        return seed;
+    }
+}

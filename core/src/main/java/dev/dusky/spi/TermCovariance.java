@@ -1,0 +1,24 @@
+package dev.dusky.spi;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A structure bound to a term: the coefficients of a level have covariance s<sup>2</sup> L L', where L is a square
+ * factor in the user's units and the estimator picks the constant s. Immutable.
+ */
+public interface TermCovariance {
+    /** The parameters of L. At their starting values the term should add a variance near 1 to each row. */
+    List<Parameter> parameters();
+
+    /** L, by rows. It need not be triangular, and may be singular. */
+    double[][] factor(double[] parameters);
+
+    /** The derivative of {@link #factor} in one parameter. */
+    double[][] factorDerivative(double[] parameters, int parameter);
+
+    /** Numbers to show beside the covariance, by name. They must not depend on s. */
+    default Map<String, Double> report(double[] parameters) {
+        return Map.of();
+    }
+}

@@ -1,0 +1,8 @@
+/** Covariance structures for random effects. They are chosen by name, so nothing is exported. */
+module dev.dusky.covariance {
+    requires dev.dusky;
+
+    provides dev.dusky.spi.CovarianceStructure with
+            dev.dusky.covariance.Unstructured,
+            dev.dusky.covariance.Diagonal;
+}

@@ -1,0 +1,72 @@
+package dev.dusky.pql;
+
+import dev.dusky.numerics.linear.DenseCholesky;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.mixed.CovarianceParameters;
+import dev.dusky.numerics.mixed.LinearMixedModel;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * McGilchrist's information matrices for the variance components, tr(P V[a] P V[b]) / 2, where V[a] is a derivative of
+ * the working covariance. His formulas need the whole inverse of H. The same traces are the second derivatives of the
+ * log-determinants along straight lines in the covariance, which need only the sparse part.
+ */
+final class ExpectedInformation {
+    private static final double STEP = 1e-4;
+
+    private ExpectedInformation() {}
+
+    /** The information on theta and any free scale, zero in the parameters held; null if it cannot be computed. */
+    static double @Nullable [][] of(LinearMixedModel model, LinearMixedModel.State state, boolean[] held) {
+        CovarianceParameters covariances = model.covariances();
+        double[] theta = state.point();
+        double[][][] factors = covariances.factors(theta);
+        double[][][] directions = new double[theta.length][][];
+        Arrays.setAll(
+                directions,
+                a -> Matrices.scale(
+                        Matrices.symmetrised(
+                                Matrices.outer(covariances.derivative(theta, a), factors[covariances.termOf(a)])),
+                        2));
+        double[][] information = new double[theta.length][theta.length];
+        for (int b = 0; b < theta.length; b++) {
+            if (held[b]) {
+                continue;
+            }
+            int term = covariances.termOf(b);
+            double[][] covariance = Matrices.outer(factors[term], factors[term]);
+            double[][] relative = Matrices.multiply(inverse(factors[term]), directions[b]);
+            double step =
+                    STEP / Math.max(1e-3, Math.sqrt(Math.abs(Matrices.dot(relative, Matrices.transpose(relative)))));
+            for (int sign = -1; sign <= 1; sign += 2) {
+                double[][][] moved = factors.clone();
+                double[][] factor = Matrices.lowerFactor(Matrices.sum(covariance, sign * step, directions[b]));
+                if (factor == null) {
+                    return null;
+                }
+                moved[term] = factor;
+                double[][][] penalty = model.penalty(moved);
+                if (penalty == null) {
+                    return null;
+                }
+                for (int a = 0; a < theta.length; a++) {
+                    int t = covariances.termOf(a);
+                    if (!held[a]) {
+                        // A derivative G in L is G L' inverse(L L') / 2 in the covariance.
+                        double[][] gradient =
+                                Matrices.multiply(Matrices.outer(penalty[t], moved[t]), inverse(moved[t]));
+                        information[b][a] -= sign * Matrices.dot(gradient, directions[a]) / (4 * step);
+                    }
+                }
+            }
+        }
+        return model.withScale(Matrices.symmetrised(information), covariances.chain(theta, state.penalty()));
+    }
+
+    /** The inverse of L L'; zero, which carries no information, if rounding has made it singular. */
+    private static double[][] inverse(double[][] factor) {
+        DenseCholesky cholesky = DenseCholesky.of(Matrices.outer(factor, factor));
+        return cholesky == null ? new double[factor.length][factor.length] : cholesky.inverse();
+    }
+}

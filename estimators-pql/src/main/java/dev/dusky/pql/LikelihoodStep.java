@@ -1,0 +1,43 @@
+package dev.dusky.pql;
+
+import dev.dusky.fit.Fit;
+import dev.dusky.numerics.mixed.LinearMixedModel;
+import dev.dusky.numerics.optimise.NewtonMaximiser;
+import dev.dusky.numerics.optimise.Optimum;
+
+/**
+ * Maximises the working model's likelihood. Schall's update b'b / (q - v) has the same fixed point, but takes thousands
+ * of rounds near a variance of zero.
+ */
+final class LikelihoodStep implements VarianceStep {
+    private static final double TOLERANCE = 1e-12;
+
+    private final boolean restricted;
+    private boolean first = true;
+
+    LikelihoodStep(boolean restricted) {
+        this.restricted = restricted;
+    }
+
+    @Override
+    public boolean isRestricted() {
+        return restricted;
+    }
+
+    @Override
+    public Optimum<LinearMixedModel.State> estimate(LinearMixedModel model, LinearMixedModel.State start) {
+        LinearMixedModel.State from = first ? model.approach(start) : start;
+        first = false;
+        return NewtonMaximiser.maximise(model, from, TOLERANCE, false);
+    }
+
+    @Override
+    public void report(Fit.Builder fit, LinearMixedModel model, Optimum<LinearMixedModel.State> optimum) {
+        boolean[] held = optimum.held().clone();
+        for (int j = 0; j < held.length; j++) {
+            held[j] |= model.covariances()
+                    .isSingular(optimum.at().point(), model.covariances().termOf(j));
+        }
+        model.report(fit, optimum.at(), ExpectedInformation.of(model, optimum.at(), held), held);
+    }
+}

@@ -1,0 +1,55 @@
+package dev.dusky.pql;
+
+import dev.dusky.InputException;
+import dev.dusky.design.Design;
+import dev.dusky.fit.Fit;
+import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.spi.Estimator;
+import dev.dusky.spi.Option;
+import dev.dusky.spi.Parameter;
+import dev.dusky.spi.Settings;
+import java.util.List;
+import java.util.Optional;
+
+/** What the methods share: they differ only in how they estimate the variances from a working model. */
+abstract class QuasiLikelihoodEstimator implements Estimator {
+    private static final Option<String> DISPERSION = Option.choice(
+            "dispersion",
+            "'estimated', or 'fixed' at 1 and checked; 'auto' estimates it if the family has one",
+            "auto",
+            "fixed",
+            "estimated");
+
+    abstract VarianceStep varianceStep();
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(DISPERSION);
+    }
+
+    @Override
+    public Optional<String> refusal(Design design) {
+        return Optional.empty();
+    }
+
+    @Override
+    public Fit fit(Design design, Settings settings) {
+        Workspace workspace = new Workspace(design, settings);
+        List<Parameter.Role> roles =
+                design.likelihood().parameters().stream().map(Parameter::role).toList();
+        boolean freeScale = switch (settings.get(DISPERSION)) {
+            case "auto" -> roles.contains(Parameter.Role.DISPERSION);
+            case "fixed" -> false;
+            default -> true;
+        };
+        if (freeScale && !QuasiLikelihoodFit.hasVarianceFunction(workspace)) {
+            throw new InputException("The " + design.model().name()
+                    + " family has no variance function, so it has no dispersion to estimate.");
+        }
+        if (freeScale && roles.stream().anyMatch(role -> role != Parameter.Role.DISPERSION)) {
+            throw new InputException("The " + design.model().name()
+                    + " family estimates its own spread, so a second dispersion cannot be estimated.");
+        }
+        return new QuasiLikelihoodFit(workspace, varianceStep(), freeScale).run(name());
+    }
+}

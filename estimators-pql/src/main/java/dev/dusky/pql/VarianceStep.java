@@ -1,0 +1,17 @@
+package dev.dusky.pql;
+
+import dev.dusky.fit.Fit;
+import dev.dusky.numerics.mixed.LinearMixedModel;
+import dev.dusky.numerics.optimise.Optimum;
+
+/** Estimates the covariance parameters of one working model. An instance serves one fit. */
+interface VarianceStep {
+    /** Whether the degrees of freedom of the fixed effects are allowed for. */
+    boolean isRestricted();
+
+    /** Estimates from a start; an optimum of no steps means that the start already solves the equations. */
+    Optimum<LinearMixedModel.State> estimate(LinearMixedModel model, LinearMixedModel.State start);
+
+    /** Adds the final estimates to a fit. */
+    void report(Fit.Builder fit, LinearMixedModel model, Optimum<LinearMixedModel.State> optimum);
+}

@@ -1,0 +1,39 @@
+package dev.dusky.reml;
+
+import dev.dusky.design.Design;
+import dev.dusky.fit.Fit;
+import dev.dusky.numerics.mixed.NormalFit;
+import dev.dusky.spi.Estimator;
+import dev.dusky.spi.Settings;
+import java.util.Optional;
+
+/** Patterson and Thompson's (1971) restricted maximum likelihood, for linear normal models. */
+public final class RemlEstimator implements Estimator {
+    @Override
+    public String name() {
+        return "reml";
+    }
+
+    @Override
+    public String description() {
+        return "Restricted maximum likelihood for Gaussian models.";
+    }
+
+    @Override
+    public Optional<String> refusal(Design design) {
+        return NormalFit.applies(design)
+                ? Optional.empty()
+                : Optional.of("it needs a Gaussian response, and this one is "
+                        + design.model().name());
+    }
+
+    @Override
+    public int preference(Design design) {
+        return 30;
+    }
+
+    @Override
+    public Fit fit(Design design, Settings settings) {
+        return NormalFit.fit(name(), design, settings, true);
+    }
+}

@@ -1,0 +1,79 @@
+package dev.dusky.io;
+
+import dev.dusky.InputException;
+import dev.dusky.internal.Decimals;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+
+/** How a file writes its numbers: with a decimal point or a decimal comma, the other perhaps between thousands. */
+enum NumberStyle {
+    POINT('.', ','),
+    COMMA(',', '.');
+
+    private final char decimalMark;
+    private final Pattern number;
+    private final Pattern separators;
+
+    NumberStyle(char decimalMark, char thousandsMark) {
+        this.decimalMark = decimalMark;
+        String between = "[" + thousandsMark + " '\\u00a0\\u202f]";
+        separators = Pattern.compile(between);
+        number = Pattern.compile("[-+\\u2212]?(?=.?\\d)(?:[1-9]\\d{0,2}(?:" + between + "\\d{3})+|\\d*)(?:["
+                + decimalMark + "]\\d*)?(?:[eE][-+]?\\d+)?");
+    }
+
+    /** The style that the file's own numbers prove. */
+    static NumberStyle of(List<String> header, List<Cells> columns, String name, ReadOptions options) {
+        if (options.decimalMark != null) {
+            return options.decimalMark == '.' ? POINT : COMMA;
+        }
+        List<Cells> withCommas = columns.stream()
+                .filter(cells -> cells.present().anyMatch(cell -> cell.indexOf(',') >= 0)
+                        && (POINT.readsMost(cells) || COMMA.readsMost(cells)))
+                .toList();
+        if (withCommas.isEmpty()) {
+            return POINT;
+        }
+        boolean point = columns.stream().anyMatch(cells -> POINT.isProvedBy(cells, COMMA));
+        boolean comma = columns.stream().anyMatch(cells -> COMMA.isProvedBy(cells, POINT));
+        if (point != comma) {
+            return point ? POINT : COMMA;
+        }
+        Cells doubtful = withCommas.get(0);
+        throw new InputException("In " + name + ", column '" + header.get(columns.indexOf(doubtful)) + "' holds '"
+                + doubtful.present()
+                        .filter(cell -> cell.indexOf(',') >= 0)
+                        .findFirst()
+                        .orElseThrow()
+                + "', and the file does not show whether a comma marks decimals or thousands. "
+                + "Give --decimal , or --decimal . to settle it.");
+    }
+
+    /** Rewrites a mostly numeric column's numbers in the plain style, and leaves any other column alone. */
+    UnaryOperator<String> reading(Cells cells) {
+        if ((this == POINT && cells.present().noneMatch(cell -> Double.isNaN(Decimals.parse(cell))))
+                || !readsMost(cells)) {
+            return UnaryOperator.identity();
+        }
+        return cell -> reads(cell)
+                ? separators
+                        .matcher(cell)
+                        .replaceAll("")
+                        .replace(decimalMark, '.')
+                        .replace('\u2212', '-')
+                : cell;
+    }
+
+    private boolean reads(String cell) {
+        return number.matcher(cell).matches();
+    }
+
+    private boolean readsMost(Cells cells) {
+        return 2 * cells.present().filter(this::reads).count() > cells.present().count();
+    }
+
+    private boolean isProvedBy(Cells cells, NumberStyle other) {
+        return readsMost(cells) && cells.present().anyMatch(cell -> reads(cell) && !other.reads(cell));
+    }
+}

@@ -1,0 +1,57 @@
+package dev.dusky.io;
+
+import dev.dusky.InputException;
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/** Settles what a file leaves ambiguous. Immutable. */
+public final class ReadOptions {
+    final @Nullable Charset encoding;
+    final @Nullable Character delimiter;
+    final @Nullable Character decimalMark;
+    final int skippedLines;
+
+    private ReadOptions(
+            @Nullable Charset encoding,
+            @Nullable Character delimiter,
+            @Nullable Character decimalMark,
+            int skippedLines) {
+        this.encoding = encoding;
+        this.delimiter = delimiter;
+        this.decimalMark = decimalMark;
+        this.skippedLines = skippedLines;
+    }
+
+    /** Detects everything. */
+    public static ReadOptions defaults() {
+        return new ReadOptions(null, null, null, 0);
+    }
+
+    public ReadOptions withEncoding(Charset value) {
+        return new ReadOptions(value, delimiter, decimalMark, skippedLines);
+    }
+
+    /** Sets the character between cells; a space stands for any run of spaces. */
+    public ReadOptions withDelimiter(char value) {
+        if ("\"\r\n".indexOf(value) >= 0) {
+            throw new InputException("The delimiter cannot be a quote or a line end.");
+        }
+        return new ReadOptions(encoding, value, decimalMark, skippedLines);
+    }
+
+    /** Sets the decimal mark, a point or a comma. The other may then separate thousands. */
+    public ReadOptions withDecimalMark(char value) {
+        if (value != '.' && value != ',') {
+            throw new InputException("The decimal mark must be '.' or ',', not '" + value + "'.");
+        }
+        return new ReadOptions(encoding, delimiter, value, skippedLines);
+    }
+
+    /** Ignores the first lines. */
+    public ReadOptions withSkippedLines(int count) {
+        if (count < 0) {
+            throw new InputException("The number of lines to skip cannot be negative.");
+        }
+        return new ReadOptions(encoding, delimiter, decimalMark, count);
+    }
+}

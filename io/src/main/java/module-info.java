@@ -1,0 +1,8 @@
+/** Reads tables from files. */
+module dev.dusky.io {
+    requires transitive dev.dusky;
+    requires de.siegmar.fastcsv;
+    requires org.slf4j;
+
+    exports dev.dusky.io;
+}

@@ -1,0 +1,69 @@
+package dev.dusky.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The packaged jars, in processes of their own. */
+class PackagingIT {
+    static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    private static final List<String> FIT =
+            List.of("fit", "examples/salamander.csv", "--formula", Fixtures.BY_CROSS, "--family", "binomial");
+
+    /** The jars on this JVM's class path whose names start with one of the prefixes. */
+    static String jars(String... prefixes) {
+        return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+                .filter(jar ->
+                        Stream.of(prefixes).anyMatch(Path.of(jar).getFileName().toString()::startsWith))
+                .collect(Collectors.joining(File.pathSeparator));
+    }
+
+    private static Run java(List<String> launch, List<String> arguments) throws IOException, InterruptedException {
+        return Run.process(Stream.of(List.of(JAVA), launch, arguments)
+                .flatMap(List::stream)
+                .toList());
+    }
+
+    @Test
+    void theRunnableJarHasEveryProvider() throws IOException, InterruptedException {
+        assertThat(java(List.of("-jar", "cli/target/dusky.jar"), List.of("methods")))
+                .isEqualTo(Run.of("methods"));
+    }
+
+    @Test
+    void theDefaultLocaleChangesNothing() throws IOException, InterruptedException {
+        assertThat(java(List.of("-Duser.language=tr", "-Duser.country=TR", "-jar", "cli/target/dusky.jar"), FIT)
+                        .out())
+                .contains("-209.28", "conditional link");
+    }
+
+    @Test
+    void theModulesWorkOnTheModulePath() throws IOException, InterruptedException {
+        String path = jars(
+                "dusky-",
+                "commons-math",
+                "ejml",
+                "slf4j",
+                "jspecify",
+                "logback",
+                "picocli",
+                "guice",
+                "guava",
+                "failureaccess",
+                "jakarta",
+                "aopalliance",
+                "jackson-core",
+                "fastcsv");
+        Run run = java(
+                List.of("-p", path, "--add-modules", "ALL-MODULE-PATH", "-m", "dev.dusky.cli/dev.dusky.cli.Main"), FIT);
+        assertThat(run.out()).as(run.err()).contains("-209.28");
+    }
+}

@@ -1,0 +1,102 @@
+package dev.dusky.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.dusky.Dusky;
+import dev.dusky.data.Table;
+import dev.dusky.design.Design;
+import dev.dusky.fit.Fit;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.spi.Estimator;
+import dev.dusky.spi.Settings;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Every installed method on the salamander data, through the service interface. */
+class SalamanderTest {
+    /** The female and male variances for the pooled data, and their tolerance. */
+    private static final Map<String, double[]> PUBLISHED = Map.ofEntries(
+            // glmmTMB 1.1.5.
+            Map.entry("laplace", new double[] {1.1743793, 1.0409811, 0.0005}),
+            // Drum and McCullagh (1993), Table 4.
+            Map.entry("pql-reml", new double[] {0.72, 0.63, 0.005}));
+
+    private static final Design DESIGN =
+            Dusky.formula(Fixtures.BY_CROSS).family("binomial").design(Fixtures.salamander());
+    private static final Map<String, Fit> FITS = Dusky.estimators().stream()
+            .filter(method -> method.refusal(DESIGN).isEmpty())
+            .collect(Collectors.toMap(Estimator::name, method -> method.fit(DESIGN, Settings.defaults())));
+
+    /** Drum and McCullagh (1993), Table 2; experiment 0 is the pooled row. */
+    @ParameterizedTest
+    @CsvSource({
+        "1, .7333, .6667, .2333, .7000",
+        "2, .6000, .4667, .2333, .6667",
+        "3, .6667, .5333, .1667, .6333",
+        "0, .6667, .5556, .2111, .6667"
+    })
+    void theExampleHasThePublishedProportions(int experiment, double rr, double rw, double wr, double ww) {
+        Table data = Fixtures.salamander(experiment);
+        assertThat(data.rowCount()).isEqualTo(experiment == 0 ? 360 : 120);
+        assertThat(Stream.of("RR", "RW", "WR", "WW")
+                        .mapToDouble(cross -> Vectors.mean(
+                                data.where("cross", cross).column("mate").numbers()))
+                        .toArray())
+                .containsExactly(new double[] {rr, rw, wr, ww}, within(0.00005));
+    }
+
+    @Test
+    void eachMethodMeetsItsPublishedVariances() {
+        PUBLISHED.forEach((method, values) -> assertThat(Fixtures.variances(FITS.get(method)))
+                .as(method)
+                .containsExactly(Arrays.copyOf(values, 2), within(values[2])));
+    }
+
+    @Test
+    void laplaceMeetsThePeersLikelihood() {
+        assertThat(FITS.get("laplace").logLikelihood().orElseThrow()).isCloseTo(-209.27659, within(1e-5));
+    }
+
+    @Test
+    void everyMethodConvergesAndRanksTheCrossesAlike() {
+        assertThat(FITS).hasSizeGreaterThanOrEqualTo(3).allSatisfy((method, fit) -> {
+            double[] cross = Fixtures.estimates(fit);
+            assertThat(fit.converged()).as(method).isTrue();
+            assertThat(cross[1]).as(method).isGreaterThan(cross[2]).isLessThan(Math.min(cross[0], cross[3]));
+        });
+    }
+
+    @Test
+    void theApproximationsShrinkTheVariancesInTheKnownOrder() {
+        for (int sex = 0; sex < 2; sex++) {
+            int term = sex;
+            assertThat(Stream.of("pql-ml", "pql-reml", "laplace")
+                            .map(method -> Fixtures.variances(FITS.get(method))[term])
+                            .toList())
+                    .isSorted();
+        }
+    }
+
+    @Test
+    void theMethodsAgreeOnWhichAnimalsMateMost() {
+        double[] expected =
+                Matrices.transpose(FITS.get("laplace").randomEffects().get(0).predictions())[0];
+        FITS.values().stream()
+                .filter(fit -> Fixtures.variances(fit)[0] > 0)
+                .forEach(fit -> assertThat(new PearsonsCorrelation()
+                                .correlation(
+                                        expected,
+                                        Matrices.transpose(
+                                                fit.randomEffects().get(0).predictions())[0]))
+                        .as(fit.method())
+                        .isGreaterThan(0.97));
+    }
+}

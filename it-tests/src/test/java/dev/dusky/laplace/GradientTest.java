@@ -1,0 +1,86 @@
+package dev.dusky.laplace;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.dusky.Dusky;
+import dev.dusky.it.Fixtures;
+import dev.dusky.numerics.mixed.CovarianceParameters;
+import dev.dusky.numerics.mixed.LinearMixedModel;
+import dev.dusky.numerics.mixed.WorkingModel;
+import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.optimise.Evaluation;
+import dev.dusky.numerics.optimise.Objective;
+import dev.dusky.spi.Settings;
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Exact gradients against central differences of the values. It shares the estimator's package to reach them. */
+class GradientTest {
+    private static Workspace workspace(String family, String link, String formula) {
+        return new Workspace(
+                Dusky.formula(formula).family(family).link(link).weights("w").design(Fixtures.trial()),
+                Settings.defaults());
+    }
+
+    private static double[] shaken(double[] values) {
+        Random random = new Random(1);
+        return Arrays.stream(values)
+                .map(value -> 0.4 * value + 0.1 * random.nextDouble())
+                .toArray();
+    }
+
+    private static <E extends Evaluation> void assertExactGradient(Objective<E> objective, E at) {
+        for (int j = 0; j < at.point().length; j++) {
+            double[] up = at.point().clone();
+            double[] down = at.point().clone();
+            up[j] += 1e-5;
+            down[j] -= 1e-5;
+            double difference = (objective.evaluate(up, at, false).value()
+                            - objective.evaluate(down, at, false).value())
+                    / 2e-5;
+            assertThat(at.gradient()[j])
+                    .as(objective.parameters().get(j).name())
+                    .isCloseTo(difference, within(1e-5 * (1 + Math.abs(difference))));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            binomial; logit; binary ~ x + (x + z | site) + (x | rater)
+            binomial; probit; cbind(hits, trials - hits) ~ x + (1 | site/subject) + (0 + x | rater)
+            binomial; cloglog; binary ~ arm + diag(x | site)
+            binomial; log; cbind(rare, trials - rare) ~ x + (1 | site)
+            poisson; log; count ~ offset(log(z)) + (x | site) + (1 | rater)
+            poisson; sqrt; large ~ x + (1 | site)
+            poisson; identity; large ~ x + (1 | site)
+            gaussian; identity; normal ~ x + (x | site)
+            """)
+    void laplace(String family, String link, String formula) {
+        Workspace workspace = workspace(family, link, formula);
+        LaplaceLikelihood likelihood = new LaplaceLikelihood(workspace);
+        assertExactGradient(
+                likelihood,
+                likelihood.evaluate(
+                        workspace.start(workspace.startingParameters(false)),
+                        shaken(likelihood.layout.covariances.start())));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, true", "true, false", "false, true", "false, false"})
+    void linearMixedModel(boolean restricted, boolean freeScale) {
+        Workspace workspace =
+                workspace("gaussian", "identity", "normal ~ x + arm + (x + z | site) + (x | rater) + (1 | subject)");
+        WorkingModel model = new WorkingModel(
+                workspace,
+                workspace.start(new double[1]),
+                workspace.random.zeros(),
+                workspace.surface.projectCurvature());
+        LinearMixedModel likelihood =
+                new LinearMixedModel(model, new CovarianceParameters(workspace.random, 1), restricted, freeScale);
+        assertExactGradient(
+                likelihood, likelihood.evaluate(shaken(likelihood.covariances().start()), true));
+    }
+}

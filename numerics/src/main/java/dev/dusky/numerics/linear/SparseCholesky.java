@@ -1,0 +1,230 @@
+package dev.dusky.numerics.linear;
+
+import dev.dusky.internal.Buckets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Factors symmetric matrices that share one pattern, and gives their inverses on that pattern. The pattern is a list of
+ * entries; those above the diagonal are ignored on input and filled on output. One instance serves one thread.
+ */
+public final class SparseCholesky {
+    private final int[] entryRows;
+    private final int[] entryColumns;
+    private final FactorPattern pattern;
+    /** Each entry's index among the sparse values; -1 if it lies in a dense block. */
+    private final int[] targets;
+
+    private final double[] values;
+    /** The rows of all dense blocks, and the place at which each row's block starts. */
+    private final double[][] denseRows;
+
+    private final int[] denseOrigins;
+    private final List<DenseCholesky> blocks = new ArrayList<>();
+    /** The entries left of the diagonal in each sparse row, and their columns. */
+    private final Buckets rowEntries;
+
+    private final int[] rowEntryColumns;
+    private final double[] work;
+    private @Nullable SelectedInverse inverse;
+
+    /** Analyses a pattern, to be eliminated in the order given. */
+    public SparseCholesky(int[] rows, int[] columns, int[] order, Workers workers) {
+        entryRows = rows;
+        entryColumns = columns;
+        pattern = new FactorPattern(rows, columns, order);
+        int sparseCount = pattern.sparseCount;
+        values = new double[pattern.rowIndices.length];
+        work = new double[order.length];
+        targets = new int[rows.length];
+        Arrays.setAll(
+                targets,
+                entry -> lowPlace(entry) < sparseCount ? pattern.position(highPlace(entry), lowPlace(entry)) : -1);
+        denseRows = new double[order.length - sparseCount][];
+        denseOrigins = new int[denseRows.length];
+        for (int block = 0; block + 1 < pattern.denseStarts.length; block++) {
+            int start = pattern.denseStarts[block];
+            int end = pattern.denseStarts[block + 1];
+            for (int place = start; place < end; place++) {
+                denseRows[place - sparseCount] = new double[place - start + 1];
+                denseOrigins[place - sparseCount] = start;
+            }
+            blocks.add(
+                    new DenseCholesky(Arrays.copyOfRange(denseRows, start - sparseCount, end - sparseCount), workers));
+        }
+        int[] keys = new int[values.length];
+        int[] owners = new int[values.length];
+        for (int column = 0; column < sparseCount; column++) {
+            for (int at = pattern.columnStarts[column]; at < pattern.columnStarts[column + 1]; at++) {
+                keys[at] = at > pattern.columnStarts[column] && at < pattern.denseFrom[column]
+                        ? pattern.rowIndices[at]
+                        : -1;
+                owners[at] = column;
+            }
+        }
+        rowEntries = Buckets.of(keys, sparseCount);
+        rowEntryColumns =
+                Arrays.stream(rowEntries.members()).map(at -> owners[at]).toArray();
+    }
+
+    /** How many solves cost as much as one factorisation. */
+    public double factorCostInSolves() {
+        double solve = 16.0 * values.length + 1;
+        for (double[] row : denseRows) {
+            solve += 6 * row.length;
+        }
+        return pattern.cost / solve;
+    }
+
+    /** Returns -1, or the row at which the matrix proved not to be positive definite. */
+    public int factor(double[] entries) {
+        load(entries);
+        for (int column = 0; column < pattern.sparseCount; column++) {
+            if (!finishColumn(column)) {
+                return rowAt(column);
+            }
+            updateDense(column);
+        }
+        for (int block = 0; block < blocks.size(); block++) {
+            int failed = blocks.get(block).factor();
+            if (failed >= 0) {
+                return rowAt(pattern.denseStarts[block] + failed);
+            }
+        }
+        return -1;
+    }
+
+    public double logDeterminant() {
+        double sum = 0;
+        for (int column = 0; column < pattern.sparseCount; column++) {
+            sum += Math.log(values[pattern.columnStarts[column]]);
+        }
+        return 2 * sum
+                + blocks.stream().mapToDouble(DenseCholesky::logDeterminant).sum();
+    }
+
+    /** Returns the solution as a new array. */
+    public double[] solve(double[] side) {
+        int[] starts = pattern.columnStarts;
+        int[] rows = pattern.rowIndices;
+        for (int i = 0; i < side.length; i++) {
+            work[pattern.places[i]] = side[i];
+        }
+        for (int column = 0; column < pattern.sparseCount; column++) {
+            double solved = work[column] / values[starts[column]];
+            work[column] = solved;
+            for (int at = starts[column] + 1; at < starts[column + 1]; at++) {
+                work[rows[at]] -= values[at] * solved;
+            }
+        }
+        for (int block = 0; block < blocks.size(); block++) {
+            int start = pattern.denseStarts[block];
+            double[] part = blocks.get(block).solve(Arrays.copyOfRange(work, start, pattern.denseStarts[block + 1]));
+            System.arraycopy(part, 0, work, start, part.length);
+        }
+        for (int column = pattern.sparseCount - 1; column >= 0; column--) {
+            double sum = work[column];
+            for (int at = starts[column] + 1; at < starts[column + 1]; at++) {
+                sum -= values[at] * work[rows[at]];
+            }
+            work[column] = sum / values[starts[column]];
+        }
+        return Matrices.select(work, pattern.places);
+    }
+
+    /** The inverse's value at each entry of the pattern. */
+    public double[] inverse() {
+        if (inverse == null) {
+            inverse = new SelectedInverse(pattern, denseOrigins);
+        }
+        inverse.compute(values, blocks);
+        double[] entries = new double[targets.length];
+        for (int entry = 0; entry < entries.length; entry++) {
+            entries[entry] = targets[entry] >= 0
+                    ? inverse.sparse(targets[entry])
+                    : inverse.dense(highPlace(entry), lowPlace(entry));
+        }
+        return entries;
+    }
+
+    private void load(double[] entries) {
+        Arrays.fill(values, 0);
+        for (double[] row : denseRows) {
+            Arrays.fill(row, 0);
+        }
+        for (int entry = 0; entry < entries.length; entry++) {
+            if (entryRows[entry] < entryColumns[entry]) {
+                continue;
+            }
+            if (targets[entry] >= 0) {
+                values[targets[entry]] += entries[entry];
+            } else {
+                int row = highPlace(entry) - pattern.sparseCount;
+                denseRows[row][lowPlace(entry) - denseOrigins[row]] += entries[entry];
+            }
+        }
+    }
+
+    /** Left-looking: subtracts the earlier columns that have an entry in this row, then scales. */
+    private boolean finishColumn(int column) {
+        int[] rows = pattern.rowIndices;
+        int start = pattern.columnStarts[column];
+        int end = pattern.columnStarts[column + 1];
+        if (rowEntries.starts()[column] < rowEntries.starts()[column + 1]) {
+            for (int at = start; at < end; at++) {
+                work[rows[at]] = values[at];
+            }
+            for (int link = rowEntries.starts()[column]; link < rowEntries.starts()[column + 1]; link++) {
+                int from = rowEntries.members()[link];
+                int to = pattern.columnStarts[rowEntryColumns[link] + 1];
+                double multiple = values[from];
+                for (int at = from; at < to; at++) {
+                    work[rows[at]] -= multiple * values[at];
+                }
+            }
+            for (int at = start; at < end; at++) {
+                values[at] = work[rows[at]];
+            }
+        }
+        if (!(values[start] > 0) || values[start] == Double.POSITIVE_INFINITY) {
+            return false;
+        }
+        double reciprocal = 1 / Math.sqrt(values[start]);
+        for (int at = start; at < end; at++) {
+            values[at] *= reciprocal;
+        }
+        return true;
+    }
+
+    /** Right-looking: subtracts a finished column's outer product from its dense block. */
+    private void updateDense(int column) {
+        int[] rows = pattern.rowIndices;
+        int from = pattern.denseFrom[column];
+        for (int at = from; at < pattern.columnStarts[column + 1]; at++) {
+            double[] target = denseRows[rows[at] - pattern.sparseCount];
+            int origin = denseOrigins[rows[at] - pattern.sparseCount];
+            double multiple = values[at];
+            for (int other = from; other <= at; other++) {
+                target[rows[other] - origin] -= multiple * values[other];
+            }
+        }
+    }
+
+    private int lowPlace(int entry) {
+        return Math.min(pattern.places[entryRows[entry]], pattern.places[entryColumns[entry]]);
+    }
+
+    private int highPlace(int entry) {
+        return Math.max(pattern.places[entryRows[entry]], pattern.places[entryColumns[entry]]);
+    }
+
+    private int rowAt(int place) {
+        return IntStream.range(0, work.length)
+                .filter(row -> pattern.places[row] == place)
+                .findFirst()
+                .orElseThrow();
+    }
+}

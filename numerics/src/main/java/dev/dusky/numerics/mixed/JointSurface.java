@@ -1,0 +1,63 @@
+package dev.dusky.numerics.mixed;
+
+import dev.dusky.spi.JointLikelihood;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The surface of a likelihood that couples its rows. */
+final class JointSurface implements Surface {
+    private final JointLikelihood likelihood;
+    private final RandomDesign random;
+    private final BlockPattern pattern;
+    private JointLikelihood.@Nullable Expansion expansion;
+
+    JointSurface(JointLikelihood likelihood, RandomDesign random, BlockPattern pattern) {
+        this.likelihood = likelihood;
+        this.random = random;
+        this.pattern = pattern;
+    }
+
+    @Override
+    public double expand(double[] predictor, double[] parameters) {
+        expansion = likelihood.expand(predictor);
+        return expansion.logLikelihood();
+    }
+
+    @Override
+    public double[] score() {
+        return latest().score();
+    }
+
+    @Override
+    public void curvatureTimes(double[] vector, double[] product) {
+        System.arraycopy(latest().curvatureTimes(vector), 0, product, 0, product.length);
+    }
+
+    @Override
+    public double[] projectCurvature() {
+        double[][] dense = latest().projectCurvature(random);
+        double[] matrix = new double[pattern.rows.length];
+        Arrays.setAll(matrix, entry -> dense[pattern.rows[entry]][pattern.columns[entry]]);
+        return matrix;
+    }
+
+    @Override
+    public void makeConcave() {
+        // Nothing is known of B's form, so it is left as it is.
+    }
+
+    @Override
+    public void traceGradient(double[] covariance, double[] result) {
+        double[][] dense = new double[random.columnCount()][random.columnCount()];
+        for (int entry = 0; entry < covariance.length; entry++) {
+            dense[pattern.rows[entry]][pattern.columns[entry]] = covariance[entry];
+            dense[pattern.columns[entry]][pattern.rows[entry]] = covariance[entry];
+        }
+        System.arraycopy(latest().traceGradient(random, dense), 0, result, 0, result.length);
+    }
+
+    private JointLikelihood.Expansion latest() {
+        return Objects.requireNonNull(expansion);
+    }
+}

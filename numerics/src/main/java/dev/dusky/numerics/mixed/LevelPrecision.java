@@ -1,0 +1,131 @@
+package dev.dusky.numerics.mixed;
+
+import dev.dusky.InputException;
+import dev.dusky.design.Relationship;
+import dev.dusky.internal.Buckets;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Components;
+import dev.dusky.numerics.linear.DenseCholesky;
+import dev.dusky.numerics.linear.MinimumDegree;
+import dev.dusky.numerics.linear.SparseCholesky;
+import dev.dusky.numerics.linear.Workers;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The inverse Q of a relationship matrix A: its entries below the diagonal, and its diagonal. */
+final class LevelPrecision {
+    /** The share of the diagonal added to a singular A, which has no inverse. */
+    private static final double RIDGE = 1e-6;
+
+    final int[] rows;
+    final int[] columns;
+    final double[] values;
+    final double logDeterminant;
+    /** Whether A was singular. */
+    final boolean ridged;
+
+    private final SparseCholesky cholesky;
+
+    private record Entries(IntStream.Builder rows, IntStream.Builder columns, DoubleStream.Builder values) {}
+
+    LevelPrecision(String group, Relationship relationship, Workers workers) {
+        if (relationship.isInverse()) {
+            rows = relationship.rows();
+            columns = relationship.columns();
+            values = relationship.values();
+            ridged = false;
+        } else {
+            Entries inverse = new Entries(IntStream.builder(), IntStream.builder(), DoubleStream.builder());
+            ridged = invert(group, relationship, workers, inverse);
+            rows = inverse.rows().build().toArray();
+            columns = inverse.columns().build().toArray();
+            values = inverse.values().build().toArray();
+        }
+        cholesky = new SparseCholesky(
+                rows,
+                columns,
+                MinimumDegree.order(relationship.levels().size(), rows, columns, level -> false),
+                workers);
+        int failed = cholesky.factor(values);
+        if (failed >= 0) {
+            throw new InputException("The inverse relationship matrix of '" + group
+                    + "' is not positive definite; the fault shows at level '"
+                    + relationship.levels().get(failed) + "'.");
+        }
+        logDeterminant = cholesky.logDeterminant();
+    }
+
+    /** A times a vector over the levels. */
+    double[] relationshipTimes(double[] vector) {
+        return cholesky.solve(vector);
+    }
+
+    /** Q times a vector over the levels. */
+    double[] times(double[] vector) {
+        double[] product = new double[vector.length];
+        for (int entry = 0; entry < values.length; entry++) {
+            product[rows[entry]] += values[entry] * vector[columns[entry]];
+            if (rows[entry] != columns[entry]) {
+                product[columns[entry]] += values[entry] * vector[rows[entry]];
+            }
+        }
+        return product;
+    }
+
+    /** Inverts A one family of related levels at a time, and says whether any was singular. */
+    private static boolean invert(String group, Relationship relationship, Workers workers, Entries out) {
+        int size = relationship.levels().size();
+        int[] rows = relationship.rows();
+        int[] columns = relationship.columns();
+        double[] values = relationship.values();
+        int[] familyOf = Components.label(size, rows, columns);
+        Buckets families = Buckets.of(familyOf, size);
+        Buckets entries =
+                Buckets.of(Arrays.stream(rows).map(row -> familyOf[row]).toArray(), size);
+        boolean ridged = false;
+        for (int family = 0; family < size; family++) {
+            int[] members = families.bucket(family);
+            if (60.0 * members.length * members.length > Runtime.getRuntime().maxMemory()) {
+                throw new InputException("The relationship matrix of '" + group + "' links " + members.length
+                        + " levels, too many to invert in the memory that Java may use. Give its "
+                        + "sparse inverse, or a pedigree.");
+            }
+            double[][] matrix = IntStream.range(0, members.length)
+                    .mapToObj(i -> new double[i + 1])
+                    .toArray(double[][]::new);
+            for (int entry : entries.bucket(family)) {
+                matrix[Arrays.binarySearch(members, rows[entry])][Arrays.binarySearch(members, columns[entry])] =
+                        values[entry];
+            }
+            double[][] factor = Vectors.copy(matrix);
+            DenseCholesky cholesky = new DenseCholesky(factor, workers);
+            if (cholesky.factor() >= 0
+                    || IntStream.range(0, members.length)
+                            .anyMatch(i -> factor[i][i] * factor[i][i] < RIDGE * matrix[i][i])) {
+                ridged = true;
+                IntStream.range(0, members.length).forEach(i -> matrix[i][i] *= 1 + RIDGE);
+                cholesky = new DenseCholesky(matrix, workers);
+                int failed = cholesky.factor();
+                if (failed >= 0) {
+                    throw new InputException("The relationship matrix of '" + group
+                            + "' is not positive semi-definite; the fault shows at level '"
+                            + relationship.levels().get(members[failed])
+                            + "'. If it was rounded, write it with more digits.");
+                }
+            }
+            append(cholesky.inverse(), members, out);
+        }
+        return ridged;
+    }
+
+    private static void append(double[][] inverse, int[] members, Entries out) {
+        for (int i = 0; i < members.length; i++) {
+            for (int j = 0; j <= i; j++) {
+                out.rows().add(members[i]);
+                out.columns().add(members[j]);
+                out.values().add(inverse[i][j]);
+            }
+        }
+    }
+}

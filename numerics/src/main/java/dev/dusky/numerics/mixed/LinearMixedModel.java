@@ -1,0 +1,235 @@
+package dev.dusky.numerics.mixed;
+
+import dev.dusky.fit.Fit;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.optimise.Curvatures;
+import dev.dusky.numerics.optimise.Evaluation;
+import dev.dusky.numerics.optimise.Objective;
+import dev.dusky.spi.Parameter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The log-likelihood of a working model as a function of theta, with the fixed effects profiled out or, if it is
+ * restricted, integrated out. With a free scale, that is profiled out too and the factors are relative to its root.
+ */
+public final class LinearMixedModel implements Objective<LinearMixedModel.State> {
+    private final WorkingModel model;
+    private final Workspace workspace;
+    private final CovarianceParameters covariances;
+    private final boolean restricted;
+    private final boolean freeScale;
+    private final double totalSquares;
+    private final double degreesOfFreedom;
+
+    /**
+     * The model at one theta. Its value lacks the half sum of the logarithms of the weights.
+     *
+     * @param scale the estimated multiplier of all variances; 1 if it is not free
+     * @param covariance of the random effects given the data and the fixed effects, before scaling
+     * @param pull the derivative in each term's factor of the part of the log-likelihood that depends on the response
+     * @param penalty minus the derivative of the rest, the log-determinants
+     * @param scaleInformation the average information between theta and the logarithm of the scale
+     */
+    public record State(
+            double[] point,
+            double value,
+            double[] gradient,
+            double[][] information,
+            WorkingModel.Solution solution,
+            double scale,
+            double[] covariance,
+            double[][][] pull,
+            double[][][] penalty,
+            double[] scaleInformation)
+            implements Evaluation {}
+
+    /** A free scale needs the workspace's surface to be still expanded at the working model's centre. */
+    public LinearMixedModel(
+            WorkingModel model, CovarianceParameters covariances, boolean restricted, boolean freeScale) {
+        this.model = model;
+        this.workspace = model.workspace;
+        this.covariances = covariances;
+        this.restricted = restricted;
+        this.freeScale = freeScale;
+        totalSquares = freeScale ? ((RowSurface) workspace.surface).pearson() + model.centreSquares : 0;
+        degreesOfFreedom = workspace.design.rowCount() - (restricted ? workspace.fixed.size() : 0);
+    }
+
+    public WorkingModel model() {
+        return model;
+    }
+
+    public CovarianceParameters covariances() {
+        return covariances;
+    }
+
+    public boolean hasFreeScale() {
+        return freeScale;
+    }
+
+    /** The number of rows, less the number of fixed effects if the likelihood is restricted. */
+    public double degreesOfFreedom() {
+        return degreesOfFreedom;
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return covariances.parameters();
+    }
+
+    @Override
+    public @Nullable State evaluate(double[] theta, State near, boolean withInformation) {
+        return evaluate(theta, withInformation);
+    }
+
+    public @Nullable State evaluate(double[] theta, boolean withInformation) {
+        double[][][] factors = covariances.factors(theta);
+        WorkingModel.Solution solution = model.solve(factors);
+        if (solution == null) {
+            return null;
+        }
+        double squares = totalSquares - solution.explained();
+        if (freeScale && !(squares > 1e-13 * totalSquares)) {
+            return null;
+        }
+        double scale = freeScale ? squares / degreesOfFreedom : 1;
+        double value = -workspace.system.logDeterminant() / 2
+                + (freeScale ? -degreesOfFreedom / 2 * (1 + Math.log(2 * Math.PI * scale)) : solution.explained() / 2);
+        if (restricted) {
+            value -= (solution.fixedCholesky().logDeterminant() + workspace.fixed.logDeterminant()) / 2;
+        }
+        EffectsSystem.Inverse inverse = workspace.system.inverse();
+        double[][][] penalty = penalty(inverse, solution, factors);
+        double[] score = model.residualScore(solution, factors);
+        double[][][] pull = workspace.random.zeros();
+        workspace.random.addOuter(pull, 1 / scale, score, solution.spherical());
+        double[] scaleInformation = covariances.chain(theta, pull);
+        double[] gradient = Vectors.sum(scaleInformation, -1, covariances.chain(theta, penalty));
+        double[][] information = {};
+        if (withInformation) {
+            information = Matrices.scale(
+                    model.averageInformation(covariances, theta, solution.spherical(), score, solution), 1 / scale);
+            for (int a = 0; freeScale && a < theta.length; a++) {
+                Vectors.add(information[a], -2 * scaleInformation[a] / degreesOfFreedom, scaleInformation);
+            }
+        }
+        return new State(
+                theta,
+                value,
+                gradient,
+                information,
+                solution,
+                scale,
+                inverse.covariance(),
+                pull,
+                penalty,
+                scaleInformation);
+    }
+
+    /** {@link State#penalty} at any factors; null where the equations cannot be solved. */
+    public double @Nullable [][][] penalty(double[][][] factors) {
+        WorkingModel.Solution solution = model.solve(factors);
+        return solution == null ? null : penalty(workspace.system.inverse(), solution, factors);
+    }
+
+    /** How many degrees of freedom a term's predicted effects use: Schall's q - v. */
+    public double effectiveCount(State state, int term) {
+        return Matrices.dot(state.penalty()[term], covariances.factors(state.point())[term]);
+    }
+
+    /**
+     * Applies Schall's update to each term's overall size until none changes much. It is slow near the answer but sure
+     * from far away, where Newton's method is neither.
+     */
+    public State approach(State start) {
+        State state = start;
+        for (int round = 0; round < 10; round++) {
+            double[] multiples = sizeUpdates(state);
+            if (Arrays.stream(multiples).allMatch(multiple -> multiple > 0.6 && multiple < 1.5)) {
+                break;
+            }
+            State next = evaluate(covariances.scaled(state.point(), t -> multiples[t]), true);
+            if (next == null || next.value() < state.value()) {
+                break;
+            }
+            boolean slow = next.value() < state.value() + 1;
+            state = next;
+            if (slow) {
+                break;
+            }
+        }
+        return state;
+    }
+
+    /** The multiple of each term's factor that Schall's update asks for, within safe limits. */
+    public double[] sizeUpdates(State state) {
+        double[][][] factors = covariances.factors(state.point());
+        return IntStream.range(0, factors.length)
+                .mapToDouble(t -> Math.sqrt(Matrices.dot(state.pull()[t], factors[t]) / effectiveCount(state, t)))
+                .map(multiple -> Double.isNaN(multiple) ? 1 : Math.max(0.2, Math.min(20, multiple)))
+                .toArray();
+    }
+
+    /** The average information on theta and then, if it is free, the logarithm of the scale. */
+    public double[][] averageInformation(State state) {
+        double[][] information = Vectors.copy(state.information());
+        for (int a = 0; freeScale && a < information.length; a++) {
+            Vectors.add(information[a], 2 * state.scaleInformation()[a] / degreesOfFreedom, state.scaleInformation());
+        }
+        return withScale(information, state.scaleInformation());
+    }
+
+    /** Borders an information matrix on theta with the row of the logarithm of the scale, if that is free. */
+    public double[][] withScale(double[][] information, double[] border) {
+        if (!freeScale) {
+            return information;
+        }
+        int size = border.length;
+        double[][] bordered = new double[size + 1][];
+        for (int a = 0; a <= size; a++) {
+            bordered[a] = Arrays.copyOf(a < size ? information[a] : border, size + 1);
+            bordered[a][size] = a < size ? border[a] : degreesOfFreedom / 2;
+        }
+        return bordered;
+    }
+
+    /**
+     * Adds a state's estimates to a fit.
+     *
+     * @param information on theta and any free scale, for the standard errors of the covariances; null for none
+     */
+    public void report(Fit.Builder fit, State state, double @Nullable [][] information, boolean[] held) {
+        Effects effects = model.effects(state.solution());
+        Results results = new Results(workspace, fit, covariances, state.point(), state.scale());
+        double[][] fixedCovariance =
+                Matrices.scale(state.solution().fixedCholesky().inverse(), state.scale());
+        results.fixedEffects(effects, fixedCovariance, fixedCovariance);
+        results.randomEffects(
+                effects,
+                state.covariance(),
+                information == null
+                        ? null
+                        : Curvatures.invert(information, j -> false, Arrays.copyOf(held, information.length)));
+        results.modelParameters(effects.parameters());
+        if (freeScale) {
+            fit.dispersion(state.scale());
+        }
+    }
+
+    private double[][][] penalty(EffectsSystem.Inverse inverse, WorkingModel.Solution solution, double[][][] factors) {
+        double[][][] penalty = inverse.logDeterminantGradient();
+        Arrays.stream(penalty).forEach(matrix -> Matrices.scale(matrix, 0.5));
+        if (restricted) {
+            double[][] weightedSlopes =
+                    Matrices.multiply(solution.fixedCholesky().inverse(), solution.sphericalSlopes());
+            for (int j = 0; j < weightedSlopes.length; j++) {
+                workspace.random.addOuter(penalty, -1, model.columnScore(solution, j, factors), weightedSlopes[j]);
+            }
+        }
+        return penalty;
+    }
+}

@@ -1,0 +1,138 @@
+package dev.dusky.numerics.mixed;
+
+import dev.dusky.design.Design;
+import dev.dusky.design.RandomTerm;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.linear.Workers;
+import dev.dusky.spi.JointLikelihood;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The whole of Z, and the precision Q of the spherical effects. A "factors" argument holds each term's L. */
+public final class RandomDesign implements JointLikelihood.SparseRows {
+    private final List<TermBlock> terms = new ArrayList<>();
+    private final int size;
+    private final TermBlock[] termOfEntry;
+    private final int[] columnOfEntry;
+
+    RandomDesign(Design design, Workers workers) {
+        int offset = 0;
+        for (RandomTerm term : design.randomTerms()) {
+            TermBlock block = new TermBlock(term, offset, workers);
+            terms.add(block);
+            offset += block.size();
+        }
+        size = offset;
+        termOfEntry = terms.stream()
+                .flatMap(term -> Collections.nCopies(term.width, term).stream())
+                .toArray(TermBlock[]::new);
+        columnOfEntry = terms.stream()
+                .flatMapToInt(term -> IntStream.range(0, term.width))
+                .toArray();
+    }
+
+    public List<TermBlock> terms() {
+        return terms;
+    }
+
+    @Override
+    public int columnCount() {
+        return size;
+    }
+
+    @Override
+    public int entriesPerRow() {
+        return termOfEntry.length;
+    }
+
+    @Override
+    public int column(int row, int entry) {
+        TermBlock term = termOfEntry[entry];
+        return term.offset + term.levelOfRows[row] * term.width + columnOfEntry[entry];
+    }
+
+    @Override
+    public double value(int row, int entry) {
+        return termOfEntry[entry].columns[columnOfEntry[entry]][row];
+    }
+
+    /** Adds Z b to a vector over the rows. */
+    public void addTimes(double[] effects, double[] target) {
+        for (TermBlock term : terms) {
+            term.addTimes(effects, target);
+        }
+    }
+
+    /** Z'v. */
+    public double[] transposeTimes(double[] vector) {
+        double[] product = new double[size];
+        for (TermBlock term : terms) {
+            term.addTransposeTimes(vector, product);
+        }
+        return product;
+    }
+
+    /** L u. */
+    public double[] factorTimes(double[][][] factors, double[] spherical) {
+        double[] product = new double[size];
+        for (int t = 0; t < factors.length; t++) {
+            terms.get(t).addTransformed(factors[t], spherical, product);
+        }
+        return product;
+    }
+
+    /** L'v. */
+    public double[] factorTransposeTimes(double[][][] factors, double[] vector) {
+        return factorTimes(transposed(factors), vector);
+    }
+
+    /** Q u. */
+    public double[] precisionTimes(double[] spherical) {
+        double[] product = spherical.clone();
+        for (TermBlock term : terms) {
+            if (term.precision != null) {
+                term.mapLevels(product, term.precision::times);
+            }
+        }
+        return product;
+    }
+
+    /** The inverse of Q times a vector. */
+    double[] relationshipTimes(double[] vector) {
+        double[] product = vector.clone();
+        for (TermBlock term : terms) {
+            if (term.precision != null) {
+                term.mapLevels(product, term.precision::relationshipTimes);
+            }
+        }
+        return product;
+    }
+
+    double precisionLogDeterminant() {
+        return terms.stream()
+                .mapToDouble(term -> term.precision == null ? 0 : term.width * term.precision.logDeterminant)
+                .sum();
+    }
+
+    /** Adds a multiple of each term's {@link TermBlock#outer} to that term's matrix. */
+    public void addOuter(double[][][] sums, double multiple, double[] left, double[] right) {
+        for (int t = 0; t < sums.length; t++) {
+            sums[t] = Matrices.sum(sums[t], multiple, terms.get(t).outer(left, right));
+        }
+    }
+
+    /** A zero matrix for each term. */
+    public double[][][] zeros() {
+        return terms.stream().map(term -> new double[term.width][term.width]).toArray(double[][][]::new);
+    }
+
+    static double[][][] transposed(double[][][] factors) {
+        double[][][] transposed = new double[factors.length][][];
+        for (int t = 0; t < factors.length; t++) {
+            transposed[t] = Matrices.transpose(factors[t]);
+        }
+        return transposed;
+    }
+}

@@ -1,0 +1,157 @@
+package dev.dusky.numerics.mixed;
+
+import dev.dusky.design.RandomTerm;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
+import dev.dusky.fit.Warning;
+import dev.dusky.internal.Names;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.optimise.Curvatures;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Puts estimates into a fit, in the user's units, with the warnings that they call for. */
+public final class Results {
+    /** A variance on the predictor's scale that no finite estimate has. */
+    private static final double UNBOUNDED = 1e5;
+
+    private final Workspace workspace;
+    private final Fit.Builder fit;
+    private final CovarianceParameters covariances;
+    private final double[] theta;
+    private final double scale;
+
+    /** The scale multiplies the covariances that theta gives. */
+    public Results(
+            Workspace workspace, Fit.Builder fit, CovarianceParameters covariances, double[] theta, double scale) {
+        this.workspace = workspace;
+        this.fit = fit;
+        this.covariances = covariances;
+        this.theta = theta;
+        this.scale = scale;
+    }
+
+    /**
+     * Adds the fixed effects.
+     *
+     * @param covariance in the inner basis; null if there is none
+     * @param workingCovariance the working model's, which shows separation even where the other is lost in rounding
+     */
+    public void fixedEffects(Effects effects, double @Nullable [][] covariance, double[][] workingCovariance) {
+        FixedBasis basis = workspace.fixed;
+        double[][] working = Matrices.congruence(basis.toUser(), workingCovariance);
+        double limit = UNBOUNDED * Math.pow(workspace.design.likelihood().predictorScale(), 2);
+        boolean separated = !NormalFit.applies(workspace.design)
+                && IntStream.range(0, basis.size()).anyMatch(j -> workingCovariance[j][j] > limit);
+        if (separated) {
+            List<String> names = IntStream.range(0, basis.size())
+                    .filter(j -> working[j][j] * Math.pow(basis.spread(j), 2) > limit / 100)
+                    .mapToObj(basis.names()::get)
+                    .toList();
+            fit.warning(new Warning(
+                    "separation",
+                    "These effects have no finite estimate, because they predict some outcomes perfectly: "
+                            + Names.list(names) + ". Their values and standard errors mean nothing."));
+        } else if (covariance == null) {
+            fit.warning(new Warning(
+                    "no-standard-errors",
+                    "The information matrix is not positive definite, so there are no standard errors."));
+        }
+        double[][] reported =
+                separated ? working : covariance == null ? null : Matrices.congruence(basis.toUser(), covariance);
+        boolean usable = reported != null
+                && Arrays.stream(reported).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
+        fit.fixedEffects(
+                basis.names(), Matrices.multiply(basis.toUser(), effects.fixed(basis)), usable ? reported : null);
+    }
+
+    /**
+     * Adds every random term.
+     *
+     * @param conditional the effects' covariance given the data, on the block pattern and before scaling
+     * @param parameterCovariance of theta and then, if it was estimated, the logarithm of the scale; null for none
+     */
+    public void randomEffects(
+            Effects effects, double[] conditional, Curvatures.@Nullable Covariance parameterCovariance) {
+        double[] predicted = workspace.random.factorTimes(covariances.factors(theta), effects.spherical());
+        List<TermBlock> terms = workspace.random.terms();
+        for (int t = 0; t < terms.size(); t++) {
+            TermBlock term = terms.get(t);
+            double[][] factor = covariances.userFactor(theta, t);
+            double[][] covariance = Matrices.scale(Matrices.outer(factor, factor), scale);
+            double[][] predictions = new double[term.levelCount][];
+            double[][] deviations = new double[term.levelCount][term.width];
+            for (int level = 0; level < term.levelCount; level++) {
+                int first = term.offset + level * term.width;
+                predictions[level] =
+                        Matrices.multiply(term.toUser, Arrays.copyOfRange(predicted, first, first + term.width));
+                double[][] block = workspace.pattern.diagonalBlock(conditional, t, level);
+                for (int c = 0; c < term.width; c++) {
+                    deviations[level][c] = Math.sqrt(Math.max(
+                            0, scale * Vectors.dot(term.toUser[c], Matrices.multiply(block, term.toUser[c]))));
+                }
+            }
+            RandomEffects.Builder result = RandomEffects.builder(term.term, covariance, predictions, deviations);
+            if (Arrays.stream(factor).flatMapToDouble(Arrays::stream).anyMatch(entry -> entry != 0)) {
+                result.parameters(term.term.covariance().report(covariances.part(theta, t)));
+            }
+            if (covariances.isSingular(theta, t)) {
+                fit.warning(singular(term.term, covariance));
+            } else if (parameterCovariance != null && parameterCovariance.identified()) {
+                result.covarianceStandardErrors(standardErrors(t, covariance, parameterCovariance.matrix()));
+            }
+            if (term.precision != null && term.precision.ridged) {
+                fit.warning(new Warning(
+                        "singular-relationship",
+                        "The relationship matrix of '" + term.term.group()
+                                + "' is singular, so its diagonal was raised by one part in a million."));
+            }
+            fit.randomEffects(result.build());
+        }
+    }
+
+    /** Adds what the model reports of its own parameters. */
+    public void modelParameters(double[] parameters) {
+        workspace.design.likelihood().report(parameters).forEach(fit::parameter);
+        workspace.design.likelihood().warnings(parameters).forEach(fit::warning);
+    }
+
+    /** The delta method. */
+    private double[][] standardErrors(int term, double[][] covariance, double[][] parameterCovariance) {
+        int[] involved = IntStream.range(0, parameterCovariance.length)
+                .filter(j -> j == theta.length || covariances.termOf(j) == term)
+                .toArray();
+        double[][] relevant = Matrices.select(parameterCovariance, involved);
+        List<double[][]> derivatives = Arrays.stream(involved)
+                .mapToObj(j -> j == theta.length
+                        ? covariance
+                        : Matrices.scale(covariances.userCovarianceDerivative(theta, j), scale))
+                .toList();
+        double[][] errors = new double[covariance.length][covariance.length];
+        double[] gradient = new double[involved.length];
+        for (int i = 0; i < errors.length; i++) {
+            for (int j = 0; j < errors.length; j++) {
+                for (int k = 0; k < gradient.length; k++) {
+                    gradient[k] = derivatives.get(k)[i][j];
+                }
+                errors[i][j] = Math.sqrt(Math.max(0, Vectors.dot(gradient, Matrices.multiply(relevant, gradient))));
+            }
+        }
+        return errors;
+    }
+
+    private static Warning singular(RandomTerm term, double[][] covariance) {
+        List<String> zero = IntStream.range(0, covariance.length)
+                .filter(c -> covariance[c][c] == 0)
+                .mapToObj(term.columnNames()::get)
+                .toList();
+        String finding = zero.isEmpty()
+                ? "The effects " + Names.list(term.columnNames()) + " of '" + term.group()
+                        + "' are estimated to be perfectly correlated."
+                : "The variance of " + Names.list(zero) + " in '" + term.group() + "' is estimated as zero.";
+        return new Warning("singular", finding + " The fit is valid; the data do not call for a larger model.");
+    }
+}

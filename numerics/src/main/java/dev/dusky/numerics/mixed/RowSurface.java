@@ -1,0 +1,201 @@
+package dev.dusky.numerics.mixed;
+
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Workers;
+import dev.dusky.spi.Density;
+import dev.dusky.spi.Derivatives;
+import dev.dusky.spi.IndependentLikelihood;
+import dev.dusky.spi.MeanVarianceDensity;
+import dev.dusky.spi.Parameter;
+import dev.dusky.spi.ParameterDerivatives;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The surface of a likelihood with independent rows, whose curvature B is a diagonal of weights. */
+public final class RowSurface implements Surface {
+    private final IndependentLikelihood likelihood;
+    private final BlockPattern pattern;
+    private final Workers workers;
+    private final double[] predictor;
+    private final double[] score;
+    private final double[] weights;
+    private final double[] weightSlopes;
+    private final double[] leverages;
+    private double[] parameters;
+    private Density density;
+
+    /**
+     * Derivatives in the model's own parameters.
+     *
+     * @param information the sum of the outer products of the rows' gradients
+     */
+    public record ParameterScore(double[] gradient, double[][] information) {}
+
+    /**
+     * Derivatives in the location parameters.
+     *
+     * @param cross minus the mixed derivatives with the predictor, by location and then row
+     * @param curvature minus the second derivatives among the locations
+     */
+    record Locations(double[] gradient, double[][] cross, double[][] curvature) {}
+
+    RowSurface(IndependentLikelihood likelihood, int rowCount, BlockPattern pattern, Workers workers) {
+        this.likelihood = likelihood;
+        this.pattern = pattern;
+        this.workers = workers;
+        predictor = new double[rowCount];
+        score = new double[rowCount];
+        weights = new double[rowCount];
+        weightSlopes = new double[rowCount];
+        leverages = new double[rowCount];
+        parameters =
+                likelihood.parameters().stream().mapToDouble(Parameter::start).toArray();
+        density = likelihood.given(parameters.clone());
+    }
+
+    @Override
+    public double expand(double[] at, double[] values) {
+        if (!Arrays.equals(values, parameters)) {
+            parameters = values.clone();
+            density = likelihood.given(values.clone());
+        }
+        System.arraycopy(at, 0, predictor, 0, at.length);
+        return workers.sum(at.length, this::evaluate);
+    }
+
+    @Override
+    public double[] score() {
+        return score;
+    }
+
+    /** The diagonal of B. */
+    public double[] weights() {
+        return weights;
+    }
+
+    public Density density() {
+        return density;
+    }
+
+    @Override
+    public void curvatureTimes(double[] vector, double[] product) {
+        for (int row = 0; row < vector.length; row++) {
+            product[row] = weights[row] * vector[row];
+        }
+    }
+
+    @Override
+    public double[] projectCurvature() {
+        return pattern.crossProducts(weights, workers);
+    }
+
+    @Override
+    public void makeConcave() {
+        Arrays.setAll(weights, row -> Math.abs(weights[row]));
+    }
+
+    /** Replaces the observed weights by their expectations, where the model has them. */
+    public void useExpectedCurvature() {
+        if (density instanceof MeanVarianceDensity moments) {
+            Arrays.setAll(weights, row -> moments.expectedCurvature(row, predictor[row]));
+        }
+    }
+
+    /** The sum of squared scores over weights: Pearson's statistic, once the weights are the expected ones. */
+    public double pearson() {
+        double sum = 0;
+        for (int row = 0; row < score.length; row++) {
+            sum += weights[row] > 0 ? score[row] * score[row] / weights[row] : 0;
+        }
+        return sum;
+    }
+
+    @Override
+    public void traceGradient(double[] covariance, double[] result) {
+        pattern.quadraticForms(covariance, leverages);
+        for (int row = 0; row < result.length; row++) {
+            result[row] = leverages[row] * weightSlopes[row];
+        }
+    }
+
+    /** The diagonal of Z C Z' for the C last given to {@link #traceGradient}. */
+    public double[] leverages() {
+        return leverages;
+    }
+
+    /** The derivatives of the sum over rows of log-density - variance * weight / 2 + shift * score. */
+    public ParameterScore parameterScore(double[] variances, double[] shifts) {
+        int count = parameters.length;
+        ParameterScore total = new ParameterScore(new double[count], new double[count][count]);
+        class Sum implements ParameterDerivatives {
+            private final double[] rowGradient = new double[count];
+            private int row;
+
+            @Override
+            public void first(int parameter, double ofLogDensity, double ofScore, double ofCurvature) {
+                total.gradient()[parameter] += ofLogDensity - variances[row] * ofCurvature / 2 + shifts[row] * ofScore;
+                rowGradient[parameter] = ofLogDensity;
+            }
+
+            @Override
+            public void second(int parameter, int other, double ofLogDensity) {}
+        }
+        Sum sum = new Sum();
+        for (; count > 0 && sum.row < predictor.length; sum.row++) {
+            Arrays.fill(sum.rowGradient, 0);
+            density.differentiate(sum.row, predictor[sum.row], sum);
+            for (int j = 0; j < count; j++) {
+                if (sum.rowGradient[j] != 0) {
+                    Vectors.add(total.information()[j], sum.rowGradient[j], sum.rowGradient);
+                }
+            }
+        }
+        return total;
+    }
+
+    Locations locations(int[] indices) {
+        int count = indices.length;
+        Locations total =
+                new Locations(new double[count], new double[count][predictor.length], new double[count][count]);
+        int[] places = IntStream.range(0, parameters.length)
+                .map(parameter -> Arrays.binarySearch(indices, parameter))
+                .toArray();
+        class Sum implements ParameterDerivatives {
+            private int row;
+
+            @Override
+            public void first(int parameter, double ofLogDensity, double ofScore, double ofCurvature) {
+                if (places[parameter] >= 0) {
+                    total.gradient()[places[parameter]] += ofLogDensity;
+                    total.cross()[places[parameter]][row] = -ofScore;
+                }
+            }
+
+            @Override
+            public void second(int parameter, int other, double ofLogDensity) {
+                if (places[parameter] >= 0 && places[other] >= 0) {
+                    total.curvature()[places[parameter]][places[other]] -= ofLogDensity;
+                    total.curvature()[places[other]][places[parameter]] -= parameter == other ? 0 : ofLogDensity;
+                }
+            }
+        }
+        Sum sum = new Sum();
+        for (; sum.row < predictor.length; sum.row++) {
+            density.differentiate(sum.row, predictor[sum.row], sum);
+        }
+        return total;
+    }
+
+    private double evaluate(int from, int to) {
+        Density rows = density;
+        Derivatives derivatives = new Derivatives();
+        double sum = 0;
+        for (int row = from; row < to; row++) {
+            sum += rows.evaluate(row, predictor[row], derivatives);
+            score[row] = derivatives.score();
+            weights[row] = derivatives.curvature();
+            weightSlopes[row] = derivatives.curvatureSlope();
+        }
+        return sum;
+    }
+}

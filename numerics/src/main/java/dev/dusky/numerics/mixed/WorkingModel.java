@@ -1,0 +1,215 @@
+package dev.dusky.numerics.mixed;
+
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.DenseCholesky;
+import dev.dusky.numerics.linear.Matrices;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The linear mixed model whose log-likelihood is the quadratic expansion of the real one about some effects. It keeps
+ * only cross-products, so using it costs nothing that grows with the number of rows.
+ */
+public final class WorkingModel {
+    final Workspace workspace;
+    /** Z'BZ. */
+    final double[] matrix;
+    /** The effects about which it expands. */
+    final Effects centre;
+    /** What the centre's random effects add to the working response's weighted sum of squares. */
+    final double centreSquares;
+    /** The columns of Z'BX. */
+    private final double[][] cross;
+    /** X'BX. */
+    private final double[][] fixedCurvature;
+
+    private final double[] fixedScore;
+    private final double[] randomScore;
+    /** X'Bz and Z'Bz, where z is the working response less the centre's fixed part. */
+    private final double[] fixedSide;
+
+    private final double[] randomSide;
+
+    /**
+     * The solution of the mixed-model equations.
+     *
+     * @param fixedStep the change from the centre's fixed effects
+     * @param sphericalSlopes for each fixed effect, how fast u falls as it rises
+     * @param fixedInformation the information on the fixed effects once the random ones are eliminated
+     * @param explained how much of the working response's sum of squares the solution accounts for
+     */
+    public record Solution(
+            double[] fixedStep,
+            double[] spherical,
+            double[][] sphericalSlopes,
+            double[][] fixedInformation,
+            DenseCholesky fixedCholesky,
+            double explained) {}
+
+    /** Takes the expansion from the workspace's surface, which must have been expanded at these effects. */
+    public WorkingModel(Workspace workspace, Effects centre, double[][][] factors, double[] matrix) {
+        this.workspace = workspace;
+        this.centre = centre;
+        this.matrix = matrix;
+        double[][] columns = workspace.fixed.columns();
+        int size = workspace.fixed.size();
+        double[] score = workspace.surface.score();
+        cross = new double[size][];
+        fixedCurvature = new double[size][size];
+        fixedScore = Arrays.copyOf(Matrices.multiply(columns, score), size);
+        for (int j = 0; j < columns.length; j++) {
+            workspace.surface.curvatureTimes(columns[j], workspace.scratch);
+            addColumn(j, workspace.scratch);
+        }
+        if (size > columns.length) {
+            RowSurface.Locations locations = ((RowSurface) workspace.surface).locations(workspace.fixed.locations());
+            for (int j = columns.length; j < size; j++) {
+                addColumn(j, locations.cross()[j - columns.length]);
+                fixedScore[j] = locations.gradient()[j - columns.length];
+            }
+            Matrices.place(fixedCurvature, IntStream.range(columns.length, size).toArray(), locations.curvature());
+        }
+        double[] effects = workspace.random.factorTimes(factors, centre.spherical());
+        randomScore = workspace.random.transposeTimes(score);
+        randomSide = Vectors.sum(randomScore, 1, workspace.pattern.times(matrix, effects));
+        fixedSide = Vectors.sum(fixedScore, 1, Matrices.multiply(cross, effects));
+        centreSquares = Vectors.dot(effects, randomScore) + Vectors.dot(effects, randomSide);
+    }
+
+    /** Solves for given factors, and leaves H factored; null if the equations are not positive definite. */
+    public @Nullable Solution solve(double[][][] factors) {
+        EffectsSystem system = workspace.system;
+        if (!system.factor(matrix, factors)) {
+            return null;
+        }
+        int size = cross.length;
+        double[][] slopes = new double[size][];
+        double[][] information = new double[size][size];
+        for (int j = 0; j < size; j++) {
+            double[] column = workspace.random.factorTransposeTimes(factors, cross[j]);
+            slopes[j] = system.solve(column);
+            for (int k = 0; k <= j; k++) {
+                information[j][k] = fixedCurvature[j][k] - Vectors.dot(column, slopes[k]);
+                information[k][j] = information[j][k];
+            }
+            // Under separation the information sinks into rounding error; this keeps it on the right side of zero.
+            information[j][j] += 1e-14 * fixedCurvature[j][j] + Double.MIN_NORMAL;
+        }
+        DenseCholesky cholesky = DenseCholesky.of(information);
+        if (cholesky == null) {
+            return null;
+        }
+        double[] side = workspace.random.factorTransposeTimes(factors, randomSide);
+        double[] spherical = system.solve(side);
+        double[] reducedSide = Vectors.sum(fixedSide, -1, Matrices.multiply(slopes, side));
+        double[] step = cholesky.solve(reducedSide.clone());
+        double explained = Vectors.dot(side, spherical) + Vectors.dot(step, reducedSide);
+        for (int j = 0; j < size; j++) {
+            Vectors.add(spherical, -step[j], slopes[j]);
+        }
+        return new Solution(step, spherical, slopes, information, cholesky, explained);
+    }
+
+    /** The effects of a solution. */
+    public Effects effects(Solution solution) {
+        return centre.moved(workspace.fixed, 1, solution.fixedStep(), centre.spherical())
+                .withSpherical(solution.spherical());
+    }
+
+    /** The best u for other fixed effects and factors: a start for the search for the real mode. */
+    public Effects predictMode(Effects other, double[][][] factors) {
+        double[] step = Vectors.sum(other.fixed(workspace.fixed), -1, centre.fixed(workspace.fixed));
+        double[] gradient = workspace.random.factorTransposeTimes(factors, sideAfter(step));
+        Vectors.add(gradient, -1, workspace.system.times(matrix, factors, centre.spherical()));
+        double[] change = workspace.system.solveRoughly(matrix, factors, gradient);
+        return other.withSpherical(change == null ? centre.spherical() : Vectors.sum(centre.spherical(), 1, change));
+    }
+
+    /** Twice the gain that the quadratic promises from the centre to a solution: Newton's decrement. */
+    double decrement(Solution solution, double[][][] factors) {
+        double[] gradient = Vectors.sum(
+                workspace.random.factorTransposeTimes(factors, randomScore),
+                -1,
+                workspace.random.precisionTimes(centre.spherical()));
+        return Vectors.dot(fixedScore, solution.fixedStep())
+                + Vectors.dot(gradient, Vectors.sum(solution.spherical(), -1, centre.spherical()));
+    }
+
+    /** Z'B times the working residuals of a solution. */
+    double[] residualScore(Solution solution, double[][][] factors) {
+        return lessFitted(sideAfter(solution.fixedStep()), solution.spherical(), factors);
+    }
+
+    /** The same for a column of X regressed on the random effects. */
+    double[] columnScore(Solution solution, int column, double[][][] factors) {
+        return lessFitted(cross[column], solution.sphericalSlopes()[column], factors);
+    }
+
+    /**
+     * Gilmour, Thompson and Cullis's (1995) average information on theta: half the products under P of the vectors
+     * V'Py, where V' is a derivative of the working covariance. H must be factored.
+     *
+     * @param score Z'Py
+     * @param solution given if the fixed effects are to be eliminated too
+     */
+    public double[][] averageInformation(
+            CovarianceParameters covariances,
+            double[] theta,
+            double[] spherical,
+            double[] score,
+            @Nullable Solution solution) {
+        double[][][] factors = covariances.factors(theta);
+        RandomDesign random = workspace.random;
+        double[] related = random.relationshipTimes(score);
+        double[][] variates = new double[theta.length][score.length];
+        double[][] information = new double[theta.length][theta.length];
+        for (int a = 0; a < theta.length; a++) {
+            int t = covariances.termOf(a);
+            double[][] derivative = covariances.derivative(theta, a);
+            random.terms().get(t).addTransformed(derivative, spherical, variates[a]);
+            random.terms().get(t).addTransformed(Matrices.outer(factors[t], derivative), related, variates[a]);
+            double[] weighted = workspace.pattern.times(matrix, variates[a]);
+            double[] side = random.factorTransposeTimes(factors, weighted);
+            double[] fitted = workspace.system.solve(side);
+            if (solution != null) {
+                double[] step = solution.fixedCholesky()
+                        .solve(Vectors.sum(
+                                Matrices.multiply(cross, variates[a]),
+                                -1,
+                                Matrices.multiply(solution.sphericalSlopes(), side)));
+                for (int j = 0; j < step.length; j++) {
+                    Vectors.add(fitted, -step[j], solution.sphericalSlopes()[j]);
+                    Vectors.add(weighted, -step[j], cross[j]);
+                }
+            }
+            double[] projected = lessFitted(weighted, fitted, factors);
+            for (int b = 0; b <= a; b++) {
+                information[a][b] = Vectors.dot(variates[b], projected) / 2;
+                information[b][a] = information[a][b];
+            }
+        }
+        return information;
+    }
+
+    private void addColumn(int j, double[] weighted) {
+        double[][] columns = workspace.fixed.columns();
+        cross[j] = workspace.random.transposeTimes(weighted);
+        for (int k = 0; k <= Math.min(j, columns.length - 1); k++) {
+            fixedCurvature[j][k] = Vectors.dot(columns[k], weighted);
+            fixedCurvature[k][j] = fixedCurvature[j][k];
+        }
+    }
+
+    private double[] sideAfter(double[] fixedStep) {
+        double[] side = randomSide.clone();
+        for (int j = 0; j < fixedStep.length; j++) {
+            Vectors.add(side, -fixedStep[j], cross[j]);
+        }
+        return side;
+    }
+
+    private double[] lessFitted(double[] side, double[] spherical, double[][][] factors) {
+        return Vectors.sum(side, -1, workspace.pattern.times(matrix, workspace.random.factorTimes(factors, spherical)));
+    }
+}

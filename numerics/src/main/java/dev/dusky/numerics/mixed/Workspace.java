@@ -1,0 +1,116 @@
+package dev.dusky.numerics.mixed;
+
+import dev.dusky.InputException;
+import dev.dusky.design.Design;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.linear.Workers;
+import dev.dusky.spi.Derivatives;
+import dev.dusky.spi.IndependentLikelihood;
+import dev.dusky.spi.JointLikelihood;
+import dev.dusky.spi.Parameter;
+import dev.dusky.spi.Settings;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** The analysed design and scratch space of one fit. It belongs to one thread. */
+public final class Workspace {
+    public final Design design;
+    public final Workers workers;
+    public final FixedBasis fixed;
+    public final RandomDesign random;
+    public final BlockPattern pattern;
+    public final EffectsSystem system;
+    public final Surface surface;
+    /** The latest predictor. */
+    public final double[] predictor;
+    /** Free for any method to overwrite. */
+    final double[] scratch;
+
+    private final double[] offset;
+
+    public Workspace(Design design, Settings settings) {
+        this.design = design;
+        workers = new Workers(settings.threads());
+        fixed = new FixedBasis(design);
+        random = new RandomDesign(design, workers);
+        pattern = new BlockPattern(random, design.likelihood() instanceof JointLikelihood);
+        system = new EffectsSystem(random, pattern, workers);
+        surface = design.likelihood() instanceof IndependentLikelihood rows
+                ? new RowSurface(rows, design.rowCount(), pattern, workers)
+                : new JointSurface((JointLikelihood) design.likelihood(), random, pattern);
+        offset = design.offset();
+        predictor = new double[offset.length];
+        scratch = new double[offset.length];
+    }
+
+    /** Expands the surface at the given effects, and returns the log-likelihood less u'Qu/2; -infinity if undefined. */
+    public double expand(Effects effects, double[][][] factors) {
+        System.arraycopy(offset, 0, predictor, 0, offset.length);
+        for (int j = 0; j < fixed.columns().length; j++) {
+            Vectors.add(predictor, effects.coefficients()[j], fixed.columns()[j]);
+        }
+        random.addTimes(random.factorTimes(factors, effects.spherical()), predictor);
+        double value = surface.expand(predictor, effects.parameters())
+                - Vectors.dot(effects.spherical(), random.precisionTimes(effects.spherical())) / 2;
+        return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
+    }
+
+    /** The model's starting parameters, with a dispersion of 1 if that is to be estimated apart. */
+    public double[] startingParameters(boolean unitDispersion) {
+        return design.likelihood().parameters().stream()
+                .mapToDouble(parameter ->
+                        unitDispersion && parameter.role() == Parameter.Role.DISPERSION ? 0 : parameter.start())
+                .toArray();
+    }
+
+    /** Fixed effects at which the likelihood is finite, with the surface expanded there. */
+    public Effects start(double[] parameters) {
+        double[] wanted = new double[offset.length];
+        Arrays.setAll(wanted, design.likelihood()::startingPredictor);
+        double typical = Vectors.mean(wanted);
+        Vectors.add(wanted, -1, offset);
+        // Least squares may leave a bounded link's range; a constant cannot, whichever side the bound is on.
+        for (int attempt = 0; attempt < 3; attempt++) {
+            if (attempt > 0) {
+                Arrays.fill(
+                        wanted,
+                        typical
+                                - (attempt == 1
+                                                ? Arrays.stream(offset).max()
+                                                : Arrays.stream(offset).min())
+                                        .orElseThrow());
+            }
+            double[] coefficients = Matrices.multiply(fixed.columns(), wanted);
+            Vectors.scale(coefficients, 1.0 / offset.length);
+            Effects effects = new Effects(coefficients, parameters, new double[random.columnCount()]);
+            if (expand(effects, random.zeros()) > Double.NEGATIVE_INFINITY) {
+                return effects;
+            }
+        }
+        throw new InputException("No starting values keep every mean inside the range of the " + design.link()
+                + " link. Add an intercept, check the offset, or choose another link.");
+    }
+
+    /** Why iterations may have failed to reach a mode, as a clause. */
+    public String modeFailure() {
+        return rangeFailure()
+                .orElse("the effects have no finite best value, as when a predictor separates the outcomes");
+    }
+
+    /** A clause that says so if the latest predictor touches the edge of its link's range. */
+    public Optional<String> rangeFailure() {
+        if (surface instanceof RowSurface rows) {
+            Derivatives ignored = new Derivatives();
+            double margin = 1e-3 * design.likelihood().predictorScale();
+            for (int row = 0; row < predictor.length; row++) {
+                if (!Double.isFinite(rows.density().evaluate(row, predictor[row] - margin, ignored)
+                        + rows.density().evaluate(row, predictor[row] + margin, ignored))) {
+                    return Optional.of("a fitted mean reaches the edge of the range of the " + design.link()
+                            + " link; choose a link that has no edge");
+                }
+            }
+        }
+        return Optional.empty();
+    }
+}

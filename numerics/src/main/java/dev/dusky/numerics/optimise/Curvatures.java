@@ -1,0 +1,83 @@
+package dev.dusky.numerics.optimise;
+
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.DenseCholesky;
+import dev.dusky.numerics.linear.Matrices;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Minus the Hessian of an objective, and the covariance that follows from it. */
+public final class Curvatures {
+    private static final double STEP_IN_STANDARD_ERRORS = 1e-4;
+    /** The differences are good to about this, so a smaller share of a parameter's information is no information. */
+    private static final double ALIASED = 1e-4;
+
+    private static final double FLAT = 1e-6;
+
+    private Curvatures() {}
+
+    /**
+     * A covariance, with zero rows for the parameters treated as known.
+     *
+     * @param identified false if a parameter had to be treated as known because it carries no information of its own
+     */
+    public record Covariance(double[][] matrix, boolean identified) {}
+
+    /** Forward differences of the exact gradient. Where no step is possible, the approximate information stands in. */
+    public static <E extends Evaluation> double[][] observed(Objective<E> objective, E at) {
+        double[] point = at.point();
+        double[][] curvature = Vectors.copy(at.information());
+        for (int j = 0; j < point.length; j++) {
+            double step = STEP_IN_STANDARD_ERRORS
+                    * Math.min(Math.max(1, Math.abs(point[j])), 1 / Math.sqrt(Math.abs(curvature[j][j])));
+            for (double signed : new double[] {step, -step}) {
+                double[] moved = point.clone();
+                moved[j] += signed;
+                E there = objective.evaluate(moved, at, false);
+                if (there != null) {
+                    curvature[j] = Vectors.sum(at.gradient(), -1, there.gradient());
+                    Vectors.scale(curvature[j], 1 / (moved[j] - point[j]));
+                    break;
+                }
+            }
+        }
+        return Matrices.symmetrised(curvature);
+    }
+
+    /**
+     * Inverts an information matrix; null if it is not positive definite in the essential parameters.
+     *
+     * @param essential the parameters that must have a variance
+     * @param held the parameters to treat as known
+     */
+    public static @Nullable Covariance invert(double[][] information, IntPredicate essential, boolean[] held) {
+        int size = information.length;
+        int[] order = IntStream.concat(
+                        IntStream.range(0, size).filter(essential),
+                        IntStream.range(0, size).filter(j -> !essential.test(j) && !held[j]))
+                .toArray();
+        double[][] left = Matrices.select(information, order);
+        IntStream.Builder kept = IntStream.builder();
+        boolean identified = true;
+        for (int pivot = 0; pivot < order.length; pivot++) {
+            int j = order[pivot];
+            if (!essential.test(j) && !(left[pivot][pivot] > ALIASED * information[j][j] && information[j][j] > FLAT)) {
+                identified = false;
+                continue;
+            }
+            kept.add(j);
+            for (int i = pivot + 1; i < order.length; i++) {
+                Vectors.add(left[i], -left[i][pivot] / left[pivot][pivot], left[pivot]);
+            }
+        }
+        int[] estimable = kept.build().toArray();
+        DenseCholesky cholesky = DenseCholesky.of(Matrices.select(information, estimable));
+        if (cholesky == null) {
+            return null;
+        }
+        double[][] covariance = new double[size][size];
+        Matrices.place(covariance, estimable, cholesky.inverse());
+        return new Covariance(covariance, identified);
+    }
+}

@@ -1,0 +1,18 @@
+package dev.dusky.numerics.optimise;
+
+import dev.dusky.spi.Parameter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A function to maximise, on the scale of a log-likelihood. */
+public interface Objective<E extends Evaluation> {
+    List<Parameter> parameters();
+
+    /**
+     * Evaluates the function; null where it is not defined.
+     *
+     * @param near an evaluation with information, from which inner iterations may start
+     */
+    @Nullable
+    E evaluate(double[] point, E near, boolean withInformation);
+}

@@ -1,0 +1,21 @@
+/** What Dusky's estimators share. It is exported to them alone and is not part of the API. */
+@SuppressWarnings("module") // The modules named in qualified exports are built after this one.
+module dev.dusky.numerics {
+    requires transitive dev.dusky;
+    requires ejml.core;
+    requires ejml.ddense;
+    requires org.slf4j;
+
+    exports dev.dusky.numerics.linear to
+            dev.dusky.laplace,
+            dev.dusky.pql,
+            dev.dusky.reml;
+    exports dev.dusky.numerics.optimise to
+            dev.dusky.laplace,
+            dev.dusky.pql,
+            dev.dusky.reml;
+    exports dev.dusky.numerics.mixed to
+            dev.dusky.laplace,
+            dev.dusky.pql,
+            dev.dusky.reml;
+}
