@@ -25,5 +25,10 @@ module dev.dusky {
     provides dev.dusky.spi.Model with
             dev.dusky.models.GaussianModel,
             dev.dusky.models.BinomialModel,
-            dev.dusky.models.PoissonModel;
+            dev.dusky.models.PoissonModel,
+            dev.dusky.models.NegativeBinomialModel,
+            dev.dusky.models.GammaModel,
+            dev.dusky.models.BetaModel,
+            dev.dusky.models.OrdinalModel,
+            dev.dusky.models.CoxModel;
 }

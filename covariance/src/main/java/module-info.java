@@ -4,5 +4,8 @@ module dev.dusky.covariance {
 
     provides dev.dusky.spi.CovarianceStructure with
             dev.dusky.covariance.Unstructured,
-            dev.dusky.covariance.Diagonal;
+            dev.dusky.covariance.Diagonal,
+            dev.dusky.covariance.Autoregressive,
+            dev.dusky.covariance.CompoundSymmetry,
+            dev.dusky.covariance.HomogeneousSymmetry;
 }

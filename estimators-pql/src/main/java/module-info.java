@@ -4,5 +4,6 @@ module dev.dusky.pql {
 
     provides dev.dusky.spi.Estimator with
             dev.dusky.pql.PqlRemlEstimator,
-            dev.dusky.pql.PqlMlEstimator;
+            dev.dusky.pql.PqlMlEstimator,
+            dev.dusky.pql.BlupEstimator;
 }

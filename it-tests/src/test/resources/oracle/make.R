@@ -83,4 +83,43 @@ laplace("count ~ x + offset(log(z)) + (x | site) + (1 | rater)", poisson(), weig
 laplace("large ~ x + (1 | site) + (1 | rater)", poisson("sqrt"), start = list(beta = c(5, 0)))
 laplace("large ~ x + (1 | site) + (1 | rater)", poisson("identity"), start = list(beta = c(30, 0)))
 
+laplace("spread ~ x + (1 | site) + (1 | rater)", nbinom2(), "negative-binomial", weights = "w")
+laplace("I(large * spread) ~ x + (1 | site)", nbinom2("sqrt"), "negative-binomial", start = list(beta = c(9, 0)))
+laplace("positive ~ x + (1 | site) + (1 | rater)", Gamma("log"), weights = "w")
+laplace("positive ~ x + (1 | site)", Gamma("inverse"), start = list(beta = c(0.4, 0), theta = -3))
+laplace("fraction ~ x + (x | site) + (1 | rater)", beta_family(), "beta")
+laplace("fraction ~ x + (1 | site)", beta_family("cloglog"), "beta", weights = "w")
+laplace("cbind(hits, trials - hits) ~ x + ar1(0 + factor(visit) | subject) + (1 | rater)", binomial())
+laplace("cbind(hits, trials - hits) ~ x + cs(0 + factor(visit) | subject)", binomial())
+
+for (link in c("logit", "probit")) {
+  m <- clmm(ordered(grade) ~ x + arm + (1 | site) + (1 | rater), data = d, weights = w, link = link)
+  add("grade ~ x + arm + (1 | site) + (1 | rater)", c("--family", "ordinal", "--link", link, "--weights", "w"), "ordinal", coef(m),
+      errors(vcov(m))[seq_along(coef(m))], ordinal::VarCorr(m), logLikelihood = c(logLik(m)), aic = AIC(m))
+}
+
+for (ties in c("efron", "breslow")) {
+  m <- coxph(Surv(time, status) ~ x + arm + strata(sex), d, weights = w, ties = ties, robust = FALSE)
+  add("Surv(time, status) ~ x + arm + sex + strata(sex)", c("--family", "cox", "--ties", ties, "--weights", "w"), "survival", coef(m), errors(m$var), logLikelihood = m$loglik[2])
+  m <- coxph(Surv(time, status) ~ x + strata(sex) + frailty(site, dist = "gauss", method = "reml", sparse = FALSE, eps = 1e-8), d, ties = ties,
+             control = coxph.control(outer.max = 200, iter.max = 100, eps = 1e-11))
+  add("Surv(time, status) ~ x + strata(sex) + (1 | site)", c("--family", "cox", "--ties", ties, "--method", "pql-reml"), "survival", coef(m)[1], errors(m$var)[1], list(site = m$history[[1]]$theta))
+}
+
+# No Debian package gives the Laplace fit of a Cox model, so it is maximised here from coxph's partial likelihood.
+indicators <- cbind(model.matrix(~ 0 + site, d), model.matrix(~ 0 + rater, d))
+integrated <- function(p) {
+  precision <- exp(-2 * rep(p[2:3], c(16, 10))); b <- numeric(26); fixed <- p[1] * d$x
+  for (i in 1:8) {
+    m <- coxph(Surv(d$time, d$status) ~ indicators + offset(fixed), init = b, control = coxph.control(iter.max = 0))
+    detail <- coxph.detail(m)
+    curvature <- apply(detail$imat, 1:2, sum) + diag(precision)
+    b <- b + solve(curvature, colSums(detail$score) - precision * b)
+  }
+  m$loglik[1] - sum(precision * b^2) / 2 + sum(log(precision)) / 2 - c(determinant(curvature)$modulus) / 2
+}
+best <- optim(c(0.3, -1, -1), integrated, method = "L-BFGS-B", lower = -2, upper = 1, control = list(fnscale = -1, factr = 100), hessian = TRUE)
+add("Surv(time, status) ~ x + (1 | site) + (1 | rater)", c("--family", "cox", "--method", "laplace"), "survival", c(x = best$par[1]), errors(solve(-best$hessian))[1],
+    list(site = exp(2 * best$par[2]), rater = exp(2 * best$par[3])), logLikelihood = best$value)
+
 writeLines(c("[", paste0(sapply(cases, toJSON, auto_unbox = TRUE, digits = I(10)), c(rep(",", length(cases) - 1), "")), "]"), "cases.json")

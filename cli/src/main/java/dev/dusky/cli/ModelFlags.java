@@ -2,8 +2,13 @@ package dev.dusky.cli;
 
 import dev.dusky.Analysis;
 import dev.dusky.Dusky;
+import dev.dusky.design.Relationship;
+import dev.dusky.io.Relationships;
+import dev.dusky.io.Tables;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -35,6 +40,30 @@ final class ModelFlags {
     private List<String> options = new ArrayList<>();
 
     @CommandLine.Option(
+            names = "--ties",
+            paramLabel = "efron|breslow",
+            description = "How the cox family handles tied times; efron by default.")
+    private @Nullable String ties;
+
+    @CommandLine.Option(
+            names = "--pedigree",
+            paramLabel = "GROUP=FILE",
+            description = "Relate a group's levels by a table of individual, dam and sire.")
+    private List<String> pedigrees = new ArrayList<>();
+
+    @CommandLine.Option(
+            names = "--relationship",
+            paramLabel = "GROUP=FILE",
+            description = "Relate a group's levels by a labelled matrix, dense or as triplets.")
+    private List<String> matrices = new ArrayList<>();
+
+    @CommandLine.Option(
+            names = "--relationship-inverse",
+            paramLabel = "GROUP=FILE",
+            description = "The same, where the file holds the inverse.")
+    private List<String> inverses = new ArrayList<>();
+
+    @CommandLine.Option(
             names = "--seed",
             paramLabel = "N",
             description = "Seeds the methods that draw random numbers; 1 by default.")
@@ -59,9 +88,27 @@ final class ModelFlags {
         analysis = weights == null ? analysis : analysis.weights(weights);
         analysis = seed == null ? analysis : analysis.seed(seed);
         analysis = threads == null ? analysis : analysis.threads(threads);
+        analysis = ties == null ? analysis : analysis.option("ties", ties);
+        analysis = relate(analysis, "--pedigree", pedigrees, file -> Relationship.ofPedigree(Tables.read(file)));
+        analysis = relate(analysis, "--relationship", matrices, Relationships::read);
+        analysis = relate(
+                analysis,
+                "--relationship-inverse",
+                inverses,
+                file -> Relationships.read(file).inverted());
         for (String text : options) {
             Assignment option = Assignment.parse("--option", text);
             analysis = analysis.option(option.name(), option.value());
+        }
+        return analysis;
+    }
+
+    private static Analysis relate(
+            Analysis start, String flag, List<String> values, Function<Path, Relationship> reader) {
+        Analysis analysis = start;
+        for (String text : values) {
+            Assignment given = Assignment.parse(flag, text);
+            analysis = analysis.relationship(given.name(), reader.apply(DataFlags.path(given.value())));
         }
         return analysis;
     }

@@ -50,7 +50,8 @@ public final class DesignBuilder {
         Frame frame = builder.frame;
         Response response = builder.response(model);
         Likelihood likelihood = model.bind(response, link, settings);
-        FixedPart fixed = new FixedPart(builder.formula, frame, builder.learned, model.absorbsIntercept());
+        FixedPart fixed =
+                new FixedPart(builder.formula, frame, builder.learned, model.absorbsIntercept(), response.strata());
         List<RandomTerm> terms = builder.formula.random.stream()
                 .map(term -> builder.randomTerm(
                         term, Optional.ofNullable(specification.relationships().get(term.groupName()))))

@@ -62,6 +62,15 @@ public final class Vectors {
         return total / values.length;
     }
 
+    /** The mean squared deviation from the mean. */
+    public static double variance(double[] values) {
+        double mean = mean(values);
+        return Arrays.stream(values)
+                        .map(value -> (value - mean) * (value - mean))
+                        .sum()
+                / values.length;
+    }
+
     public static double[][] copy(double[][] matrix) {
         return Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
     }

@@ -1,6 +1,5 @@
 package dev.dusky.models;
 
-import dev.dusky.InputException;
 import dev.dusky.design.Response;
 import dev.dusky.internal.Vectors;
 import dev.dusky.spi.Density;
@@ -12,7 +11,6 @@ import dev.dusky.spi.Model;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.ParameterDerivatives;
 import dev.dusky.spi.Settings;
-import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
@@ -40,16 +38,8 @@ public final class GaussianModel implements Model {
                 Responses.single(response, name()),
                 value -> true,
                 "the gaussian family needs numbers; for two categories choose the binomial family");
-        double mean = Vectors.mean(values);
-        double variance = Arrays.stream(values)
-                        .map(value -> (value - mean) * (value - mean))
-                        .sum()
-                / values.length;
-        if (Arrays.stream(values).allMatch(value -> value == values[0])) {
-            throw new InputException("The response '" + response.label()
-                    + "' is the same in every row, so there is nothing to estimate.");
-        }
-        return new Normal(values, response.weights(), variance);
+        Responses.requireVariation(response, values);
+        return new Normal(values, response.weights(), Vectors.variance(values));
     }
 
     private record Normal(double[] values, double[] weights, double totalVariance) implements IndependentLikelihood {

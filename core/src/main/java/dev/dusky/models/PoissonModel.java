@@ -1,7 +1,6 @@
 package dev.dusky.models;
 
 import dev.dusky.design.Response;
-import dev.dusky.internal.Vectors;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.Derivatives;
 import dev.dusky.spi.IndependentLikelihood;
@@ -9,7 +8,6 @@ import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.MeanVarianceDensity;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Settings;
-import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
@@ -32,27 +30,18 @@ public final class PoissonModel implements Model {
 
     @Override
     public Likelihood bind(Response response, String link, Settings settings) {
-        double[] counts = Responses.someCounts(response, name());
-        return new Counts(
-                PositiveLink.named(link),
-                counts,
-                response.weights(),
-                Arrays.stream(counts)
-                        .map(count -> count == 0 ? 0 : Math.log(count))
-                        .toArray(),
-                Arrays.stream(counts).map(Special::saturatedPoisson).toArray());
+        return new Rows(Counts.of(response, name(), link));
     }
 
-    private record Counts(PositiveLink link, double[] counts, double[] weights, double[] logCounts, double[] saturated)
-            implements IndependentLikelihood, MeanVarianceDensity {
+    private record Rows(Counts data) implements IndependentLikelihood, MeanVarianceDensity {
         @Override
         public double startingPredictor(int row) {
-            return link.apply(counts[row] + 0.5);
+            return data.startingPredictor(row);
         }
 
         @Override
         public double predictorScale() {
-            return link.predictorScale(Vectors.mean(counts));
+            return data.predictorScale();
         }
 
         @Override
@@ -62,42 +51,41 @@ public final class PoissonModel implements Model {
 
         @Override
         public double evaluate(int row, double predictor, Derivatives derivatives) {
-            double logMean = link.logMean(predictor);
+            double logMean = data.link().logMean(predictor);
             if (Double.isNaN(logMean)) {
                 return Double.NEGATIVE_INFINITY;
             }
             double mean = Math.exp(logMean);
-            double weight = weights[row];
-            double residual = counts[row] - mean;
-            link.chain(predictor, weight * residual, weight * mean, weight * mean, derivatives);
+            double weight = data.weights()[row];
+            double residual = data.values()[row] - mean;
+            data.link().chain(predictor, weight * residual, weight * mean, weight * mean, derivatives);
             // Measured from the saturated value, so that counts in the millions keep their precision.
-            return weight * (counts[row] * (logMean - logCounts[row]) + residual + saturated[row]);
+            return weight * (data.values()[row] * (logMean - data.logValues()[row]) + residual + data.saturated()[row]);
         }
 
         @Override
         public double expectedCurvature(int row, double predictor) {
-            double slope = link.logMeanSlope(predictor);
-            return weights[row] * mean(predictor) * slope * slope;
+            return data.poissonCurvature(row, predictor);
         }
 
         @Override
         public double mean(double predictor) {
-            return link.mean(predictor);
+            return data.link().mean(predictor);
         }
 
         @Override
         public double meanSlope(double predictor) {
-            return link.meanSlope(predictor);
+            return data.link().meanSlope(predictor);
         }
 
         @Override
         public double response(int row) {
-            return counts[row];
+            return data.values()[row];
         }
 
         @Override
         public double variance(int row, double mean) {
-            return mean / weights[row];
+            return mean / data.weights()[row];
         }
 
         @Override

@@ -8,6 +8,7 @@ import dev.dusky.internal.Names;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.DoublePredicate;
 
 /** Reads and checks response columns for the built-in models. */
@@ -51,14 +52,11 @@ final class Responses {
         return counts;
     }
 
-    /** Counts that are not all zero. */
-    static double[] someCounts(Response response, String family) {
-        double[] counts = counts(response, single(response, family), "a " + family + " response");
-        if (Arrays.stream(counts).allMatch(count -> count == 0)) {
-            throw new InputException(
-                    "The response '" + response.label() + "' is zero in every row, so there is nothing to estimate.");
+    static void requireVariation(Response response, double[] values) {
+        if (Arrays.stream(values).allMatch(value -> value == values[0])) {
+            throw new InputException("The response '" + response.label()
+                    + "' is the same in every row, so there is nothing to estimate.");
         }
-        return counts;
     }
 
     static boolean isCount(double value) {
@@ -67,24 +65,29 @@ final class Responses {
 
     /** Codes a factor as 0 and 1: yes or true in any case is 1, and otherwise the second of two levels is. */
     static double[] binary(Response response, Column factor, String requirement) {
+        int count = factor.levels().size();
+        Optional<double[]> answers = factor.hasMeaningfulOrder() && count == 2 ? Optional.empty() : answers(factor);
+        if (answers.isEmpty() && count != 2) {
+            throw response.invalid(
+                    factor,
+                    rarestRow(factor.codes(), count),
+                    requirement + "; this has " + count + ": " + Names.list(factor.levels()));
+        }
+        return answers.orElseGet(
+                () -> Arrays.stream(factor.codes()).asDoubleStream().toArray());
+    }
+
+    /** Codes no and yes, or false and true, in any case as 0 and 1; empty for any other levels. */
+    static Optional<double[]> answers(Column factor) {
         List<String> folded = factor.levels().stream()
                 .map(level -> level.toLowerCase(Locale.ROOT))
                 .toList();
-        int[] codes = factor.codes();
-        for (List<String> answers : ANSWERS) {
-            if (answers.containsAll(folded) && (!factor.hasMeaningfulOrder() || folded.size() != 2)) {
-                return Arrays.stream(codes)
+        return ANSWERS.stream()
+                .filter(answers -> answers.containsAll(folded))
+                .findFirst()
+                .map(answers -> Arrays.stream(factor.codes())
                         .mapToDouble(code -> answers.indexOf(folded.get(code)))
-                        .toArray();
-            }
-        }
-        if (folded.size() != 2) {
-            throw response.invalid(
-                    factor,
-                    rarestRow(codes, folded.size()),
-                    requirement + "; this has " + folded.size() + ": " + Names.list(factor.levels()));
-        }
-        return Arrays.stream(codes).asDoubleStream().toArray();
+                        .toArray());
     }
 
     /** The first row of the least common level, which is the likeliest to be a slip. */

@@ -2,6 +2,7 @@ package dev.dusky.models;
 
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.distribution.BinomialDistribution;
+import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.random.AbstractRandomGenerator;
 
@@ -29,6 +30,11 @@ final class Sampling {
                                 PoissonDistribution.DEFAULT_EPSILON,
                                 PoissonDistribution.DEFAULT_MAX_ITERATIONS)
                         .sample();
+    }
+
+    /** A gamma variable of scale 1, kept above zero. */
+    static double gamma(double shape, RandomGenerator random) {
+        return Math.max(Double.MIN_NORMAL, new GammaDistribution(new Adapter(random), shape, 1).sample());
     }
 
     private static final class Adapter extends AbstractRandomGenerator {

@@ -22,10 +22,13 @@ final class Special {
         if (count < LOG_FACTORIALS.length) {
             return count == 0 ? 0 : count * Math.log(count) - count - logFactorial(count);
         }
-        // Stirling's series.
-        double inverse = 1 / count;
+        return -LOG_ROOT_TWO_PI - 0.5 * Math.log(count) - stirlingRemainder(1 / count);
+    }
+
+    /** What Stirling's formula misses of the log-gamma function at 1 / inverse, for arguments of 48 or more. */
+    static double stirlingRemainder(double inverse) {
         double square = inverse * inverse;
-        return -LOG_ROOT_TWO_PI - 0.5 * Math.log(count) - inverse * (1.0 / 12 - square * (1.0 / 360 - square / 1260));
+        return inverse * (1.0 / 12 - square * (1.0 / 360 - square / 1260));
     }
 
     /** The logarithm of the standard normal distribution function. */

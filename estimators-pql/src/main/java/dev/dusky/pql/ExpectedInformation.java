@@ -23,12 +23,7 @@ final class ExpectedInformation {
         double[] theta = state.point();
         double[][][] factors = covariances.factors(theta);
         double[][][] directions = new double[theta.length][][];
-        Arrays.setAll(
-                directions,
-                a -> Matrices.scale(
-                        Matrices.symmetrised(
-                                Matrices.outer(covariances.derivative(theta, a), factors[covariances.termOf(a)])),
-                        2));
+        Arrays.setAll(directions, a -> covariances.covarianceDerivative(theta, a));
         double[][] information = new double[theta.length][theta.length];
         for (int b = 0; b < theta.length; b++) {
             if (held[b]) {

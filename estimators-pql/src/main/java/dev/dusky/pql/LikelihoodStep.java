@@ -10,7 +10,7 @@ import dev.dusky.numerics.optimise.Optimum;
  * of rounds near a variance of zero.
  */
 final class LikelihoodStep implements VarianceStep {
-    private static final double TOLERANCE = 1e-12;
+    static final double TOLERANCE = 1e-12;
 
     private final boolean restricted;
     private boolean first = true;

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Alternates the joint mode of the effects with the variances of the working model there, until neither moves. */
 final class QuasiLikelihoodFit {
-    private static final int MOST_ROUNDS = 500;
+
     private static final double MODE_TOLERANCE = 1e-9;
 
     private final Workspace workspace;
@@ -26,6 +26,7 @@ final class QuasiLikelihoodFit {
     private final boolean freeScale;
     private final Effects plain;
     private final CovarianceParameters covariances;
+    private final boolean hasShapes;
 
     /** One round's working model and estimates, and Pearson's statistic at its mode. */
     private record Round(
@@ -39,6 +40,7 @@ final class QuasiLikelihoodFit {
         this.workspace = workspace;
         this.step = step;
         this.freeScale = freeScale;
+        hasShapes = ShapeLikelihood.indices(workspace).length > 0;
         plain = workspace.start(workspace.startingParameters(true));
         useExpectedCurvature();
         covariances = freeScale
@@ -57,22 +59,31 @@ final class QuasiLikelihoodFit {
             throw new InputException("The model cannot be fitted: " + workspace.modeFailure() + ".");
         }
         int modeFailures = 0;
-        for (int count = 1; count < MOST_ROUNDS; count++) {
-            Round next = round(round.effects(), round.optimum().at().point());
+        for (int count = 1; count < step.mostRounds(); count++) {
+            Effects effects = round.effects();
+            Optional<double[]> reshaped = hasShapes
+                    ? ShapeLikelihood.improve(
+                            workspace,
+                            round.model().predictorVariances(round.optimum().at()),
+                            effects.parameters())
+                    : Optional.empty();
+            Round next = round(
+                    reshaped.map(effects::withParameters).orElse(effects),
+                    round.optimum().at().point());
             modeFailures += next == null || next.modeFound() ? 0 : 1;
             if (next == null || modeFailures > 3) {
                 return report(method, round, count, Optional.of(workspace.modeFailure()));
             }
             round = next;
-            if (round.modeFound() && round.optimum().steps() == 0) {
+            if (round.modeFound() && round.optimum().steps() == 0 && reshaped.isEmpty()) {
                 return report(method, round, count + 1, round.optimum().failure());
             }
         }
         return report(
                 method,
                 round,
-                MOST_ROUNDS,
-                Optional.of("the variances were still changing after " + MOST_ROUNDS + " rounds"));
+                step.mostRounds(),
+                Optional.of("the variances were still changing after " + step.mostRounds() + " rounds"));
     }
 
     private @Nullable Round round(Effects start, double[] theta) {

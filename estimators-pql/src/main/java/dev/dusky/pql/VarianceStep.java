@@ -9,6 +9,11 @@ interface VarianceStep {
     /** Whether the degrees of freedom of the fixed effects are allowed for. */
     boolean isRestricted();
 
+    /** How many working models may be tried before the fit is given up. */
+    default int mostRounds() {
+        return 1000;
+    }
+
     /** Estimates from a start; an optimum of no steps means that the start already solves the equations. */
     Optimum<LinearMixedModel.State> estimate(LinearMixedModel model, LinearMixedModel.State start);
 

@@ -53,6 +53,17 @@ class CommandLineTest {
             y ~ x;                  --colour red;                         Unknown option
             y ~ (1|g);              --where g=a;                          only one level
             y ~ (1|x);              --family gaussian;                    has one row
+            Surv(x, y > 0) ~ 1;     --family cox;                         'x' is '-1' in row 5
+            Surv(n, y) ~ 1;         --family cox;                         a status has two values
+            Surv(n, y > 9) ~ 1;     --family cox;                         shows no event
+            n ~ 1;                  --family cox;                         needs the response Surv(time, status)
+            Surv(n, y > 0) ~ 1;     --family poisson;                     is for the cox family
+            y ~ strata(g);          --family poisson;                     has no strata
+            g ~ x;                  --family ordinal;                     never guessed
+            g ~ x;                  --family ordinal --option categories=a,b; 'g' is 'c' in row 5
+            y ~ 1;                  --family gamma;                       'y' is '0' in row 2
+            y ~ 1;                  --family beta;                        'y' is '1' in row 1
+            y ~ ar1(0 + x|g);       --family poisson;                     ar1(0 + factor(time) | group)
             y ~ dig(x|g);           --family gaussian;                    Did you mean 'diag'?
             """)
     void badInputGivesOneMessageAndStatusTwo(String formula, String flags, String cause) {

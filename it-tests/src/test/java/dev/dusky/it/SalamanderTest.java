@@ -78,7 +78,7 @@ class SalamanderTest {
     void theApproximationsShrinkTheVariancesInTheKnownOrder() {
         for (int sex = 0; sex < 2; sex++) {
             int term = sex;
-            assertThat(Stream.of("pql-ml", "pql-reml", "laplace")
+            assertThat(Stream.of("blup", "pql-ml", "pql-reml", "laplace")
                             .map(method -> Fixtures.variances(FITS.get(method))[term])
                             .toList())
                     .isSorted();

@@ -57,6 +57,11 @@ class GradientTest {
             poisson; sqrt; large ~ x + (1 | site)
             poisson; identity; large ~ x + (1 | site)
             gaussian; identity; normal ~ x + (x | site)
+            negative-binomial; log; I(large * spread) ~ x + ar1(0 + factor(visit) | site)
+            gamma; inverse; positive ~ x + (1 | rater)
+            beta; probit; fraction ~ x + cs(0 + arm | site)
+            ordinal; cloglog; grade ~ x + (x | site) + (1 | rater)
+            cox; log; Surv(time, status) ~ x + strata(sex) + (x | site) + (1 | rater)
             """)
     void laplace(String family, String link, String formula) {
         Workspace workspace = workspace(family, link, formula);

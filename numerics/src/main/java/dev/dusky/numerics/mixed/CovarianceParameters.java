@@ -58,6 +58,15 @@ public final class CovarianceParameters {
         return whiten(t, structure(t).factorDerivative(part(theta, t), parameter - starts[t]));
     }
 
+    /** The derivative in one parameter of its term's covariance L L'. */
+    public double[][] covarianceDerivative(double[] theta, int parameter) {
+        int t = termOf(parameter);
+        return Matrices.scale(
+                Matrices.symmetrised(Matrices.outer(
+                        derivative(theta, parameter), whiten(t, structure(t).factor(part(theta, t))))),
+                2);
+    }
+
     /** Turns derivatives in the factors into derivatives in theta. */
     public double[] chain(double[] theta, double[][][] factorGradients) {
         double[] gradient = new double[theta.length];

@@ -15,15 +15,15 @@ import java.util.stream.IntStream;
 
 /** The inverse Q of a relationship matrix A: its entries below the diagonal, and its diagonal. */
 final class LevelPrecision {
-    /** The share of the diagonal added to a singular A, which has no inverse. */
-    private static final double RIDGE = 1e-6;
+    /** The shares of the diagonal to try adding: a singular A has no inverse, and rounding can make it indefinite. */
+    private static final double[] RIDGES = {0, 1e-7, 1e-6, 1e-5, 1e-4};
 
     final int[] rows;
     final int[] columns;
     final double[] values;
     final double logDeterminant;
-    /** Whether A was singular. */
-    final boolean ridged;
+    /** The largest share of its diagonal that was added to A. */
+    final double ridge;
 
     private final SparseCholesky cholesky;
 
@@ -34,10 +34,10 @@ final class LevelPrecision {
             rows = relationship.rows();
             columns = relationship.columns();
             values = relationship.values();
-            ridged = false;
+            ridge = 0;
         } else {
             Entries inverse = new Entries(IntStream.builder(), IntStream.builder(), DoubleStream.builder());
-            ridged = invert(group, relationship, workers, inverse);
+            ridge = invert(group, relationship, workers, inverse);
             rows = inverse.rows().build().toArray();
             columns = inverse.columns().build().toArray();
             values = inverse.values().build().toArray();
@@ -73,8 +73,8 @@ final class LevelPrecision {
         return product;
     }
 
-    /** Inverts A one family of related levels at a time, and says whether any was singular. */
-    private static boolean invert(String group, Relationship relationship, Workers workers, Entries out) {
+    /** Inverts A one family of related levels at a time, and returns the largest ridge used. */
+    private static double invert(String group, Relationship relationship, Workers workers, Entries out) {
         int size = relationship.levels().size();
         int[] rows = relationship.rows();
         int[] columns = relationship.columns();
@@ -83,7 +83,7 @@ final class LevelPrecision {
         Buckets families = Buckets.of(familyOf, size);
         Buckets entries =
                 Buckets.of(Arrays.stream(rows).map(row -> familyOf[row]).toArray(), size);
-        boolean ridged = false;
+        double ridge = 0;
         for (int family = 0; family < size; family++) {
             int[] members = families.bucket(family);
             if (60.0 * members.length * members.length > Runtime.getRuntime().maxMemory()) {
@@ -98,25 +98,33 @@ final class LevelPrecision {
                 matrix[Arrays.binarySearch(members, rows[entry])][Arrays.binarySearch(members, columns[entry])] =
                         values[entry];
             }
-            double[][] factor = Vectors.copy(matrix);
-            DenseCholesky cholesky = new DenseCholesky(factor, workers);
-            if (cholesky.factor() >= 0
-                    || IntStream.range(0, members.length)
-                            .anyMatch(i -> factor[i][i] * factor[i][i] < RIDGE * matrix[i][i])) {
-                ridged = true;
-                IntStream.range(0, members.length).forEach(i -> matrix[i][i] *= 1 + RIDGE);
-                cholesky = new DenseCholesky(matrix, workers);
-                int failed = cholesky.factor();
-                if (failed >= 0) {
-                    throw new InputException("The relationship matrix of '" + group
-                            + "' is not positive semi-definite; the fault shows at level '"
-                            + relationship.levels().get(members[failed])
-                            + "'. If it was rounded, write it with more digits.");
+            int failed = 0;
+            for (int attempt = 0; attempt < RIDGES.length && failed >= 0; attempt++) {
+                double[][] factor = Vectors.copy(matrix);
+                for (int i = 0; i < factor.length; i++) {
+                    factor[i][i] *= 1 + RIDGES[attempt];
+                }
+                DenseCholesky cholesky = new DenseCholesky(factor, workers);
+                failed = cholesky.factor();
+                failed = failed >= 0
+                        ? failed
+                        : IntStream.range(0, factor.length)
+                                .filter(i -> factor[i][i] * factor[i][i] < RIDGES[1] / 2 * matrix[i][i])
+                                .findFirst()
+                                .orElse(-1);
+                if (failed < 0) {
+                    append(cholesky.inverse(), members, out);
+                    ridge = Math.max(ridge, RIDGES[attempt]);
                 }
             }
-            append(cholesky.inverse(), members, out);
+            if (failed >= 0) {
+                throw new InputException("The relationship matrix of '" + group
+                        + "' is not positive semi-definite; the fault shows at level '"
+                        + relationship.levels().get(members[failed])
+                        + "'. If it was rounded, write it with more digits.");
+            }
         }
-        return ridged;
+        return ridge;
     }
 
     private static void append(double[][] inverse, int[] members, Entries out) {

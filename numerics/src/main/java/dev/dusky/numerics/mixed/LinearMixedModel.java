@@ -45,7 +45,13 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
             double[][][] pull,
             double[][][] penalty,
             double[] scaleInformation)
-            implements Evaluation {}
+            implements Evaluation {
+        /** This state with the scale estimated in another way. */
+        public State withScale(double other) {
+            return new State(
+                    point, value, gradient, information, solution, other, covariance, pull, penalty, scaleInformation);
+        }
+    }
 
     /** A free scale needs the workspace's surface to be still expanded at the working model's centre. */
     public LinearMixedModel(
@@ -139,6 +145,47 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
     /** How many degrees of freedom a term's predicted effects use: Schall's q - v. */
     public double effectiveCount(State state, int term) {
         return Matrices.dot(state.penalty()[term], covariances.factors(state.point())[term]);
+    }
+
+    public int levelCount(int term) {
+        return workspace.random.terms().get(term).levelCount;
+    }
+
+    /** For each term, the matrix u'Qu among its coefficients. */
+    public double[][][] sphericalSquares(State state) {
+        double[][][] squares = workspace.random.zeros();
+        workspace.random.addOuter(
+                squares,
+                1,
+                state.solution().spherical(),
+                workspace.random.precisionTimes(state.solution().spherical()));
+        return squares;
+    }
+
+    /** The variance of each row's fitted predictor, before scaling; it includes the fixed effects' if restricted. */
+    public double[] predictorVariances(State state) {
+        double[] variances = new double[workspace.design.rowCount()];
+        workspace.pattern.quadraticForms(state.covariance(), variances);
+        if (restricted) {
+            double[][][] factors = covariances.factors(state.point());
+            double[][] columns = Arrays.copyOf(Vectors.copy(workspace.fixed.columns()), workspace.fixed.size());
+            for (int j = 0; j < columns.length; j++) {
+                // A location's column is taken as zero: its own part in the predictor is not a shift.
+                columns[j] = j < workspace.fixed.columns().length ? columns[j] : new double[variances.length];
+                double[] fitted =
+                        workspace.random.factorTimes(factors, state.solution().sphericalSlopes()[j]);
+                Vectors.scale(fitted, -1);
+                workspace.random.addTimes(fitted, columns[j]);
+            }
+            double[][] weighted =
+                    Matrices.multiply(state.solution().fixedCholesky().inverse(), columns);
+            for (int j = 0; j < columns.length; j++) {
+                for (int row = 0; row < variances.length; row++) {
+                    variances[row] += weighted[j][row] * columns[j][row];
+                }
+            }
+        }
+        return variances;
     }
 
     /**

@@ -103,11 +103,12 @@ public final class Results {
             } else if (parameterCovariance != null && parameterCovariance.identified()) {
                 result.covarianceStandardErrors(standardErrors(t, covariance, parameterCovariance.matrix()));
             }
-            if (term.precision != null && term.precision.ridged) {
+            if (term.precision != null && term.precision.ridge > 0) {
                 fit.warning(new Warning(
                         "singular-relationship",
                         "The relationship matrix of '" + term.term.group()
-                                + "' is singular, so its diagonal was raised by one part in a million."));
+                                + "' is singular, so its diagonal was raised by one part in "
+                                + Math.round(1 / term.precision.ridge) + "."));
             }
             fit.randomEffects(result.build());
         }

@@ -1,0 +1,105 @@
+package dev.dusky.models;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.design.Response;
+import dev.dusky.internal.Names;
+import dev.dusky.spi.Likelihood;
+import dev.dusky.spi.Model;
+import dev.dusky.spi.Option;
+import dev.dusky.spi.Settings;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Proportional hazards for right-censored times, by Cox's partial likelihood. */
+public final class CoxModel implements Model {
+    private static final Option<String> TIES =
+            Option.choice("ties", "how tied event times are handled: 'efron' or 'breslow'", "efron", "breslow");
+
+    @Override
+    public String name() {
+        return "cox";
+    }
+
+    @Override
+    public String description() {
+        return "Survival times as Surv(time, status), with proportional hazards.";
+    }
+
+    @Override
+    public List<String> links() {
+        return List.of("log");
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(TIES);
+    }
+
+    @Override
+    public boolean absorbsIntercept() {
+        return true;
+    }
+
+    @Override
+    public boolean acceptsStrata() {
+        return true;
+    }
+
+    @Override
+    public Likelihood bind(Response response, String link, Settings settings) {
+        if (!response.wrapper().equals(Optional.of("Surv"))
+                || response.columns().isEmpty()
+                || response.columns().size() > 2) {
+            throw new InputException(
+                    "The cox family needs the response Surv(time, status), not " + response.label() + ".");
+        }
+        double[] times = Responses.numbers(
+                response,
+                response.columns().get(0),
+                time -> time >= 0,
+                "a survival time must be a number, zero or more");
+        BitSet events = new BitSet();
+        if (response.columns().size() == 1) {
+            events.set(0, times.length);
+        } else {
+            double[] status = status(response, response.columns().get(1));
+            IntStream.range(0, times.length).filter(row -> status[row] == 1).forEach(events::set);
+            if (events.isEmpty()) {
+                throw new InputException(
+                        "The status '" + response.columns().get(1).name() + "' shows no event: every row is censored.");
+            }
+        }
+        return new RiskSets(
+                times,
+                events,
+                response.strata().map(Column::codes).orElseGet(() -> new int[times.length]),
+                response.weights(),
+                settings.get(TIES).equals("efron"));
+    }
+
+    /**
+     * As in R, an event is 1 among 0 and 1, 2 among 1 and 2, or true. Which of two other words is the event is not
+     * guessed.
+     */
+    private static double[] status(Response response, Column column) {
+        Column factor = (column.isNumeric() ? Column.numeric(column.name(), column.numbers()) : column).asFactor();
+        if (factor.levels().equals(List.of("1", "2"))) {
+            return Arrays.stream(factor.codes()).asDoubleStream().toArray();
+        }
+        if (column.isNumeric() && List.of("0", "1").containsAll(factor.levels())) {
+            return column.numbers();
+        }
+        return Responses.answers(factor)
+                .orElseThrow(() -> response.invalid(
+                        column,
+                        Responses.rarestRow(factor.codes(), factor.levels().size()),
+                        "a status has two values: 0 and 1, 1 and 2, or false and true, the second for "
+                                + "an event. This has "
+                                + Names.list(factor.levels())
+                                + ". Otherwise name the event, as in Surv(time, status == \"dead\")"));
+    }
+}

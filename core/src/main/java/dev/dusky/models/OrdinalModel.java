@@ -1,0 +1,136 @@
+package dev.dusky.models;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.design.Response;
+import dev.dusky.fit.Warning;
+import dev.dusky.formula.DataChecks;
+import dev.dusky.internal.Buckets;
+import dev.dusky.internal.Names;
+import dev.dusky.spi.Density;
+import dev.dusky.spi.IndependentLikelihood;
+import dev.dusky.spi.Likelihood;
+import dev.dusky.spi.Model;
+import dev.dusky.spi.Option;
+import dev.dusky.spi.Parameter;
+import dev.dusky.spi.Settings;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Threshold models: the probability of a category or any below it is G(threshold - predictor). */
+public final class OrdinalModel implements Model {
+    private static final int MOST_CATEGORIES = 200;
+    private static final Option<List<String>> CATEGORIES = Option.of(
+            "categories",
+            "the categories from lowest to highest, with commas between; numbers need none",
+            "",
+            text -> text.isBlank()
+                    ? List.of()
+                    : Stream.of(text.split(",", -1)).map(String::strip).toList());
+
+    @Override
+    public String name() {
+        return "ordinal";
+    }
+
+    @Override
+    public String description() {
+        return "Ordered categories, by thresholds on a latent scale.";
+    }
+
+    @Override
+    public List<String> links() {
+        return List.of("logit", "probit", "cloglog");
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(CATEGORIES);
+    }
+
+    @Override
+    public boolean absorbsIntercept() {
+        return true;
+    }
+
+    @Override
+    public Likelihood bind(Response response, String link, Settings settings) {
+        Column column = Responses.single(response, name());
+        List<String> given = settings.get(CATEGORIES);
+        Column ordered = given.isEmpty() ? inOwnOrder(response, column) : inGivenOrder(response, column, given);
+        int count = ordered.levels().size();
+        if (count < 2 || count > MOST_CATEGORIES) {
+            throw new InputException("The ordinal response '" + column.name() + "' needs 2 to " + MOST_CATEGORIES
+                    + " categories, and has " + count + ".");
+        }
+        return new Categories(
+                ProbabilityLink.named(link),
+                ordered.levels(),
+                ordered.codes(),
+                response.weights(),
+                given.stream()
+                        .filter(level -> !ordered.levels().contains(level))
+                        .toList());
+    }
+
+    private static Column inOwnOrder(Response response, Column column) {
+        if (column.isNumeric()) {
+            return Column.numeric(column.name(), column.numbers()).asFactor();
+        }
+        if (!column.hasMeaningfulOrder()) {
+            throw response.invalid(
+                    column,
+                    Math.max(0, DataChecks.firstWord(column)),
+                    "the order of categories is never guessed from their names. List them from lowest "
+                            + "to highest with --option categories=A,B,C. They are: " + Names.list(column.levels()));
+        }
+        return column;
+    }
+
+    private static Column inGivenOrder(Response response, Column column, List<String> given) {
+        @Nullable String[] cells = new String[column.size()];
+        for (int row = 0; row < cells.length; row++) {
+            cells[row] = column.cell(row);
+            if (!given.contains(cells[row])) {
+                throw response.invalid(column, row, "the categories given are " + Names.list(given));
+            }
+        }
+        return Column.factor(column.name(), given, cells).asFactor();
+    }
+
+    private record Categories(
+            ProbabilityLink link, List<String> levels, int[] codes, double[] weights, List<String> unused)
+            implements IndependentLikelihood {
+        @Override
+        public List<Parameter> parameters() {
+            int[] below = Buckets.of(codes, levels.size()).starts();
+            return IntStream.range(1, levels.size())
+                    .mapToObj(k -> Parameter.of(
+                            levels.get(k - 1) + "|" + levels.get(k),
+                            Parameter.Role.LOCATION,
+                            link.apply((double) below[k] / codes.length)))
+                    .toList();
+        }
+
+        @Override
+        public double startingPredictor(int row) {
+            return 0;
+        }
+
+        @Override
+        public List<Warning> warnings(double[] parameters) {
+            return unused.isEmpty()
+                    ? List.of()
+                    : List.of(new Warning(
+                            "unused-categories",
+                            "These categories never occur, and have no threshold: " + Names.list(unused) + "."));
+        }
+
+        @Override
+        public Density given(double[] parameters) {
+            return new ThresholdDensity(link, codes, weights, parameters);
+        }
+    }
+}

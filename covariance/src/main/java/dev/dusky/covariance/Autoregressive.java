@@ -1,0 +1,70 @@
+package dev.dusky.covariance;
+
+import dev.dusky.design.TermColumns;
+import dev.dusky.spi.CovarianceStructure;
+import dev.dusky.spi.Parameter;
+import dev.dusky.spi.TermCovariance;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A stationary first-order autoregression over equally spaced occasions: covariance s^2 rho^|i - j|. With rho the sine
+ * of an angle, a correlation of 1 or -1 is an interior point.
+ */
+public final class Autoregressive implements CovarianceStructure {
+    @Override
+    public String name() {
+        return "ar1";
+    }
+
+    @Override
+    public String description() {
+        return "One variance, and correlation rho^lag; as in ar1(0 + factor(time)|g).";
+    }
+
+    @Override
+    public TermCovariance bind(TermColumns columns) {
+        Occasions.require(name(), columns);
+        return new Factor(columns.names().size(), Occasions.unit(columns));
+    }
+
+    private record Factor(int size, double unit) implements TermCovariance {
+        @Override
+        public List<Parameter> parameters() {
+            return List.of(
+                    Parameter.of("sd", Parameter.Role.SCALE, 1), Parameter.of("asin(rho)", Parameter.Role.SHAPE, 0.4));
+        }
+
+        @Override
+        public double[][] factor(double[] parameters) {
+            return fill(parameters[0], parameters[1], false);
+        }
+
+        @Override
+        public double[][] factorDerivative(double[] parameters, int parameter) {
+            return fill(parameter == 0 ? 1 : parameters[0], parameters[1], parameter == 1);
+        }
+
+        @Override
+        public Map<String, Double> report(double[] parameters) {
+            return Map.of("rho", Math.sin(parameters[1]));
+        }
+
+        /** Entry (i, j) is rho^(i - j), times the cosine for every innovation after the first. */
+        private double[][] fill(double deviation, double angle, boolean differentiate) {
+            double rho = Math.sin(angle);
+            double cosine = Math.cos(angle);
+            double[][] factor = new double[size][size];
+            for (int j = 0; j < size; j++) {
+                double value = j == 0 ? 1 : cosine;
+                double slope = j == 0 ? 0 : -rho;
+                for (int i = j; i < size; i++) {
+                    factor[i][j] = unit * deviation * (differentiate ? slope : value);
+                    slope = slope * rho + value * cosine;
+                    value *= rho;
+                }
+            }
+            return factor;
+        }
+    }
+}

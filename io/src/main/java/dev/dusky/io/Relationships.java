@@ -1,0 +1,113 @@
+package dev.dusky.io;
+
+import dev.dusky.InputException;
+import dev.dusky.design.Relationship;
+import dev.dusky.internal.Decimals;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Reads relationship matrices from labelled files. A pedigree is a table: see {@link Relationship#ofPedigree}. */
+public final class Relationships {
+    private Relationships() {}
+
+    /**
+     * Reads a matrix in either of two forms. A dense one has the levels as its header and at the start of each row; the
+     * cells above the diagonal may be left out. A sparse one has three columns: level, level and value. For a file that
+     * holds the inverse, call {@link Relationship#inverted} on the result.
+     *
+     * @throws InputException if the file is in neither form or the matrix is not symmetric
+     */
+    public static Relationship read(Path file) {
+        String name = file.toString();
+        String text = Text.decode(Bytes.of(file), name, ReadOptions.defaults());
+        Supplier<Stream<Row>> rows = () -> DelimitedText.rows(text, name, ReadOptions.defaults());
+        Row header = rows.get().findFirst().orElseThrow(() -> new InputException(name + " is empty."));
+        List<String> titles = header.cells().subList(0, header.extent());
+        List<String> labels = rows.get().skip(1).map(row -> row.cells().get(0)).toList();
+        List<String> levels = titles.size() == labels.size() + 1 ? titles.subList(1, titles.size()) : titles;
+        Entries entries = new Entries(name);
+        if (titles.size() == 3 && !Set.copyOf(levels).equals(Set.copyOf(labels))) {
+            rows.get().skip(Double.isNaN(number(titles.get(2))) ? 1 : 0).forEach(entries::addTriplet);
+        } else if (levels.size() == labels.size()) {
+            levels.forEach(entries::addLevel);
+            rows.get().skip(1).forEach(entries::addDenseRow);
+        } else {
+            throw new InputException(name + " has " + labels.size() + " rows under " + titles.size()
+                    + " titles. A relationship matrix is square and labelled, or has three "
+                    + "columns: level, level and value.");
+        }
+        return Relationship.of(
+                List.copyOf(entries.positions.keySet()),
+                entries.rows.build().toArray(),
+                entries.columns.build().toArray(),
+                entries.values.build().toArray());
+    }
+
+    private static double number(String cell) {
+        return Decimals.parse(cell.replace(',', '.'));
+    }
+
+    private static final class Entries {
+        private final String name;
+        private final Map<String, Integer> positions = new LinkedHashMap<>();
+        private final IntStream.Builder rows = IntStream.builder();
+        private final IntStream.Builder columns = IntStream.builder();
+        private final DoubleStream.Builder values = DoubleStream.builder();
+
+        Entries(String name) {
+            this.name = name;
+        }
+
+        void addLevel(String level) {
+            if (positions.put(level, positions.size()) != null) {
+                throw new InputException("The header of " + name + " has the level '" + level + "' twice.");
+            }
+        }
+
+        void addTriplet(Row row) {
+            if (row.extent() != 3 || row.filled() != 3) {
+                throw new InputException(
+                        "Line " + row.line() + " of " + name + " must have three cells: level, level and value.");
+            }
+            add(
+                    row,
+                    positions.computeIfAbsent(row.cells().get(0), level -> positions.size()),
+                    positions.computeIfAbsent(row.cells().get(1), level -> positions.size()),
+                    2);
+        }
+
+        void addDenseRow(Row row) {
+            Integer position = positions.get(row.cells().get(0));
+            if (position == null) {
+                throw new InputException("Line " + row.line() + " of " + name + " starts with '"
+                        + row.cells().get(0) + "', which is not a level of its header.");
+            }
+            if (row.extent() != positions.size() + 1 && row.extent() != position + 2) {
+                throw new InputException(
+                        "In " + name + ", the row of level '" + row.cells().get(0) + "' has " + (row.extent() - 1)
+                                + " values for " + positions.size() + " levels.");
+            }
+            for (int cell = 1; cell < row.extent(); cell++) {
+                add(row, position, cell - 1, cell);
+            }
+        }
+
+        private void add(Row row, int first, int second, int cell) {
+            double value = number(row.cells().get(cell));
+            if (!Double.isFinite(value)) {
+                throw new InputException("Line " + row.line() + " of " + name + ", for level '"
+                        + row.cells().get(0) + "', holds '" + row.cells().get(cell) + "' where a number is needed.");
+            }
+            rows.add(first);
+            columns.add(second);
+            values.add(value);
+        }
+    }
+}
