@@ -21,6 +21,8 @@
     <module>estimators-laplace</module>
     <module>estimators-pql</module>
     <module>estimators-reml</module>
+    <module>estimators-hierarchical</module>
+    <module>inference</module>
     <module>io</module>
     <module>cli</module>
     <module>it-tests</module>
@@ -61,6 +63,16 @@
       <dependency>
         <groupId>dev.dusky</groupId>
         <artifactId>dusky-estimators-reml</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
+        <artifactId>dusky-estimators-hierarchical</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
+        <artifactId>dusky-inference</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -21,6 +21,15 @@
     </dependency>
     <dependency>
       <groupId>dev.dusky</groupId>
+      <artifactId>dusky-estimators-hierarchical</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
+      <artifactId>dusky-inference</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
       <artifactId>dusky-covariance</artifactId>
       <scope>runtime</scope>
     </dependency>

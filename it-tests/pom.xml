@@ -28,6 +28,16 @@
     </dependency>
     <dependency>
       <groupId>dev.dusky</groupId>
+      <artifactId>dusky-estimators-hierarchical</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
+      <artifactId>dusky-inference</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
       <artifactId>dusky-covariance</artifactId>
       <scope>test</scope>
     </dependency>

@@ -1,6 +1,7 @@
 /** The command line. Its commands, flags and output are the API; no class is exported. */
 module dev.dusky.cli {
     requires dev.dusky.io;
+    requires dev.dusky.inference;
     requires ch.qos.logback.classic;
     requires ch.qos.logback.core;
     requires com.fasterxml.jackson.core;

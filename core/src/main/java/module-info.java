@@ -14,6 +14,8 @@ module dev.dusky {
             dev.dusky.numerics,
             dev.dusky.laplace,
             dev.dusky.pql,
+            dev.dusky.inference,
+            dev.dusky.hierarchical,
             dev.dusky.reml,
             dev.dusky.io,
             dev.dusky.cli;

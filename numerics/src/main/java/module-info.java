@@ -2,6 +2,7 @@
 @SuppressWarnings("module") // The modules named in qualified exports are built after this one.
 module dev.dusky.numerics {
     requires transitive dev.dusky;
+    requires commons.math3;
     requires ejml.core;
     requires ejml.ddense;
     requires org.slf4j;
@@ -9,13 +10,24 @@ module dev.dusky.numerics {
     exports dev.dusky.numerics.linear to
             dev.dusky.laplace,
             dev.dusky.pql,
+            dev.dusky.inference,
+            dev.dusky.hierarchical,
             dev.dusky.reml;
     exports dev.dusky.numerics.optimise to
             dev.dusky.laplace,
             dev.dusky.pql,
+            dev.dusky.inference,
+            dev.dusky.hierarchical,
+            dev.dusky.reml;
+    exports dev.dusky.numerics.quadrature to
+            dev.dusky.laplace,
+            dev.dusky.pql,
+            dev.dusky.inference,
             dev.dusky.reml;
     exports dev.dusky.numerics.mixed to
             dev.dusky.laplace,
             dev.dusky.pql,
+            dev.dusky.inference,
+            dev.dusky.hierarchical,
             dev.dusky.reml;
 }

@@ -6,6 +6,7 @@ import dev.dusky.fit.Fit;
 import jakarta.inject.Inject;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,6 +28,9 @@ final class FitCommand implements Callable<Integer> {
     private DataFlags data = new DataFlags();
 
     @Mixin
+    private ExtractFlags extract = new ExtractFlags();
+
+    @Mixin
     private FormatFlag format = new FormatFlag();
 
     @Inject
@@ -38,8 +42,17 @@ final class FitCommand implements Callable<Integer> {
     public Integer call() {
         ResultWriter writer = format.writer(console);
         Analysis analysis = method == null ? model.analysis() : model.analysis().method(method);
+        extract.check();
         Fit fit = analysis.fit(data.read(console));
-        writer.write(fit);
+        extract.extract(fit)
+                .ifPresentOrElse(
+                        table -> {
+                            fit.warnings()
+                                    .forEach(warning -> LoggerFactory.getLogger(FitCommand.class)
+                                            .warn("{}", warning.message()));
+                            writer.write(table);
+                        },
+                        () -> writer.write(fit));
         return fit.converged() ? Main.DONE : Main.NOT_CONVERGED;
     }
 }

@@ -11,11 +11,19 @@ import java.util.List;
  * Immutable; every array returned is a copy.
  */
 public interface Design {
-    String formula();
+    /** The formula, with what it learned from these data. */
+    Recipe recipe();
 
-    Model model();
+    default Model model() {
+        return recipe().model();
+    }
 
-    String link();
+    default String link() {
+        return recipe().link();
+    }
+
+    /** The table's rows that are in use. */
+    Table data();
 
     Response response();
 
@@ -28,18 +36,12 @@ public interface Design {
     int droppedRows();
 
     /** The names of X's columns, as R gives them. */
-    List<String> fixedNames();
+    default List<String> fixedNames() {
+        return recipe().fixedNames();
+    }
 
     /** X, by column and then row. It has full column rank. */
     double[][] fixedColumns();
-
-    /**
-     * X for other data, with the levels, centres and polynomials learned from this design's. A row with a missing
-     * value holds NaN.
-     *
-     * @throws InputException if a column is absent or a factor has a new level
-     */
-    double[][] fixedColumns(Table data);
 
     /** The sum of the formula's offsets. */
     double[] offset();

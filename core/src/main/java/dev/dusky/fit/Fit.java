@@ -1,11 +1,14 @@
 package dev.dusky.fit;
 
 import dev.dusky.InputException;
+import dev.dusky.data.Table;
 import dev.dusky.design.Design;
+import dev.dusky.design.Recipe;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.Vectors;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,9 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** A fitted model. Immutable; every array returned is a copy. Check {@link #converged} before using the estimates. */
 public final class Fit {
     private final String method;
-    private final String formula;
-    private final String family;
-    private final String link;
+    private final Recipe recipe;
     private final int observations;
     private final int droppedRows;
     private final int parameterCount;
@@ -30,6 +31,9 @@ public final class Fit {
     private final boolean restricted;
     private final List<Estimate> fixedEffects;
     private final double @Nullable [][] fixedCovariance;
+    private final double @Nullable [][] jointCovariance;
+    private final Map<String, Table> tables;
+    private final Map<Class<? extends Capability>, Capability> capabilities;
     private final List<RandomEffects> randomEffects;
     private final OptionalDouble dispersion;
     private final Map<String, Double> parameters;
@@ -38,9 +42,10 @@ public final class Fit {
     private Fit(Builder builder) {
         Design design = builder.design;
         method = builder.method;
-        formula = design.formula();
-        family = design.model().name();
-        link = design.link();
+        recipe = design.recipe();
+        jointCovariance = builder.jointCovariance;
+        tables = Collections.unmodifiableMap(new LinkedHashMap<>(builder.tables));
+        capabilities = Map.copyOf(builder.capabilities);
         observations = design.rowCount();
         droppedRows = design.droppedRows();
         parameterCount = design.fixedNames().size()
@@ -72,16 +77,21 @@ public final class Fit {
         return method;
     }
 
+    /** The formula, with what it learned from the data. */
+    public Recipe recipe() {
+        return recipe;
+    }
+
     public String formula() {
-        return formula;
+        return recipe.formula();
     }
 
     public String family() {
-        return family;
+        return recipe.model().name();
     }
 
     public String link() {
-        return link;
+        return recipe.link();
     }
 
     /** The number of rows used. */
@@ -153,6 +163,24 @@ public final class Fit {
         return Optional.ofNullable(fixedCovariance).map(Vectors::copy);
     }
 
+    /**
+     * The covariance of the fixed effects together with the lower triangle, by rows, of each random term's covariance;
+     * empty where the method gives none.
+     */
+    public Optional<double[][]> jointCovariance() {
+        return Optional.ofNullable(jointCovariance).map(Vectors::copy);
+    }
+
+    /** Further results of this method, by name. */
+    public Map<String, Table> tables() {
+        return tables;
+    }
+
+    /** Something that only some fits can do; empty if this one cannot. */
+    public <T extends Capability> Optional<T> capability(Class<T> type) {
+        return Optional.ofNullable(capabilities.get(type)).map(type::cast);
+    }
+
     /** One entry for each random term, in the formula's order. */
     public List<RandomEffects> randomEffects() {
         return randomEffects;
@@ -202,6 +230,9 @@ public final class Fit {
         private final List<RandomEffects> randomEffects = new ArrayList<>();
         private final Map<String, Double> parameters = new LinkedHashMap<>();
         private final List<Warning> warnings;
+        private final Map<String, Table> tables = new LinkedHashMap<>();
+        private final Map<Class<? extends Capability>, Capability> capabilities = new HashMap<>();
+        private double @Nullable [][] jointCovariance;
         private boolean converged = true;
         private int iterations;
         private EffectScale scale = EffectScale.CONDITIONAL_LINK;
@@ -252,6 +283,22 @@ public final class Fit {
             fixedCovariance = covariance == null
                     ? null
                     : checkedCopy("fixed effects' covariance", covariance, names.size(), names.size());
+            return this;
+        }
+
+        public Builder jointCovariance(double[][] covariance) {
+            jointCovariance = checkedCopy("joint covariance", covariance, covariance.length, covariance.length);
+            return this;
+        }
+
+        public Builder table(String name, Table table) {
+            tables.put(name, table);
+            return this;
+        }
+
+        /** Adds a capability, which must be safe for use by several threads. */
+        public <T extends Capability> Builder capability(Class<T> type, T capability) {
+            capabilities.put(type, capability);
             return this;
         }
 

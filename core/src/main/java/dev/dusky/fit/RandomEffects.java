@@ -16,6 +16,7 @@ public final class RandomEffects {
     private final List<String> terms;
     private final List<String> levels;
     private final int[] rowCounts;
+    private final boolean onMeanScale;
     private final double[][] covariance;
     private final double @Nullable [][] covarianceErrors;
     private final double[][] predictions;
@@ -31,6 +32,7 @@ public final class RandomEffects {
         for (int level : builder.term.levelOfRows()) {
             rowCounts[level]++;
         }
+        onMeanScale = builder.onMeanScale;
         covariance = builder.covariance;
         covarianceErrors = builder.covarianceErrors;
         predictions = builder.predictions;
@@ -65,6 +67,11 @@ public final class RandomEffects {
 
     public List<String> levels() {
         return levels;
+    }
+
+    /** Whether the effects add to the mean and not to the link. The variance is then an average over the rows. */
+    public boolean isOnMeanScale() {
+        return onMeanScale;
     }
 
     /** The number of rows in each level. */
@@ -105,6 +112,7 @@ public final class RandomEffects {
         private final double[][] conditionalDeviations;
         private final Map<String, Double> parameters = new LinkedHashMap<>();
         private double @Nullable [][] covarianceErrors;
+        private boolean onMeanScale;
 
         private Builder(
                 RandomTerm term, double[][] covariance, double[][] predictions, double[][] conditionalDeviations) {
@@ -127,6 +135,12 @@ public final class RandomEffects {
 
         public Builder parameters(Map<String, Double> values) {
             parameters.putAll(values);
+            return this;
+        }
+
+        /** Says that the effects add to the mean. */
+        public Builder onMeanScale() {
+            onMeanScale = true;
             return this;
         }
 

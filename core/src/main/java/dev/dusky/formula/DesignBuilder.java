@@ -8,6 +8,7 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Relationship;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.Levels;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.Registry;
 import dev.dusky.internal.Vectors;
@@ -32,13 +33,9 @@ public final class DesignBuilder {
         this.formula = specification.formula();
         this.structures = structures;
         List<Expression> used = new ArrayList<>(responseParts(formula));
-        formula.fixed.variables().forEach(used::add);
-        used.addAll(formula.offsets);
+        formula.predictors().forEach(used::add);
         used.addAll(formula.strata);
-        for (RandomSpecification term : formula.random) {
-            term.columns().variables().forEach(used::add);
-            used.addAll(term.group());
-        }
+        formula.random.forEach(term -> used.addAll(term.group()));
         frame = new Frame(new Evaluator(formula.source, data, learned), used, specification.weights());
     }
 
@@ -50,28 +47,33 @@ public final class DesignBuilder {
         Frame frame = builder.frame;
         Response response = builder.response(model);
         Likelihood likelihood = model.bind(response, link, settings);
-        FixedPart fixed =
-                new FixedPart(builder.formula, frame, builder.learned, model.absorbsIntercept(), response.strata());
+        FixedPart fixed = new FixedPart(
+                frame.columns(builder.formula.fixedTerms(model)), model.absorbsIntercept(), response.strata());
         List<RandomTerm> terms = builder.formula.random.stream()
                 .map(term -> builder.randomTerm(
                         term, Optional.ofNullable(specification.relationships().get(term.groupName()))))
                 .toList();
         List<Warning> warnings = new ArrayList<>(frame.warnings());
-        if (!fixed.dropped.isEmpty()) {
+        if (!fixed.aliases.isEmpty()) {
             warnings.add(new Warning(
                     "dropped-columns",
                     "These fixed effects cannot be estimated and were dropped, because each is zero or "
-                            + "a combination of earlier ones: " + String.join(", ", fixed.dropped) + "."));
+                            + "a combination of earlier ones: " + String.join(", ", fixed.aliases.keySet()) + "."));
         }
         warnings.addAll(Identifiability.check(likelihood, fixed, terms, frame.rowCount()));
+        Learned learned = new Learned(
+                builder.learned,
+                frame.levels,
+                fixed.names,
+                fixed.aliases,
+                frame.referenceValues(builder.formula.predictors().toList()));
         return new EvaluatedDesign(
-                builder.formula.source.text(),
-                model,
-                link,
+                new LearnedRecipe(builder.formula, model, link, learned),
+                data,
+                frame.rows,
                 response,
                 likelihood,
-                data.rowCount() - frame.rowCount(),
-                fixed,
+                fixed.columns,
                 builder.offset(),
                 terms,
                 List.copyOf(warnings));
@@ -137,7 +139,7 @@ public final class DesignBuilder {
             throw new InputException("The group '" + group.name() + "' has only one level, '"
                     + group.levels().get(0) + "', so its variance cannot be estimated.");
         }
-        ModelMatrix.Columns columns = frame.matrix(term.columns()).encode(frame.rowCount(), frame::variable);
+        ModelMatrix.Columns columns = frame.columns(term.columns());
         TermMatrix matrix = TermMatrix.of(term.label(), columns);
         return new EvaluatedTerm(
                 group.name(),
@@ -151,16 +153,12 @@ public final class DesignBuilder {
     }
 
     private int[] codesIn(Relationship relationship, Column group) {
-        Map<String, Integer> positions = new HashMap<>();
-        relationship.levels().forEach(level -> positions.put(level, positions.size()));
-        int[] codes = new int[group.size()];
+        int[] codes = Levels.match(group, relationship.levels());
         for (int row = 0; row < codes.length; row++) {
-            Integer position = positions.get(group.cell(row));
-            if (position == null) {
+            if (codes[row] >= relationship.levels().size()) {
                 throw new InputException("The level '" + group.cell(row) + "' of '" + group.name() + "', in row "
                         + frame.rowNumber(row) + ", is absent from its pedigree or relationship matrix.");
             }
-            codes[row] = position;
         }
         return codes;
     }

@@ -3,44 +3,43 @@ package dev.dusky.formula;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
+import dev.dusky.design.Recipe;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.Vectors;
 import dev.dusky.spi.Likelihood;
-import dev.dusky.spi.Model;
 import java.util.List;
 
 /** The one implementation of {@link Design}. */
-public record EvaluatedDesign(
-        String formula,
-        Model model,
-        String link,
+record EvaluatedDesign(
+        Recipe recipe,
+        Table source,
+        int[] usedRows,
         Response response,
         Likelihood likelihood,
-        int droppedRows,
-        FixedPart fixed,
+        double[][] fixedColumns,
         double[] offset,
         List<RandomTerm> randomTerms,
         List<Warning> warnings)
         implements Design {
     @Override
-    public int rowCount() {
-        return offset.length;
+    public Table data() {
+        return droppedRows() == 0 ? source : source.select(usedRows);
     }
 
     @Override
-    public List<String> fixedNames() {
-        return fixed.names;
+    public int rowCount() {
+        return usedRows.length;
+    }
+
+    @Override
+    public int droppedRows() {
+        return source.rowCount() - usedRows.length;
     }
 
     @Override
     public double[][] fixedColumns() {
-        return Vectors.copy(fixed.columns);
-    }
-
-    @Override
-    public double[][] fixedColumns(Table data) {
-        return fixed.encode(data);
+        return Vectors.copy(fixedColumns);
     }
 
     @Override

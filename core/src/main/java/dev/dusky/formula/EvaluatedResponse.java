@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The one implementation of {@link Response}. */
-public record EvaluatedResponse(
+record EvaluatedResponse(
         String label,
         Optional<String> wrapper,
         List<Column> columns,

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The one implementation of {@link RandomTerm}. */
-public record EvaluatedTerm(
+record EvaluatedTerm(
         String group,
         List<String> levels,
         int[] levelOfRows,

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A node of a parsed formula. */
 sealed interface Expression {
@@ -15,6 +16,21 @@ sealed interface Expression {
 
     /** The node as R prints it, which is how R names coefficients. */
     String text();
+
+    /** This node and all within it. */
+    default Stream<Expression> walk() {
+        Stream<Expression> parts = Stream.empty();
+        if (this instanceof Parenthesised group) {
+            parts = Stream.of(group.inner);
+        } else if (this instanceof Unary unary) {
+            parts = Stream.of(unary.operand);
+        } else if (this instanceof Binary binary) {
+            parts = Stream.of(binary.left, binary.right);
+        } else if (this instanceof Call call) {
+            parts = call.arguments.stream().map(Argument::value);
+        }
+        return Stream.concat(Stream.of(this), parts.flatMap(Expression::walk));
+    }
 
     record Name(int position, String name) implements Expression {
         private static final Pattern PLAIN = Pattern.compile("(\\p{L}|\\.(?!\\d))[\\p{L}\\p{M}\\p{N}._]*");

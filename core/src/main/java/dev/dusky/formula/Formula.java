@@ -2,9 +2,11 @@ package dev.dusky.formula;
 
 import dev.dusky.InputException;
 import dev.dusky.spi.CovarianceStructure;
+import dev.dusky.spi.Model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** A parsed formula, sorted into its response, fixed terms, offsets, strata and random terms. */
 public final class Formula {
@@ -45,6 +47,20 @@ public final class Formula {
             throw source.error(sides.position(), "A formula has only one '~'.");
         }
         return new Formula(source, sides.left(), Terms.expand(sides.right(), source));
+    }
+
+    /** The fixed terms. A model that absorbs the intercept is coded as if it had one. */
+    Terms fixedTerms(Model model) {
+        return new Terms(fixed.intercept() || model.absorbsIntercept(), fixed.terms());
+    }
+
+    /** Everything that enters the predictor, apart from the groups. */
+    Stream<Expression> predictors() {
+        return Stream.of(
+                        fixed.variables(),
+                        offsets.stream(),
+                        random.stream().flatMap(term -> term.columns().variables()))
+                .flatMap(part -> part);
     }
 
     static boolean isBar(Expression node) {

@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -12,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +24,11 @@ final class Frame {
     private final Evaluator evaluator;
     private final Map<String, List<Column>> variables = new LinkedHashMap<>();
     private final Set<Warning> warnings = new LinkedHashSet<>();
-    private final int[] rows;
+    /** The levels of each factor among the predictors. */
+    final Map<String, List<String>> levels = new TreeMap<>();
+    /** The positions in the table of the rows in use. */
+    final int[] rows;
+
     private final double[] weights;
 
     /** As in R, transformations see every row of the table, including those that are then dropped. */
@@ -89,8 +96,38 @@ final class Frame {
         return column.numbers();
     }
 
-    /** Checks the predictors among the terms, and learns their levels. */
-    ModelMatrix matrix(Terms terms) {
+    /** The typical values of each of the table's columns that these variables use. */
+    List<Column> referenceValues(List<Expression> predictors) {
+        List<Expression> nodes = predictors.stream().flatMap(Expression::walk).toList();
+        Set<String> madeFactors = nodes.stream()
+                .filter(node ->
+                        node instanceof Expression.Call call && call.function().endsWith("factor"))
+                .flatMap(Expression::walk)
+                .map(Formula::label)
+                .collect(Collectors.toSet());
+        List<Column> values = new ArrayList<>();
+        for (String name : nodes.stream()
+                .filter(Expression.Name.class::isInstance)
+                .map(Formula::label)
+                .distinct()
+                .filter(evaluator.table.columnNames()::contains)
+                .toList()) {
+            Column column = evaluator.table.column(name).select(rows);
+            if (!column.isNumeric()) {
+                List<String> found = column.asFactor().levels();
+                values.add(Column.factor(name, found, found.toArray(String[]::new)));
+            } else {
+                values.add(
+                        madeFactors.contains(name)
+                                ? Column.parse(name, column.asFactor().levels().toArray(String[]::new))
+                                : Column.numeric(name, Vectors.mean(column.numbers())));
+            }
+        }
+        return List.copyOf(values);
+    }
+
+    /** Checks the predictors among the terms, learns their levels, and gives their columns. */
+    ModelMatrix.Columns columns(Terms terms) {
         terms.variables().filter(node -> !variable(node).get(0).isNumeric()).forEach(node -> {
             Column factor = column(node);
             if (node instanceof Expression.Name && DataChecks.isSpoiledNumbers(factor)) {
@@ -100,9 +137,14 @@ final class Frame {
                         + "'. Correct the cell or leave it empty; if these are categories, write factor(" + node.text()
                         + ").");
             }
+            if (factor.levels().size() < 2) {
+                throw new InputException("'" + factor.name() + "' is '"
+                        + factor.levels().get(0) + "' in every row used, so it cannot be a predictor.");
+            }
             DataChecks.similarLevels(factor).ifPresent(warnings::add);
+            levels.put(node.text(), factor.levels());
         });
-        return new ModelMatrix(terms, this::variable);
+        return new ModelMatrix(terms, levels).encode(rows.length, this::rowNumber, this::variable);
     }
 
     /** The factor whose levels are the combinations of the variables' values that occur, the last varying fastest. */
@@ -113,29 +155,31 @@ final class Frame {
         return factors.stream().reduce(Frame::cross).orElseThrow().named(name);
     }
 
-    private static Column cross(Column first, Column second) {
+    /** The combinations of two factors; missing where either is. */
+    static Column cross(Column first, Column second) {
         int[] firstCodes = first.codes();
         int[] secondCodes = second.codes();
         long width = second.levels().size();
         long[] keys = IntStream.range(0, firstCodes.length)
-                .mapToLong(row -> firstCodes[row] * width + secondCodes[row])
+                .mapToLong(row -> Math.min(firstCodes[row], secondCodes[row]) < 0
+                        ? -1
+                        : firstCodes[row] * width + secondCodes[row])
                 .toArray();
-        long[] distinct = Arrays.stream(keys).sorted().distinct().toArray();
+        long[] distinct =
+                Arrays.stream(keys).filter(key -> key >= 0).sorted().distinct().toArray();
         Set<String> labels = new LinkedHashSet<>();
         for (long key : distinct) {
             String left = first.levels().get((int) (key / width));
             String right = second.levels().get((int) (key % width));
             // "a:b" with "c", and "a" with "b:c", are different groups.
-            if (!labels.add(left + ":" + right)) {
-                labels.add("(" + left + "):(" + right + ")");
-            }
+            labels.add(left + ":" + (right.contains(":") ? "(" + right + ")" : right));
         }
         List<String> levels = List.copyOf(labels);
         return Column.factor(
                 first.name(),
                 levels,
                 Arrays.stream(keys)
-                        .mapToObj(key -> levels.get(Arrays.binarySearch(distinct, key)))
+                        .mapToObj(key -> key < 0 ? null : levels.get(Arrays.binarySearch(distinct, key)))
                         .toArray(String[]::new));
     }
 

@@ -3,12 +3,12 @@ package dev.dusky.formula;
 import dev.dusky.InputException;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.Levels;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Likelihood;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Refuses or flags designs whose variances the data cannot tell apart. */
 final class Identifiability {
@@ -59,15 +59,6 @@ final class Identifiability {
     }
 
     private static boolean sameGroups(RandomTerm first, RandomTerm second) {
-        if (first.levels().size() != second.levels().size()) {
-            return false;
-        }
-        int[] from = first.levelOfRows();
-        int[] to = second.levelOfRows();
-        int[] partner = new int[first.levels().size()];
-        for (int row = 0; row < from.length; row++) {
-            partner[from[row]] = to[row];
-        }
-        return IntStream.range(0, from.length).allMatch(row -> partner[from[row]] == to[row]);
+        return first.levels().size() == second.levels().size() && Levels.isNested(first, second);
     }
 }

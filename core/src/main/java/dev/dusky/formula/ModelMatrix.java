@@ -4,19 +4,19 @@ import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 
-/** Turns terms into columns, with treatment contrasts and R's names. It remembers each factor's levels. */
+/** Turns terms into columns, with treatment contrasts and R's names. */
 final class ModelMatrix {
     private static final String INTERCEPT = "(Intercept)";
     private static final int MOST_COLUMNS = 5000;
 
     private final Terms terms;
-    private final Map<String, List<String>> levels = new HashMap<>();
+    private final Map<String, List<String>> levels;
 
     /** Columns with their names. */
     record Columns(List<String> names, List<double[]> values) {
@@ -25,22 +25,13 @@ final class ModelMatrix {
         }
     }
 
-    ModelMatrix(Terms terms, Function<Expression, List<Column>> variables) {
+    /** The map gives the levels of each variable that is a factor. */
+    ModelMatrix(Terms terms, Map<String, List<String>> levels) {
         this.terms = terms;
-        terms.variables().forEach(variable -> {
-            Column column = variables.apply(variable).get(0);
-            if (!column.isNumeric()) {
-                List<String> found = column.asFactor().levels();
-                if (found.size() < 2) {
-                    throw new InputException("'" + Formula.label(variable) + "' is '" + found.get(0)
-                            + "' in every row used, so it cannot be a predictor.");
-                }
-                levels.put(variable.text(), found);
-            }
-        });
+        this.levels = levels;
     }
 
-    Columns encode(int rowCount, Function<Expression, List<Column>> variables) {
+    Columns encode(int rowCount, IntUnaryOperator rowNumber, Function<Expression, List<Column>> variables) {
         double[] ones = new double[rowCount];
         Arrays.fill(ones, 1);
         Columns all = new Columns(new ArrayList<>(), new ArrayList<>());
@@ -58,7 +49,10 @@ final class ModelMatrix {
                 constantSpanned |= isFactor;
                 List<Column> columns = variables.apply(variable);
                 product = multiply(
-                        product, isFactor ? indicators(variable, columns.get(0), contrasts) : numbers(columns));
+                        product,
+                        isFactor
+                                ? indicators(variable, columns.get(0), contrasts, rowNumber)
+                                : numbers(columns, rowNumber));
             }
             all.names().addAll(product.names());
             all.values().addAll(product.values());
@@ -73,7 +67,7 @@ final class ModelMatrix {
         return rest.isEmpty() || terms.terms().subList(0, term).stream().anyMatch(earlier -> earlier.containsAll(rest));
     }
 
-    private Columns indicators(Expression variable, Column column, boolean contrasts) {
+    private Columns indicators(Expression variable, Column column, boolean contrasts, IntUnaryOperator rowNumber) {
         List<String> known = Objects.requireNonNull(levels.get(variable.text()));
         requireFew(known.size(), variable.text());
         Column factor = column.asFactor();
@@ -87,7 +81,7 @@ final class ModelMatrix {
                 }
             } else if (positions[codes[row]] < 0) {
                 throw new InputException("'" + Formula.label(variable) + "' is '" + factor.cell(row) + "' in row "
-                        + (row + 1) + ", a level that the model was not fitted to.");
+                        + rowNumber.applyAsInt(row) + ", a level that the model was not fitted to.");
             } else {
                 values[positions[codes[row]]][row] = 1;
             }
@@ -98,9 +92,9 @@ final class ModelMatrix {
                 Arrays.stream(values).skip(first).toList());
     }
 
-    private static Columns numbers(List<Column> columns) {
+    private static Columns numbers(List<Column> columns, IntUnaryOperator rowNumber) {
         if (!columns.get(0).isNumeric()) {
-            throw new InputException(DataChecks.notNumeric(columns.get(0), row -> row + 1));
+            throw new InputException(DataChecks.notNumeric(columns.get(0), rowNumber));
         }
         return new Columns(
                 columns.stream().map(Column::name).toList(),

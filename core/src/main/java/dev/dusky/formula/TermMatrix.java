@@ -7,8 +7,7 @@ import dev.dusky.internal.Vectors;
 import java.util.List;
 
 /** The one implementation of {@link TermColumns}. */
-public record TermMatrix(String label, List<String> names, double[] scales, double[][] whitening)
-        implements TermColumns {
+record TermMatrix(String label, List<String> names, double[] scales, double[][] whitening) implements TermColumns {
     static TermMatrix of(String label, ModelMatrix.Columns columns) {
         Orthogonalisation basis = Orthogonalisation.of(Vectors.copy(columns.array()));
         for (int j = 0; j < columns.names().size(); j++) {

@@ -14,6 +14,7 @@ import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.special.Gamma;
 
@@ -32,6 +33,11 @@ public final class BetaModel implements Model {
     @Override
     public List<String> links() {
         return List.of("logit", "probit", "cloglog");
+    }
+
+    @Override
+    public DoubleUnaryOperator inverseLink(String link) {
+        return ProbabilityLink.named(link)::probability;
     }
 
     @Override

@@ -15,6 +15,7 @@ import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
 /**
@@ -39,6 +40,11 @@ public final class BinomialModel implements Model {
     @Override
     public List<String> links() {
         return List.of("logit", "probit", "cloglog", "log");
+    }
+
+    @Override
+    public DoubleUnaryOperator inverseLink(String link) {
+        return ProbabilityLink.named(link)::probability;
     }
 
     @Override
@@ -164,6 +170,11 @@ public final class BinomialModel implements Model {
         @Override
         public double meanSlope(double predictor) {
             return link.slope(predictor);
+        }
+
+        @Override
+        public double meanCurvature(double predictor) {
+            return link.curvature(predictor);
         }
 
         @Override

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Proportional hazards for right-censored times, by Cox's partial likelihood. */
@@ -47,6 +48,11 @@ public final class CoxModel implements Model {
     @Override
     public boolean acceptsStrata() {
         return true;
+    }
+
+    @Override
+    public DoubleUnaryOperator inverseLink(String link) {
+        return Math::exp;
     }
 
     @Override

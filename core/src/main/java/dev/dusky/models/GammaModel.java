@@ -13,6 +13,7 @@ import dev.dusky.spi.ParameterDerivatives;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
 /** Positive responses whose variance is the dispersion, 1 / shape, times the squared mean. */
@@ -30,6 +31,11 @@ public final class GammaModel implements Model {
     @Override
     public List<String> links() {
         return List.of("log", "inverse", "identity");
+    }
+
+    @Override
+    public DoubleUnaryOperator inverseLink(String link) {
+        return PositiveLink.named(link)::meanInRange;
     }
 
     @Override

@@ -12,6 +12,7 @@ import dev.dusky.spi.Parameter;
 import dev.dusky.spi.ParameterDerivatives;
 import dev.dusky.spi.Settings;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
 /** Normal responses: a row's variance is the dispersion divided by its weight. */
@@ -29,6 +30,11 @@ public final class GaussianModel implements Model {
     @Override
     public List<String> links() {
         return List.of("identity");
+    }
+
+    @Override
+    public DoubleUnaryOperator inverseLink(String link) {
+        return DoubleUnaryOperator.identity();
     }
 
     @Override

@@ -14,6 +14,7 @@ import dev.dusky.spi.ParameterDerivatives;
 import dev.dusky.spi.Settings;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
 /**
@@ -34,6 +35,11 @@ public final class NegativeBinomialModel implements Model {
     @Override
     public List<String> links() {
         return List.of("log", "sqrt", "identity");
+    }
+
+    @Override
+    public DoubleUnaryOperator inverseLink(String link) {
+        return PositiveLink.named(link)::meanInRange;
     }
 
     @Override

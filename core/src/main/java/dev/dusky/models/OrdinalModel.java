@@ -15,6 +15,7 @@ import dev.dusky.spi.Option;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.Settings;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,11 @@ public final class OrdinalModel implements Model {
     @Override
     public boolean absorbsIntercept() {
         return true;
+    }
+
+    @Override
+    public DoubleUnaryOperator inverseLink(String link) {
+        return ProbabilityLink.named(link)::probability;
     }
 
     @Override

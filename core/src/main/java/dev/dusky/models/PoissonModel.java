@@ -9,6 +9,7 @@ import dev.dusky.spi.MeanVarianceDensity;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Settings;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
 /** Counts whose variance is their mean. A weight multiplies a row's log-likelihood. */
@@ -26,6 +27,11 @@ public final class PoissonModel implements Model {
     @Override
     public List<String> links() {
         return List.of("log", "sqrt", "identity");
+    }
+
+    @Override
+    public DoubleUnaryOperator inverseLink(String link) {
+        return PositiveLink.named(link)::meanInRange;
     }
 
     @Override

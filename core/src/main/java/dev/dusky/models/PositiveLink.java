@@ -33,6 +33,11 @@ enum PositiveLink {
         return this == LOG ? Math.exp(predictor) : Math.pow(predictor, power);
     }
 
+    /** The mean, and NaN outside the link's range. */
+    double meanInRange(double predictor) {
+        return this == LOG || predictor > 0 ? mean(predictor) : Double.NaN;
+    }
+
     double meanSlope(double predictor) {
         return this == LOG ? Math.exp(predictor) : power * Math.pow(predictor, power - 1);
     }

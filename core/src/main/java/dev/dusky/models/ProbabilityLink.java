@@ -154,6 +154,22 @@ enum ProbabilityLink {
     /** F'(x). */
     abstract double slope(double x);
 
+    /** F''(x). */
+    double curvature(double x) {
+        return slope(x)
+                * switch (this) {
+                    case LOGIT -> 1 - 2 * inverse(x);
+                    case PROBIT -> -x;
+                    case CLOGLOG -> 1 - Math.exp(Math.min(x, 700));
+                    case LOG -> 1;
+                };
+    }
+
+    /** F, and NaN where that is no probability. */
+    double probability(double x) {
+        return this == LOG && x > 0 ? Double.NaN : inverse(x);
+    }
+
     /** The expected curvature of one trial, F'^2 / (F (1 - F)). */
     double information(double x) {
         Derivatives derivatives = new Derivatives();

@@ -8,6 +8,11 @@ public interface MeanVarianceDensity extends Density {
     /** The derivative of {@link #mean}. */
     double meanSlope(double predictor);
 
+    /** The second derivative of {@link #mean}. The default takes a central difference. */
+    default double meanCurvature(double predictor) {
+        return (meanSlope(predictor + 1e-5) - meanSlope(predictor - 1e-5)) / 2e-5;
+    }
+
     /** The variance of {@link #response} about a mean, allowing for the row's weight and the dispersion. */
     double variance(int row, double mean);
 

@@ -2,11 +2,19 @@ package dev.dusky.spi;
 
 import dev.dusky.design.Response;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 
 /** A family: the distribution of the response given the linear predictor. */
 public interface Model extends Provider {
     /** The names of the links it offers, the default first. */
     List<String> links();
+
+    /**
+     * The inverse of one of the links, which is NaN outside the link's range. It gives the mean; in a model with {@link
+     * Parameter.Role#LOCATION} parameters, it gives the probability up to a threshold from the threshold less the
+     * predictor.
+     */
+    DoubleUnaryOperator inverseLink(String link);
 
     /** Its own options. They share one name space with the estimator's. */
     default List<Option<?>> options() {

@@ -71,7 +71,7 @@ class FormulaTest {
                 .family("poisson")
                 .design(DATA);
         double[][] fitted = design.fixedColumns();
-        double[][] again = design.fixedColumns(DATA.select(4));
+        double[][] again = design.recipe().encode(DATA.select(4)).fixedColumns();
         for (int j = 0; j < fitted.length; j++) {
             assertThat(again[j]).containsExactly(fitted[j][4]);
         }
@@ -80,7 +80,9 @@ class FormulaTest {
     @Test
     void aNewLevelInOtherDataIsRefused() {
         Design design = Dusky.formula("y ~ arm").design(DATA);
-        assertThatThrownBy(() -> design.fixedColumns(Table.of(Column.text("arm", "a", "z"))))
+        assertThatThrownBy(() -> design.recipe()
+                        .encode(Table.of(Column.text("arm", "a", "z")))
+                        .fixedColumns())
                 .hasMessageContaining("'z' in row 2");
     }
 

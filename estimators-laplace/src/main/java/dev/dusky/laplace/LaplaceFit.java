@@ -14,7 +14,9 @@ import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.Parameter;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** Maximises the Laplace approximation for one design. */
 final class LaplaceFit {
@@ -58,6 +60,12 @@ final class LaplaceFit {
                         ? null
                         : new Curvatures.Covariance(
                                 Matrices.select(all.matrix(), layout.thetaIndices), all.identified()));
+        if (all != null && all.identified()) {
+            results.jointCovariance(layout.timesUnit(Matrices.select(
+                    all.matrix(),
+                    IntStream.concat(Arrays.stream(layout.fixedIndices), Arrays.stream(layout.thetaIndices))
+                            .toArray())));
+        }
         results.modelParameters(state.effects().parameters());
         for (int j : layout.ownIndices) {
             if (layout.parameters().get(j).role() == Parameter.Role.DISPERSION) {

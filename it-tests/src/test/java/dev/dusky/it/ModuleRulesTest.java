@@ -42,7 +42,7 @@ class ModuleRulesTest {
         Set<String> allowed = switch (module) {
             case "core" -> Set.of();
             case "numerics", "covariance", "io" -> Set.of("dev.dusky");
-            case "cli" -> Set.of("dev.dusky", "dev.dusky.io");
+            case "cli" -> Set.of("dev.dusky", "dev.dusky.io", "dev.dusky.inference");
             default -> Set.of("dev.dusky", "dev.dusky.numerics");
         };
         List<String> required = descriptor(module).requires().stream()
@@ -60,7 +60,7 @@ class ModuleRulesTest {
     void exportsOnlyTheApi(String module) throws IOException {
         Set<String> api = switch (module) {
             case "core" -> Set.of("dev.dusky", "dev.dusky.data", "dev.dusky.design", "dev.dusky.fit", "dev.dusky.spi");
-            case "io" -> Set.of("dev.dusky.io");
+            case "io", "inference" -> Set.of("dev.dusky." + module);
             default -> Set.of();
         };
         assertThat(descriptor(module).exports().stream()

@@ -6,12 +6,17 @@ import static org.assertj.core.api.Assertions.within;
 import dev.dusky.Dusky;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
+import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
+import dev.dusky.inference.Averaging;
+import dev.dusky.inference.MarginalMeans;
+import dev.dusky.inference.Scale;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,7 +32,14 @@ class SalamanderTest {
             // glmmTMB 1.1.5.
             Map.entry("laplace", new double[] {1.1743793, 1.0409811, 0.0005}),
             // Drum and McCullagh (1993), Table 4.
-            Map.entry("pql-reml", new double[] {0.72, 0.63, 0.005}));
+            Map.entry("pql-reml", new double[] {0.72, 0.63, 0.005}),
+            // The same table, recomputed from the paper's equations.
+            Map.entry("reml-exact", new double[] {1.6553, 1.4787, 0.0001}),
+            Map.entry("reml-taylor", new double[] {0.7090, 0.6417, 0.0001}),
+            Map.entry("reml-taylor-1", new double[] {0.7743, 0.7253, 0.0001}),
+            Map.entry("moments", new double[] {0.7922, 0.7432, 0.0001}),
+            // Singh and Wu, case I.
+            Map.entry("linearised", new double[] {0.699, 0.631, 0.001}));
 
     private static final Design DESIGN =
             Dusky.formula(Fixtures.BY_CROSS).family("binomial").design(Fixtures.salamander());
@@ -72,6 +84,17 @@ class SalamanderTest {
             assertThat(fit.converged()).as(method).isTrue();
             assertThat(cross[1]).as(method).isGreaterThan(cross[2]).isLessThan(Math.min(cross[0], cross[3]));
         });
+    }
+
+    /** Zeger's attenuation is undone by averaging, so every method should come near the sample proportions. */
+    @Test
+    void everyMethodGivesNearlyTheSamePopulationMeans() {
+        FITS.forEach((method, fit) -> assertThat(
+                        MarginalMeans.of(fit, List.of("cross"), Averaging.POPULATION, Scale.RESPONSE).list().stream()
+                                .mapToDouble(Estimate::estimate)
+                                .toArray())
+                .as(method)
+                .containsExactly(new double[] {.6667, .5556, .2111, .6667}, within(0.025)));
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.dusky.cli.output;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -45,15 +48,39 @@ final class ComparisonSummary {
         }
         out.println();
         overview.print(out);
+        printSection(
+                "Population-averaged means (standard error)",
+                fit -> Comparison.cellMeans(fit).stream()
+                        .map(mean -> Quantity.of(Quantity.Kind.MEAN, mean))
+                        .toList());
         for (EffectScale scale : EffectScale.values()) {
             printSection(
                     "Fixed effects, " + FitSummary.scaleName(scale) + " scale (standard error)",
                     fit -> fit.scale() == scale ? quantities(fit, Quantity.Kind.FIXED) : List.of());
         }
+        Predicate<Fit> onMeanScale = fit -> fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale);
         printSection(
                 "Variance components (standard error)",
-                fit -> quantities(fit, Quantity.Kind.VARIANCE, Quantity.Kind.COVARIANCE));
-        printSection("Other parameters", fit -> quantities(fit, Quantity.Kind.PARAMETER));
+                fit -> onMeanScale.test(fit)
+                        ? List.of()
+                        : quantities(fit, Quantity.Kind.VARIANCE, Quantity.Kind.COVARIANCE));
+        printSection(
+                "Variance components, on the scale of the mean",
+                fit -> onMeanScale.test(fit) ? quantities(fit, Quantity.Kind.VARIANCE) : List.of());
+        TextTable others = new TextTable(2);
+        List<Fit> withParameters = fits.stream()
+                .filter(fit -> !quantities(fit, Quantity.Kind.PARAMETER).isEmpty())
+                .toList();
+        withParameters.forEach(fit -> others.add(
+                fit.method(),
+                quantities(fit, Quantity.Kind.PARAMETER).stream()
+                        .map(quantity -> label(quantity) + " " + Numbers.rounded(quantity.estimate()))
+                        .collect(Collectors.joining(", "))));
+        if (!withParameters.isEmpty()) {
+            out.println();
+            out.println("Other parameters");
+            others.print(out);
+        }
         Map<String, List<String>> notes = new LinkedHashMap<>();
         fits.forEach(fit -> fit.warnings()
                 .forEach(warning -> notes.computeIfAbsent(warning.message(), message -> new ArrayList<>())
@@ -74,14 +101,16 @@ final class ComparisonSummary {
     }
 
     private void printSection(String heading, Function<Fit, List<Quantity>> select) {
-        List<Fit> shown =
-                fits.stream().filter(fit -> !select.apply(fit).isEmpty()).toList();
+        Map<Fit, List<Quantity>> selected = fits.stream().collect(Collectors.toMap(fit -> fit, select));
+        List<Fit> shown = fits.stream()
+                .filter(fit -> !selected.getOrDefault(fit, List.of()).isEmpty())
+                .toList();
         if (shown.isEmpty()) {
             return;
         }
         Map<String, Map<String, Quantity>> columns = new LinkedHashMap<>();
         for (Fit fit : shown) {
-            for (Quantity quantity : select.apply(fit)) {
+            for (Quantity quantity : selected.getOrDefault(fit, List.of())) {
                 String label = label(quantity);
                 // Two terms may share a group and a coefficient.
                 while (columns.computeIfAbsent(label, key -> new HashMap<>()).putIfAbsent(fit.method(), quantity)

@@ -1,9 +1,13 @@
 package dev.dusky.cli.output;
 
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,6 +33,8 @@ public final class CsvResultWriter implements ResultWriter {
         header();
         for (Attempt.Fitted attempt : comparison.fitted()) {
             body(attempt.fit());
+            Comparison.cellMeans(attempt.fit())
+                    .forEach(mean -> add(attempt.fit(), Quantity.of(Quantity.Kind.MEAN, mean)));
             statistic(attempt.fit(), "seconds", Comparison.seconds(attempt));
         }
         comparison.refused().forEach(refused -> LOG.warn("{} was not run: {}", refused.method(), refused.reason()));
@@ -41,6 +47,18 @@ public final class CsvResultWriter implements ResultWriter {
                 .sections()
                 .forEach((kind, entries) -> entries.forEach(
                         entry -> rows.add(kind, CsvRows.text(entry.name()), CsvRows.text(entry.description()))));
+    }
+
+    @Override
+    public void write(Table table) {
+        List<Column> columns = table.columnNames().stream().map(table::column).toList();
+        rows.add(table.columnNames().stream().map(CsvRows::text).toArray(String[]::new));
+        for (int row = 0; row < table.rowCount(); row++) {
+            int at = row;
+            rows.add(columns.stream()
+                    .map(column -> CsvRows.text(Objects.requireNonNullElse(column.cell(at), "")))
+                    .toArray(String[]::new));
+        }
     }
 
     private void header() {

@@ -20,6 +20,8 @@ import org.apache.commons.math3.special.Erf;
 
 /** The text summary of one fit. */
 final class FitSummary {
+    private static final int MOST_ROWS = 30;
+
     private final PrintWriter out;
     private final Fit fit;
 
@@ -65,6 +67,7 @@ final class FitSummary {
         printRandomEffects();
         printFixedEffects();
         printParameters();
+        printTables();
         if (!fit.warnings().isEmpty()) {
             out.println();
         }
@@ -132,7 +135,10 @@ final class FitSummary {
                     deviation.apply(Math.sqrt(fit.dispersion().orElseThrow())));
         }
         out.println();
-        out.println("Variance components");
+        out.println("Variance components"
+                + (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
+                        ? " (on the scale of the mean, averaged over rows)"
+                        : ""));
         table.print(out);
     }
 
@@ -191,5 +197,17 @@ final class FitSummary {
         out.println();
         out.println("Other parameters");
         table.print(out);
+    }
+
+    private void printTables() {
+        fit.tables().forEach((name, table) -> {
+            out.println();
+            if (table.rowCount() > MOST_ROWS) {
+                out.println("Table " + name + " has " + table.rowCount() + " rows; --table " + name + " writes it.");
+            } else {
+                out.println("Table " + name);
+                RoundedCells.print(out, table);
+            }
+        });
     }
 }

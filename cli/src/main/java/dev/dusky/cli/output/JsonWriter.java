@@ -2,6 +2,8 @@ package dev.dusky.cli.output;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
@@ -13,9 +15,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Writes results for programs. Numbers keep every digit, and one that is absent or not finite is null. */
 public final class JsonWriter implements ResultWriter {
+    private static final Pattern IDENTIFIER = Pattern.compile("0\\d+|\\d{16,}");
+
     private final PrintWriter out;
 
     private interface Fields {
@@ -36,6 +42,11 @@ public final class JsonWriter implements ResultWriter {
         document(json -> {
             objects(json, "fits", comparison.fitted(), attempt -> inner -> {
                 fit(inner, attempt.fit());
+                objects(
+                        inner,
+                        "populationMeans",
+                        Comparison.cellMeans(attempt.fit()),
+                        mean -> innermost -> estimate(innermost, mean));
                 inner.writeNumberField("seconds", Comparison.seconds(attempt));
             });
             objects(json, "notRun", comparison.refused(), refused -> inner -> {
@@ -51,6 +62,34 @@ public final class JsonWriter implements ResultWriter {
             for (Map.Entry<String, List<Catalogue.Entry>> section :
                     catalogue.sections().entrySet()) {
                 objects(json, section.getKey(), section.getValue(), entry -> inner -> provider(inner, entry));
+            }
+        });
+    }
+
+    @Override
+    public void write(Table table) {
+        document(json -> rows(json, "rows", table));
+    }
+
+    private static void rows(JsonGenerator json, String name, Table table) throws IOException {
+        List<Column> columns = table.columnNames().stream().map(table::column).toList();
+        List<double[]> numbers = columns.stream()
+                .map(column -> column.isNumeric() ? column.numbers() : new double[0])
+                .toList();
+        objects(json, name, IntStream.range(0, table.rowCount()).boxed().toList(), row -> inner -> {
+            for (int j = 0; j < columns.size(); j++) {
+                String cell = columns.get(j).cell(row);
+                // An identifier such as 007 would be changed by being written as a number.
+                if (cell != null
+                        && (!columns.get(j).isNumeric()
+                                || IDENTIFIER.matcher(cell).matches())) {
+                    inner.writeStringField(columns.get(j).name(), cell);
+                } else {
+                    number(
+                            inner,
+                            columns.get(j).name(),
+                            cell == null ? OptionalDouble.empty() : OptionalDouble.of(numbers.get(j)[row]));
+                }
             }
         });
     }
@@ -87,6 +126,7 @@ public final class JsonWriter implements ResultWriter {
         objects(json, "randomEffects", fit.randomEffects(), term -> inner -> randomEffects(inner, term));
         number(json, "dispersion", fit.dispersion());
         parameters(json, fit.parameters());
+        strings(json, "tables", List.copyOf(fit.tables().keySet()));
         objects(json, "warnings", fit.warnings(), warning -> inner -> {
             inner.writeStringField("code", warning.code());
             inner.writeStringField("message", warning.message());
@@ -102,6 +142,7 @@ public final class JsonWriter implements ResultWriter {
     private static void randomEffects(JsonGenerator json, RandomEffects term) throws IOException {
         json.writeStringField("group", term.group());
         json.writeStringField("structure", term.structure());
+        json.writeStringField("scale", term.isOnMeanScale() ? "mean" : "link");
         strings(json, "terms", term.terms());
         matrix(json, "covariance", Optional.of(term.covariance()));
         matrix(json, "covarianceStandardErrors", term.covarianceStandardErrors());

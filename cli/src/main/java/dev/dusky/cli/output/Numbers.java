@@ -18,7 +18,9 @@ final class Numbers {
 
     /** Four significant digits. */
     static String rounded(double value) {
-        return like(DoubleStream.of(value)).apply(value);
+        return value == Math.rint(value) && Math.abs(value) < 1e9
+                ? Names.number(value)
+                : like(DoubleStream.of(value)).apply(value);
     }
 
     /**

@@ -1,5 +1,6 @@
 package dev.dusky.cli.output;
 
+import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import java.util.ArrayList;
@@ -14,14 +15,17 @@ record Quantity(Kind kind, String group, String term, double estimate, OptionalD
         VARIANCE,
         COVARIANCE,
         PARAMETER,
+        MEAN,
         STATISTIC
+    }
+
+    static Quantity of(Kind kind, Estimate estimate) {
+        return new Quantity(kind, "", estimate.name(), estimate.estimate(), estimate.standardError());
     }
 
     static List<Quantity> of(Fit fit) {
         List<Quantity> all = new ArrayList<>();
-        fit.fixedEffects()
-                .forEach(effect -> all.add(
-                        new Quantity(Kind.FIXED, "", effect.name(), effect.estimate(), effect.standardError())));
+        fit.fixedEffects().forEach(effect -> all.add(of(Kind.FIXED, effect)));
         for (RandomEffects term : fit.randomEffects()) {
             double[][] covariance = term.covariance();
             Optional<double[][]> errors = term.covarianceStandardErrors();

@@ -1,5 +1,6 @@
 package dev.dusky.cli.output;
 
+import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 
 /** Writes each kind of result in one format. */
@@ -9,4 +10,6 @@ public interface ResultWriter {
     void write(Comparison comparison);
 
     void write(Catalogue catalogue);
+
+    void write(Table table);
 }

@@ -1,5 +1,6 @@
 package dev.dusky.cli.output;
 
+import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import java.io.PrintWriter;
 
@@ -41,5 +42,10 @@ public final class TextWriter implements ResultWriter {
             }
             table.print(out);
         });
+    }
+
+    @Override
+    public void write(Table table) {
+        RoundedCells.print(out, table);
     }
 }

@@ -255,12 +255,18 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         double[][] fixedCovariance =
                 Matrices.scale(state.solution().fixedCholesky().inverse(), state.scale());
         results.fixedEffects(effects, fixedCovariance, fixedCovariance);
-        results.randomEffects(
-                effects,
-                state.covariance(),
-                information == null
-                        ? null
-                        : Curvatures.invert(information, j -> false, Arrays.copyOf(held, information.length)));
+        Curvatures.Covariance variances = information == null
+                ? null
+                : Curvatures.invert(information, j -> false, Arrays.copyOf(held, information.length));
+        results.randomEffects(effects, state.covariance(), variances);
+        if (variances != null && variances.identified()) {
+            // The information has no part between the fixed effects and the variances.
+            int size = fixedCovariance.length + variances.matrix().length;
+            double[][] joint = new double[size][size];
+            Matrices.place(joint, IntStream.range(0, fixedCovariance.length).toArray(), fixedCovariance);
+            Matrices.place(joint, IntStream.range(fixedCovariance.length, size).toArray(), variances.matrix());
+            results.jointCovariance(joint);
+        }
         results.modelParameters(effects.parameters());
         if (freeScale) {
             fit.dispersion(state.scale());

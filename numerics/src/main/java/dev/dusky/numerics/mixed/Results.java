@@ -8,8 +8,10 @@ import dev.dusky.internal.Names;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Curvatures;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 public final class Results {
     /** A variance on the predictor's scale that no finite estimate has. */
     private static final double UNBOUNDED = 1e5;
+    /** Beyond this a term has too many covariances to keep the covariance of each pair of them. */
+    private static final int MOST_JOINT_COEFFICIENTS = 30;
 
     private final Workspace workspace;
     private final Fit.Builder fit;
@@ -114,6 +118,54 @@ public final class Results {
         }
     }
 
+    /**
+     * Adds the covariance of the fixed effects with the entries of the terms' covariances.
+     *
+     * @param covariance of the inner fixed effects, then theta and then, if it was estimated, the logarithm of the
+     *     scale
+     */
+    public void jointCovariance(double[][] covariance) {
+        int fixedCount = workspace.fixed.size();
+        List<double[]> jacobian = new ArrayList<>();
+        Arrays.stream(workspace.fixed.toUser()).forEach(row -> jacobian.add(Arrays.copyOf(row, covariance.length)));
+        for (int t = 0; t < workspace.random.terms().size(); t++) {
+            List<double[][]> derivatives = derivatives(t, covariance.length - fixedCount);
+            int width = workspace.random.terms().get(t).width;
+            if (width > MOST_JOINT_COEFFICIENTS) {
+                return;
+            }
+            for (int entry = 0; entry < width * width; entry++) {
+                int i = entry / width;
+                int j = entry % width;
+                if (j <= i) {
+                    jacobian.add(DoubleStream.concat(
+                                    Arrays.stream(new double[fixedCount]),
+                                    derivatives.stream().mapToDouble(derivative -> derivative[i][j]))
+                            .toArray());
+                }
+            }
+        }
+        double[][] joint = Matrices.congruence(jacobian.toArray(double[][]::new), covariance);
+        if (Double.isFinite(Matrices.dot(joint, joint))) {
+            fit.jointCovariance(joint);
+        }
+    }
+
+    /**
+     * The derivatives of a term's covariance in theta and then, if there is one more parameter, the log of the scale.
+     */
+    private List<double[][]> derivatives(int term, int count) {
+        double[][] factor = covariances.userFactor(theta, term);
+        return IntStream.range(0, count)
+                .mapToObj(j -> j == theta.length
+                        ? Matrices.outer(factor, factor)
+                        : covariances.termOf(j) == term
+                                ? covariances.userCovarianceDerivative(theta, j)
+                                : new double[factor.length][factor.length])
+                .map(derivative -> Matrices.scale(derivative, scale))
+                .toList();
+    }
+
     /** Adds what the model reports of its own parameters. */
     public void modelParameters(double[] parameters) {
         workspace.design.likelihood().report(parameters).forEach(fit::parameter);
@@ -122,29 +174,22 @@ public final class Results {
 
     /** The delta method. */
     private double[][] standardErrors(int term, double[][] covariance, double[][] parameterCovariance) {
-        int[] involved = IntStream.range(0, parameterCovariance.length)
-                .filter(j -> j == theta.length || covariances.termOf(j) == term)
-                .toArray();
-        double[][] relevant = Matrices.select(parameterCovariance, involved);
-        List<double[][]> derivatives = Arrays.stream(involved)
-                .mapToObj(j -> j == theta.length
-                        ? covariance
-                        : Matrices.scale(covariances.userCovarianceDerivative(theta, j), scale))
-                .toList();
+        List<double[][]> derivatives = derivatives(term, parameterCovariance.length);
         double[][] errors = new double[covariance.length][covariance.length];
-        double[] gradient = new double[involved.length];
+        double[] gradient = new double[derivatives.size()];
         for (int i = 0; i < errors.length; i++) {
             for (int j = 0; j < errors.length; j++) {
                 for (int k = 0; k < gradient.length; k++) {
                     gradient[k] = derivatives.get(k)[i][j];
                 }
-                errors[i][j] = Math.sqrt(Math.max(0, Vectors.dot(gradient, Matrices.multiply(relevant, gradient))));
+                errors[i][j] =
+                        Math.sqrt(Math.max(0, Vectors.dot(gradient, Matrices.multiply(parameterCovariance, gradient))));
             }
         }
         return errors;
     }
 
-    private static Warning singular(RandomTerm term, double[][] covariance) {
+    static Warning singular(RandomTerm term, double[][] covariance) {
         List<String> zero = IntStream.range(0, covariance.length)
                 .filter(c -> covariance[c][c] == 0)
                 .mapToObj(term.columnNames()::get)
@@ -153,6 +198,6 @@ public final class Results {
                 ? "The effects " + Names.list(term.columnNames()) + " of '" + term.group()
                         + "' are estimated to be perfectly correlated."
                 : "The variance of " + Names.list(zero) + " in '" + term.group() + "' is estimated as zero.";
-        return new Warning("singular", finding + " The fit is valid; the data do not call for a larger model.");
+        return new Warning("singular", finding + " This is an estimate on the boundary, not a failure.");
     }
 }

@@ -1,0 +1,59 @@
+package dev.dusky.cli.output;
+
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
+import dev.dusky.internal.Names;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Formats a table's cells for people: each numeric column to common decimal places. */
+final class RoundedCells {
+    private RoundedCells() {}
+
+    /** The header, then the rows. */
+    static List<List<String>> of(Table table) {
+        List<IntFunction<String>> formats = table.columnNames().stream()
+                .map(table::column)
+                .map(RoundedCells::format)
+                .toList();
+        return Stream.concat(
+                        Stream.of(table.columnNames()),
+                        IntStream.range(0, table.rowCount())
+                                .mapToObj(row -> formats.stream()
+                                        .map(format -> format.apply(row))
+                                        .toList()))
+                .toList();
+    }
+
+    /** How many columns at the start hold text. */
+    static int leadingText(Table table) {
+        return (int) table.columnNames().stream()
+                .takeWhile(name -> !table.column(name).isNumeric())
+                .count();
+    }
+
+    static void print(PrintWriter out, Table table) {
+        TextTable text = new TextTable(leadingText(table));
+        of(table).forEach(text::add);
+        text.print(out);
+    }
+
+    private static IntFunction<String> format(Column column) {
+        if (!column.isNumeric()) {
+            return row -> Objects.requireNonNullElse(column.cell(row), "-");
+        }
+        double[] values = column.numbers();
+        DoubleFunction<String> format =
+                Arrays.stream(values).allMatch(value -> value == Math.rint(value) || Double.isNaN(value))
+                        ? Names::number
+                        : Numbers.like(Arrays.stream(values));
+        DoubleFunction<String> chosen = column.name().equals("p") ? Numbers::probability : format;
+        return row -> Double.isNaN(values[row]) ? "-" : chosen.apply(values[row]);
+    }
+}

@@ -1,0 +1,78 @@
+package dev.dusky.hierarchical;
+
+import dev.dusky.design.RandomTerm;
+import dev.dusky.internal.Levels;
+import dev.dusky.internal.Vectors;
+import dev.dusky.spi.Parameter;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Equations 3.13 to 3.15. Each term has odds s^2 exp(p c) against the error, where c is log h standardised. With
+ * replicates, the odds divide the effects' total among the terms, with the interaction as the baseline, and the total
+ * has odds against the error with a slope of its own. Using s for the paper's q makes a share of zero an ordinary
+ * point.
+ */
+final class HierarchicalLoadings implements LoadingModel {
+    private static final int NONE = -1;
+
+    private final int terms;
+    private final int interaction;
+    private final boolean bounded;
+    private final boolean varying;
+    private final double centre;
+    private final double spread;
+
+    HierarchicalLoadings(MarginalProblem problem, List<Unit> units, boolean constantShares) {
+        List<RandomTerm> all = problem.design.randomTerms();
+        terms = all.size();
+        interaction = terms < 2
+                ? NONE
+                : IntStream.range(0, terms)
+                        .filter(t -> all.stream().allMatch(other -> Levels.isNested(all.get(t), other)))
+                        .findFirst()
+                        .orElse(NONE);
+        bounded = problem.bounded;
+        double[] logs =
+                units.stream().mapToDouble(unit -> Math.log(unit.variance())).toArray();
+        centre = Vectors.mean(logs);
+        spread = Math.sqrt(Vectors.variance(logs));
+        varying = !constantShares && spread > 1e-8;
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return IntStream.range(0, varying ? 2 * terms : terms)
+                .mapToObj(j -> j < terms
+                        ? Parameter.of("s" + j, Parameter.Role.SCALE, 0.4)
+                        : Parameter.of("p" + j, Parameter.Role.SHAPE, 0))
+                .toList();
+    }
+
+    @Override
+    public List<int[]> components() {
+        return LoadingModel.mainEffects(terms);
+    }
+
+    @Override
+    public double load(Unit unit, double[] parameters, double[] loadings) {
+        double c = varying ? (Math.log(unit.variance()) - centre) / spread : 0;
+        double plainOdds = 0;
+        for (int t = 0; t < terms; t++) {
+            loadings[t] = parameters[t] * (varying && t != interaction ? Math.exp(parameters[terms + t] * c / 2) : 1);
+            plainOdds += parameters[t] * parameters[t];
+        }
+        double sum = Vectors.dot(loadings, loadings);
+        double odds = varying && interaction != NONE ? plainOdds * Math.exp(parameters[terms + interaction] * c) : sum;
+        Vectors.scale(loadings, sum == 0 ? 0 : Math.sqrt(unit.variance() * odds / sum / (bounded ? 1 + odds : 1)));
+        return unit.mean();
+    }
+
+    @Override
+    public Map<String, Double> report(double[] parameters, int term) {
+        return varying && (parameters[term] != 0 || term == interaction)
+                ? Map.of(term == interaction ? "totalSlope" : "slope", parameters[terms + term] / spread)
+                : Map.of();
+    }
+}

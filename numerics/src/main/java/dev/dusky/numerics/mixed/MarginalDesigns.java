@@ -1,0 +1,89 @@
+package dev.dusky.numerics.mixed;
+
+import dev.dusky.data.Table;
+import dev.dusky.design.Design;
+import dev.dusky.design.RandomTerm;
+import dev.dusky.fit.Warning;
+import dev.dusky.spi.IndependentLikelihood;
+import dev.dusky.spi.MeanVarianceDensity;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What the marginal methods, which use only the response's first two moments, ask of a design. */
+public final class MarginalDesigns {
+    private MarginalDesigns() {}
+
+    /** Why a design is not one of the given families with independent random intercepts. */
+    public static Optional<String> refusal(Design design, String... families) {
+        if (!List.of(families).contains(design.model().name())) {
+            return Optional.of("it needs a " + String.join(" or ", families) + " response, and this one is "
+                    + design.model().name());
+        }
+        if (design.randomTerms().isEmpty()) {
+            return Optional.of("it needs a random term");
+        }
+        for (RandomTerm term : design.randomTerms()) {
+            if (!term.columnNames().equals(List.of("(Intercept)"))
+                    || term.relationship().isPresent()) {
+                return Optional.of("it needs independent random intercepts, and the term for '" + term.group()
+                        + "' has slopes or related levels");
+            }
+        }
+        double[] trials = trials(design);
+        return IntStream.range(0, trials.length)
+                .filter(row -> trials[row] == 0)
+                .boxed()
+                .findFirst()
+                .map(row -> "row " + design.data().rowNumber(row) + " has no trials");
+    }
+
+    /** The mean and variance functions of a design that was not refused. */
+    public static MeanVarianceDensity moments(Design design) {
+        return (MeanVarianceDensity) ((IndependentLikelihood) design.likelihood()).given(new double[0]);
+    }
+
+    /** Whether the response is a proportion; if not, it is a count. */
+    public static boolean isBinomial(Design design) {
+        return design.model().name().equals("binomial");
+    }
+
+    /** How many independent observations each row averages, given the effects: its trials times its weight. */
+    public static double[] trials(Design design) {
+        MeanVarianceDensity moments = moments(design);
+        return IntStream.range(0, design.rowCount())
+                .mapToDouble(row -> (isBinomial(design) ? 0.25 : 0.5) / moments.variance(row, 0.5))
+                .toArray();
+    }
+
+    /** Names a row by its values of the fixed predictors. */
+    public static String cellLabel(Design design, Table data, int row) {
+        List<String> predictors = design.recipe().fixedPredictors();
+        return predictors.isEmpty()
+                ? "all"
+                : predictors.stream().map(name -> data.column(name).cell(row)).collect(Collectors.joining(":"));
+    }
+
+    /** Numbers the distinct rows of X in order of appearance; null if there are more than the limit. */
+    public static int @Nullable [] cells(Design design, int limit) {
+        double[][] columns = design.fixedColumns();
+        Map<List<Double>, Integer> seen = new HashMap<>();
+        int[] cells = new int[design.rowCount()];
+        for (int row = 0; row < cells.length && seen.size() <= limit; row++) {
+            int at = row;
+            cells[row] = seen.computeIfAbsent(
+                    Arrays.stream(columns).map(column -> column[at] + 0.0).toList(), key -> seen.size());
+        }
+        return seen.size() <= limit ? cells : null;
+    }
+
+    /** The note for a variance that was estimated as zero. */
+    public static Warning zeroVariance(RandomTerm term) {
+        return Results.singular(term, new double[1][1]);
+    }
+}
