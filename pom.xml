@@ -23,6 +23,8 @@
     <module>estimators-reml</module>
     <module>estimators-hierarchical</module>
     <module>inference</module>
+    <module>estimators-qmc</module>
+    <module>estimators-gibbs</module>
     <module>io</module>
     <module>cli</module>
     <module>it-tests</module>
@@ -73,6 +75,16 @@
       <dependency>
         <groupId>dev.dusky</groupId>
         <artifactId>dusky-inference</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
+        <artifactId>dusky-estimators-qmc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
+        <artifactId>dusky-estimators-gibbs</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

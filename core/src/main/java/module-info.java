@@ -12,8 +12,11 @@ module dev.dusky {
     exports dev.dusky.spi;
     exports dev.dusky.internal to
             dev.dusky.numerics,
+            dev.dusky.covariance,
             dev.dusky.laplace,
             dev.dusky.pql,
+            dev.dusky.gibbs,
+            dev.dusky.qmc,
             dev.dusky.inference,
             dev.dusky.hierarchical,
             dev.dusky.reml,

@@ -7,5 +7,6 @@ module dev.dusky.covariance {
             dev.dusky.covariance.Diagonal,
             dev.dusky.covariance.Autoregressive,
             dev.dusky.covariance.CompoundSymmetry,
-            dev.dusky.covariance.HomogeneousSymmetry;
+            dev.dusky.covariance.HomogeneousSymmetry,
+            dev.dusky.covariance.ModifiedCholesky;
 }

@@ -3,5 +3,6 @@ module dev.dusky.laplace {
     requires dev.dusky.numerics;
 
     provides dev.dusky.spi.Estimator with
-            dev.dusky.laplace.LaplaceEstimator;
+            dev.dusky.laplace.LaplaceEstimator,
+            dev.dusky.laplace.QuadratureEstimator;
 }

@@ -10,23 +10,35 @@ module dev.dusky.numerics {
     exports dev.dusky.numerics.linear to
             dev.dusky.laplace,
             dev.dusky.pql,
+            dev.dusky.gibbs,
+            dev.dusky.qmc,
             dev.dusky.inference,
             dev.dusky.hierarchical,
             dev.dusky.reml;
     exports dev.dusky.numerics.optimise to
             dev.dusky.laplace,
             dev.dusky.pql,
+            dev.dusky.gibbs,
+            dev.dusky.qmc,
             dev.dusky.inference,
             dev.dusky.hierarchical,
             dev.dusky.reml;
     exports dev.dusky.numerics.quadrature to
             dev.dusky.laplace,
             dev.dusky.pql,
+            dev.dusky.gibbs,
+            dev.dusky.qmc,
             dev.dusky.inference,
             dev.dusky.reml;
+    exports dev.dusky.numerics.laplace to
+            dev.dusky.laplace,
+            dev.dusky.qmc,
+            dev.dusky.gibbs;
     exports dev.dusky.numerics.mixed to
             dev.dusky.laplace,
             dev.dusky.pql,
+            dev.dusky.gibbs,
+            dev.dusky.qmc,
             dev.dusky.inference,
             dev.dusky.hierarchical,
             dev.dusky.reml;

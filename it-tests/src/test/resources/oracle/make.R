@@ -28,6 +28,7 @@ d$status <- rbinom(n, 1, 0.8)
 d$gappy <- ifelse(runif(n) < 0.1, NA, d$x)
 write.csv(d, "trial.csv", row.names = FALSE, quote = FALSE)
 d <- read.csv("trial.csv", stringsAsFactors = TRUE)
+d$subject <- factor(d$subject)
 
 cases <- list()
 add <- function(formula, flags, package, estimate, error, covariances = list(), ...) {
@@ -91,6 +92,11 @@ laplace("fraction ~ x + (x | site) + (1 | rater)", beta_family(), "beta")
 laplace("fraction ~ x + (1 | site)", beta_family("cloglog"), "beta", weights = "w")
 laplace("cbind(hits, trials - hits) ~ x + ar1(0 + factor(visit) | subject) + (1 | rater)", binomial())
 laplace("cbind(hits, trials - hits) ~ x + cs(0 + factor(visit) | subject)", binomial())
+
+m <- glmer(binary ~ x + (1 | subject), d, binomial, nAGQ = 3, control = glmerControl(optimizer = "bobyqa", tolPwrss = 1e-12))
+add("binary ~ x + (1 | subject)", c("--family", "binomial", "--method", "agq", "--option", "points=3"), "lme4", fixef(m), errors(vcov(m)), VarCorr(m), logLikelihood = c(logLik(m)))
+m <- clmm(ordered(grade) ~ x + (1 | subject), data = d, nAGQ = 15)
+add("grade ~ x + (1 | subject)", c("--family", "ordinal", "--method", "agq"), "ordinal", coef(m), errors(vcov(m))[seq_along(coef(m))], ordinal::VarCorr(m), logLikelihood = c(logLik(m)))
 
 for (link in c("logit", "probit")) {
   m <- clmm(ordered(grade) ~ x + arm + (1 | site) + (1 | rater), data = d, weights = w, link = link)

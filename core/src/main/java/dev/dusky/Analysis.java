@@ -2,6 +2,7 @@ package dev.dusky;
 
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Relationship;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
@@ -11,6 +12,7 @@ import dev.dusky.formula.ModelSpecification;
 import dev.dusky.internal.Names;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
+import dev.dusky.spi.Progress;
 import dev.dusky.spi.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -73,6 +75,27 @@ public final class Analysis {
         return with(specification.withRelationship(group, relationship));
     }
 
+    /** Chooses the distribution of the random effects; the default is normal. */
+    public Analysis effects(EffectsDistribution distribution) {
+        return with(specification.withEffects(distribution));
+    }
+
+    /**
+     * Makes the coefficients of a group's random term its members, as in {@code mcd(female + male | block)}, where a
+     * row has the effects of the members that those columns name.
+     *
+     * @param members in order, with their names in the first column, their group in a column named as it, and their
+     *     traits
+     */
+    public Analysis members(String group, Table members) {
+        return with(specification.withMembers(group, members));
+    }
+
+    /** Reports the progress of long fits. To stop one, interrupt its thread: it then throws a CancellationException. */
+    public Analysis progress(Progress listener) {
+        return with(settings.withProgress(listener));
+    }
+
     /** Chooses the method; the default is the installed one that best suits the model. */
     public Analysis method(String name) {
         return new Analysis(services, specification, services.estimators().named(name), settings);
@@ -102,7 +125,7 @@ public final class Analysis {
     public Fit fit(Table data) {
         Design design = design(data);
         Estimator chosen = estimator == null ? preferred(design) : estimator;
-        Optional<String> refusal = chosen.refusal(design);
+        Optional<String> refusal = refusal(chosen, design);
         if (refusal.isPresent()) {
             List<String> others = applicable(design).map(Estimator::name).toList();
             throw new InputException("The method '" + chosen.name() + "' does not apply: " + refusal.get() + "."
@@ -112,9 +135,16 @@ public final class Analysis {
         return chosen.fit(design, settings);
     }
 
-    /** Tries every installed method on one design. */
+    /** Tries every installed method on one design, except any that might take minutes on it. */
     public List<Attempt> compare(Table data) {
-        return compare(data, List.copyOf(services.estimators().names()));
+        checkOptions(services.estimators().all());
+        Design design = design(data);
+        return services.estimators().all().stream()
+                .map(method -> refusal(method, design).isEmpty() && method.isSlow(design)
+                        ? new Attempt.Refused(
+                                method.name(), "it may take minutes on a model of this size, so it runs only if named")
+                        : attempt(method, design))
+                .toList();
     }
 
     /** Tries the named methods on one design, in order. An option goes to each method that has it. */
@@ -127,7 +157,7 @@ public final class Analysis {
     }
 
     private Attempt attempt(Estimator method, Design design) {
-        Optional<String> refusal = method.refusal(design);
+        Optional<String> refusal = refusal(method, design);
         if (refusal.isPresent()) {
             return new Attempt.Refused(method.name(), refusal.get());
         }
@@ -141,9 +171,15 @@ public final class Analysis {
         }
     }
 
+    private static Optional<String> refusal(Estimator method, Design design) {
+        return method.takes(design.effectsDistribution())
+                ? method.refusal(design)
+                : Optional.of("it cannot fit " + design.effectsDistribution() + " random effects");
+    }
+
     private Stream<Estimator> applicable(Design design) {
         return services.estimators().all().stream()
-                .filter(method -> method.refusal(design).isEmpty());
+                .filter(method -> refusal(method, design).isEmpty());
     }
 
     private Estimator preferred(Design design) {
@@ -153,7 +189,7 @@ public final class Analysis {
                         new InputException("No installed method can fit this model. Add a dusky-estimators module."
                                 + services.estimators().all().stream()
                                         .map(method -> " " + method.name() + ": "
-                                                + method.refusal(design).orElse("") + ".")
+                                                + refusal(method, design).orElse("") + ".")
                                         .collect(Collectors.joining())));
     }
 
@@ -169,7 +205,15 @@ public final class Analysis {
                         + Names.unknown("option", name, names));
             }
         }
-        offered.forEach(settings::get);
+        // Methods may give one name different ranges, so a value is at fault only if none of them takes it.
+        for (String name : settings.options().keySet()) {
+            List<Option<?>> named = offered.stream()
+                    .filter(option -> option.name().equals(name))
+                    .toList();
+            if (named.stream().map(Option::description).distinct().count() == 1) {
+                settings.get(named.get(0));
+            }
+        }
     }
 
     private Analysis with(ModelSpecification changed) {

@@ -48,11 +48,10 @@ final class CompareCommand implements Callable<Integer> {
         ResultWriter writer = format.writer(console);
         Analysis analysis = model.analysis();
         Table table = data.read(console);
-        Comparison comparison = new Comparison(
-                methods.isEmpty()
-                        ? analysis.compare(table)
-                        : analysis.compare(
-                                table, methods.stream().map(String::strip).toList()));
+        Comparison comparison = new Comparison(console.withProgress(progress -> methods.isEmpty()
+                ? analysis.progress(progress).compare(table)
+                : analysis.progress(progress)
+                        .compare(table, methods.stream().map(String::strip).toList())));
         if (comparison.fitted().isEmpty()) {
             throw new InputException("No method could fit this model."
                     + comparison.refused().stream()

@@ -2,6 +2,7 @@ package dev.dusky.cli;
 
 import dev.dusky.Analysis;
 import dev.dusky.cli.output.ResultWriter;
+import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import jakarta.inject.Inject;
 import java.util.concurrent.Callable;
@@ -43,7 +44,8 @@ final class FitCommand implements Callable<Integer> {
         ResultWriter writer = format.writer(console);
         Analysis analysis = method == null ? model.analysis() : model.analysis().method(method);
         extract.check();
-        Fit fit = analysis.fit(data.read(console));
+        Table rows = data.read(console);
+        Fit fit = console.withProgress(progress -> analysis.progress(progress).fit(rows));
         extract.extract(fit)
                 .ifPresentOrElse(
                         table -> {

@@ -41,7 +41,8 @@ public final class Main {
 
     /** Runs a command on the given streams, and returns its exit status. */
     public static int run(InputStream in, PrintWriter out, PrintWriter err, String... arguments) {
-        Injector injector = Guice.createInjector(new CommandModule(new Console(in, out)));
+        Injector injector = Guice.createInjector(
+                new CommandModule(new Console(in, out, err, Boolean.getBoolean("dusky.terminal"))));
         CommandLine.IFactory factory = new CommandLine.IFactory() {
             @Override
             public <K> K create(Class<K> type) throws Exception {

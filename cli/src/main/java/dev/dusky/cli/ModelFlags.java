@@ -2,6 +2,7 @@ package dev.dusky.cli;
 
 import dev.dusky.Analysis;
 import dev.dusky.Dusky;
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Relationship;
 import dev.dusky.io.Relationships;
 import dev.dusky.io.Tables;
@@ -38,6 +39,18 @@ final class ModelFlags {
             paramLabel = "NAME=VALUE",
             description = "An option of the family or method. May be repeated.")
     private List<String> options = new ArrayList<>();
+
+    @CommandLine.Option(
+            names = "--effects",
+            paramLabel = "normal|t:DF|t|mixture:P",
+            description = "The distribution of the random effects.")
+    private String effects = "normal";
+
+    @CommandLine.Option(
+            names = "--members",
+            paramLabel = "GROUP=FILE",
+            description = "Make a group's coefficients its members, as this table lists them.")
+    private List<String> members = new ArrayList<>();
 
     @CommandLine.Option(
             names = "--ties",
@@ -82,7 +95,11 @@ final class ModelFlags {
         if (verbose) {
             Logging.beVerbose();
         }
-        Analysis analysis = Dusky.formula(formula);
+        Analysis analysis = Dusky.formula(formula).effects(EffectsDistribution.parse(effects));
+        for (String text : members) {
+            Assignment given = Assignment.parse("--members", text);
+            analysis = analysis.members(given.name(), Tables.read(DataFlags.path(given.value())));
+        }
         analysis = family == null ? analysis : analysis.family(family);
         analysis = link == null ? analysis : analysis.link(link);
         analysis = weights == null ? analysis : analysis.weights(weights);

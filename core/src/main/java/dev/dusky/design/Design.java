@@ -49,6 +49,8 @@ public interface Design {
     /** The random terms, in the formula's order. */
     List<RandomTerm> randomTerms();
 
+    EffectsDistribution effectsDistribution();
+
     /** What the user should know about the design; every fit of it repeats these. */
     List<Warning> warnings();
 }

@@ -1,6 +1,8 @@
 package dev.dusky.design;
 
+import dev.dusky.data.Table;
 import java.util.List;
+import java.util.Optional;
 
 /** The columns Z whose coefficients vary over the levels of a group, as a covariance structure sees them. */
 public interface TermColumns {
@@ -15,4 +17,13 @@ public interface TermColumns {
 
     /** The upper triangular T for which the columns of Z T are orthogonal with mean square one. */
     double[][] whitening();
+
+    /** A row for each coefficient: its occasion's values of the term's variables, or its member's traits. */
+    Table coefficients();
+
+    /** For each coefficient, the first that can share a level with it; zero unless groups have different members. */
+    int[] sequences();
+
+    /** The columns that one of the structure's formulas gives for some rows; empty if the user left it out. */
+    Optional<Table> evaluate(String argument, Table rows);
 }

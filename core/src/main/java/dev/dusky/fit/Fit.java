@@ -3,6 +3,7 @@ package dev.dusky.fit;
 import dev.dusky.InputException;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Recipe;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.Vectors;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class Fit {
     private final String method;
     private final Recipe recipe;
+    private final EffectsDistribution effectsDistribution;
+    private final List<String> notes;
     private final int observations;
     private final int droppedRows;
     private final int parameterCount;
@@ -43,6 +46,8 @@ public final class Fit {
         Design design = builder.design;
         method = builder.method;
         recipe = design.recipe();
+        effectsDistribution = design.effectsDistribution();
+        notes = List.copyOf(builder.notes);
         jointCovariance = builder.jointCovariance;
         tables = Collections.unmodifiableMap(new LinkedHashMap<>(builder.tables));
         capabilities = Map.copyOf(builder.capabilities);
@@ -52,7 +57,11 @@ public final class Fit {
                 + design.likelihood().parameters().size()
                 + design.randomTerms().stream()
                         .mapToInt(term -> term.covariance().parameters().size())
-                        .sum();
+                        .sum()
+                + (effectsDistribution.kind() == EffectsDistribution.Kind.MIXTURE
+                                || effectsDistribution.toString().equals("t")
+                        ? 1
+                        : 0);
         converged = builder.converged;
         iterations = builder.iterations;
         scale = builder.scale;
@@ -92,6 +101,15 @@ public final class Fit {
 
     public String link() {
         return recipe.link();
+    }
+
+    public EffectsDistribution effectsDistribution() {
+        return effectsDistribution;
+    }
+
+    /** What the method assumed beyond the model, such as its priors, in sentences. */
+    public List<String> notes() {
+        return notes;
     }
 
     /** The number of rows used. */
@@ -233,6 +251,7 @@ public final class Fit {
         private final Map<String, Table> tables = new LinkedHashMap<>();
         private final Map<Class<? extends Capability>, Capability> capabilities = new HashMap<>();
         private double @Nullable [][] jointCovariance;
+        private final List<String> notes = new ArrayList<>();
         private boolean converged = true;
         private int iterations;
         private EffectScale scale = EffectScale.CONDITIONAL_LINK;
@@ -320,6 +339,11 @@ public final class Fit {
 
         public Builder warning(Warning warning) {
             warnings.add(warning);
+            return this;
+        }
+
+        public Builder note(String sentence) {
+            notes.add(sentence);
             return this;
         }
 

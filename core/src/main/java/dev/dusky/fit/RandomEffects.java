@@ -2,10 +2,8 @@ package dev.dusky.fit;
 
 import dev.dusky.design.RandomTerm;
 import dev.dusky.internal.Vectors;
-import java.util.Collections;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +19,7 @@ public final class RandomEffects {
     private final double @Nullable [][] covarianceErrors;
     private final double[][] predictions;
     private final double[][] conditionalDeviations;
-    private final Map<String, Double> parameters;
+    private final List<Estimate> parameters;
 
     private RandomEffects(Builder builder) {
         group = builder.term.group();
@@ -37,7 +35,7 @@ public final class RandomEffects {
         covarianceErrors = builder.covarianceErrors;
         predictions = builder.predictions;
         conditionalDeviations = builder.conditionalDeviations;
-        parameters = Collections.unmodifiableMap(new LinkedHashMap<>(builder.parameters));
+        parameters = List.copyOf(builder.parameters);
     }
 
     /**
@@ -100,7 +98,7 @@ public final class RandomEffects {
     }
 
     /** The structure's own numbers, such as an autocorrelation. */
-    public Map<String, Double> parameters() {
+    public List<Estimate> parameters() {
         return parameters;
     }
 
@@ -110,7 +108,7 @@ public final class RandomEffects {
         private final double[][] covariance;
         private final double[][] predictions;
         private final double[][] conditionalDeviations;
-        private final Map<String, Double> parameters = new LinkedHashMap<>();
+        private final List<Estimate> parameters = new ArrayList<>();
         private double @Nullable [][] covarianceErrors;
         private boolean onMeanScale;
 
@@ -133,8 +131,8 @@ public final class RandomEffects {
             return this;
         }
 
-        public Builder parameters(Map<String, Double> values) {
-            parameters.putAll(values);
+        public Builder parameters(List<Estimate> values) {
+            parameters.addAll(values);
             return this;
         }
 

@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 
 /** Applies a formula to a table. */
 public final class DesignBuilder {
@@ -50,8 +51,7 @@ public final class DesignBuilder {
         FixedPart fixed = new FixedPart(
                 frame.columns(builder.formula.fixedTerms(model)), model.absorbsIntercept(), response.strata());
         List<RandomTerm> terms = builder.formula.random.stream()
-                .map(term -> builder.randomTerm(
-                        term, Optional.ofNullable(specification.relationships().get(term.groupName()))))
+                .map(term -> builder.randomTerm(term, specification, data))
                 .toList();
         List<Warning> warnings = new ArrayList<>(frame.warnings());
         if (!fixed.aliases.isEmpty()) {
@@ -76,6 +76,7 @@ public final class DesignBuilder {
                 fixed.columns,
                 builder.offset(),
                 terms,
+                specification.effects(),
                 List.copyOf(warnings));
     }
 
@@ -126,7 +127,9 @@ public final class DesignBuilder {
         return offset;
     }
 
-    private RandomTerm randomTerm(RandomSpecification term, Optional<Relationship> relationship) {
+    private RandomTerm randomTerm(RandomSpecification term, ModelSpecification specification, Table data) {
+        Optional<Relationship> relationship =
+                Optional.ofNullable(specification.relationships().get(term.groupName()));
         if (!structures.names().contains(term.structure())) {
             throw formula.source.error(
                     term.position(),
@@ -139,16 +142,48 @@ public final class DesignBuilder {
             throw new InputException("The group '" + group.name() + "' has only one level, '"
                     + group.levels().get(0) + "', so its variance cannot be estimated.");
         }
-        ModelMatrix.Columns columns = frame.columns(term.columns());
-        TermMatrix matrix = TermMatrix.of(term.label(), columns);
+        CovarianceStructure structure = structures.named(term.structure());
+        term.arguments().keySet().stream()
+                .filter(name -> !structure.arguments().contains(name))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw formula.source.error(
+                            term.position(),
+                            Names.unknown(
+                                    "argument of " + term.structure() + "() named",
+                                    name,
+                                    new TreeSet<>(structure.arguments())));
+                });
+        Table memberTable = specification.members().get(term.groupName());
+        double[][] values;
+        TermMatrix matrix;
+        if (memberTable == null) {
+            ModelMatrix.Columns columns = frame.columns(term.columns());
+            values = columns.array();
+            matrix = TermMatrix.of(term, formula.source, columns, () -> data.select(frame.rows));
+        } else {
+            Members members = new Members(memberTable, term.groupName());
+            List<Column> named = term.columns().variables().map(frame::column).toList();
+            if (named.isEmpty() || named.size() != term.columns().terms().size()) {
+                throw formula.source.error(
+                        term.position(),
+                        "With a table of members, list before the bar the columns that name them, as in "
+                                + "(female + male | block).");
+            }
+            values = Members.columns(named, members.identifiers, members.coefficients, frame::rowNumber);
+            named.forEach(member -> members.checkGroups(member, group, frame::rowNumber));
+            frame.levels.put(Members.key(term.groupName()), members.identifiers);
+            learned.put(Members.key(term.groupName()), members.coefficients);
+            matrix = TermMatrix.of(term, formula.source, members);
+        }
         return new EvaluatedTerm(
                 group.name(),
                 relationship.map(Relationship::levels).orElse(group.levels()),
                 relationship.map(related -> codesIn(related, group)).orElseGet(group::codes),
                 matrix.names(),
-                columns.array(),
+                values,
                 term.structure(),
-                structures.named(term.structure()).bind(matrix),
+                structure.bind(matrix),
                 relationship);
     }
 

@@ -2,6 +2,7 @@ package dev.dusky.formula;
 
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Recipe;
 import dev.dusky.design.Response;
@@ -20,6 +21,7 @@ record EvaluatedDesign(
         double[][] fixedColumns,
         double[] offset,
         List<RandomTerm> randomTerms,
+        EffectsDistribution effectsDistribution,
         List<Warning> warnings)
         implements Design {
     @Override

@@ -5,7 +5,9 @@ import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Model;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** A parsed formula, sorted into its response, fixed terms, offsets, strata and random terms. */
@@ -85,7 +87,7 @@ public final class Formula {
     private void addSpecial(Expression variable) {
         if (variable instanceof Expression.Parenthesised term) {
             random.addAll(RandomSpecification.expand(
-                    term.position(), CovarianceStructure.DEFAULT, (Expression.Binary) term.inner(), source));
+                    term.position(), CovarianceStructure.DEFAULT, (Expression.Binary) term.inner(), Map.of(), source));
             return;
         }
         Expression.Call call = (Expression.Call) variable;
@@ -93,13 +95,26 @@ public final class Formula {
                 call.arguments().stream().map(Expression.Argument::value).toList();
         if (call.function().equals("strata") && !arguments.isEmpty()) {
             strata.addAll(arguments);
-        } else if (arguments.size() != 1) {
-            throw source.error(call.position(), call.function() + "() takes one argument.");
-        } else if (call.function().equals("offset")) {
+        } else if (call.function().equals("offset") && arguments.size() == 1) {
             offsets.add(arguments.get(0));
+        } else if (arguments.isEmpty()
+                || !isBar(arguments.get(0))
+                || call.function().equals("offset")) {
+            throw source.error(call.position(), call.function() + "() takes one argument.");
         } else {
+            Map<String, Terms> formulas = new TreeMap<>();
+            for (Expression.Argument argument : call.arguments().subList(1, arguments.size())) {
+                if (argument.name().isEmpty()
+                        || !(argument.value() instanceof Expression.Unary side)
+                        || !side.operator().equals("~")
+                        || formulas.put(argument.name(), Terms.expand(side.operand(), source)) != null) {
+                    throw source.error(
+                            argument.value().position(),
+                            "A structure's further arguments are formulas, each named once, as in ar = ~ lag.");
+                }
+            }
             random.addAll(RandomSpecification.expand(
-                    call.position(), call.function(), (Expression.Binary) arguments.get(0), source));
+                    call.position(), call.function(), (Expression.Binary) arguments.get(0), formulas, source));
         }
     }
 }

@@ -90,7 +90,20 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
 
         @Override
         public double[][] randomColumns(int term) {
-            return columns(parsed.random.get(term).columns()).array();
+            RandomSpecification specification = parsed.random.get(term);
+            List<String> members = learned.levels().get(Members.key(specification.groupName()));
+            double[] coefficients = learned.constants().get(Members.key(specification.groupName()));
+            return members == null || coefficients == null
+                    ? columns(specification.columns()).array()
+                    : Members.columns(
+                            specification
+                                    .columns()
+                                    .variables()
+                                    .map(evaluator::column)
+                                    .toList(),
+                            members,
+                            coefficients,
+                            data::rowNumber);
         }
 
         @Override

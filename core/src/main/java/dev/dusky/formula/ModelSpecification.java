@@ -1,6 +1,8 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.data.Table;
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Relationship;
 import dev.dusky.internal.Names;
 import dev.dusky.spi.Model;
@@ -15,37 +17,53 @@ public record ModelSpecification(
         Model model,
         @Nullable String link,
         @Nullable String weights,
-        Map<String, Relationship> relationships) {
+        Map<String, Relationship> relationships,
+        Map<String, Table> members,
+        EffectsDistribution effects) {
     public static ModelSpecification of(Formula formula, Model model) {
-        return new ModelSpecification(formula, model, null, null, Map.of());
+        return new ModelSpecification(formula, model, null, null, Map.of(), Map.of(), EffectsDistribution.normal());
     }
 
     public ModelSpecification withModel(Model value) {
-        return new ModelSpecification(formula, value, link, weights, relationships);
+        return new ModelSpecification(formula, value, link, weights, relationships, members, effects);
     }
 
     public ModelSpecification withLink(String value) {
-        return new ModelSpecification(formula, model, value, weights, relationships);
+        return new ModelSpecification(formula, model, value, weights, relationships, members, effects);
     }
 
     public ModelSpecification withWeights(String value) {
-        return new ModelSpecification(formula, model, link, value, relationships);
+        return new ModelSpecification(formula, model, link, value, relationships, members, effects);
+    }
+
+    public ModelSpecification withEffects(EffectsDistribution value) {
+        return new ModelSpecification(formula, model, link, weights, relationships, members, value);
     }
 
     public ModelSpecification withRelationship(String group, Relationship value) {
+        return new ModelSpecification(
+                formula, model, link, weights, add(relationships, group, value, "relationship"), members, effects);
+    }
+
+    public ModelSpecification withMembers(String group, Table value) {
+        return new ModelSpecification(
+                formula, model, link, weights, relationships, add(members, group, value, "table of members"), effects);
+    }
+
+    private <T> Map<String, T> add(Map<String, T> byGroup, String group, T value, String what) {
         List<String> groups = formula.random.stream()
                 .map(RandomSpecification::groupName)
                 .distinct()
                 .toList();
         if (!groups.contains(group)) {
             throw new InputException(
-                    "A relationship needs a random term for its group. " + Names.unknown("group", group, groups));
+                    "A " + what + " needs a random term for its group. " + Names.unknown("group", group, groups));
         }
-        Map<String, Relationship> more = new HashMap<>(relationships);
+        Map<String, T> more = new HashMap<>(byGroup);
         if (more.put(group, value) != null) {
-            throw new InputException("The group '" + group + "' is given two relationships.");
+            throw new InputException("The group '" + group + "' is given more than one " + what + ".");
         }
-        return new ModelSpecification(formula, model, link, weights, Map.copyOf(more));
+        return Map.copyOf(more);
     }
 
     String resolvedLink() {

@@ -2,6 +2,7 @@ package dev.dusky.formula;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -10,10 +11,13 @@ import java.util.stream.Stream;
  * A random term as written, after nesting and double bars are expanded.
  *
  * @param group the variables whose combinations are the levels
+ * @param arguments the formulas given to the structure, by name
  */
-record RandomSpecification(int position, String structure, Terms columns, List<Expression> group) {
+record RandomSpecification(
+        int position, String structure, Terms columns, List<Expression> group, Map<String, Terms> arguments) {
     /** Expands {@code columns | groups} or {@code columns || groups}. */
-    static List<RandomSpecification> expand(int position, String structure, Expression.Binary bar, Source source) {
+    static List<RandomSpecification> expand(
+            int position, String structure, Expression.Binary bar, Map<String, Terms> arguments, Source source) {
         Terms columns = Terms.expand(bar.left(), source);
         if (!columns.intercept() && columns.terms().isEmpty()) {
             throw source.error(
@@ -30,7 +34,7 @@ record RandomSpecification(int position, String structure, Terms columns, List<E
         }
         List<RandomSpecification> expanded = new ArrayList<>();
         for (List<Expression> group : groups(bar.right(), source)) {
-            parts.forEach(part -> expanded.add(new RandomSpecification(position, structure, part, group)));
+            parts.forEach(part -> expanded.add(new RandomSpecification(position, structure, part, group, arguments)));
         }
         return expanded;
     }

@@ -1,26 +1,69 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
 import dev.dusky.design.TermColumns;
 import dev.dusky.internal.Orthogonalisation;
 import dev.dusky.internal.Vectors;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
-/** The one implementation of {@link TermColumns}. */
-record TermMatrix(String label, List<String> names, double[] scales, double[][] whitening) implements TermColumns {
-    static TermMatrix of(String label, ModelMatrix.Columns columns) {
+/** The one implementation of {@link TermColumns}. The descriptions are made only for a structure that asks. */
+record TermMatrix(
+        RandomSpecification term,
+        Source source,
+        List<String> names,
+        double[] scales,
+        double[][] whitening,
+        Supplier<Table> descriptions,
+        int[] sequences)
+        implements TermColumns {
+    static TermMatrix of(RandomSpecification term, Source source, ModelMatrix.Columns columns, Supplier<Table> data) {
         Orthogonalisation basis = Orthogonalisation.of(Vectors.copy(columns.array()));
         for (int j = 0; j < columns.names().size(); j++) {
             if (j >= basis.kept().length || basis.kept()[j] != j) {
-                throw new InputException("In the random term " + label + ", '"
-                        + columns.names().get(j) + "' is zero or a combination of the other columns, so its variance "
-                        + "cannot be estimated.");
+                throw new InputException("In the random term " + term.label() + ", '"
+                        + columns.names().get(j)
+                        + "' is zero or a combination of the other columns, so its variance cannot be estimated.");
             }
         }
         double[] scales = columns.values().stream()
                 .mapToDouble(column -> Math.sqrt(Vectors.dot(column, column) / column.length))
                 .toArray();
-        return new TermMatrix(label, List.copyOf(columns.names()), scales, basis.inverseTriangle());
+        return new TermMatrix(
+                term,
+                source,
+                List.copyOf(columns.names()),
+                scales,
+                basis.inverseTriangle(),
+                () -> describe(term, columns, data.get()),
+                new int[scales.length]);
+    }
+
+    /** Members' columns are seldom of full rank, so they are only scaled, and all alike. */
+    static TermMatrix of(RandomSpecification term, Source source, Members members) {
+        int size = members.names.size();
+        double scale = Math.sqrt((double) term.columns().terms().size() / size);
+        double[][] whitening = new double[size][size];
+        IntStream.range(0, size).forEach(j -> whitening[j][j] = 1 / scale);
+        return new TermMatrix(
+                term,
+                source,
+                List.copyOf(members.names),
+                DoubleStream.generate(() -> scale).limit(size).toArray(),
+                whitening,
+                () -> members.descriptions,
+                members.sequences);
+    }
+
+    @Override
+    public String label() {
+        return term.label();
     }
 
     @Override
@@ -31,5 +74,49 @@ record TermMatrix(String label, List<String> names, double[] scales, double[][] 
     @Override
     public double[][] whitening() {
         return Vectors.copy(whitening);
+    }
+
+    @Override
+    public int[] sequences() {
+        return sequences.clone();
+    }
+
+    @Override
+    public Table coefficients() {
+        return descriptions.get();
+    }
+
+    @Override
+    public Optional<Table> evaluate(String argument, Table rows) {
+        return Optional.ofNullable(term.arguments().get(argument)).map(terms -> {
+            ModelMatrix.Columns columns = new Frame(
+                            new Evaluator(source, rows, new HashMap<>()),
+                            terms.variables().toList(),
+                            null)
+                    .columns(terms);
+            return Table.of(IntStream.range(0, columns.names().size())
+                    .mapToObj(j -> Column.numeric(
+                            columns.names().get(j), columns.values().get(j)))
+                    .toList());
+        });
+    }
+
+    /** The term's variables, in the first row that has each coefficient. */
+    private static Table describe(RandomSpecification term, ModelMatrix.Columns columns, Table data) {
+        int[] rows = columns.values().stream()
+                .mapToInt(column -> IntStream.range(0, column.length)
+                        .filter(row -> column[row] != 0)
+                        .findFirst()
+                        .orElseThrow())
+                .toArray();
+        return Table.of(term.columns()
+                .variables()
+                .flatMap(Expression::walk)
+                .filter(Expression.Name.class::isInstance)
+                .map(Formula::label)
+                .distinct()
+                .filter(data.columnNames()::contains)
+                .map(name -> data.column(name).select(rows))
+                .toList());
     }
 }

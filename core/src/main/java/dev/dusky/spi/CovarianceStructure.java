@@ -1,6 +1,7 @@
 package dev.dusky.spi;
 
 import dev.dusky.design.TermColumns;
+import java.util.Set;
 
 /**
  * A pattern for the covariance of one level's coefficients. Its name wraps a term in a formula, as in {@code
@@ -10,6 +11,11 @@ import dev.dusky.design.TermColumns;
 public interface CovarianceStructure extends Provider {
     /** The name of the structure of a term that has no wrapper. */
     String DEFAULT = "us";
+
+    /** The names of the formulas that may follow the term, as ar does in {@code mcd(x|g, ar = ~ lag)}. */
+    default Set<String> arguments() {
+        return Set.of();
+    }
 
     /**
      * Binds the structure to a term.

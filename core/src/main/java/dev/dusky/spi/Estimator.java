@@ -1,6 +1,7 @@
 package dev.dusky.spi;
 
 import dev.dusky.design.Design;
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +16,16 @@ public interface Estimator extends Provider {
 
     /** Why it cannot fit a design, as a clause in the user's words; empty if it can. */
     Optional<String> refusal(Design design);
+
+    /** Whether it can fit effects of this distribution. It is never given a design with any other. */
+    default boolean takes(EffectsDistribution distribution) {
+        return distribution.kind() == EffectsDistribution.Kind.NORMAL;
+    }
+
+    /** Whether a design may take it minutes. A comparison then runs it only if it is asked for by name. */
+    default boolean isSlow(Design design) {
+        return false;
+    }
 
     /** When no method is named, the applicable one with the highest preference is used. */
     default int preference(Design design) {

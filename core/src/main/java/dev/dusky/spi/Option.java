@@ -2,6 +2,7 @@ package dev.dusky.spi;
 
 import dev.dusky.InputException;
 import dev.dusky.internal.Decimals;
+import dev.dusky.internal.Names;
 import java.util.List;
 import java.util.function.Function;
 
@@ -47,6 +48,17 @@ public final class Option<T> {
                 throw new IllegalArgumentException("a whole number from " + least + " to " + most);
             }
             return (int) value;
+        });
+    }
+
+    /** A finite number above zero. */
+    public static Option<Double> positive(String name, String description, double defaultValue) {
+        return of(name, description, Names.number(defaultValue), text -> {
+            double value = Decimals.parse(text);
+            if (!(value > 0 && Double.isFinite(value))) {
+                throw new IllegalArgumentException("a positive number");
+            }
+            return value;
         });
     }
 

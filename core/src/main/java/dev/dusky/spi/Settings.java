@@ -11,8 +11,10 @@ public final class Settings {
     private final Map<String, String> options;
     private final int threads;
     private final long seed;
+    private final Progress progress;
 
-    private Settings(Map<String, String> options, int threads, long seed) {
+    private Settings(Map<String, String> options, int threads, long seed, Progress progress) {
+        this.progress = progress;
         this.options = Collections.unmodifiableMap(new TreeMap<>(options));
         this.threads = threads;
         this.seed = seed;
@@ -20,24 +22,32 @@ public final class Settings {
 
     /** No options, every processor, and seed 1. */
     public static Settings defaults() {
-        return new Settings(Map.of(), Runtime.getRuntime().availableProcessors(), 1);
+        return new Settings(Map.of(), Runtime.getRuntime().availableProcessors(), 1, (task, share) -> {});
     }
 
     public Settings withOption(String name, String value) {
         Map<String, String> more = new HashMap<>(options);
         more.put(name, value);
-        return new Settings(more, threads, seed);
+        return new Settings(more, threads, seed, progress);
     }
 
     public Settings withThreads(int count) {
         if (count < 1) {
             throw new InputException("The number of threads must be at least 1, not " + count + ".");
         }
-        return new Settings(options, count, seed);
+        return new Settings(options, count, seed, progress);
     }
 
     public Settings withSeed(long value) {
-        return new Settings(options, threads, value);
+        return new Settings(options, threads, value, progress);
+    }
+
+    public Settings withProgress(Progress listener) {
+        return new Settings(options, threads, seed, listener);
+    }
+
+    public Progress progress() {
+        return progress;
     }
 
     /**

@@ -17,8 +17,8 @@ public interface TermCovariance {
     /** The derivative of {@link #factor} in one parameter. */
     double[][] factorDerivative(double[] parameters, int parameter);
 
-    /** Numbers to show beside the covariance, by name. They must not depend on s. */
-    default Map<String, Double> report(double[] parameters) {
+    /** Numbers to show beside the covariance, by name, when the factor has the given multiple s. */
+    default Map<String, Double> report(double[] parameters, double multiple) {
         return Map.of();
     }
 }

@@ -46,7 +46,7 @@ public final class Autoregressive implements CovarianceStructure {
         }
 
         @Override
-        public Map<String, Double> report(double[] parameters) {
+        public Map<String, Double> report(double[] parameters, double multiple) {
             return Map.of("rho", Math.sin(parameters[1]));
         }
 

@@ -57,7 +57,7 @@ record CommonCorrelation(List<Parameter> parameters, double[] units) implements 
     }
 
     @Override
-    public Map<String, Double> report(double[] values) {
+    public Map<String, Double> report(double[] values, double multiple) {
         return Map.of(
                 "rho", (units.length * Math.pow(Math.cos(values[values.length - 1]), 2) - 1) / (units.length - 1));
     }

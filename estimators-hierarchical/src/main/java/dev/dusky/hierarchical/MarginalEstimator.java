@@ -5,6 +5,7 @@ import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
+import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.LinearPrediction;
 import dev.dusky.fit.RandomEffects;
@@ -132,7 +133,9 @@ abstract class MarginalEstimator implements Estimator {
             }
             RandomEffects.Builder term = RandomEffects.builder(
                             terms.get(t), new double[][] {{variance}}, predictions, deviations)
-                    .parameters(estimates.model().report(estimates.parameters(), t));
+                    .parameters(estimates.model().report(estimates.parameters(), t).entrySet().stream()
+                            .map(own -> new Estimate(own.getKey(), own.getValue(), OptionalDouble.empty()))
+                            .toList());
             fit.randomEffects(
                     (estimates.model().linkVariance(estimates.parameters(), t).isPresent() ? term : term.onMeanScale())
                             .build());

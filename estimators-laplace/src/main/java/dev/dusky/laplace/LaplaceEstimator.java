@@ -2,14 +2,24 @@ package dev.dusky.laplace;
 
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
+import dev.dusky.numerics.laplace.LaplaceFit;
+import dev.dusky.numerics.laplace.LaplaceLikelihood;
+import dev.dusky.numerics.mixed.FixedPenalty;
 import dev.dusky.numerics.mixed.NormalFit;
 import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.Estimator;
+import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** Maximum likelihood by the Laplace approximation, which is exact for a linear normal model. */
 public final class LaplaceEstimator implements Estimator {
+    private static final Option<String> CHECK = Option.choice(
+            "accuracy-check", "'on' warns where the approximation is poor; 'off' saves the time", "on", "off");
+
     @Override
     public String name() {
         return "laplace";
@@ -18,6 +28,11 @@ public final class LaplaceEstimator implements Estimator {
     @Override
     public String description() {
         return "Maximum likelihood by the Laplace approximation; exact for Gaussian models.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(CHECK, FixedPenalty.OPTION);
     }
 
     @Override
@@ -32,10 +47,17 @@ public final class LaplaceEstimator implements Estimator {
 
     @Override
     public Fit fit(Design design, Settings settings) {
-        if (NormalFit.applies(design)) {
+        OptionalDouble penalty = settings.get(FixedPenalty.OPTION);
+        if (NormalFit.applies(design) && penalty.isEmpty()) {
             return NormalFit.fit(name(), design, settings, false);
         }
-        LaplaceFit fit = new LaplaceFit(new Workspace(design, settings));
-        return fit.report(name(), fit.maximise()).build();
+        Workspace workspace = new Workspace(design, settings, penalty);
+        LaplaceFit fit = new LaplaceFit(workspace, null);
+        Optimum<LaplaceLikelihood.State> optimum = fit.maximise(true);
+        Fit.Builder result = fit.report(name(), optimum);
+        if (settings.get(CHECK).equals("on") && optimum.failure().isEmpty()) {
+            LaplaceError.check(workspace, fit.layout, optimum).ifPresent(result::warning);
+        }
+        return result.build();
     }
 }

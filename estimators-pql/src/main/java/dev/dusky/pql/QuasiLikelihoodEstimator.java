@@ -3,6 +3,7 @@ package dev.dusky.pql;
 import dev.dusky.InputException;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
+import dev.dusky.numerics.mixed.FixedPenalty;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
@@ -24,7 +25,7 @@ abstract class QuasiLikelihoodEstimator implements Estimator {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(DISPERSION);
+        return List.of(DISPERSION, FixedPenalty.OPTION);
     }
 
     @Override
@@ -34,7 +35,7 @@ abstract class QuasiLikelihoodEstimator implements Estimator {
 
     @Override
     public Fit fit(Design design, Settings settings) {
-        Workspace workspace = new Workspace(design, settings);
+        Workspace workspace = new Workspace(design, settings, settings.get(FixedPenalty.OPTION));
         List<Parameter.Role> roles =
                 design.likelihood().parameters().stream().map(Parameter::role).toList();
         boolean freeScale = switch (settings.get(DISPERSION)) {
@@ -42,6 +43,9 @@ abstract class QuasiLikelihoodEstimator implements Estimator {
             case "fixed" -> false;
             default -> true;
         };
+        if (freeScale && workspace.penalty.precision() > 0) {
+            throw new InputException("The penalty cannot be combined with an estimated dispersion in this method.");
+        }
         if (freeScale && !QuasiLikelihoodFit.hasVarianceFunction(workspace)) {
             throw new InputException("The " + design.model().name()
                     + " family has no variance function, so it has no dispersion to estimate.");

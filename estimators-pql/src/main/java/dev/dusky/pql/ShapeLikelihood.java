@@ -83,7 +83,7 @@ final class ShapeLikelihood implements Objective<ShapeLikelihood.State> {
         if (!Double.isFinite(value)) {
             return null;
         }
-        RowSurface.ParameterScore score = surface.parameterScore(variances, new double[predictor.length]);
+        RowSurface.ParameterScore score = surface.parameterScore(variances, new double[predictor.length], 1);
         return new State(
                 point,
                 value,

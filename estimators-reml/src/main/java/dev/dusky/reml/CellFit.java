@@ -56,7 +56,8 @@ record CellFit(CellLayout layout, PairCovariance.Factory kind, double[] means, d
                         String.format(
                                         Locale.ROOT,
                                         "The Taylor covariance stops being positive definite at "
-                                                + "%.2f times these variances, so it cannot be trusted here. Use the exact covariance.",
+                                                + "%.2f times these variances, so it cannot be trusted "
+                                                + "here. Use the exact covariance.",
                                         limit)
                                 + (valid
                                         ? ""

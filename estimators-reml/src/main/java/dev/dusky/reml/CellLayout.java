@@ -108,9 +108,9 @@ final class CellLayout {
         }
         if (Arrays.stream(design.offset()).anyMatch(offset -> offset != 0)
                 || MarginalDesigns.cells(design, design.fixedNames().size()) == null) {
-            return Optional.of(
-                    "it needs the fixed effects to be one mean for each cell (one factor, or a full "
-                            + "interaction, with no covariate or offset), because only then is the marginal mean linear in them");
+            return Optional.of("it needs the fixed effects to be one mean for each cell (one factor, or a full "
+                    + "interaction, with no covariate or offset), because only then is the "
+                    + "marginal mean linear in them");
         }
         CellLayout layout = of(design);
         int largest =

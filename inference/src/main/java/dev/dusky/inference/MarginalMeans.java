@@ -6,15 +6,16 @@ import dev.dusky.data.Table;
 import dev.dusky.design.Recipe;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.optimise.Roots;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -25,7 +26,30 @@ import java.util.stream.IntStream;
 public final class MarginalMeans {
     private static final int MOST_ROWS = 200_000;
 
-    private MarginalMeans() {}
+    private final MeanFunction function;
+    private final DeltaMethod delta;
+    private final double[][] columns;
+    private final double[] offset;
+    /** For each term that is averaged over, its covariance, and its values in each row of the grid. */
+    private final List<double[][]> covariances;
+
+    private final List<double[][]> random;
+
+    private MarginalMeans(Fit fit, MeanFunction function, Table grid, boolean overEffects) {
+        this.function = function;
+        delta = new DeltaMethod(fit);
+        Recipe.Rows rows = fit.recipe().encode(grid);
+        columns = rows.fixedColumns();
+        offset = rows.offset();
+        rows.inestimable().stream().forEach(row -> offset[row] = Double.NaN);
+        covariances = fit.randomEffects().stream()
+                .filter(term -> overEffects)
+                .map(RandomEffects::covariance)
+                .toList();
+        random = IntStream.range(0, covariances.size())
+                .mapToObj(t -> Matrices.transpose(rows.randomColumns(t)))
+                .toList();
+    }
 
     /**
      * The mean for each combination of some factors' levels, named by joining them with colons. At a zero effect the
@@ -45,57 +69,27 @@ public final class MarginalMeans {
                 && fit.scale() != EffectScale.MARGINAL_MEAN
                 && (function.usesEffects() || scale == Scale.RESPONSE);
         Table grid = grid(fit.recipe(), by);
-        Recipe.Rows rows = fit.recipe().encode(grid);
-        double[][] columns = rows.fixedColumns();
-        double[] offset = rows.offset();
-        rows.inestimable().stream().forEach(row -> offset[row] = Double.NaN);
         int cellCount = by.stream()
                 .mapToInt(name -> grid.column(name).asFactor().levels().size())
                 .reduce(1, (a, b) -> a * b);
         int size = grid.rowCount() / cellCount;
-        List<double[][]> random = IntStream.range(
-                        0,
-                        integrate && function.usesEffects()
-                                ? fit.randomEffects().size()
-                                : 0)
-                .mapToObj(t -> Matrices.transpose(rows.randomColumns(t)))
-                .toList();
-        MeanFunction response = integrate ? new MeanFunction(fit, averaging, Scale.RESPONSE) : function;
-        DeltaMethod delta = new DeltaMethod(fit);
+        MarginalMeans cells = new MarginalMeans(
+                fit,
+                integrate ? new MeanFunction(fit, averaging, Scale.RESPONSE) : function,
+                grid,
+                integrate && function.usesEffects());
         double[] means = new double[cellCount];
         double[][] gradients = new double[cellCount][];
         for (int cell = 0; cell < cellCount; cell++) {
-            gradients[cell] = delta.zero();
+            gradients[cell] = cells.delta.zero();
             // Averaging on the link scale is taking the whole cell as one row.
             int stride = integrate ? 1 : size;
             for (int first = cell * size; first < (cell + 1) * size; first += stride) {
-                int from = first;
-                double[] x = Arrays.stream(columns)
-                        .mapToDouble(column -> Arrays.stream(column, from, from + stride)
-                                .average()
-                                .orElseThrow())
-                        .toArray();
-                double variance = IntStream.range(0, random.size())
-                        .mapToDouble(t -> Vectors.dot(
-                                random.get(t)[from],
-                                Matrices.multiply(fit.randomEffects().get(t).covariance(), random.get(t)[from])))
-                        .sum();
-                MeanFunction.Value value = response.at(
-                        Vectors.dot(x, function.coefficients())
-                                + Arrays.stream(offset, from, from + stride)
-                                        .average()
-                                        .orElseThrow(),
-                        variance);
-                double weight = (double) stride / size;
-                means[cell] += weight * value.mean();
-                delta.addFixed(gradients[cell], weight, value, x);
-                for (int t = 0; t < random.size(); t++) {
-                    delta.addVariance(gradients[cell], weight * value.inVariance(), t, random.get(t)[from]);
-                }
+                means[cell] += cells.add(first, first + stride, (double) stride / size, gradients[cell]);
             }
-            if (integrate && scale == Scale.LINK) {
-                means[cell] = toLink(response, means[cell], gradients[cell]);
-            }
+            means[cell] = integrate && scale == Scale.LINK
+                    ? cells.function.toLink(means[cell], gradients[cell])
+                    : means[cell];
         }
         List<String> names = IntStream.range(0, cellCount)
                 .mapToObj(cell -> by.isEmpty()
@@ -104,7 +98,7 @@ public final class MarginalMeans {
                                 .map(name -> grid.column(name).cell(cell * size))
                                 .collect(Collectors.joining(":")))
                 .toList();
-        return new Estimates(names, means, delta.covariance(gradients));
+        return new Estimates(names, means, cells.delta.covariance(gradients));
     }
 
     /** The fixed predictors that the model uses as factors. */
@@ -116,14 +110,22 @@ public final class MarginalMeans {
                 .toList();
     }
 
-    /** Takes a mean and, in place, its gradient to the link scale. */
-    private static double toLink(MeanFunction response, double mean, double[] gradient) {
-        double predictor =
-                Double.isNaN(mean) ? mean : Roots.invert(x -> response.at(x, 0).mean(), mean, 0.5);
-        MeanFunction.Value there = response.at(predictor, 0);
-        Vectors.add(gradient, -1, there.inThresholds(), there.inThresholds().length);
-        Vectors.scale(gradient, 1 / there.inPredictor());
-        return predictor;
+    /** Returns a multiple of the mean at the average of some rows, and adds that multiple of its gradient. */
+    private double add(int from, int to, double weight, double[] gradient) {
+        ToDoubleFunction<double[]> average =
+                column -> Arrays.stream(column, from, to).average().orElseThrow();
+        double[] x = Arrays.stream(columns).mapToDouble(average).toArray();
+        MeanFunction.Spread spread = MeanFunction.Spread.NONE;
+        for (int t = 0; t < random.size(); t++) {
+            spread = spread.plus(covariances.get(t), random.get(t)[from]);
+        }
+        MeanFunction.Value value =
+                function.at(Vectors.dot(x, function.coefficients()) + average.applyAsDouble(offset), spread);
+        delta.addFixed(gradient, weight, value, x);
+        for (int t = 0; t < random.size(); t++) {
+            delta.addVariance(gradient, weight * value.inVariance(), t, random.get(t)[from]);
+        }
+        return weight * value.mean();
     }
 
     /** Every combination of the reference values, with the given factors varying slowest. */

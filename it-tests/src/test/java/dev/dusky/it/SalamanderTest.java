@@ -11,14 +11,18 @@ import dev.dusky.fit.Fit;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.MarginalMeans;
 import dev.dusky.inference.Scale;
+import dev.dusky.internal.Quantiles;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.quadrature.Rule;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.Test;
@@ -38,6 +42,8 @@ class SalamanderTest {
             Map.entry("reml-taylor", new double[] {0.7090, 0.6417, 0.0001}),
             Map.entry("reml-taylor-1", new double[] {0.7743, 0.7253, 0.0001}),
             Map.entry("moments", new double[] {0.7922, 0.7432, 0.0001}),
+            // Two independent integrations; Booth and Hobert (1999) agree within 0.02.
+            Map.entry("qmc", new double[] {1.3836, 1.2381, 0.01}),
             // Singh and Wu, case I.
             Map.entry("linearised", new double[] {0.699, 0.631, 0.001}));
 
@@ -78,6 +84,39 @@ class SalamanderTest {
     }
 
     @Test
+    void qmcMeetsTheExactLikelihood() {
+        assertThat(FITS.get("qmc").logLikelihood().orElseThrow()).isCloseTo(-207.597, within(0.01));
+        assertThat(Fixtures.standardErrors(FITS.get("qmc")))
+                .containsExactly(new double[] {0.4128, 0.394, 0.4698, 0.4103}, within(0.005));
+    }
+
+    /** Drum and McCullagh (1993), Tables 4 and 5, for Karim and Zeger's prior. */
+    @Test
+    void gibbsMeetsThePublishedMediansAndPercentiles() {
+        Fit fit = Dusky.formula(Fixtures.BY_CROSS)
+                .family("binomial")
+                .method("gibbs")
+                .option("variance-prior", "inverse-gamma:0.001:0.001")
+                .option("fixed-prior", "flat")
+                .fit(Fixtures.salamander());
+        assertThat(Fixtures.variances(fit)).containsExactly(new double[] {1.50, 1.36}, within(0.08));
+        Table draws = fit.tables().get("draws");
+        double[] total = Vectors.sum(
+                draws.column("female variance (Intercept)").numbers(),
+                1,
+                draws.column("male variance (Intercept)").numbers());
+        Function<String, double[]> averaged = name -> {
+            double[] logits = draws.column(name).numbers();
+            return IntStream.range(0, total.length)
+                    .mapToDouble(i -> Rule.normal(Math.sqrt(total[i])).average(x -> 1 / (1 + Math.exp(-x)), logits[i]))
+                    .toArray();
+        };
+        assertThat(Quantiles.of(Vectors.sum(averaged.apply("crossRW"), -1, averaged.apply("crossWR")), 0.05, 0.95))
+                .containsExactly(new double[] {0.21, 0.49}, within(0.02));
+        assertThat(fit.notes()).singleElement().asString().contains("inverse-gamma:0.001:0.001", "flat");
+    }
+
+    @Test
     void everyMethodConvergesAndRanksTheCrossesAlike() {
         assertThat(FITS).hasSizeGreaterThanOrEqualTo(3).allSatisfy((method, fit) -> {
             double[] cross = Fixtures.estimates(fit);
@@ -101,7 +140,7 @@ class SalamanderTest {
     void theApproximationsShrinkTheVariancesInTheKnownOrder() {
         for (int sex = 0; sex < 2; sex++) {
             int term = sex;
-            assertThat(Stream.of("blup", "pql-ml", "pql-reml", "laplace")
+            assertThat(Stream.of("blup", "pql-ml", "pql-reml", "laplace", "qmc", "reml-exact")
                             .map(method -> Fixtures.variances(FITS.get(method))[term])
                             .toList())
                     .isSorted();

@@ -85,6 +85,9 @@ final class ComparisonSummary {
         fits.forEach(fit -> fit.warnings()
                 .forEach(warning -> notes.computeIfAbsent(warning.message(), message -> new ArrayList<>())
                         .add(fit.method())));
+        fits.forEach(fit -> fit.notes()
+                .forEach(note -> notes.computeIfAbsent(note, message -> new ArrayList<>())
+                        .add(fit.method())));
         printByMethods("Notes", notes);
         Map<String, List<String>> reasons = new LinkedHashMap<>();
         comparison

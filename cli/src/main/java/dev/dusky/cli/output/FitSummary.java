@@ -1,5 +1,6 @@
 package dev.dusky.cli.output;
 
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
@@ -33,7 +34,10 @@ final class FitSummary {
     /** The lines that describe the model and the data, whatever the method. */
     static void printModel(PrintWriter out, Fit fit) {
         out.println("Formula:      " + TextTable.printable(fit.formula()));
-        out.println("Family:       " + fit.family() + ", " + fit.link() + " link");
+        out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
+                + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
+                        ? ""
+                        : "; effects " + fit.effectsDistribution() + ", whose variances below are scales"));
         out.println("Observations: " + fit.observations()
                 + (fit.droppedRows() == 0
                         ? ""
@@ -55,6 +59,7 @@ final class FitSummary {
     void print() {
         printModel(out, fit);
         out.println("Method:       " + fit.method() + (fit.converged() ? "" : ", NOT CONVERGED"));
+        fit.notes().forEach(note -> out.println("              " + note));
         if (fit.logLikelihood().isPresent()) {
             out.println();
             new TextTable(0)
@@ -192,8 +197,12 @@ final class FitSummary {
             return;
         }
         TextTable table = new TextTable(1);
-        parameters.forEach(quantity ->
-                table.add((quantity.group() + " " + quantity.term()).strip(), Numbers.rounded(quantity.estimate())));
+        parameters.forEach(quantity -> table.add(
+                (quantity.group() + " " + quantity.term()).strip(),
+                Numbers.rounded(quantity.estimate()),
+                quantity.standardError().isPresent()
+                        ? "(" + Numbers.rounded(quantity.standardError().orElseThrow()) + ")"
+                        : ""));
         out.println();
         out.println("Other parameters");
         table.print(out);

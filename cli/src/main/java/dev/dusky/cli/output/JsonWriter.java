@@ -112,6 +112,8 @@ public final class JsonWriter implements ResultWriter {
         json.writeStringField("family", fit.family());
         json.writeStringField("link", fit.link());
         json.writeStringField("formula", fit.formula());
+        json.writeStringField("effects", fit.effectsDistribution().toString());
+        strings(json, "notes", fit.notes());
         json.writeBooleanField("converged", fit.converged());
         json.writeNumberField("iterations", fit.iterations());
         json.writeNumberField("observations", fit.observations());
@@ -146,7 +148,7 @@ public final class JsonWriter implements ResultWriter {
         strings(json, "terms", term.terms());
         matrix(json, "covariance", Optional.of(term.covariance()));
         matrix(json, "covarianceStandardErrors", term.covarianceStandardErrors());
-        parameters(json, term.parameters());
+        objects(json, "parameters", term.parameters(), own -> inner -> estimate(inner, own));
         strings(json, "levels", term.levels());
         matrix(json, "predictions", Optional.of(term.predictions()));
         matrix(json, "conditionalStandardDeviations", Optional.of(term.conditionalStandardDeviations()));

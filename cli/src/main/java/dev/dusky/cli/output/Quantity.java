@@ -41,7 +41,9 @@ record Quantity(Kind kind, String group, String term, double estimate, OptionalD
                             errors.isPresent() ? OptionalDouble.of(errors.get()[i][j]) : OptionalDouble.empty()));
                 }
             }
-            term.parameters().forEach((name, value) -> all.add(plain(Kind.PARAMETER, term.group(), name, value)));
+            term.parameters()
+                    .forEach(own -> all.add(new Quantity(
+                            Kind.PARAMETER, term.group(), own.name(), own.estimate(), own.standardError())));
         }
         fit.dispersion().ifPresent(value -> all.add(plain(Kind.PARAMETER, "", "dispersion", value)));
         fit.parameters().forEach((name, value) -> all.add(plain(Kind.PARAMETER, "", name, value)));

@@ -36,7 +36,8 @@ class EstimatorContractTest {
             assertThat(method.refusal(design).get()).isNotBlank();
             return;
         }
-        Fit fit = method.fit(design, Settings.defaults().withThreads(1));
+        Settings brief = Settings.defaults().withOption("effective-size", "300").withOption("warm-up", "200");
+        Fit fit = method.fit(design, brief.withThreads(1));
         assertThat(fit.converged()).isTrue();
         assertThat(fit.method()).isEqualTo(method.name());
         assertThat(fit.fixedEffects()).map(Estimate::name).containsAll(design.fixedNames());
@@ -46,7 +47,7 @@ class EstimatorContractTest {
             assertThat(Arrays.stream(term.conditionalStandardDeviations()))
                     .allMatch(deviation -> term.covariance()[0][0] == 0 || deviation[0] > 0);
         });
-        Fit again = method.fit(design, Settings.defaults().withThreads(3));
+        Fit again = method.fit(design, brief.withThreads(3));
         assertThat(Fixtures.estimates(again)).isEqualTo(Fixtures.estimates(fit));
         assertThat(Fixtures.variances(again)).isEqualTo(Fixtures.variances(fit));
     }

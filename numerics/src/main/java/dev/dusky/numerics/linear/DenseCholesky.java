@@ -2,6 +2,7 @@ package dev.dusky.numerics.linear;
 
 import dev.dusky.internal.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,14 +63,31 @@ public final class DenseCholesky {
 
     /** Overwrites a right-hand side with the solution, and returns it. */
     public double[] solve(double[] side) {
+        return colour(standardise(side));
+    }
+
+    /** The first half of a solve, in place: multiplies by the inverse of L'. */
+    public double[] standardise(double[] side) {
         for (int i = rows.length - 1; i >= 0; i--) {
             side[i] /= rows[i][i];
             Vectors.add(side, -side[i], rows[i], i);
         }
+        return side;
+    }
+
+    /** The second half, in place: it gives standard normal variables the matrix's inverse as their covariance. */
+    public double[] colour(double[] side) {
         for (int i = 0; i < rows.length; i++) {
             side[i] = (side[i] - Vectors.dot(rows[i], side, i)) / rows[i][i];
         }
         return side;
+    }
+
+    /** The vector times the matrix times the vector. */
+    public double quadraticForm(double[] vector) {
+        return IntStream.range(0, rows.length)
+                .mapToDouble(i -> Math.pow(Vectors.dot(rows[i], vector, i + 1), 2))
+                .sum();
     }
 
     public double[][] inverse() {

@@ -16,6 +16,14 @@ public final class Matrices {
     /** Eigenvalues, each with its unit eigenvector. */
     public record Eigen(double[] values, double[][] vectors) {}
 
+    public static double[][] identity(int size) {
+        double[][] identity = new double[size][size];
+        for (int i = 0; i < size; i++) {
+            identity[i][i] = 1;
+        }
+        return identity;
+    }
+
     public static double[][] transpose(double[][] matrix) {
         double[][] transposed = new double[matrix.length == 0 ? 0 : matrix[0].length][matrix.length];
         for (int i = 0; i < matrix.length; i++) {

@@ -4,6 +4,7 @@ import dev.dusky.internal.Buckets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -108,6 +109,23 @@ public final class SparseCholesky {
 
     /** Returns the solution as a new array. */
     public double[] solve(double[] side) {
+        forward(side);
+        return backward();
+    }
+
+    /** The first half of a solve, which gives a vector in the factor's own order. */
+    public double[] standardise(double[] side) {
+        forward(side);
+        return work.clone();
+    }
+
+    /** The second half: it gives standard normal variables the matrix's inverse as their covariance. */
+    public double[] colour(double[] standard) {
+        System.arraycopy(standard, 0, work, 0, work.length);
+        return backward();
+    }
+
+    private void forward(double[] side) {
         int[] starts = pattern.columnStarts;
         int[] rows = pattern.rowIndices;
         for (int i = 0; i < side.length; i++) {
@@ -120,11 +138,13 @@ public final class SparseCholesky {
                 work[rows[at]] -= values[at] * solved;
             }
         }
-        for (int block = 0; block < blocks.size(); block++) {
-            int start = pattern.denseStarts[block];
-            double[] part = blocks.get(block).solve(Arrays.copyOfRange(work, start, pattern.denseStarts[block + 1]));
-            System.arraycopy(part, 0, work, start, part.length);
-        }
+        inBlocks(DenseCholesky::standardise);
+    }
+
+    private double[] backward() {
+        int[] starts = pattern.columnStarts;
+        int[] rows = pattern.rowIndices;
+        inBlocks(DenseCholesky::colour);
         for (int column = pattern.sparseCount - 1; column >= 0; column--) {
             double sum = work[column];
             for (int at = starts[column] + 1; at < starts[column + 1]; at++) {
@@ -133,6 +153,15 @@ public final class SparseCholesky {
             work[column] = sum / values[starts[column]];
         }
         return Matrices.select(work, pattern.places);
+    }
+
+    private void inBlocks(BiFunction<DenseCholesky, double[], double[]> operation) {
+        for (int block = 0; block < blocks.size(); block++) {
+            int start = pattern.denseStarts[block];
+            double[] part =
+                    operation.apply(blocks.get(block), Arrays.copyOfRange(work, start, pattern.denseStarts[block + 1]));
+            System.arraycopy(part, 0, work, start, part.length);
+        }
     }
 
     /** The inverse's value at each entry of the pattern. */

@@ -26,7 +26,12 @@ public final class Workers {
 
     /** Stops a fit whose thread has been interrupted. */
     public static void checkInterrupt() {
-        if (Thread.currentThread().isInterrupted()) {
+        checkInterrupt(Thread.currentThread());
+    }
+
+    /** Stops a task on any thread if the thread that owns the fit has been interrupted. */
+    public static void checkInterrupt(Thread owner) {
+        if (owner.isInterrupted()) {
             throw new CancellationException("The fit was interrupted.");
         }
     }
@@ -49,10 +54,11 @@ public final class Workers {
             // A helper that never started is withdrawn, so that a busy pool cannot hold up the caller.
             for (int helper = helpers.size() - 1; helper >= 0; helper--) {
                 if (!helpers.get(helper).tryUnfork()) {
-                    helpers.get(helper).join();
+                    helpers.get(helper).quietlyJoin();
                 }
             }
         }
+        helpers.stream().filter(ForkJoinTask::isCompletedAbnormally).forEach(ForkJoinTask::join);
     }
 
     /** Adds partial sums in a fixed order, so that the total is the same on any number of threads. */

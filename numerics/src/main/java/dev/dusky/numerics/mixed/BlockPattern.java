@@ -45,6 +45,18 @@ public final class BlockPattern {
         panels.forEach(panel -> panel.locate(rows, columns));
     }
 
+    /** The number of entries. */
+    public int size() {
+        return rows.length;
+    }
+
+    /** Where the entry for two of a row's effects lies; each is given by its term and column. */
+    public int entry(int row, int term, int column, int otherTerm, int otherColumn) {
+        return term < otherTerm
+                ? entry(row, otherTerm, otherColumn, term, column)
+                : panels.get(term * (term + 1) / 2 + otherTerm).atRow(row, column, otherColumn);
+    }
+
     /** Z'WZ. */
     double[] crossProducts(double[] weights, Workers workers) {
         double[] matrix = new double[rows.length];
@@ -88,7 +100,7 @@ public final class BlockPattern {
     }
 
     /** The block of a matrix that belongs to one level. */
-    double[][] diagonalBlock(double[] matrix, int term, int level) {
+    public double[][] diagonalBlock(double[] matrix, int term, int level) {
         Panel panel = diagonalPanel(term);
         double[][] block = new double[panel.down.width][];
         for (int i = 0; i < block.length; i++) {

@@ -7,6 +7,7 @@ import dev.dusky.spi.TermCovariance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -90,6 +91,11 @@ public final class CovarianceParameters {
     /** One term's parameters. */
     public double[] part(double[] theta, int term) {
         return Arrays.copyOfRange(theta, starts[term], starts[term + 1]);
+    }
+
+    /** What a term's structure reports when its covariance is multiplied by a scale. */
+    Map<String, Double> report(double[] theta, int term, double scale) {
+        return structure(term).report(part(theta, term), unit * Math.sqrt(scale));
     }
 
     /** One term's factor in the user's units. */

@@ -95,10 +95,34 @@ public final class EffectsSystem {
         return cholesky.logDeterminant() - random.precisionLogDeterminant();
     }
 
+    /** See {@link SparseCholesky#standardise}. */
+    public double[] standardise(double[] side) {
+        return cholesky.standardise(side);
+    }
+
+    /** See {@link SparseCholesky#colour}. */
+    public double[] colour(double[] standard) {
+        return cholesky.colour(standard);
+    }
+
+    /** The inverse of H on the block pattern. */
+    public double[] sphericalInverse() {
+        return cholesky.inverse();
+    }
+
+    /** L S L', for S on the block pattern. */
+    public double[] toEffects(double[] spherical) {
+        return pattern.transform(spherical, RandomDesign.transposed(factoredFactors));
+    }
+
     public Inverse inverse() {
-        double[] inverse = cholesky.inverse();
+        return inverse(cholesky.inverse());
+    }
+
+    /** The same, with another matrix in the place of the inverse of H. */
+    public Inverse inverse(double[] inverse) {
         return new Inverse(
-                pattern.transform(inverse, RandomDesign.transposed(factoredFactors)),
+                toEffects(inverse),
                 pattern.traceGradient(Objects.requireNonNull(factoredMatrix), inverse, factoredFactors));
     }
 }

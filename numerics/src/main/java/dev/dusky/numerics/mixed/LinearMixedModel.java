@@ -258,7 +258,10 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         Curvatures.Covariance variances = information == null
                 ? null
                 : Curvatures.invert(information, j -> false, Arrays.copyOf(held, information.length));
-        results.randomEffects(effects, state.covariance(), variances);
+        results.randomEffects(
+                Results.Posterior.of(
+                        workspace, covariances.factors(state.point()), effects.spherical(), state.covariance()),
+                variances);
         if (variances != null && variances.identified()) {
             // The information has no part between the fixed effects and the variances.
             int size = fixedCovariance.length + variances.matrix().length;

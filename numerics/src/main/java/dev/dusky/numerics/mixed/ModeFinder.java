@@ -56,12 +56,11 @@ public final class ModeFinder {
     }
 
     private @Nullable Mode conditional() {
-        RandomDesign random = workspace.random;
+
         double[] noStep = new double[workspace.fixed.size()];
         boolean lastStepTaken = false;
         for (int iteration = 0; iteration < MOST_ITERATIONS && value > Double.NEGATIVE_INFINITY; iteration++) {
-            double[] gradient = random.factorTransposeTimes(factors, random.transposeTimes(workspace.surface.score()));
-            Vectors.add(gradient, -1, random.precisionTimes(effects.spherical()));
+            double[] gradient = workspace.sphericalGradient(effects, factors);
             double[] matrix = workspace.surface.projectCurvature();
             double[] step = lastStepTaken && !workspace.system.factor(matrix, factors)
                     ? null

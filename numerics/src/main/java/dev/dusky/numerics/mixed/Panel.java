@@ -49,6 +49,11 @@ final class Panel {
         return start + block * area + i * across.width + j;
     }
 
+    /** Where a row's block has an entry. */
+    int atRow(int row, int i, int j) {
+        return at(blockOfRows[row], i, j);
+    }
+
     void locate(int[] rows, int[] columns) {
         for (int block = 0; block < rowLevels.length; block++) {
             for (int i = 0; i < down.width; i++) {

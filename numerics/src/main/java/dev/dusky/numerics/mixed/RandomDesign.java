@@ -88,6 +88,11 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
         return factorTimes(transposed(factors), vector);
     }
 
+    /** Whitened effects in the user's units. */
+    public double[] toUser(double[] effects) {
+        return factorTimes(terms.stream().map(term -> term.toUser).toArray(double[][][]::new), effects);
+    }
+
     /** Q u. */
     public double[] precisionTimes(double[] spherical) {
         double[] product = spherical.clone();

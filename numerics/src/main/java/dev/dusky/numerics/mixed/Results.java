@@ -1,6 +1,7 @@
 package dev.dusky.numerics.mixed;
 
 import dev.dusky.design.RandomTerm;
+import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
@@ -8,9 +9,13 @@ import dev.dusky.internal.Names;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Curvatures;
+import dev.dusky.numerics.optimise.Differences;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +32,16 @@ public final class Results {
     private final CovarianceParameters covariances;
     private final double[] theta;
     private final double scale;
+
+    /** The predicted whitened effects, and for a term and level their covariance before scaling. */
+    public record Posterior(double[] means, BiFunction<Integer, Integer, double[][]> covariance) {
+        /** From a u, and the effects' covariance on the block pattern. */
+        public static Posterior of(Workspace workspace, double[][][] factors, double[] spherical, double[] covariance) {
+            return new Posterior(
+                    workspace.random.factorTimes(factors, spherical),
+                    (term, level) -> workspace.pattern.diagonalBlock(covariance, term, level));
+        }
+    }
 
     /** The scale multiplies the covariances that theta gives. */
     public Results(
@@ -58,7 +73,9 @@ public final class Results {
             fit.warning(new Warning(
                     "separation",
                     "These effects have no finite estimate, because they predict some outcomes perfectly: "
-                            + Names.list(names) + ". Their values and standard errors mean nothing."));
+                            + Names.list(names)
+                            + ". Their values and standard errors mean nothing. For a finite fit, "
+                            + "give --option penalty=2.5."));
         } else if (covariance == null) {
             fit.warning(new Warning(
                     "no-standard-errors",
@@ -75,12 +92,11 @@ public final class Results {
     /**
      * Adds every random term.
      *
-     * @param conditional the effects' covariance given the data, on the block pattern and before scaling
+     *
      * @param parameterCovariance of theta and then, if it was estimated, the logarithm of the scale; null for none
      */
-    public void randomEffects(
-            Effects effects, double[] conditional, Curvatures.@Nullable Covariance parameterCovariance) {
-        double[] predicted = workspace.random.factorTimes(covariances.factors(theta), effects.spherical());
+    public void randomEffects(Posterior posterior, Curvatures.@Nullable Covariance parameterCovariance) {
+        double[] predicted = posterior.means();
         List<TermBlock> terms = workspace.random.terms();
         for (int t = 0; t < terms.size(); t++) {
             TermBlock term = terms.get(t);
@@ -92,7 +108,7 @@ public final class Results {
                 int first = term.offset + level * term.width;
                 predictions[level] =
                         Matrices.multiply(term.toUser, Arrays.copyOfRange(predicted, first, first + term.width));
-                double[][] block = workspace.pattern.diagonalBlock(conditional, t, level);
+                double[][] block = posterior.covariance().apply(t, level);
                 for (int c = 0; c < term.width; c++) {
                     deviations[level][c] = Math.sqrt(Math.max(
                             0, scale * Vectors.dot(term.toUser[c], Matrices.multiply(block, term.toUser[c]))));
@@ -100,7 +116,8 @@ public final class Results {
             }
             RandomEffects.Builder result = RandomEffects.builder(term.term, covariance, predictions, deviations);
             if (Arrays.stream(factor).flatMapToDouble(Arrays::stream).anyMatch(entry -> entry != 0)) {
-                result.parameters(term.term.covariance().report(covariances.part(theta, t)));
+                result.parameters(
+                        structureParameters(t, covariances.isSingular(theta, t) ? null : parameterCovariance));
             }
             if (covariances.isSingular(theta, t)) {
                 fit.warning(singular(term.term, covariance));
@@ -168,8 +185,40 @@ public final class Results {
 
     /** Adds what the model reports of its own parameters. */
     public void modelParameters(double[] parameters) {
+        if (workspace.penalty.precision() > 0) {
+            double deviation = 1
+                    / Math.sqrt(workspace.penalty.precision())
+                    / workspace.design.likelihood().predictorScale();
+            fit.parameter("penalty", deviation)
+                    .note("The fixed effects are penalised, so the estimates do not maximise the likelihood.");
+        }
         workspace.design.likelihood().report(parameters).forEach(fit::parameter);
         workspace.design.likelihood().warnings(parameters).forEach(fit::warning);
+    }
+
+    private List<Estimate> structureParameters(int term, Curvatures.@Nullable Covariance parameterCovariance) {
+        List<Map.Entry<String, Double>> values =
+                List.copyOf(covariances.report(theta, term, scale).entrySet());
+        if (values.isEmpty() || parameterCovariance == null || !parameterCovariance.identified()) {
+            return values.stream()
+                    .map(value -> new Estimate(value.getKey(), value.getValue(), OptionalDouble.empty()))
+                    .toList();
+        }
+        double[][] gradients = Matrices.transpose(Differences.jacobian(
+                point -> covariances
+                        .report(point, term, scale * (point.length > theta.length ? Math.exp(point[theta.length]) : 1))
+                        .values()
+                        .stream()
+                        .mapToDouble(value -> value)
+                        .toArray(),
+                Arrays.copyOf(theta, parameterCovariance.matrix().length)));
+        double[][] covariance = Matrices.congruence(gradients, parameterCovariance.matrix());
+        return IntStream.range(0, values.size())
+                .mapToObj(j -> new Estimate(
+                        values.get(j).getKey(),
+                        values.get(j).getValue(),
+                        OptionalDouble.of(Math.sqrt(covariance[j][j]))))
+                .toList();
     }
 
     /** The delta method. */

@@ -123,8 +123,8 @@ public final class RowSurface implements Surface {
         return leverages;
     }
 
-    /** The derivatives of the sum over rows of log-density - variance * weight / 2 + shift * score. */
-    public ParameterScore parameterScore(double[] variances, double[] shifts) {
+    /** The derivatives of the sum over rows of share * log-density - variance * weight / 2 + shift * score. */
+    public ParameterScore parameterScore(double[] variances, double[] shifts, double share) {
         int count = parameters.length;
         ParameterScore total = new ParameterScore(new double[count], new double[count][count]);
         class Sum implements ParameterDerivatives {
@@ -133,7 +133,8 @@ public final class RowSurface implements Surface {
 
             @Override
             public void first(int parameter, double ofLogDensity, double ofScore, double ofCurvature) {
-                total.gradient()[parameter] += ofLogDensity - variances[row] * ofCurvature / 2 + shifts[row] * ofScore;
+                total.gradient()[parameter] +=
+                        share * ofLogDensity - variances[row] * ofCurvature / 2 + shifts[row] * ofScore;
                 rowGradient[parameter] = ofLogDensity;
             }
 

@@ -2,6 +2,7 @@ package dev.dusky.numerics.mixed;
 
 import dev.dusky.design.RandomTerm;
 import dev.dusky.internal.Orthogonalisation;
+import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
@@ -32,6 +33,11 @@ public final class TermBlock {
         levelCount = term.levels().size();
         levelOfRows = term.levelOfRows();
         Orthogonalisation basis = Orthogonalisation.of(term.columns());
+        if (basis.kept().length < width) {
+            // Members' columns need not have full rank, and are left as they are.
+            basis = new Orthogonalisation(
+                    IntStream.range(0, width).toArray(), term.columns(), Matrices.identity(width));
+        }
         columns = basis.columns();
         triangle = basis.triangle();
         toUser = basis.inverseTriangle();
@@ -43,6 +49,31 @@ public final class TermBlock {
 
     int size() {
         return width * levelCount;
+    }
+
+    /** The derivative of a row's predictor in one of its level's spherical effects. */
+    public double loading(int row, double[][] factor, int effect) {
+        double sum = 0;
+        for (int c = 0; c < width; c++) {
+            sum += columns[c][row] * factor[c][effect];
+        }
+        return sum;
+    }
+
+    /** The whitened form of the coefficients that are all 1 in the user's units. */
+    public double[] whitenedOnes() {
+        return Arrays.stream(triangle)
+                .mapToDouble(row -> Arrays.stream(row).sum())
+                .toArray();
+    }
+
+    /** The sum of a row's values in the user's columns. */
+    public double userSum(int row) {
+        double sum = 0;
+        for (int c = 0; c < width; c++) {
+            sum += loading(row, triangle, c);
+        }
+        return sum;
     }
 
     /** Adds Z b to a vector over the rows. */

@@ -61,7 +61,9 @@ public final class WorkingModel {
         for (int j = 0; j < columns.length; j++) {
             workspace.surface.curvatureTimes(columns[j], workspace.scratch);
             addColumn(j, workspace.scratch);
+            fixedCurvature[j][j] += workspace.penalty.precision();
         }
+        workspace.penalty.adjust(fixedScore, centre.coefficients());
         if (size > columns.length) {
             RowSurface.Locations locations = ((RowSurface) workspace.surface).locations(workspace.fixed.locations());
             for (int j = columns.length; j < size; j++) {
@@ -109,6 +111,11 @@ public final class WorkingModel {
             Vectors.add(spherical, -step[j], slopes[j]);
         }
         return new Solution(step, spherical, slopes, information, cholesky, explained);
+    }
+
+    /** Factors H for given factors, unless it is factored for them already. */
+    public void factor(double[][][] factors) {
+        workspace.system.factor(matrix, factors);
     }
 
     /** The effects of a solution. */

@@ -12,6 +12,7 @@ import dev.dusky.spi.Parameter;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** The analysed design and scratch space of one fit. It belongs to one thread. */
 public final class Workspace {
@@ -22,6 +23,7 @@ public final class Workspace {
     public final BlockPattern pattern;
     public final EffectsSystem system;
     public final Surface surface;
+    public final FixedPenalty penalty;
     /** The latest predictor. */
     public final double[] predictor;
     /** Free for any method to overwrite. */
@@ -30,9 +32,15 @@ public final class Workspace {
     private final double[] offset;
 
     public Workspace(Design design, Settings settings) {
+        this(design, settings, OptionalDouble.empty());
+    }
+
+    /** With a penalty of the given standard deviation on the fixed effects. */
+    public Workspace(Design design, Settings settings, OptionalDouble penaltyDeviation) {
         this.design = design;
         workers = new Workers(settings.threads());
         fixed = new FixedBasis(design);
+        penalty = FixedPenalty.of(design, fixed, penaltyDeviation);
         random = new RandomDesign(design, workers);
         pattern = new BlockPattern(random, design.likelihood() instanceof JointLikelihood);
         system = new EffectsSystem(random, pattern, workers);
@@ -44,7 +52,10 @@ public final class Workspace {
         scratch = new double[offset.length];
     }
 
-    /** Expands the surface at the given effects, and returns the log-likelihood less u'Qu/2; -infinity if undefined. */
+    /**
+     * Expands the surface at the given effects, and returns the log-likelihood less u'Qu/2 and any penalty; -infinity
+     * if undefined.
+     */
     public double expand(Effects effects, double[][][] factors) {
         System.arraycopy(offset, 0, predictor, 0, offset.length);
         for (int j = 0; j < fixed.columns().length; j++) {
@@ -52,8 +63,32 @@ public final class Workspace {
         }
         random.addTimes(random.factorTimes(factors, effects.spherical()), predictor);
         double value = surface.expand(predictor, effects.parameters())
+                - penalty.value(effects.coefficients())
                 - Vectors.dot(effects.spherical(), random.precisionTimes(effects.spherical())) / 2;
         return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
+    }
+
+    /** The gradient in u of what {@link #expand} returned for these effects. */
+    public double[] sphericalGradient(Effects effects, double[][][] factors) {
+        return Vectors.sum(
+                random.factorTransposeTimes(factors, random.transposeTimes(surface.score())),
+                -1,
+                random.precisionTimes(effects.spherical()));
+    }
+
+    /** Its gradient in the fixed effects. */
+    public double[] fixedScore(Effects effects) {
+        double[] score = Arrays.copyOf(Matrices.multiply(fixed.columns(), surface.score()), fixed.size());
+        penalty.adjust(score, effects.coefficients());
+        if (fixed.locations().length > 0) {
+            System.arraycopy(
+                    ((RowSurface) surface).locations(fixed.locations()).gradient(),
+                    0,
+                    score,
+                    fixed.columns().length,
+                    fixed.locations().length);
+        }
+        return score;
     }
 
     /** The model's starting parameters, with a dispersion of 1 if that is to be estimated apart. */

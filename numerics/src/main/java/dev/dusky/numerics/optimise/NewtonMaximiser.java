@@ -221,9 +221,11 @@ public final class NewtonMaximiser<E extends Evaluation> {
     private void settleOnZero(double[][] curvature) {
         double[] point = current.point();
         int[] near = IntStream.range(0, point.length)
-                .filter(j -> isScale(j) && point[j] != 0 && Math.abs(curvature[j][j]) * point[j] * point[j] < 1e-5)
+                .filter(j -> isScale(j)
+                        && point[j] != 0
+                        && Math.abs(curvature[j][j]) * point[j] * point[j] < Math.max(1e-5, 100 * tolerance))
                 .toArray();
-        double floor = current.value() - 10 * TOLERANCE - noise();
+        double floor = current.value() - Math.max(10 * TOLERANCE, 3 * tolerance) - noise();
         if (near.length > 0 && !tryZero(near, floor) && near.length > 1) {
             Arrays.stream(near).forEach(j -> tryZero(new int[] {j}, floor));
         }

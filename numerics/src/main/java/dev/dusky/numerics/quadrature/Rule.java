@@ -1,5 +1,6 @@
 package dev.dusky.numerics.quadrature;
 
+import dev.dusky.numerics.linear.Matrices;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -23,6 +24,36 @@ public record Rule(double[] nodes, double[] weights) {
                 Arrays.stream(standard).map(z -> z * deviation).toArray(),
                 Arrays.stream(standard)
                         .map(z -> spacing * Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI))
+                        .toArray());
+    }
+
+    /**
+     * The Gauss-Hermite rule for a standard normal variable, by the eigenvalues of its recurrence and Christoffel's
+     * weights.
+     */
+    public static Rule gaussHermite(int points) {
+        double[][] recurrence = new double[points][points];
+        for (int k = 1; k < points; k++) {
+            recurrence[k][k - 1] = Math.sqrt(k);
+            recurrence[k - 1][k] = Math.sqrt(k);
+        }
+        double[] nodes =
+                Arrays.stream(Matrices.eigen(recurrence).values()).sorted().toArray();
+        return new Rule(
+                nodes,
+                Arrays.stream(nodes)
+                        .map(x -> {
+                            double previous = 0;
+                            double current = 1;
+                            double squares = 0;
+                            for (int k = 0; k < points; k++) {
+                                squares += current * current;
+                                double next = (x * current - Math.sqrt(k) * previous) / Math.sqrt(k + 1.0);
+                                previous = current;
+                                current = next;
+                            }
+                            return 1 / squares;
+                        })
                         .toArray());
     }
 

@@ -1,10 +1,10 @@
-package dev.dusky.laplace;
+package dev.dusky.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.dusky.Dusky;
-import dev.dusky.it.Fixtures;
+import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.LinearMixedModel;
 import dev.dusky.numerics.mixed.WorkingModel;
@@ -17,7 +17,7 @@ import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Exact gradients against central differences of the values. It shares the estimator's package to reach them. */
+/** Exact gradients against central differences of the values. */
 class GradientTest {
     private static Workspace workspace(String family, String link, String formula) {
         return new Workspace(
@@ -65,7 +65,7 @@ class GradientTest {
             """)
     void laplace(String family, String link, String formula) {
         Workspace workspace = workspace(family, link, formula);
-        LaplaceLikelihood likelihood = new LaplaceLikelihood(workspace);
+        LaplaceLikelihood likelihood = new LaplaceLikelihood(workspace, null);
         assertExactGradient(
                 likelihood,
                 likelihood.evaluate(

@@ -1,4 +1,4 @@
-package dev.dusky.laplace;
+package dev.dusky.numerics.laplace;
 
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
@@ -22,9 +22,10 @@ import org.jspecify.annotations.Nullable;
  * in H. The gradient is exact: one adjoint solve carries the log-determinant's dependence on the mode to every
  * parameter.
  */
-final class LaplaceLikelihood implements Objective<LaplaceLikelihood.State> {
-    final ParameterLayout layout;
+public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.State> {
+    public final ParameterLayout layout;
     private final Workspace workspace;
+    private final @Nullable Refinement refinement;
     private final double[] slopes;
     private final double[] shifts;
     private final double[] weightedShifts;
@@ -32,22 +33,27 @@ final class LaplaceLikelihood implements Objective<LaplaceLikelihood.State> {
     /**
      * The approximation at one point.
      *
+     * @param predicted the mode of u or, under a refinement, its posterior mean
      * @param covariance of the random effects given the data
      * @param expansion the working model at the mode and its solution; null without information
      */
-    record State(
+    public record State(
             double[] point,
             double value,
             double[] gradient,
             double[][] information,
             Effects effects,
+            double[] predicted,
             double[] covariance,
             @Nullable Expansion expansion)
             implements Evaluation {}
 
-    record Expansion(WorkingModel model, WorkingModel.Solution solution) {}
+    /** The working model at a mode, and its solution. */
+    public record Expansion(WorkingModel model, WorkingModel.Solution solution) {}
 
-    LaplaceLikelihood(Workspace workspace) {
+    /** Without a refinement it is the plain approximation. */
+    public LaplaceLikelihood(Workspace workspace, @Nullable Refinement refinement) {
+        this.refinement = refinement;
         this.workspace = workspace;
         layout = new ParameterLayout(workspace);
         slopes = new double[workspace.design.rowCount()];
@@ -69,8 +75,7 @@ final class LaplaceLikelihood implements Objective<LaplaceLikelihood.State> {
         return evaluate(point, factors, start, withInformation);
     }
 
-    @Nullable
-    State evaluate(Effects start, double[] theta) {
+    public @Nullable State evaluate(Effects start, double[] theta) {
         return evaluate(layout.pack(start, theta), layout.covariances.factors(theta), start, true);
     }
 
@@ -79,40 +84,34 @@ final class LaplaceLikelihood implements Objective<LaplaceLikelihood.State> {
         if (mode == null) {
             return null;
         }
-        RandomDesign random = workspace.random;
+        Refinement.Integral integral = refinement == null ? null : refinement.integrate(mode, factors);
+        if (refinement != null && integral == null) {
+            return null;
+        }
         double[] theta = layout.theta(point);
         double[] spherical = mode.effects().spherical();
-        EffectsSystem.Inverse inverse = workspace.system.inverse();
-
-        // The slopes start as the log-determinant's part of the derivative in the predictor, and end as all of it.
-        workspace.surface.traceGradient(inverse.covariance(), slopes);
-        Vectors.scale(slopes, -0.5);
-        double[] adjoint = workspace.system.solve(random.factorTransposeTimes(factors, random.transposeTimes(slopes)));
-        Vectors.add(adjoint, 1, mode.remainder());
-        Arrays.fill(shifts, 0);
-        random.addTimes(random.factorTimes(factors, adjoint), shifts);
-        workspace.surface.curvatureTimes(shifts, weightedShifts);
-        Vectors.add(slopes, -1, weightedShifts);
-        Vectors.add(slopes, 1, workspace.surface.score());
-
-        double[] score = random.transposeTimes(workspace.surface.score());
-        double[][][] factorGradients = inverse.logDeterminantGradient();
-        Arrays.stream(factorGradients).forEach(matrix -> Matrices.scale(matrix, -0.5));
-        random.addOuter(factorGradients, 1, random.transposeTimes(slopes), spherical);
-        random.addOuter(factorGradients, 1, score, adjoint);
+        EffectsSystem.Inverse inverse =
+                integral == null ? workspace.system.inverse() : workspace.system.inverse(integral.sensitivity());
+        double[] score = workspace.random.transposeTimes(workspace.surface.score());
+        double[][][] factorGradients = differentiate(mode, factors, inverse, score, integral);
         RowSurface.ParameterScore own = workspace.surface instanceof RowSurface rows
-                ? rows.parameterScore(rows.leverages(), shifts)
+                ? rows.parameterScore(rows.leverages(), shifts, integral == null ? 1 : 0)
                 : new RowSurface.ParameterScore(new double[0], new double[0][]);
+        double[] inCoefficients = Matrices.multiply(workspace.fixed.columns(), slopes);
+        workspace.penalty.adjust(inCoefficients, mode.effects().coefficients());
         double[] gradient = layout.packGradient(
-                Matrices.multiply(workspace.fixed.columns(), slopes),
-                own.gradient(),
+                inCoefficients,
+                integral == null ? own.gradient() : Vectors.sum(own.gradient(), 1, integral.parameterGradient()),
                 layout.covariances.chain(theta, factorGradients));
-        double value = mode.value() - workspace.system.logDeterminant() / 2;
+        double value = mode.value() - workspace.system.logDeterminant() / 2 + (integral == null ? 0 : integral.gain());
         if (!Double.isFinite(value + Vectors.dot(gradient, gradient))) {
             return null;
         }
+        double[] predicted = integral == null ? spherical : integral.spherical();
+        double[] covariance =
+                integral == null ? inverse.covariance() : workspace.system.toEffects(integral.covariance());
         if (!withInformation) {
-            return new State(point, value, gradient, new double[0][], mode.effects(), inverse.covariance(), null);
+            return new State(point, value, gradient, new double[0][], mode.effects(), predicted, covariance, null);
         }
 
         WorkingModel model = new WorkingModel(workspace, mode.effects(), factors, mode.matrix());
@@ -135,7 +134,46 @@ final class LaplaceLikelihood implements Objective<LaplaceLikelihood.State> {
                 gradient,
                 information,
                 mode.effects(),
-                inverse.covariance(),
+                predicted,
+                covariance,
                 new Expansion(model, solution));
+    }
+
+    /**
+     * Sets the slopes to the derivatives in the predictor and the shifts to Z L times the adjoint; returns those in L.
+     */
+    private double[][][] differentiate(
+            ModeFinder.Mode mode,
+            double[][][] factors,
+            EffectsSystem.Inverse inverse,
+            double[] score,
+            Refinement.@Nullable Integral integral) {
+        RandomDesign random = workspace.random;
+        workspace.surface.traceGradient(inverse.covariance(), slopes);
+        Vectors.scale(slopes, -0.5);
+        double[] side = random.factorTransposeTimes(
+                factors, random.transposeTimes(integral == null ? slopes : Vectors.sum(slopes, 1, integral.score())));
+        double[] adjoint = integral == null
+                ? Vectors.sum(workspace.system.solve(side), 1, mode.remainder())
+                : workspace.system.solve(Vectors.sum(side, -1, integral.spherical()));
+        Arrays.fill(shifts, 0);
+        random.addTimes(random.factorTimes(factors, adjoint), shifts);
+        workspace.surface.curvatureTimes(shifts, weightedShifts);
+        Vectors.add(slopes, -1, weightedShifts);
+
+        double[][][] gradients = inverse.logDeterminantGradient();
+        for (int t = 0; t < gradients.length; t++) {
+            Matrices.scale(gradients[t], -0.5);
+            gradients[t] =
+                    integral == null ? gradients[t] : Matrices.sum(gradients[t], 1, integral.factorGradients()[t]);
+        }
+        random.addOuter(
+                gradients,
+                1,
+                Vectors.sum(random.transposeTimes(slopes), integral == null ? 1 : 0, score),
+                mode.effects().spherical());
+        random.addOuter(gradients, 1, score, adjoint);
+        Vectors.add(slopes, 1, integral == null ? workspace.surface.score() : integral.score());
+        return gradients;
     }
 }

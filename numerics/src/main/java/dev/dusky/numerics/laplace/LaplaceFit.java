@@ -1,77 +1,87 @@
-package dev.dusky.laplace;
+package dev.dusky.numerics.laplace;
 
 import dev.dusky.InputException;
+import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
-import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.Effects;
 import dev.dusky.numerics.mixed.LinearMixedModel;
 import dev.dusky.numerics.mixed.ModeFinder;
+import dev.dusky.numerics.mixed.NormalFit;
 import dev.dusky.numerics.mixed.Results;
 import dev.dusky.numerics.mixed.WorkingModel;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
-import dev.dusky.spi.Parameter;
-import java.util.Arrays;
+import dev.dusky.spi.IndependentLikelihood;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Maximises the Laplace approximation for one design. */
-final class LaplaceFit {
+public final class LaplaceFit {
     private final Workspace workspace;
     private final LaplaceLikelihood likelihood;
-    private final ParameterLayout layout;
+    public final ParameterLayout layout;
 
-    LaplaceFit(Workspace workspace) {
+    /** Without a refinement it is the plain approximation. */
+    public LaplaceFit(Workspace workspace, @Nullable Refinement refinement) {
         this.workspace = workspace;
-        likelihood = new LaplaceLikelihood(workspace);
+        likelihood = new LaplaceLikelihood(workspace, refinement);
         layout = likelihood.layout;
     }
 
-    Optimum<LaplaceLikelihood.State> maximise() {
-        return NewtonMaximiser.maximise(likelihood, start(), NewtonMaximiser.TOLERANCE, true);
+    /** Why a design's likelihood cannot, or need not, be integrated more exactly. */
+    public static Optional<String> refusalToRefine(Design design) {
+        if (NormalFit.applies(design)) {
+            return Optional.of("the Laplace approximation is already exact for a Gaussian response");
+        }
+        return design.likelihood() instanceof IndependentLikelihood
+                ? Optional.empty()
+                : Optional.of(
+                        "it needs independent rows, and the " + design.model().name() + " family links them");
     }
 
-    Fit.Builder report(String method, Optimum<LaplaceLikelihood.State> optimum) {
+    /** Maximises from scratch, and takes the observed curvature if asked to. */
+    public Optimum<LaplaceLikelihood.State> maximise(boolean observe) {
+        return NewtonMaximiser.maximise(likelihood, start(), NewtonMaximiser.TOLERANCE, observe);
+    }
+
+    /** Maximises from where another approximation to the same likelihood ended. */
+    public Optimum<LaplaceLikelihood.State> maximiseFrom(LaplaceLikelihood.State other, boolean observe) {
+        return NewtonMaximiser.maximise(likelihood, evaluate(other), NewtonMaximiser.TOLERANCE, observe);
+    }
+
+    /** This approximation at another's point. */
+    public LaplaceLikelihood.State evaluate(LaplaceLikelihood.State other) {
+        LaplaceLikelihood.State state = likelihood.evaluate(other.point(), other, true);
+        if (state == null) {
+            throw new InputException("The model cannot be fitted: " + workspace.modeFailure() + ".");
+        }
+        return state;
+    }
+
+    public Fit.Builder report(String method, Optimum<LaplaceLikelihood.State> optimum) {
         LaplaceLikelihood.State state = optimum.at();
-        double[] theta = layout.theta(state.point());
+        double[][][] factors = layout.covariances.factors(layout.theta(state.point()));
         Fit.Builder fit = Fit.builder(method, workspace.design)
                 .iterations(optimum.steps())
-                .logLikelihood(state.value());
+                .logLikelihood(
+                        state.value() + workspace.penalty.value(state.effects().coefficients()));
         optimum.failure().ifPresent(cause -> {
-            workspace.expand(state.effects(), layout.covariances.factors(theta));
+            workspace.expand(state.effects(), factors);
             fit.notConverged(workspace.rangeFailure().orElse(cause));
         });
-        Curvatures.Covariance all = Curvatures.invert(optimum.curvature(), layout::isFixed, optimum.held());
-        Results results = new Results(workspace, fit, layout.covariances, theta, 1);
-        results.fixedEffects(
-                state.effects(),
-                all == null ? null : layout.timesUnit(Matrices.select(all.matrix(), layout.fixedIndices)),
+        layout.report(
+                fit,
+                state.point(),
+                Curvatures.invert(optimum.curvature(), layout::isFixed, optimum.held()),
                 Objects.requireNonNull(state.expansion())
                         .solution()
                         .fixedCholesky()
-                        .inverse());
-        results.randomEffects(
-                state.effects(),
-                state.covariance(),
-                all == null
-                        ? null
-                        : new Curvatures.Covariance(
-                                Matrices.select(all.matrix(), layout.thetaIndices), all.identified()));
-        if (all != null && all.identified()) {
-            results.jointCovariance(layout.timesUnit(Matrices.select(
-                    all.matrix(),
-                    IntStream.concat(Arrays.stream(layout.fixedIndices), Arrays.stream(layout.thetaIndices))
-                            .toArray())));
-        }
-        results.modelParameters(state.effects().parameters());
-        for (int j : layout.ownIndices) {
-            if (layout.parameters().get(j).role() == Parameter.Role.DISPERSION) {
-                fit.dispersion(Math.exp(state.point()[j]));
-            }
-        }
+                        .inverse(),
+                Results.Posterior.of(workspace, factors, state.predicted(), state.covariance()));
         return fit;
     }
 

@@ -1,31 +1,38 @@
-package dev.dusky.laplace;
+package dev.dusky.numerics.laplace;
 
+import dev.dusky.fit.Fit;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.Effects;
+import dev.dusky.numerics.mixed.Results;
+import dev.dusky.numerics.mixed.Summaries;
 import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Packs the fixed coefficients, the model's own parameters and theta into the one vector that is maximised over. */
-final class ParameterLayout {
-    final CovarianceParameters covariances;
+public final class ParameterLayout {
+    public final CovarianceParameters covariances;
     /** The positions of the fixed effects: the coefficients, then the model's locations. */
-    final int[] fixedIndices;
+    public final int[] fixedIndices;
 
-    final int[] ownIndices;
-    final int[] thetaIndices;
+    public final int[] ownIndices;
+    public final int[] thetaIndices;
     /** The coefficients are packed in this unit. */
     private final double unit;
 
     private final int coefficientCount;
+    private final Workspace workspace;
     private final List<Parameter> parameters = new ArrayList<>();
 
-    ParameterLayout(Workspace workspace) {
+    public ParameterLayout(Workspace workspace) {
+        this.workspace = workspace;
         unit = workspace.design.likelihood().predictorScale();
         covariances = new CovarianceParameters(workspace.random, unit);
         coefficientCount = workspace.fixed.columns().length;
@@ -40,34 +47,34 @@ final class ParameterLayout {
                 .toArray();
     }
 
-    List<Parameter> parameters() {
+    public List<Parameter> parameters() {
         return parameters;
     }
 
-    boolean isFixed(int index) {
+    public boolean isFixed(int index) {
         return Arrays.binarySearch(fixedIndices, index) >= 0;
     }
 
-    double[] pack(Effects effects, double[] theta) {
+    public double[] pack(Effects effects, double[] theta) {
         return join(effects.coefficients(), 1 / unit, effects.parameters(), theta);
     }
 
-    double[] packGradient(double[] coefficients, double[] own, double[] theta) {
+    public double[] packGradient(double[] coefficients, double[] own, double[] theta) {
         return join(coefficients, unit, own, theta);
     }
 
-    Effects effects(double[] point, double[] spherical) {
+    public Effects effects(double[] point, double[] spherical) {
         double[] coefficients = Arrays.copyOf(point, coefficientCount);
         Vectors.scale(coefficients, unit);
         return new Effects(coefficients, Matrices.select(point, ownIndices), spherical);
     }
 
-    double[] theta(double[] point) {
+    public double[] theta(double[] point) {
         return Matrices.select(point, thetaIndices);
     }
 
     /** Rescales a matrix over the fixed effects: a packed covariance into the inner basis, or information out of it. */
-    double[][] timesUnit(double[][] matrix) {
+    public double[][] timesUnit(double[][] matrix) {
         double[][] scaled = Vectors.copy(matrix);
         for (int i = 0; i < scaled.length; i++) {
             for (int j = 0; j < scaled.length; j++) {
@@ -75,6 +82,40 @@ final class ParameterLayout {
             }
         }
         return scaled;
+    }
+
+    /**
+     * Adds the estimates at a point to a fit.
+     *
+     * @param covariance of the packed parameters; null if there is none
+     * @param workingCovariance of the fixed effects in the working model
+     */
+    public void report(
+            Fit.Builder fit,
+            double[] point,
+            Curvatures.@Nullable Covariance covariance,
+            double[][] workingCovariance,
+            Results.Posterior posterior) {
+        Effects effects = effects(point, new double[0]);
+        Results results = new Results(workspace, fit, covariances, theta(point), 1);
+        results.fixedEffects(
+                effects,
+                covariance == null ? null : timesUnit(Matrices.select(covariance.matrix(), fixedIndices)),
+                workingCovariance);
+        results.randomEffects(
+                posterior,
+                covariance == null
+                        ? null
+                        : new Curvatures.Covariance(
+                                Matrices.select(covariance.matrix(), thetaIndices), covariance.identified()));
+        if (covariance != null && covariance.identified()) {
+            results.jointCovariance(timesUnit(Matrices.select(
+                    covariance.matrix(),
+                    IntStream.concat(Arrays.stream(fixedIndices), Arrays.stream(thetaIndices))
+                            .toArray())));
+        }
+        results.modelParameters(effects.parameters());
+        Summaries.dispersion(workspace, effects).ifPresent(fit::dispersion);
     }
 
     private static double[] join(double[] coefficients, double multiple, double[] own, double[] theta) {

@@ -1,0 +1,8 @@
+package dev.dusky.spi;
+
+/** Hears how far a long fit has come. It is called on the thread that asked for the fit. */
+@FunctionalInterface
+public interface Progress {
+    /** Reports a share of the work from 0 to 1. It may fall back if more work proves necessary. */
+    void report(String task, double share);
+}

@@ -1,0 +1,120 @@
+package dev.dusky.gibbs;
+
+import dev.dusky.design.Design;
+import dev.dusky.fit.Fit;
+import dev.dusky.internal.Decimals;
+import dev.dusky.numerics.laplace.LaplaceFit;
+import dev.dusky.numerics.laplace.LaplaceLikelihood;
+import dev.dusky.numerics.linear.Workers;
+import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.spi.Estimator;
+import dev.dusky.spi.IndependentLikelihood;
+import dev.dusky.spi.Option;
+import dev.dusky.spi.Settings;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Draws from the posterior distribution in several chains, until the draws are enough. */
+public final class GibbsEstimator implements Estimator {
+    private static final int BATCH = 200;
+    private static final Option<Integer> CHAINS = Option.integer("chains", "the number of chains", 4, 2, 64);
+    private static final Option<Integer> WARM_UP =
+            Option.integer("warm-up", "the sweeps of each chain that tune it and are not kept", 800, 100, 1_000_000);
+    private static final Option<Integer> EFFECTIVE =
+            Option.integer("effective-size", "the effective number of draws at which it stops", 4000, 100, 10_000_000);
+    private static final Option<Integer> MOST_DRAWS =
+            Option.integer("max-draws", "the most draws that each chain keeps", 50_000, 100, 10_000_000);
+    private static final Option<OptionalDouble> FIXED_PRIOR =
+            Option.of("fixed-prior", "normal:SD, for each standardised fixed effect, or flat", "normal:5", text -> {
+                double deviation =
+                        text.startsWith("normal:") ? Decimals.parse(text.substring("normal:".length())) : Double.NaN;
+                if (!text.equals("flat") && !(deviation > 0 && Double.isFinite(deviation))) {
+                    throw new IllegalArgumentException("normal:SD, with a positive number, or flat");
+                }
+                return text.equals("flat") ? OptionalDouble.empty() : OptionalDouble.of(deviation);
+            });
+
+    @Override
+    public String name() {
+        return "gibbs";
+    }
+
+    @Override
+    public String description() {
+        return "Posterior medians by Gibbs sampling (Karim and Zeger 1992).";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(VariancePrior.OPTION, FIXED_PRIOR, CHAINS, WARM_UP, EFFECTIVE, MOST_DRAWS);
+    }
+
+    @Override
+    public int preference(Design design) {
+        return 1;
+    }
+
+    @Override
+    public boolean isSlow(Design design) {
+        return design.rowCount() > 5000
+                || design.randomTerms().stream()
+                                .mapToInt(term -> term.covariance().parameters().size())
+                                .sum()
+                        > 6;
+    }
+
+    @Override
+    public Optional<String> refusal(Design design) {
+        return design.likelihood() instanceof IndependentLikelihood
+                ? Optional.empty()
+                : Optional.of(
+                        "it needs a full likelihood, and the " + design.model().name() + " family has a partial one");
+    }
+
+    @Override
+    public Fit fit(Design design, Settings settings) {
+        Supplier<Workspace> workspaces =
+                () -> new Workspace(design, settings.withThreads(1), settings.get(FIXED_PRIOR));
+        Workspace first = workspaces.get();
+        LaplaceLikelihood.State start =
+                new LaplaceFit(first, null).maximise(false).at();
+        SplittableRandom seeds = new SplittableRandom(settings.seed());
+        List<Recorder> chains = Stream.generate(workspaces)
+                .limit(settings.get(CHAINS))
+                .map(workspace -> new Recorder(
+                        workspace, new Chain(workspace, start, settings.get(VariancePrior.OPTION), seeds.split())))
+                .toList();
+        Workers workers = new Workers(settings.threads());
+        Thread owner = Thread.currentThread();
+        int warmUp = settings.get(WARM_UP);
+        int target = settings.get(EFFECTIVE);
+        int planned = Math.min(settings.get(MOST_DRAWS), target / chains.size());
+        int done = 0;
+        while (true) {
+            while (done < warmUp + Math.max(50, planned)) {
+                int sweeps = Math.min(BATCH, warmUp + Math.max(50, planned) - done);
+                workers.run(chains.size(), chain -> chains.get(chain).run(sweeps, warmUp, owner));
+                done += sweeps;
+                settings.progress().report(name(), (double) done / (warmUp + Math.max(50, planned)));
+            }
+            PosteriorSummary summary = new PosteriorSummary(chains, workers);
+            if (summary.leastEffectiveSize() >= target || planned == settings.get(MOST_DRAWS)) {
+                String priors = "Priors: fixed effects "
+                        + settings.options().getOrDefault(FIXED_PRIOR.name(), FIXED_PRIOR.defaultText())
+                        + "; standard deviations "
+                        + settings.get(VariancePrior.OPTION).text() + ".";
+                return summary.report(name(), design, first.fixed.size(), target)
+                        .note(priors)
+                        .iterations(done)
+                        .build();
+            }
+            planned = (int) Math.min(
+                    settings.get(MOST_DRAWS),
+                    planned * Math.max(1.1, Math.min(8, 1.05 * target / summary.leastEffectiveSize())));
+        }
+    }
+}

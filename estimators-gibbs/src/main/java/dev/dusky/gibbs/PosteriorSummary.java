@@ -1,0 +1,217 @@
+package dev.dusky.gibbs;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
+import dev.dusky.design.Design;
+import dev.dusky.design.RandomTerm;
+import dev.dusky.fit.Estimate;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
+import dev.dusky.fit.Warning;
+import dev.dusky.internal.Quantiles;
+import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.linear.Workers;
+import dev.dusky.spi.Parameter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The draws of all chains, with their medians, intervals and diagnostics. */
+final class PosteriorSummary {
+    private static final double POOR_R_HAT = 1.01;
+    private static final double FAILED_R_HAT = 1.05;
+
+    private final List<Recorder> chains;
+    private final List<String> names;
+    /** By quantity, with the chains one after another. */
+    private final double[][] draws;
+
+    private final Diagnostics[] diagnostics;
+
+    PosteriorSummary(List<Recorder> chains, Workers workers) {
+        this.chains = chains;
+        names = List.copyOf(chains.get(0).summaries().keySet());
+        draws = Matrices.transpose(
+                chains.stream().flatMap(chain -> chain.draws.stream()).toArray(double[][]::new));
+        diagnostics = new Diagnostics[draws.length];
+        workers.run(
+                draws.length,
+                j -> diagnostics[j] = Diagnostics.of(chains.stream()
+                        .map(chain -> chain.draws.stream()
+                                .mapToDouble(draw -> draw[j])
+                                .toArray())
+                        .toArray(double[][]::new)));
+    }
+
+    double leastEffectiveSize() {
+        return Arrays.stream(diagnostics)
+                .mapToDouble(Diagnostics::effectiveSize)
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
+    Fit.Builder report(String method, Design design, int fixedCount, int target) {
+        Fit.Builder fit = Fit.builder(method, design);
+        double[] medians = Arrays.stream(draws)
+                .mapToDouble(values -> Quantiles.of(values, 0.5)[0])
+                .toArray();
+        int jointCount = fixedCount
+                + design.randomTerms().stream()
+                        .mapToInt(term -> term.columnNames().size())
+                        .map(width -> width * (width + 1) / 2)
+                        .sum();
+        double[][] centred = Arrays.stream(draws, 0, jointCount)
+                .map(values -> {
+                    double mean = Vectors.mean(values);
+                    return Arrays.stream(values).map(value -> value - mean).toArray();
+                })
+                .toArray(double[][]::new);
+        double[][] covariance = Matrices.scale(Matrices.outer(centred, centred), 1.0 / (total() - 1));
+        if (!Double.isFinite(Matrices.dot(covariance, covariance))) {
+            throw new InputException(
+                    "The chains ran off to infinity, so the posterior is not proper. Use proper priors.");
+        }
+        fit.fixedEffects(
+                        names.subList(0, fixedCount),
+                        Arrays.copyOf(medians, fixedCount),
+                        Matrices.select(
+                                covariance, IntStream.range(0, fixedCount).toArray()))
+                .jointCovariance(covariance);
+        addTerms(fit, design, medians, covariance, fixedCount);
+        Set<String> own = design.likelihood()
+                .report(design.likelihood().parameters().stream()
+                        .mapToDouble(Parameter::start)
+                        .toArray())
+                .keySet();
+        for (int j = jointCount; j < names.size(); j++) {
+            if (own.contains(names.get(j))) {
+                fit.parameter(names.get(j), medians[j]);
+            }
+            if (names.get(j).equals("dispersion")) {
+                fit.dispersion(medians[j]);
+            }
+        }
+        double worst = Arrays.stream(diagnostics)
+                .mapToDouble(Diagnostics::splitRHat)
+                .max()
+                .orElse(1);
+        if (!(worst <= POOR_R_HAT) || leastEffectiveSize() < target) {
+            fit.warning(new Warning(
+                    "poor-mixing",
+                    String.format(
+                            Locale.ROOT,
+                            "The chains mix poorly: split R-hat reaches %.3f, and the least effective "
+                                    + "size is %.0f of the %d wanted. Raise max-draws or warm-up.",
+                            worst,
+                            leastEffectiveSize(),
+                            target)));
+        }
+        if (!(worst <= FAILED_R_HAT)) {
+            fit.notConverged("the chains disagree");
+        }
+        return fit.parameter("effectiveSize", Math.floor(leastEffectiveSize()))
+                .parameter("splitRHat", worst)
+                .table("posterior", summaryTable())
+                .table("draws", drawTable());
+    }
+
+    private void addTerms(Fit.Builder fit, Design design, double[] medians, double[][] joint, int fixedCount) {
+        int entry = fixedCount;
+        int effect = 0;
+        for (RandomTerm term : design.randomTerms()) {
+            int width = term.columnNames().size();
+            double[][] covariance = new double[width][width];
+            double[][] errors = new double[width][width];
+            for (int i = 0; i < width; i++) {
+                for (int j = 0; j <= i; j++, entry++) {
+                    covariance[i][j] = medians[entry];
+                    covariance[j][i] = medians[entry];
+                    errors[i][j] = Math.sqrt(joint[entry][entry]);
+                    errors[j][i] = errors[i][j];
+                }
+            }
+            double[][] means = new double[term.levels().size()][width];
+            double[][] deviations = new double[means.length][width];
+            for (int at = 0; at < means.length * width; at++, effect++) {
+                int index = effect;
+                double mean = chains.stream()
+                                .mapToDouble(chain -> chain.effectSums[index])
+                                .sum()
+                        / total();
+                means[at / width][at % width] = mean;
+                deviations[at / width][at % width] = Math.sqrt(Math.max(
+                        0,
+                        chains.stream()
+                                                .mapToDouble(chain -> chain.effectSquares[index])
+                                                .sum()
+                                        / total()
+                                - mean * mean));
+            }
+            List<Estimate> parameters = term
+                    .covariance()
+                    .report(
+                            term.covariance().parameters().stream()
+                                    .mapToDouble(Parameter::start)
+                                    .toArray(),
+                            1)
+                    .keySet()
+                    .stream()
+                    .map(name -> {
+                        int j = names.indexOf(term.group() + " " + name);
+                        return new Estimate(name, medians[j], OptionalDouble.of(Math.sqrt(Vectors.variance(draws[j]))));
+                    })
+                    .toList();
+            fit.randomEffects(RandomEffects.builder(term, covariance, means, deviations)
+                    .covarianceStandardErrors(errors)
+                    .parameters(parameters)
+                    .build());
+        }
+    }
+
+    private Table summaryTable() {
+        TableBuilder table =
+                new TableBuilder(List.of("quantity"), "median", "lower", "upper", "effectiveSize", "splitRHat");
+        for (int j = 0; j < draws.length; j++) {
+            double[] quantiles = Quantiles.of(draws[j], 0.5, 0.025, 0.975);
+            table.add(
+                    List.of(names.get(j)),
+                    quantiles[0],
+                    quantiles[1],
+                    quantiles[2],
+                    Math.floor(diagnostics[j].effectiveSize()),
+                    diagnostics[j].splitRHat());
+        }
+        return table.build();
+    }
+
+    private Table drawTable() {
+        int length = total() / chains.size();
+        return Table.of(Stream.concat(
+                        Stream.of(
+                                Column.numeric(
+                                        ".chain",
+                                        IntStream.range(0, total())
+                                                .map(i -> i / length + 1)
+                                                .asDoubleStream()
+                                                .toArray()),
+                                Column.numeric(
+                                        ".iteration",
+                                        IntStream.range(0, total())
+                                                .map(i -> i % length + 1)
+                                                .asDoubleStream()
+                                                .toArray())),
+                        IntStream.range(0, draws.length).mapToObj(j -> Column.numeric(names.get(j), draws[j])))
+                .toList());
+    }
+
+    private int total() {
+        return chains.size() * chains.get(0).draws.size();
+    }
+}

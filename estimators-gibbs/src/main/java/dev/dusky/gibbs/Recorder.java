@@ -1,0 +1,55 @@
+package dev.dusky.gibbs;
+
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.laplace.ParameterLayout;
+import dev.dusky.numerics.linear.Workers;
+import dev.dusky.numerics.mixed.CovarianceParameters;
+import dev.dusky.numerics.mixed.Summaries;
+import dev.dusky.numerics.mixed.Workspace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** Runs one chain and keeps what is reported of it: every draw of the parameters, and the moments of the effects. */
+final class Recorder {
+    final List<double[]> draws = new ArrayList<>();
+    /** Of the effects in the user's units. */
+    final double[] effectSums;
+
+    final double[] effectSquares;
+    private final Workspace workspace;
+    private final CovarianceParameters covariances;
+    private final Chain chain;
+    private int warmed;
+
+    Recorder(Workspace workspace, Chain chain) {
+        this.workspace = workspace;
+        this.chain = chain;
+        covariances = new ParameterLayout(workspace).covariances;
+        effectSums = new double[workspace.random.columnCount()];
+        effectSquares = new double[effectSums.length];
+    }
+
+    Map<String, Double> summaries() {
+        return Summaries.at(
+                workspace, covariances, chain.draw().effects(), chain.draw().theta());
+    }
+
+    /** Takes some sweeps, of which those within the warm-up are not kept. */
+    void run(int sweeps, int warmUp, Thread owner) {
+        for (int sweep = 0; sweep < sweeps; sweep++) {
+            Workers.checkInterrupt(owner);
+            if (warmed < warmUp) {
+                chain.sweep(++warmed);
+                continue;
+            }
+            chain.sweep(0);
+            draws.add(summaries().values().stream().mapToDouble(value -> value).toArray());
+            double[] effects = workspace.random.toUser(workspace.random.factorTimes(
+                    chain.draw().factors(), chain.draw().effects().spherical()));
+            Vectors.add(effectSums, 1, effects);
+            Arrays.setAll(effectSquares, j -> effectSquares[j] + effects[j] * effects[j]);
+        }
+    }
+}

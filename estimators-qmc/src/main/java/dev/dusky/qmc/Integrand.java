@@ -1,0 +1,107 @@
+package dev.dusky.qmc;
+
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.DenseCholesky;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.linear.Workers;
+import dev.dusky.numerics.mixed.TermBlock;
+import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.spi.Density;
+import dev.dusky.spi.Derivatives;
+import org.jspecify.annotations.Nullable;
+
+/** The joint density of one block's rows and spherical effects, in one component of the effects' distribution. */
+final class Integrand {
+    final Block block;
+    final Density density;
+    final int width;
+    /** What a shift of 1 in every effect adds to each row's predictor. */
+    final double[] shiftLoadings;
+
+    private final double[] base;
+    /** For each row and entry of Z, the derivative of the predictor in that spherical effect. */
+    private final double[] loadings;
+
+    Integrand(Workspace workspace, Block block, Point point, int component) {
+        this.block = block;
+        density = point.density;
+        width = workspace.random.entriesPerRow();
+        base = new double[block.rows.length];
+        shiftLoadings = new double[base.length];
+        loadings = new double[block.places.length];
+        for (int i = 0, at = 0; i < base.length; i++) {
+            for (int t = 0; t < point.factors.length; t++) {
+                TermBlock term = workspace.random.terms().get(t);
+                shiftLoadings[i] += term.userSum(block.rows[i]);
+                for (int c = 0; c < term.width; c++) {
+                    loadings[at++] =
+                            point.components.scales()[component] * term.loading(block.rows[i], point.factors[t], c);
+                }
+            }
+            base[i] = point.fixedPart[block.rows[i]] + point.components.shifts()[component] * shiftLoadings[i];
+        }
+    }
+
+    double predictor(int i, double[] spherical) {
+        double sum = base[i];
+        for (int at = i * width; at < (i + 1) * width; at++) {
+            sum += loadings[at] * spherical[block.places[at]];
+        }
+        return sum;
+    }
+
+    /** The log-density less its normal constant; sets each row's score, and its curvature if there is room. */
+    double evaluate(double[] spherical, Derivatives derivatives, double[] scores, double[] curvatures) {
+        double sum = (block.precisionLogDeterminant - Vectors.dot(spherical, block.precisionTimes(spherical))) / 2;
+        for (int i = 0; i < base.length; i++) {
+            sum += density.evaluate(block.rows[i], predictor(i, spherical), derivatives);
+            scores[i] = derivatives.score();
+            if (curvatures.length > 0) {
+                curvatures[i] = derivatives.curvature();
+            }
+        }
+        return Double.isNaN(sum) ? Double.NEGATIVE_INFINITY : sum;
+    }
+
+    /** The gradient in the effects that follows from the rows' scores. */
+    double[] gradient(double[] spherical, double[] scores) {
+        double[] gradient = new double[spherical.length];
+        addGradient(spherical, scores, 1, gradient);
+        return gradient;
+    }
+
+    void addGradient(double[] spherical, double[] scores, double multiple, double[] target) {
+        Vectors.add(target, -multiple, block.precisionTimes(spherical));
+        for (int i = 0; i < scores.length; i++) {
+            for (int at = i * width; at < (i + 1) * width; at++) {
+                target[block.places[at]] += loadings[at] * (multiple * scores[i]);
+            }
+        }
+    }
+
+    /** Factors minus the Hessian in the effects that follows from the rows' curvatures; null if it overflows. */
+    @Nullable
+    DenseCholesky curvature(double[] curvatures) {
+        int size = block.effects.length;
+        double[][] matrix = block.precision == null ? Matrices.identity(size) : Vectors.copy(block.precision);
+        for (int at = 0; at < loadings.length; at++) {
+            double weighted = Math.max(0, curvatures[at / width]) * loadings[at];
+            for (int other = at - at % width; other < at - at % width + width; other++) {
+                matrix[block.places[at]][block.places[other]] += weighted * loadings[other];
+            }
+        }
+        DenseCholesky cholesky = new DenseCholesky(matrix, Workers.SERIAL);
+        return cholesky.factor() < 0 ? cholesky : null;
+    }
+
+    /** The variance of a row's predictor when the effects have this covariance. */
+    double predictorVariance(int i, double[][] covariance) {
+        double sum = 0;
+        for (int at = i * width; at < (i + 1) * width; at++) {
+            for (int other = i * width; other < (i + 1) * width; other++) {
+                sum += loadings[at] * loadings[other] * covariance[block.places[at]][block.places[other]];
+            }
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,31 @@
+package dev.dusky.qmc;
+
+import java.util.stream.IntStream;
+import org.apache.commons.math3.primes.Primes;
+
+/** The paper's good points: the fractional parts of k times the roots of the primes. A replicate is a run of them. */
+final class PrimeRoots implements PointSet {
+    private final double[] roots;
+
+    PrimeRoots(int dimensions) {
+        roots = IntStream.iterate(2, prime -> Primes.nextPrime(prime + 1))
+                .limit(dimensions)
+                .mapToDouble(prime -> Math.sqrt(prime) % 1)
+                .toArray();
+    }
+
+    @Override
+    public Cursor open(int dimension, long stream, int replicate, int count) {
+        return new Cursor() {
+            private long index = (long) replicate * count;
+
+            @Override
+            public void next(double[] point) {
+                index++;
+                for (int j = 0; j < dimension; j++) {
+                    point[j] = index * roots[j] - Math.floor(index * roots[j]);
+                }
+            }
+        };
+    }
+}

@@ -1,0 +1,103 @@
+package dev.dusky.qmc;
+
+import dev.dusky.data.Table;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.Warning;
+import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.laplace.ParameterLayout;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.mixed.Effects;
+import dev.dusky.numerics.mixed.Results;
+import dev.dusky.numerics.mixed.Summaries;
+import dev.dusky.numerics.mixed.TermBlock;
+import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.optimise.Differences;
+import dev.dusky.numerics.quadrature.Mixing;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Puts a result into a fit, with the Monte Carlo error of each number. */
+record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
+    Fit.Builder build(String method, double[][] workingCovariance) {
+        Workspace workspace = setup.workspace();
+        ParameterLayout layout = setup.layout();
+        Effects effects = layout.effects(result.estimates(), new double[0]);
+        Fit.Builder fit = Fit.builder(method, workspace.design)
+                .iterations(result.steps())
+                .logLikelihood(result.value() + workspace.penalty.value(effects.coefficients()));
+        double[] means = new double[workspace.random.columnCount()];
+        double[][] products = new double[means.length][];
+        for (int b = 0; b < setup.blocks().size(); b++) {
+            int[] places = setup.blocks().get(b).effects;
+            for (int j = 0; j < places.length; j++) {
+                means[places[j]] = result.evaluated().blocks().get(b).means()[j];
+                products[places[j]] = result.evaluated().blocks().get(b).products()[j];
+            }
+        }
+        layout.report(
+                fit,
+                result.estimates(),
+                result.covariance(),
+                workingCovariance,
+                new Results.Posterior(means, (t, level) -> {
+                    TermBlock term = workspace.random.terms().get(t);
+                    int first = term.offset + level * term.width;
+                    double[] mean = Arrays.copyOfRange(means, first, first + term.width);
+                    return IntStream.range(0, term.width)
+                            .mapToObj(i -> Vectors.sum(products[first + i], -mean[i], mean))
+                            .toArray(double[][]::new);
+                }));
+        Map<String, Double> values = summaries(result.estimates());
+        Mixing.parameters(workspace.design.effectsDistribution())
+                .forEach(parameter ->
+                        fit.parameter(parameter.name(), values.getOrDefault(parameter.name(), Double.NaN)));
+        if (values.getOrDefault("degreesOfFreedom", 0.0) == Double.POSITIVE_INFINITY) {
+            fit.warning(new Warning(
+                    "normal-limit",
+                    "The degrees of freedom are estimated as infinite: the effects' tails are "
+                            + "no heavier than the normal's."));
+        }
+        return fit.parameter("points", result.points())
+                .parameter("logLikelihoodError", result.valueError())
+                .table("monte-carlo-errors", errors(values));
+    }
+
+    private Table errors(Map<String, Double> values) {
+        double[] estimates = result.estimates();
+        double[][] jacobian = Matrices.transpose(Differences.jacobian(
+                point -> summaries(point).values().stream()
+                        .mapToDouble(value -> value)
+                        .toArray(),
+                estimates));
+        TableBuilder table = new TableBuilder(List.of("quantity"), "estimate", "standardError", "monteCarloError");
+        int row = 0;
+        for (Map.Entry<String, Double> value : values.entrySet()) {
+            double[] gradient = jacobian[row++];
+            double variance = result.covariance() == null
+                    ? 0
+                    : Vectors.dot(
+                            gradient, Matrices.multiply(result.covariance().matrix(), gradient));
+            table.add(
+                    List.of(value.getKey()),
+                    value.getValue(),
+                    variance > 0 ? Math.sqrt(variance) : Double.NaN,
+                    variance > 0
+                            ? Math.sqrt(Vectors.dot(gradient, Matrices.multiply(result.errors(), gradient)))
+                            : Double.NaN);
+        }
+        return table.build();
+    }
+
+    private Map<String, Double> summaries(double[] point) {
+        ParameterLayout layout = setup.layout();
+        Map<String, Double> values = Summaries.at(
+                setup.workspace(), layout.covariances, layout.effects(point, new double[0]), layout.theta(point));
+        for (int j = layout.parameters().size(); j < point.length; j++) {
+            values.put(setup.parameters().get(j).name(), result.mixing().report(point[j]));
+        }
+        return values;
+    }
+}
