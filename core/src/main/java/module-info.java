@@ -10,6 +10,10 @@ module dev.dusky {
     exports dev.dusky.design;
     exports dev.dusky.fit;
     exports dev.dusky.spi;
+    exports dev.dusky.formula to
+            dev.dusky.inference,
+            dev.dusky.io,
+            dev.dusky.cli;
     exports dev.dusky.internal to
             dev.dusky.numerics,
             dev.dusky.covariance,

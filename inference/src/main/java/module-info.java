@@ -3,6 +3,7 @@ module dev.dusky.inference {
     requires transitive dev.dusky;
     requires dev.dusky.numerics;
     requires commons.math3;
+    requires org.slf4j;
 
     exports dev.dusky.inference;
 }

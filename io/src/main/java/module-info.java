@@ -1,6 +1,7 @@
 /** Reads tables from files. */
 module dev.dusky.io {
     requires transitive dev.dusky;
+    requires com.fasterxml.jackson.databind;
     requires de.siegmar.fastcsv;
     requires org.slf4j;
 

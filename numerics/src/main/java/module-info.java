@@ -31,6 +31,7 @@ module dev.dusky.numerics {
             dev.dusky.inference,
             dev.dusky.reml;
     exports dev.dusky.numerics.laplace to
+            dev.dusky.inference,
             dev.dusky.laplace,
             dev.dusky.qmc,
             dev.dusky.gibbs;

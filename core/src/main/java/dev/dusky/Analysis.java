@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -168,6 +169,12 @@ public final class Analysis {
             return new Attempt.Fitted(fit, Duration.ofNanos(System.nanoTime() - start));
         } catch (InputException failure) {
             return new Attempt.Refused(method.name(), String.valueOf(failure.getMessage()));
+        } catch (CancellationException interrupted) {
+            throw interrupted;
+        } catch (RuntimeException | LinkageError fault) {
+            // One faulty plugin must not cost the other methods' results.
+            LOG.debug("The method {} failed", method.name(), fault);
+            return new Attempt.Refused(method.name(), "it failed with a fault of its own: " + fault);
         }
     }
 
@@ -205,7 +212,7 @@ public final class Analysis {
                         + Names.unknown("option", name, names));
             }
         }
-        // Methods may give one name different ranges, so a value is at fault only if none of them takes it.
+        // A name that methods use differently is checked by each as it runs.
         for (String name : settings.options().keySet()) {
             List<Option<?>> named = offered.stream()
                     .filter(option -> option.name().equals(name))

@@ -4,22 +4,69 @@ import dev.dusky.internal.Registry;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Model;
+import dev.dusky.spi.Provider;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The providers that an analysis chooses among. */
-record Services(Registry<Model> models, Registry<CovarianceStructure> structures, Registry<Estimator> estimators) {
-    private static @Nullable Services installed;
+record Services(
+        ClassLoader loader,
+        Registry<Model> models,
+        Registry<CovarianceStructure> structures,
+        Registry<Estimator> estimators) {
+    private static final Logger LOG = LoggerFactory.getLogger(Services.class);
+    private static final int MOST_FAILURES = 100;
+    private static @Nullable Services latest;
 
-    /** Those visible to Dusky's own class loader. Looked up once, because the search costs more than a small fit. */
+    /** Those of the thread's context class loader, if that sees this Dusky. The search costs more than a small fit. */
     static synchronized Services installed() {
-        if (installed == null) {
-            ClassLoader loader = Services.class.getClassLoader();
-            installed = new Services(
-                    new Registry<>("family", ServiceLoader.load(Model.class, loader)),
-                    new Registry<>("covariance structure", ServiceLoader.load(CovarianceStructure.class, loader)),
-                    new Registry<>("method", ServiceLoader.load(Estimator.class, loader)));
+        ClassLoader context = Thread.currentThread().getContextClassLoader();
+        if (latest == null || !latest.loader.equals(context)) {
+            ClassLoader loader = seesDusky(context) ? context : Services.class.getClassLoader();
+            latest = latest != null && latest.loader.equals(loader)
+                    ? latest
+                    : new Services(
+                            loader,
+                            load("family", Model.class, loader),
+                            load("covariance structure", CovarianceStructure.class, loader),
+                            load("method", Estimator.class, loader));
         }
-        return installed;
+        return latest;
+    }
+
+    private static boolean seesDusky(@Nullable ClassLoader loader) {
+        try {
+            return loader != null && Class.forName(Model.class.getName(), false, loader) == Model.class;
+        } catch (ClassNotFoundException absent) {
+            return false;
+        }
+    }
+
+    /** A provider that fails to load is named in a warning, and the rest still work. */
+    private static <T extends Provider> Registry<T> load(String kind, Class<T> service, ClassLoader loader) {
+        List<T> providers = new ArrayList<>();
+        Iterator<T> found = ServiceLoader.load(service, loader).iterator();
+        for (int failures = 0; failures < MOST_FAILURES; ) {
+            try {
+                if (!found.hasNext()) {
+                    break;
+                }
+                providers.add(found.next());
+            } catch (ServiceConfigurationError | LinkageError failure) {
+                failures++;
+                LOG.warn(
+                        "A {} could not be loaded, and is left out: {}{}",
+                        kind,
+                        failure,
+                        failure.getCause() == null ? "" : " (" + failure.getCause() + ")");
+            }
+        }
+        return new Registry<>(kind, providers);
     }
 }

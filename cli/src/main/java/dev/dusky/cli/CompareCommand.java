@@ -8,6 +8,7 @@ import dev.dusky.data.Table;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
@@ -36,6 +37,9 @@ final class CompareCommand implements Callable<Integer> {
     private DataFlags data = new DataFlags();
 
     @Mixin
+    private ReportFlag report = new ReportFlag();
+
+    @Mixin
     private FormatFlag format = new FormatFlag();
 
     @Inject
@@ -45,8 +49,9 @@ final class CompareCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console);
+        ResultWriter writer = format.writer(console, "text");
         Analysis analysis = model.analysis();
+        report.check(data);
         Table table = data.read(console);
         Comparison comparison = new Comparison(console.withProgress(progress -> methods.isEmpty()
                 ? analysis.progress(progress).compare(table)
@@ -59,6 +64,7 @@ final class CompareCommand implements Callable<Integer> {
                             .collect(Collectors.joining()));
         }
         writer.write(comparison);
+        report.write(comparison.attempts(), Optional.empty());
         return comparison.fitted().stream().allMatch(attempt -> attempt.fit().converged())
                 ? Main.DONE
                 : Main.NOT_CONVERGED;

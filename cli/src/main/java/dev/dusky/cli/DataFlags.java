@@ -2,9 +2,12 @@ package dev.dusky.cli;
 
 import dev.dusky.InputException;
 import dev.dusky.data.Table;
+import dev.dusky.internal.AtomicFiles;
 import dev.dusky.io.ReadOptions;
 import dev.dusky.io.Tables;
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -52,6 +55,18 @@ final class DataFlags {
             table = table.where(condition.name(), condition.value());
         }
         return table;
+    }
+
+    /** Refuses an output file that cannot be written, or that would replace the data. */
+    void checkOutput(Path output) {
+        AtomicFiles.checkWritable(output);
+        try {
+            if (Files.exists(output) && Files.exists(path(file)) && Files.isSameFile(output, path(file))) {
+                throw new InputException("Writing " + output + " would replace the data. Choose another name.");
+            }
+        } catch (IOException failure) {
+            throw new InputException("Cannot write " + output + ": " + failure.getMessage() + ".", failure);
+        }
     }
 
     static Path path(String name) {

@@ -4,9 +4,15 @@ import dev.dusky.InputException;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.LinearPrediction;
+import dev.dusky.inference.Residuals;
+import dev.dusky.inference.Tests;
+import dev.dusky.inference.VarianceComponents;
 import dev.dusky.internal.Names;
 import dev.dusky.io.Tables;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -15,7 +21,8 @@ final class ExtractFlags {
     @CommandLine.Option(
             names = "--table",
             paramLabel = "NAME",
-            description = "Write this table of the fit, and not its summary.")
+            description = "Write this in place of the summary: random-effects, residuals, term-tests, "
+                    + "intraclass-correlations, overdispersion, or a table of the method.")
     private @Nullable String table;
 
     @CommandLine.Option(
@@ -37,7 +44,10 @@ final class ExtractFlags {
     private @Nullable String domainWeights;
 
     /** Refuses flags that contradict each other, before any time is spent on a fit. */
-    void check() {
+    void check(boolean otherOutput) {
+        if (otherOutput && (table != null || units != null)) {
+            throw new InputException("--against cannot go with --table or --units.");
+        }
         if ((units == null && domain != null)
                 || (domain == null && domainWeights != null)
                 || (units != null && table != null)) {
@@ -61,10 +71,22 @@ final class ExtractFlags {
         if (table == null) {
             return Optional.empty();
         }
-        Table found = fit.tables().get(table);
+        Map<String, Supplier<Table>> tables = new TreeMap<>(Map.of(
+                "random-effects",
+                () -> VarianceComponents.randomEffects(fit),
+                "residuals",
+                () -> Residuals.of(fit, fit.settings().seed()),
+                "term-tests",
+                () -> Tests.terms(fit),
+                "intraclass-correlations",
+                () -> VarianceComponents.intraclassCorrelations(fit),
+                "overdispersion",
+                () -> VarianceComponents.overdispersion(fit)));
+        fit.tables().forEach((name, own) -> tables.put(name, () -> own));
+        Supplier<Table> found = tables.get(table);
         if (found == null) {
-            throw new InputException(Names.unknown("table", table, fit.tables().keySet()));
+            throw new InputException(Names.unknown("table", table, tables.keySet()));
         }
-        return Optional.of(found);
+        return Optional.of(found.get());
     }
 }

@@ -1,13 +1,21 @@
 package dev.dusky.cli;
 
 import dev.dusky.Analysis;
+import dev.dusky.Dusky;
+import dev.dusky.cli.output.FitResult;
 import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.data.Table;
+import dev.dusky.design.Design;
+import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
+import dev.dusky.io.SavedFits;
 import jakarta.inject.Inject;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,17 +27,29 @@ final class FitCommand implements Callable<Integer> {
     @Mixin
     private ModelFlags model = new ModelFlags();
 
-    @CommandLine.Option(
-            names = "--method",
-            paramLabel = "METHOD",
-            description = "One of 'dusky methods'; the best suited by default.")
-    private @Nullable String method;
+    @Mixin
+    private MethodFlag method = new MethodFlag();
 
     @Mixin
     private DataFlags data = new DataFlags();
 
     @Mixin
+    private IntervalFlags intervals = new IntervalFlags();
+
+    @CommandLine.Option(
+            names = "--against",
+            paramLabel = "FORMULA",
+            description = "Write the likelihood-ratio test against this nested model.")
+    private @Nullable String against;
+
+    @Mixin
     private ExtractFlags extract = new ExtractFlags();
+
+    @CommandLine.Option(names = "--save", paramLabel = "FILE", description = "Also save the fit, for predict and test.")
+    private @Nullable Path save;
+
+    @Mixin
+    private ReportFlag report = new ReportFlag();
 
     @Mixin
     private FormatFlag format = new FormatFlag();
@@ -41,20 +61,40 @@ final class FitCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console);
-        Analysis analysis = method == null ? model.analysis() : model.analysis().method(method);
-        extract.check();
+        ResultWriter writer = format.writer(console, "text");
+        Analysis analysis = method.apply(model.analysis());
+        extract.check(against != null);
+        report.check(data);
+        if (save != null) {
+            data.checkOutput(save);
+        }
         Table rows = data.read(console);
-        Fit fit = console.withProgress(progress -> analysis.progress(progress).fit(rows));
-        extract.extract(fit)
-                .ifPresentOrElse(
-                        table -> {
-                            fit.warnings()
-                                    .forEach(warning -> LoggerFactory.getLogger(FitCommand.class)
-                                            .warn("{}", warning.message()));
-                            writer.write(table);
-                        },
-                        () -> writer.write(fit));
-        return fit.converged() ? Main.DONE : Main.NOT_CONVERGED;
+        long start = System.nanoTime();
+        Fit fit = method.fit(analysis, rows, console);
+        Duration time = Duration.ofNanos(System.nanoTime() - start);
+        // Saved first, so that a later refusal does not cost a long fit.
+        if (save != null) {
+            SavedFits.save(fit, save);
+        }
+        Optional<Table> table = against == null
+                ? extract.extract(fit)
+                : Optional.of(TestCommand.table(fit, otherFit(against, fit, rows)));
+        Optional<FitResult.IntervalSet> limits = intervals.compute(fit, console);
+        table.ifPresent(only -> Outcomes.warn(fit.warnings()));
+        table.ifPresentOrElse(writer::write, () -> writer.write(new FitResult(fit, limits)));
+        report.write(List.of(new Attempt.Fitted(fit, time)), limits);
+        return Outcomes.status(fit);
+    }
+
+    /** By the same method if that can fit it, which one that needs a random term may not. */
+    private Fit otherFit(String formula, Fit fit, Table rows) {
+        Analysis other = model.analysis(formula);
+        Design design = other.design(rows);
+        boolean plain = design.randomTerms().isEmpty()
+                && Dusky.estimators().stream()
+                        .anyMatch(same -> same.name().equals(fit.method())
+                                && same.refusal(design).isPresent());
+        return console.withProgress(progress ->
+                (plain ? other : other.method(fit.method())).progress(progress).fit(rows));
     }
 }

@@ -3,6 +3,7 @@ package dev.dusky.cli;
 import com.google.inject.Guice;
 import com.google.inject.Injector;
 import com.google.inject.ProvisionException;
+import dev.dusky.Dusky;
 import dev.dusky.InputException;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -11,8 +12,10 @@ import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.util.Objects;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -24,12 +27,29 @@ import picocli.CommandLine.Command;
         versionProvider = Main.Version.class,
         description = "Fits generalized linear mixed models.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {FitCommand.class, CompareCommand.class, MethodsCommand.class})
+        subcommands = {
+            FitCommand.class,
+            CompareCommand.class,
+            MeansCommand.class,
+            PredictCommand.class,
+            TestCommand.class,
+            SimulateCommand.class,
+            StudyCommand.class,
+            MethodsCommand.class,
+            picocli.AutoComplete.GenerateCompletion.class
+        })
 public final class Main {
     static final int DONE = 0;
     static final int FAULT = 1;
     static final int BAD_INPUT = 2;
     static final int NOT_CONVERGED = 3;
+
+    @CommandLine.Option(
+            names = "--plugins",
+            paramLabel = "FOLDER",
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Also use the providers in this folder's jars.")
+    private @Nullable Path plugins;
 
     private Main() {}
 
@@ -51,7 +71,9 @@ public final class Main {
                         : CommandLine.defaultFactory().create(type);
             }
         };
-        CommandLine line = new CommandLine(new Main(), factory)
+        Main main = new Main();
+        CommandLine line = new CommandLine(main, factory)
+                .setExecutionStrategy(parsed -> main.execute(parsed, err))
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -71,6 +93,15 @@ public final class Main {
         }
         err.flush();
         return status;
+    }
+
+    private int execute(CommandLine.ParseResult parsed, PrintWriter err) {
+        IntSupplier command = () -> new CommandLine.RunLast().execute(parsed);
+        try {
+            return plugins == null ? command.getAsInt() : Plugins.runWith(plugins, command);
+        } catch (InputException failure) {
+            return failed(failure, err);
+        }
     }
 
     private static int misused(CommandLine.ParameterException failure, PrintWriter err) {
@@ -99,10 +130,7 @@ public final class Main {
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {
-                "Dusky "
-                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-            };
+            return new String[] {"Dusky " + Dusky.version()};
         }
     }
 }

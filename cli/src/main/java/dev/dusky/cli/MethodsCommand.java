@@ -22,7 +22,7 @@ final class MethodsCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        format.writer(console).write(catalogue.get());
+        format.writer(console, "text").write(catalogue.get());
         return Main.DONE;
     }
 }

@@ -4,12 +4,15 @@ import dev.dusky.Analysis;
 import dev.dusky.Dusky;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Relationship;
+import dev.dusky.formula.Formula;
 import dev.dusky.io.Relationships;
 import dev.dusky.io.Tables;
+import dev.dusky.spi.Settings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -91,42 +94,68 @@ final class ModelFlags {
     @CommandLine.Option(names = "--verbose", description = "Trace the iterations on standard error.")
     private boolean verbose;
 
+    String formula() {
+        return formula;
+    }
+
+    Settings settings() {
+        Settings settings = Settings.defaults();
+        settings = seed == null ? settings : settings.withSeed(seed);
+        settings = threads == null ? settings : settings.withThreads(threads);
+        settings = ties == null ? settings : settings.withOption("ties", ties);
+        for (String text : options) {
+            Assignment option = Assignment.parse("--option", text);
+            settings = settings.withOption(option.name(), option.value());
+        }
+        return settings;
+    }
+
     Analysis analysis() {
+        return analysis(formula);
+    }
+
+    /** The same model with another formula. What is given for a group that only the first formula has is left out. */
+    Analysis analysis(String text) {
         if (verbose) {
             Logging.beVerbose();
         }
-        Analysis analysis = Dusky.formula(formula).effects(EffectsDistribution.parse(effects));
-        for (String text : members) {
-            Assignment given = Assignment.parse("--members", text);
-            analysis = analysis.members(given.name(), Tables.read(DataFlags.path(given.value())));
-        }
+        Settings settings = settings();
+        Analysis analysis = Dusky.formula(text)
+                .effects(EffectsDistribution.parse(effects))
+                .seed(settings.seed())
+                .threads(settings.threads());
         analysis = family == null ? analysis : analysis.family(family);
         analysis = link == null ? analysis : analysis.link(link);
         analysis = weights == null ? analysis : analysis.weights(weights);
-        analysis = seed == null ? analysis : analysis.seed(seed);
-        analysis = threads == null ? analysis : analysis.threads(threads);
-        analysis = ties == null ? analysis : analysis.option("ties", ties);
-        analysis = relate(analysis, "--pedigree", pedigrees, file -> Relationship.ofPedigree(Tables.read(file)));
-        analysis = relate(analysis, "--relationship", matrices, Relationships::read);
-        analysis = relate(
-                analysis,
+        for (Map.Entry<String, String> option : settings.options().entrySet()) {
+            analysis = analysis.option(option.getKey(), option.getValue());
+        }
+        Map<String, List<String>> byFlag = new TreeMap<>(Map.of(
+                "--members",
+                members,
+                "--pedigree",
+                pedigrees,
+                "--relationship",
+                matrices,
                 "--relationship-inverse",
-                inverses,
-                file -> Relationships.read(file).inverted());
-        for (String text : options) {
-            Assignment option = Assignment.parse("--option", text);
-            analysis = analysis.option(option.name(), option.value());
+                inverses));
+        for (Map.Entry<String, List<String>> flag : byFlag.entrySet()) {
+            for (String value : flag.getValue()) {
+                Assignment given = Assignment.parse(flag.getKey(), value);
+                if (text.equals(formula) || Formula.parse(text).groups().contains(given.name())) {
+                    analysis = attach(analysis, flag.getKey(), given.name(), DataFlags.path(given.value()));
+                }
+            }
         }
         return analysis;
     }
 
-    private static Analysis relate(
-            Analysis start, String flag, List<String> values, Function<Path, Relationship> reader) {
-        Analysis analysis = start;
-        for (String text : values) {
-            Assignment given = Assignment.parse(flag, text);
-            analysis = analysis.relationship(given.name(), reader.apply(DataFlags.path(given.value())));
-        }
-        return analysis;
+    private static Analysis attach(Analysis analysis, String flag, String group, Path file) {
+        return switch (flag) {
+            case "--members" -> analysis.members(group, Tables.read(file));
+            case "--pedigree" -> analysis.relationship(group, Relationship.ofPedigree(Tables.read(file)));
+            case "--relationship" -> analysis.relationship(group, Relationships.read(file));
+            default -> analysis.relationship(group, Relationships.read(file).inverted());
+        };
     }
 }

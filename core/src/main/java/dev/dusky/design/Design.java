@@ -1,5 +1,6 @@
 package dev.dusky.design;
 
+import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Warning;
 import dev.dusky.spi.Likelihood;
@@ -28,6 +29,11 @@ public interface Design {
     Response response();
 
     Likelihood likelihood();
+
+    /**
+     * This design with other values in its response's columns, such as simulated ones. {@link #data} stays as it is.
+     */
+    Design withResponses(List<Column> columns);
 
     /** The number of rows in use. */
     int rowCount();

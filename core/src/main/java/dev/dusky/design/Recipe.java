@@ -18,6 +18,9 @@ public interface Recipe {
     /** The names of X's columns, as R gives them. */
     List<String> fixedNames();
 
+    /** The fixed terms other than the intercept. */
+    List<FixedTerm> fixedTerms();
+
     /** The columns of the table that the fixed effects use. */
     List<String> fixedPredictors();
 

@@ -5,16 +5,18 @@ import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Recipe;
+import dev.dusky.internal.Fingerprint;
+import dev.dusky.internal.Lazy;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.Vectors;
-import java.util.ArrayList;
+import dev.dusky.spi.Settings;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,10 @@ import org.jspecify.annotations.Nullable;
 public final class Fit {
     private final String method;
     private final Recipe recipe;
+    private final @Nullable Design design;
+    private final Settings settings;
+    private final Supplier<Provenance> provenance;
+    private final OptionalDouble dispersionError;
     private final EffectsDistribution effectsDistribution;
     private final List<String> notes;
     private final int observations;
@@ -42,27 +48,23 @@ public final class Fit {
     private final Map<String, Double> parameters;
     private final List<Warning> warnings;
 
-    private Fit(Builder builder) {
-        Design design = builder.design;
+    Fit(FitBuilder builder) {
         method = builder.method;
-        recipe = design.recipe();
-        effectsDistribution = design.effectsDistribution();
+        recipe = builder.recipe;
+        design = builder.design;
+        settings = builder.settings;
+        provenance = builder.provenance;
+        effectsDistribution = builder.effectsDistribution;
         notes = List.copyOf(builder.notes);
         jointCovariance = builder.jointCovariance;
         tables = Collections.unmodifiableMap(new LinkedHashMap<>(builder.tables));
         capabilities = Map.copyOf(builder.capabilities);
-        observations = design.rowCount();
-        droppedRows = design.droppedRows();
-        parameterCount = design.fixedNames().size()
-                + design.likelihood().parameters().size()
-                + design.randomTerms().stream()
-                        .mapToInt(term -> term.covariance().parameters().size())
-                        .sum()
-                + (effectsDistribution.kind() == EffectsDistribution.Kind.MIXTURE
-                                || effectsDistribution.toString().equals("t")
-                        ? 1
-                        : 0);
-        converged = builder.converged;
+        observations = builder.observations;
+        droppedRows = builder.droppedRows;
+        parameterCount = builder.parameterCount;
+        dispersionError = builder.dispersionError;
+        converged =
+                builder.warnings.stream().noneMatch(warning -> warning.code().equals("not-converged"));
         iterations = builder.iterations;
         scale = builder.scale;
         logLikelihood = builder.logLikelihood;
@@ -78,8 +80,57 @@ public final class Fit {
     }
 
     /** Starts a result; for estimators. Until told otherwise it has converged and is on the conditional link scale. */
-    public static Builder builder(String method, Design design) {
-        return new Builder(method, design);
+    public static FitBuilder builder(String method, Design design, Settings settings) {
+        EffectsDistribution effects = design.effectsDistribution();
+        int count = design.fixedNames().size()
+                + design.likelihood().parameters().size()
+                + design.randomTerms().stream()
+                        .mapToInt(term -> term.covariance().parameters().size())
+                        .sum()
+                + (effects.kind() == EffectsDistribution.Kind.MIXTURE
+                                || effects.toString().equals("t")
+                        ? 1
+                        : 0);
+        FitBuilder builder = new FitBuilder(
+                        method,
+                        design.recipe(),
+                        effects,
+                        design,
+                        settings,
+                        new Lazy<>(() -> Fingerprint.provenance(design, settings)))
+                .counts(design.rowCount(), design.droppedRows(), count);
+        design.warnings().forEach(builder::warning);
+        return builder;
+    }
+
+    /** Starts a result that has no data; for opening a saved fit. */
+    public static FitBuilder restore(String method, Recipe recipe, EffectsDistribution effects, Provenance provenance) {
+        return new FitBuilder(
+                method,
+                recipe,
+                effects,
+                null,
+                Settings.defaults().withSeed(provenance.seed()).withOptions(provenance.options()),
+                () -> provenance);
+    }
+
+    /** What was fitted; empty for a fit that was opened from a file. */
+    public Optional<Design> design() {
+        return Optional.ofNullable(design);
+    }
+
+    /** The options, seed and threads with which it was fitted. */
+    public Settings settings() {
+        return settings;
+    }
+
+    public Provenance provenance() {
+        return provenance.get();
+    }
+
+    /** The number of fixed effects and of parameters of the model, the covariances and the effects' distribution. */
+    public int parameterCount() {
+        return parameterCount;
     }
 
     public String method() {
@@ -209,6 +260,10 @@ public final class Fit {
         return dispersion;
     }
 
+    public OptionalDouble dispersionStandardError() {
+        return dispersionError;
+    }
+
     /** Other numbers of the model or the method, by name. */
     public Map<String, Double> parameters() {
         return parameters;
@@ -239,122 +294,5 @@ public final class Fit {
             }
         }
         return Vectors.copy(matrix);
-    }
-
-    /** Collects a fit's parts. It refuses estimates that are not finite. */
-    public static final class Builder {
-        private final String method;
-        private final Design design;
-        private final List<RandomEffects> randomEffects = new ArrayList<>();
-        private final Map<String, Double> parameters = new LinkedHashMap<>();
-        private final List<Warning> warnings;
-        private final Map<String, Table> tables = new LinkedHashMap<>();
-        private final Map<Class<? extends Capability>, Capability> capabilities = new HashMap<>();
-        private double @Nullable [][] jointCovariance;
-        private final List<String> notes = new ArrayList<>();
-        private boolean converged = true;
-        private int iterations;
-        private EffectScale scale = EffectScale.CONDITIONAL_LINK;
-        private OptionalDouble logLikelihood = OptionalDouble.empty();
-        private boolean restricted;
-        private List<String> names = List.of();
-        private double[] estimates = {};
-        private double @Nullable [][] fixedCovariance;
-        private OptionalDouble dispersion = OptionalDouble.empty();
-
-        private Builder(String method, Design design) {
-            this.method = method;
-            this.design = design;
-            warnings = new ArrayList<>(design.warnings());
-        }
-
-        /** Marks the fit as unfinished, and adds a {@code not-converged} warning with the cause. */
-        public Builder notConverged(String cause) {
-            converged = false;
-            return warning(new Warning(
-                    "not-converged", "The fit did not converge: " + cause + ". The estimates are its last state."));
-        }
-
-        public Builder iterations(int count) {
-            iterations = count;
-            return this;
-        }
-
-        public Builder scale(EffectScale value) {
-            scale = value;
-            return this;
-        }
-
-        public Builder logLikelihood(double value) {
-            logLikelihood = OptionalDouble.of(value);
-            return this;
-        }
-
-        public Builder restrictedLogLikelihood(double value) {
-            restricted = true;
-            return logLikelihood(value);
-        }
-
-        /** Sets the fixed effects, and their covariance if there is one. */
-        public Builder fixedEffects(List<String> effectNames, double[] values, double @Nullable [][] covariance) {
-            names = List.copyOf(effectNames);
-            estimates = checkedCopy("fixed effects", new double[][] {values}, 1, names.size())[0];
-            fixedCovariance = covariance == null
-                    ? null
-                    : checkedCopy("fixed effects' covariance", covariance, names.size(), names.size());
-            return this;
-        }
-
-        public Builder jointCovariance(double[][] covariance) {
-            jointCovariance = checkedCopy("joint covariance", covariance, covariance.length, covariance.length);
-            return this;
-        }
-
-        public Builder table(String name, Table table) {
-            tables.put(name, table);
-            return this;
-        }
-
-        /** Adds a capability, which must be safe for use by several threads. */
-        public <T extends Capability> Builder capability(Class<T> type, T capability) {
-            capabilities.put(type, capability);
-            return this;
-        }
-
-        /** Adds the next random term. */
-        public Builder randomEffects(RandomEffects term) {
-            randomEffects.add(term);
-            return this;
-        }
-
-        public Builder dispersion(double value) {
-            dispersion = OptionalDouble.of(value);
-            return this;
-        }
-
-        public Builder parameter(String name, double value) {
-            parameters.put(name, value);
-            return this;
-        }
-
-        public Builder warning(Warning warning) {
-            warnings.add(warning);
-            return this;
-        }
-
-        public Builder note(String sentence) {
-            notes.add(sentence);
-            return this;
-        }
-
-        public Fit build() {
-            return new Fit(this);
-        }
-
-        private OptionalDouble standardError(int effect) {
-            return fixedCovariance == null || fixedCovariance[effect][effect] < 0
-                    ? OptionalDouble.empty()
-                    : OptionalDouble.of(Math.sqrt(fixedCovariance[effect][effect]));
-        }
     }
 }

@@ -3,6 +3,7 @@ package dev.dusky.fit;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.internal.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -22,14 +23,11 @@ public final class RandomEffects {
     private final List<Estimate> parameters;
 
     private RandomEffects(Builder builder) {
-        group = builder.term.group();
-        structure = builder.term.structure();
-        terms = builder.term.columnNames();
-        levels = builder.term.levels();
-        rowCounts = new int[levels.size()];
-        for (int level : builder.term.levelOfRows()) {
-            rowCounts[level]++;
-        }
+        group = builder.group;
+        structure = builder.structure;
+        terms = builder.terms;
+        levels = builder.levels;
+        rowCounts = builder.rowCounts;
         onMeanScale = builder.onMeanScale;
         covariance = builder.covariance;
         covarianceErrors = builder.covarianceErrors;
@@ -45,7 +43,18 @@ public final class RandomEffects {
      */
     public static Builder builder(
             RandomTerm term, double[][] covariance, double[][] predictions, double[][] conditionalDeviations) {
-        return new Builder(term, covariance, predictions, conditionalDeviations);
+        int[] counts = new int[term.levels().size()];
+        for (int level : term.levelOfRows()) {
+            counts[level]++;
+        }
+        return builder(term.group(), term.structure(), term.columnNames(), term.levels(), counts)
+                .estimates(covariance, predictions, conditionalDeviations);
+    }
+
+    /** Starts the result for a term that has no design, with every estimate zero; for opening a saved fit. */
+    public static Builder builder(
+            String group, String structure, List<String> terms, List<String> levels, int[] rowCounts) {
+        return new Builder(group, structure, terms, levels, rowCounts);
     }
 
     /** The name of the grouping factor. */
@@ -104,26 +113,35 @@ public final class RandomEffects {
 
     /** Collects the optional parts. */
     public static final class Builder {
-        private final RandomTerm term;
-        private final double[][] covariance;
-        private final double[][] predictions;
-        private final double[][] conditionalDeviations;
+        private final String group;
+        private final String structure;
+        private final List<String> terms;
+        private final List<String> levels;
+        private final int[] rowCounts;
+        private double[][] covariance;
+        private double[][] predictions;
+        private double[][] conditionalDeviations;
         private final List<Estimate> parameters = new ArrayList<>();
         private double @Nullable [][] covarianceErrors;
         private boolean onMeanScale;
 
-        private Builder(
-                RandomTerm term, double[][] covariance, double[][] predictions, double[][] conditionalDeviations) {
-            int width = term.columnNames().size();
-            this.term = term;
-            this.covariance = Fit.checkedCopy("covariance", covariance, width, width);
-            this.predictions =
-                    Fit.checkedCopy("predictions", predictions, term.levels().size(), width);
-            this.conditionalDeviations = Fit.checkedCopy(
-                    "conditional deviations",
-                    conditionalDeviations,
-                    term.levels().size(),
-                    width);
+        private Builder(String group, String structure, List<String> terms, List<String> levels, int[] rowCounts) {
+            this.group = group;
+            this.structure = structure;
+            this.terms = List.copyOf(terms);
+            this.levels = List.copyOf(levels);
+            this.rowCounts = Arrays.copyOf(rowCounts, levels.size());
+            covariance = new double[terms.size()][terms.size()];
+            predictions = new double[levels.size()][terms.size()];
+            conditionalDeviations = predictions;
+        }
+
+        /** Sets the covariance, and by level and then coefficient the predictions and their standard deviations. */
+        public Builder estimates(double[][] ofLevel, double[][] predicted, double[][] deviations) {
+            covariance = Fit.checkedCopy("covariance", ofLevel, terms.size(), terms.size());
+            predictions = Fit.checkedCopy("predictions", predicted, levels.size(), terms.size());
+            conditionalDeviations = Fit.checkedCopy("conditional deviations", deviations, levels.size(), terms.size());
+            return this;
         }
 
         public Builder covarianceStandardErrors(double[][] errors) {

@@ -65,10 +65,12 @@ public final class DesignBuilder {
                 builder.learned,
                 frame.levels,
                 fixed.names,
+                fixed.terms,
                 fixed.aliases,
                 frame.referenceValues(builder.formula.predictors().toList()));
         return new EvaluatedDesign(
                 new LearnedRecipe(builder.formula, model, link, learned),
+                settings,
                 data,
                 frame.rows,
                 response,

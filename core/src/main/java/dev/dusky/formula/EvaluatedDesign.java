@@ -1,5 +1,7 @@
 package dev.dusky.formula;
 
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
@@ -9,11 +11,14 @@ import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.Vectors;
 import dev.dusky.spi.Likelihood;
+import dev.dusky.spi.Settings;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The one implementation of {@link Design}. */
 record EvaluatedDesign(
         Recipe recipe,
+        Settings settings,
         Table source,
         int[] usedRows,
         Response response,
@@ -27,6 +32,38 @@ record EvaluatedDesign(
     @Override
     public Table data() {
         return droppedRows() == 0 ? source : source.select(usedRows);
+    }
+
+    @Override
+    public Design withResponses(List<Column> columns) {
+        if (columns.size() != response.columns().size()
+                || columns.stream()
+                        .anyMatch(column -> column.size() != rowCount()
+                                || IntStream.range(0, rowCount()).anyMatch(column::isMissing))) {
+            throw new InputException("The response " + response.label() + " needs "
+                    + response.columns().size() + " columns of " + rowCount() + " values.");
+        }
+        Response other = new EvaluatedResponse(
+                response.label(),
+                response.wrapper(),
+                columns.stream()
+                        .map(column -> column.isNumeric() ? column : column.asFactor())
+                        .toList(),
+                response.weights(),
+                response.strata(),
+                ((EvaluatedResponse) response).rowNumbers());
+        return new EvaluatedDesign(
+                recipe,
+                settings,
+                source,
+                usedRows,
+                other,
+                model().bind(other, link(), settings),
+                fixedColumns,
+                offset,
+                randomTerms,
+                effectsDistribution,
+                warnings);
     }
 
     @Override

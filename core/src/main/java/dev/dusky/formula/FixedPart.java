@@ -1,6 +1,7 @@
 package dev.dusky.formula;
 
 import dev.dusky.data.Column;
+import dev.dusky.design.FixedTerm;
 import dev.dusky.internal.Buckets;
 import dev.dusky.internal.Orthogonalisation;
 import dev.dusky.internal.Vectors;
@@ -13,6 +14,7 @@ import java.util.Optional;
 /** The fixed-effects columns that can be estimated, and how the others depend on them. */
 final class FixedPart {
     final List<String> names;
+    final List<FixedTerm> terms;
     final double[][] columns;
     /** Each dropped column as a combination of the kept ones and then a constant. */
     final Map<String, double[]> aliases = new LinkedHashMap<>();
@@ -34,6 +36,11 @@ final class FixedPart {
                 .skip(absorbed)
                 .mapToObj(all.values()::get)
                 .toArray(double[][]::new);
+        terms = all.terms().stream()
+                .map(term -> new FixedTerm(
+                        term.variables(),
+                        term.coefficients().stream().filter(names::contains).toList()))
+                .toList();
         for (int j = 0; j < varying.length; j++) {
             if (Arrays.binarySearch(basis.kept(), j) < 0) {
                 double[] dropped = all.values().get(j);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A parsed formula, sorted into its response, fixed terms, offsets, strata and random terms. */
@@ -49,6 +50,26 @@ public final class Formula {
             throw source.error(sides.position(), "A formula has only one '~'.");
         }
         return new Formula(source, sides.left(), Terms.expand(sides.right(), source));
+    }
+
+    /** The arguments of the formula's {@code offset} or {@code strata} terms. */
+    public Set<String> argumentsOf(String special) {
+        return (special.equals("offset") ? offsets : strata)
+                .stream().map(Expression::text).collect(Collectors.toSet());
+    }
+
+    /** The names of the random terms' groups. */
+    public List<String> groups() {
+        return random.stream().map(RandomSpecification::groupName).distinct().toList();
+    }
+
+    /** The columns that the response names, in order. */
+    public List<String> responseColumns() {
+        return response.walk()
+                .filter(Expression.Name.class::isInstance)
+                .map(Formula::label)
+                .distinct()
+                .toList();
     }
 
     /** The fixed terms. A model that absorbs the intercept is coded as if it had one. */

@@ -1,6 +1,7 @@
 package dev.dusky.formula;
 
 import dev.dusky.data.Column;
+import dev.dusky.design.FixedTerm;
 import java.util.List;
 import java.util.Map;
 
@@ -15,5 +16,6 @@ public record Learned(
         Map<String, double[]> constants,
         Map<String, List<String>> levels,
         List<String> fixedNames,
+        List<FixedTerm> fixedTerms,
         Map<String, double[]> aliases,
         List<Column> referenceValues) {}

@@ -2,6 +2,7 @@ package dev.dusky.formula;
 
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.design.FixedTerm;
 import dev.dusky.design.Recipe;
 import dev.dusky.internal.Vectors;
 import dev.dusky.spi.Model;
@@ -13,6 +14,16 @@ import java.util.stream.Collectors;
 
 /** The one implementation of {@link Recipe}. */
 public record LearnedRecipe(Formula parsed, Model model, String link, Learned learned) implements Recipe {
+    /** What any recipe learned. */
+    public static Learned learned(Recipe recipe) {
+        return ((LearnedRecipe) recipe).learned;
+    }
+
+    @Override
+    public List<FixedTerm> fixedTerms() {
+        return learned.fixedTerms();
+    }
+
     @Override
     public String formula() {
         return parsed.source.text();

@@ -2,6 +2,7 @@ package dev.dusky.formula;
 
 import dev.dusky.InputException;
 import dev.dusky.data.Column;
+import dev.dusky.design.FixedTerm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,8 +19,12 @@ final class ModelMatrix {
     private final Terms terms;
     private final Map<String, List<String>> levels;
 
-    /** Columns with their names. */
-    record Columns(List<String> names, List<double[]> values) {
+    /** Columns with their names and, for a whole matrix, the terms that they make up. */
+    record Columns(List<String> names, List<double[]> values, List<FixedTerm> terms) {
+        Columns(List<String> names, List<double[]> values) {
+            this(names, values, new ArrayList<>());
+        }
+
         double[][] array() {
             return values.toArray(double[][]::new);
         }
@@ -56,6 +61,9 @@ final class ModelMatrix {
             }
             all.names().addAll(product.names());
             all.values().addAll(product.values());
+            all.terms()
+                    .add(new FixedTerm(
+                            terms.terms().get(t).stream().map(Expression::text).toList(), product.names()));
         }
         return all;
     }

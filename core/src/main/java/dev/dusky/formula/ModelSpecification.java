@@ -51,10 +51,7 @@ public record ModelSpecification(
     }
 
     private <T> Map<String, T> add(Map<String, T> byGroup, String group, T value, String what) {
-        List<String> groups = formula.random.stream()
-                .map(RandomSpecification::groupName)
-                .distinct()
-                .toList();
+        List<String> groups = formula.groups();
         if (!groups.contains(group)) {
             throw new InputException(
                     "A " + what + " needs a random term for its group. " + Names.unknown("group", group, groups));

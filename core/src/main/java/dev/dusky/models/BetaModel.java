@@ -69,6 +69,11 @@ public final class BetaModel implements Model {
         }
 
         @Override
+        public double observed(int row) {
+            return values[row];
+        }
+
+        @Override
         public double startingPredictor(int row) {
             return link.apply(0.001 + 0.998 * values[row]);
         }

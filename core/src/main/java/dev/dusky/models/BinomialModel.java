@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
  * Successes among trials. A weight multiplies a row's log-likelihood, except that the weights of proportions are their
@@ -114,6 +115,44 @@ public final class BinomialModel implements Model {
                     row -> Special.logFactorial(trials(row))
                             - Special.logFactorial(successes[row])
                             - Special.logFactorial(failures[row]));
+        }
+
+        @Override
+        public double observed(int row) {
+            return successes[row];
+        }
+
+        @Override
+        public List<Column> toColumns(Response observed, double[] simulated) {
+            Column first = observed.columns().get(0);
+            if (observed.columns().size() == 2) {
+                return List.of(
+                        Column.numeric(first.name(), simulated),
+                        Column.numeric(
+                                observed.columns().get(1).name(),
+                                IntStream.range(0, simulated.length)
+                                        .mapToDouble(row -> trials(row) - simulated[row])
+                                        .toArray()));
+            }
+            if (first.isNumeric()) {
+                return List.of(Column.numeric(
+                        first.name(),
+                        IntStream.range(0, simulated.length)
+                                .mapToDouble(row -> simulated[row] / trials(row))
+                                .toArray()));
+            }
+            List<String> labels = IntStream.of(0, 1)
+                    .mapToObj(outcome -> first.cell(IntStream.range(0, successes.length)
+                            .filter(row -> successes[row] == outcome)
+                            .findFirst()
+                            .orElseThrow()))
+                    .toList();
+            return List.of(Column.factor(
+                    first.name(),
+                    labels,
+                    Arrays.stream(simulated)
+                            .mapToObj(outcome -> labels.get((int) outcome))
+                            .toArray(String[]::new)));
         }
 
         @Override

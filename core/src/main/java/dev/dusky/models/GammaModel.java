@@ -65,6 +65,11 @@ public final class GammaModel implements Model {
         }
 
         @Override
+        public double observed(int row) {
+            return values[row];
+        }
+
+        @Override
         public double startingPredictor(int row) {
             return link.apply(values[row]);
         }

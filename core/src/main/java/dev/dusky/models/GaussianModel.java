@@ -56,6 +56,11 @@ public final class GaussianModel implements Model {
         }
 
         @Override
+        public double observed(int row) {
+            return values[row];
+        }
+
+        @Override
         public double startingPredictor(int row) {
             return values[row];
         }

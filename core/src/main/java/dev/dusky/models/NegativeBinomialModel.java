@@ -57,6 +57,11 @@ public final class NegativeBinomialModel implements Model {
         }
 
         @Override
+        public double observed(int row) {
+            return data.values()[row];
+        }
+
+        @Override
         public double startingPredictor(int row) {
             return data.startingPredictor(row);
         }

@@ -14,6 +14,7 @@ import dev.dusky.spi.Model;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.Settings;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -118,6 +119,21 @@ public final class OrdinalModel implements Model {
                             Parameter.Role.LOCATION,
                             link.apply((double) below[k] / codes.length)))
                     .toList();
+        }
+
+        @Override
+        public double observed(int row) {
+            return codes[row] + 1;
+        }
+
+        @Override
+        public List<Column> toColumns(Response observed, double[] simulated) {
+            return List.of(Column.factor(
+                    observed.columns().get(0).name(),
+                    levels,
+                    Arrays.stream(simulated)
+                            .mapToObj(position -> levels.get((int) position - 1))
+                            .toArray(String[]::new)));
         }
 
         @Override

@@ -41,6 +41,11 @@ public final class PoissonModel implements Model {
 
     private record Rows(Counts data) implements IndependentLikelihood, MeanVarianceDensity {
         @Override
+        public double observed(int row) {
+            return data.values()[row];
+        }
+
+        @Override
         public double startingPredictor(int row) {
             return data.startingPredictor(row);
         }

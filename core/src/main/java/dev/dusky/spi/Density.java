@@ -16,6 +16,6 @@ public interface Density {
     /** The expected response, per trial where there are trials. */
     double mean(double predictor);
 
-    /** Draws a response for a row, as the response's first column would hold it; a category is its position from 1. */
+    /** Draws a response for a row: for example a value, a number of successes, or a category's position from 1. */
     double simulate(int row, double predictor, RandomGenerator random);
 }

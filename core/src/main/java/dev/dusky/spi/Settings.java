@@ -26,8 +26,12 @@ public final class Settings {
     }
 
     public Settings withOption(String name, String value) {
+        return withOptions(Map.of(name, value));
+    }
+
+    public Settings withOptions(Map<String, String> added) {
         Map<String, String> more = new HashMap<>(options);
-        more.put(name, value);
+        more.putAll(added);
         return new Settings(more, threads, seed, progress);
     }
 

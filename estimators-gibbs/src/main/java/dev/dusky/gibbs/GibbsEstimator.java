@@ -107,7 +107,7 @@ public final class GibbsEstimator implements Estimator {
                         + settings.options().getOrDefault(FIXED_PRIOR.name(), FIXED_PRIOR.defaultText())
                         + "; standard deviations "
                         + settings.get(VariancePrior.OPTION).text() + ".";
-                return summary.report(name(), design, first.fixed.size(), target)
+                return summary.report(name(), design, settings, first.fixed.size(), target)
                         .note(priors)
                         .iterations(done)
                         .build();

@@ -7,14 +7,18 @@ import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.EffectsUncertainty;
 import dev.dusky.internal.Quantiles;
 import dev.dusky.internal.TableBuilder;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
+import dev.dusky.numerics.mixed.FittedEffects;
 import dev.dusky.spi.Parameter;
+import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -57,8 +61,8 @@ final class PosteriorSummary {
                 .orElse(Double.POSITIVE_INFINITY);
     }
 
-    Fit.Builder report(String method, Design design, int fixedCount, int target) {
-        Fit.Builder fit = Fit.builder(method, design);
+    FitBuilder report(String method, Design design, Settings settings, int fixedCount, int target) {
+        FitBuilder fit = Fit.builder(method, design, settings);
         double[] medians = Arrays.stream(draws)
                 .mapToDouble(values -> Quantiles.of(values, 0.5)[0])
                 .toArray();
@@ -85,6 +89,7 @@ final class PosteriorSummary {
                                 covariance, IntStream.range(0, fixedCount).toArray()))
                 .jointCovariance(covariance);
         addTerms(fit, design, medians, covariance, fixedCount);
+        fit.capability(EffectsUncertainty.Source.class, FittedEffects::uncertainty);
         Set<String> own = design.likelihood()
                 .report(design.likelihood().parameters().stream()
                         .mapToDouble(Parameter::start)
@@ -95,7 +100,7 @@ final class PosteriorSummary {
                 fit.parameter(names.get(j), medians[j]);
             }
             if (names.get(j).equals("dispersion")) {
-                fit.dispersion(medians[j]);
+                fit.dispersion(medians[j]).dispersionStandardError(Math.sqrt(Vectors.variance(draws[j])));
             }
         }
         double worst = Arrays.stream(diagnostics)
@@ -122,7 +127,7 @@ final class PosteriorSummary {
                 .table("draws", drawTable());
     }
 
-    private void addTerms(Fit.Builder fit, Design design, double[] medians, double[][] joint, int fixedCount) {
+    private void addTerms(FitBuilder fit, Design design, double[] medians, double[][] joint, int fixedCount) {
         int entry = fixedCount;
         int effect = 0;
         for (RandomTerm term : design.randomTerms()) {

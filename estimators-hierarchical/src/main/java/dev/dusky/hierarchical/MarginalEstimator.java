@@ -7,6 +7,7 @@ import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.LinearPrediction;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
@@ -72,7 +73,7 @@ abstract class MarginalEstimator implements Estimator {
         MarginalProblem problem = new MarginalProblem(design);
         double[] start = independenceFit(design, settings);
         LoadingModel model = loadings(problem, problem.units(start, 0), settings);
-        Fit.Builder fit = Fit.builder(name(), design).scale(model.scale());
+        FitBuilder fit = Fit.builder(name(), design, settings).scale(model.scale());
         MarginalFit.Estimates estimates = new MarginalFit(problem, model, start, new Workers(settings.threads()))
                 .run(fit, settings.get(CRITERION).equals("reml"));
         double[][] toUser = problem.basis.inverseTriangle();
@@ -109,7 +110,7 @@ abstract class MarginalEstimator implements Estimator {
     }
 
     /** Where a term has no variance on the link scale, its variance on the mean's scale is averaged over the rows. */
-    private static void addEffects(Fit.Builder fit, MarginalFit.Estimates estimates, BestLinearPredictor predictor) {
+    private static void addEffects(FitBuilder fit, MarginalFit.Estimates estimates, BestLinearPredictor predictor) {
         double[] errors = predictor.effectErrors();
         double[][] loadings = Matrices.transpose(predictor.moments.loadings());
         List<RandomTerm> terms = estimates.problem().design.randomTerms();
@@ -142,7 +143,7 @@ abstract class MarginalEstimator implements Estimator {
         }
     }
 
-    private static void addShares(Fit.Builder fit, MarginalProblem problem, MarginalProblem.Moments moments) {
+    private static void addShares(FitBuilder fit, MarginalProblem problem, MarginalProblem.Moments moments) {
         int[] cells = MarginalDesigns.cells(problem.design, MOST_TABULATED_CELLS);
         if (cells == null || Vectors.variance(problem.design.offset()) > 0) {
             return;
@@ -170,7 +171,7 @@ abstract class MarginalEstimator implements Estimator {
         fit.table("shares", shares.build());
     }
 
-    private static void addPredictions(Fit.Builder fit, MarginalProblem problem, BestLinearPredictor predictor) {
+    private static void addPredictions(FitBuilder fit, MarginalProblem problem, BestLinearPredictor predictor) {
         double[][] predicted = predictor.fittedRows();
         Table data = problem.design.data();
         fit.table(

@@ -1,7 +1,7 @@
 package dev.dusky.hierarchical;
 
 import dev.dusky.InputException;
-import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
@@ -45,7 +45,7 @@ final class MarginalFit {
         parameters = model.parameters().stream().mapToDouble(Parameter::start).toArray();
     }
 
-    Estimates run(Fit.Builder fit, boolean restricted) {
+    Estimates run(FitBuilder fit, boolean restricted) {
         Optional<String> failure = Optional.of("the estimates were still changing after " + MOST_ROUNDS + " rounds");
         for (int halving = 0;
                 halving < 30

@@ -2,9 +2,11 @@ package dev.dusky.laplace;
 
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mixed.FixedPenalty;
+import dev.dusky.numerics.mixed.LikelihoodSource;
 import dev.dusky.numerics.mixed.NormalFit;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
@@ -54,7 +56,7 @@ public final class LaplaceEstimator implements Estimator {
         Workspace workspace = new Workspace(design, settings, penalty);
         LaplaceFit fit = new LaplaceFit(workspace, null);
         Optimum<LaplaceLikelihood.State> optimum = fit.maximise(true);
-        Fit.Builder result = fit.report(name(), optimum);
+        FitBuilder result = fit.report(name(), optimum).capability(LikelihoodSource.class, other -> null);
         if (settings.get(CHECK).equals("on") && optimum.failure().isEmpty()) {
             LaplaceError.check(workspace, fit.layout, optimum).ifPresent(result::warning);
         }

@@ -3,10 +3,12 @@ package dev.dusky.laplace;
 import dev.dusky.InputException;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
 import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mixed.FixedPenalty;
+import dev.dusky.numerics.mixed.LikelihoodSource;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.Estimator;
@@ -83,9 +85,11 @@ public final class QuadratureEstimator implements Estimator {
             double error =
                     given > 0 ? 0 : Math.abs(with.apply(more).evaluate(state).value() - state.value());
             if (error < TOLERANCE / 2 || more == most) {
-                fit = with.apply(given > 0 ? given : more);
-                Fit.Builder result = fit.report(NAME, given > 0 ? optimum : fit.maximiseFrom(state, true))
-                        .parameter("points", given > 0 ? given : more);
+                int used = given > 0 ? given : more;
+                fit = with.apply(used);
+                FitBuilder result = fit.report(NAME, given > 0 ? optimum : fit.maximiseFrom(state, true))
+                        .parameter("points", used)
+                        .capability(LikelihoodSource.class, other -> new AdaptiveQuadrature(other, nesting, used));
                 if (error > 10 * TOLERANCE) {
                     result.warning(new Warning(
                             "quadrature-error",

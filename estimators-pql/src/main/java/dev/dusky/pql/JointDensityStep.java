@@ -1,6 +1,6 @@
 package dev.dusky.pql;
 
-import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.CovarianceParameters;
@@ -69,7 +69,7 @@ final class JointDensityStep implements VarianceStep {
     }
 
     @Override
-    public void report(Fit.Builder fit, LinearMixedModel model, Optimum<LinearMixedModel.State> optimum) {
+    public void report(FitBuilder fit, LinearMixedModel model, Optimum<LinearMixedModel.State> optimum) {
         model.report(fit, optimum.at().withScale(scale(model, optimum.at())), null, optimum.held());
     }
 

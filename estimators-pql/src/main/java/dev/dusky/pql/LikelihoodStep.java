@@ -1,6 +1,6 @@
 package dev.dusky.pql;
 
-import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.numerics.mixed.LinearMixedModel;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
@@ -32,7 +32,7 @@ final class LikelihoodStep implements VarianceStep {
     }
 
     @Override
-    public void report(Fit.Builder fit, LinearMixedModel model, Optimum<LinearMixedModel.State> optimum) {
+    public void report(FitBuilder fit, LinearMixedModel model, Optimum<LinearMixedModel.State> optimum) {
         boolean[] held = optimum.held().clone();
         for (int j = 0; j < held.length; j++) {
             held[j] |= model.covariances()

@@ -2,6 +2,7 @@ package dev.dusky.pql;
 
 import dev.dusky.InputException;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.Effects;
 import dev.dusky.numerics.mixed.LinearMixedModel;
@@ -102,7 +103,8 @@ final class QuasiLikelihoodFit {
     }
 
     private Fit report(String method, Round round, int rounds, Optional<String> failure) {
-        Fit.Builder fit = Fit.builder(method, workspace.design).iterations(rounds);
+        FitBuilder fit =
+                Fit.builder(method, workspace.design, workspace.settings).iterations(rounds);
         failure.ifPresent(fit::notConverged);
         step.report(fit, round.model(), round.optimum());
         double residualCount = round.model().degreesOfFreedom()

@@ -1,6 +1,6 @@
 package dev.dusky.pql;
 
-import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.numerics.mixed.LinearMixedModel;
 import dev.dusky.numerics.optimise.Optimum;
 
@@ -18,5 +18,5 @@ interface VarianceStep {
     Optimum<LinearMixedModel.State> estimate(LinearMixedModel model, LinearMixedModel.State start);
 
     /** Adds the final estimates to a fit. */
-    void report(Fit.Builder fit, LinearMixedModel model, Optimum<LinearMixedModel.State> optimum);
+    void report(FitBuilder fit, LinearMixedModel model, Optimum<LinearMixedModel.State> optimum);
 }

@@ -3,6 +3,7 @@ package dev.dusky.qmc;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
 import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
@@ -115,7 +116,7 @@ public final class QmcEstimator implements Estimator {
         double tolerance = settings.get(TOLERANCE);
         QmcFit.Result result = new QmcFit(setup, few, settings.progress()).run(start, fixed > 0 ? 0 : tolerance, most);
 
-        Fit.Builder fit = new QmcReport(setup, result)
+        FitBuilder fit = new QmcReport(setup, result)
                 .build(
                         name(),
                         Objects.requireNonNull(start.expansion())

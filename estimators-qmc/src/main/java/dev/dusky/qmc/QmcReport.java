@@ -2,6 +2,7 @@ package dev.dusky.qmc;
 
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.TableBuilder;
 import dev.dusky.internal.Vectors;
@@ -21,11 +22,11 @@ import java.util.stream.IntStream;
 
 /** Puts a result into a fit, with the Monte Carlo error of each number. */
 record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
-    Fit.Builder build(String method, double[][] workingCovariance) {
+    FitBuilder build(String method, double[][] workingCovariance) {
         Workspace workspace = setup.workspace();
         ParameterLayout layout = setup.layout();
         Effects effects = layout.effects(result.estimates(), new double[0]);
-        Fit.Builder fit = Fit.builder(method, workspace.design)
+        FitBuilder fit = Fit.builder(method, workspace.design, workspace.settings)
                 .iterations(result.steps())
                 .logLikelihood(result.value() + workspace.penalty.value(effects.coefficients()));
         double[] means = new double[workspace.random.columnCount()];

@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
@@ -11,6 +12,7 @@ import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.Estimator;
+import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
@@ -72,8 +74,8 @@ abstract class CellEstimator implements Estimator {
     }
 
     /** Alternates REML for the variances with weighted least squares for the means (section 2.4). */
-    Fit alternate(Design design, PairCovariance.Factory kind) {
-        CellLayout layout = CellLayout.of(design);
+    Fit alternate(Design design, Settings settings, PairCovariance.Factory kind) {
+        CellLayout layout = CellLayout.of(design, settings);
         double[] means = layout.cellProportions;
         double[] variances = new double[layout.levels.length];
         for (int round = 1; ; round++) {
@@ -89,7 +91,7 @@ abstract class CellEstimator implements Estimator {
             boolean inRange = Arrays.stream(state.weightedMeans()).allMatch(mean -> mean > 0 && mean < 1);
             if (settled || !inRange || round == MOST_ROUNDS) {
                 Curvatures.Covariance covariance = Curvatures.invert(state.information(), j -> false, optimum.held());
-                Fit.Builder fit = new CellFit(layout, kind, means, variances)
+                FitBuilder fit = new CellFit(layout, kind, means, variances)
                         .report(
                                 name(),
                                 state,

@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.VarianceSurface;
 import dev.dusky.fit.Warning;
@@ -31,12 +32,12 @@ record CellFit(CellLayout layout, PairCovariance.Factory kind, double[] means, d
      * @param weighted the likelihood at the estimates if the means are weighted ones; null if they are plain
      *     proportions
      */
-    Fit.Builder report(
+    FitBuilder report(
             String method, ResidualLikelihood.@Nullable State weighted, double @Nullable [][] varianceCovariance) {
         PairCovariance pairs = kind.at(layout, means, variances);
         boolean valid = pairs.isPositiveDefinite();
         double[][] covariance = weighted == null ? proportionCovariance(pairs) : weighted.meanCovariance();
-        Fit.Builder fit = Fit.builder(method, layout.design)
+        FitBuilder fit = Fit.builder(method, layout.design, layout.settings)
                 .scale(EffectScale.MARGINAL_MEAN)
                 .fixedEffects(
                         layout.design.fixedNames(),
@@ -103,7 +104,7 @@ record CellFit(CellLayout layout, PairCovariance.Factory kind, double[] means, d
     }
 
     /** The best linear predictors of the effects on the link scale, and their root mean squared errors. */
-    private void addEffects(Fit.Builder fit, PairCovariance pairs, double @Nullable [][] varianceCovariance) {
+    private void addEffects(FitBuilder fit, PairCovariance pairs, double @Nullable [][] varianceCovariance) {
         List<RandomTerm> terms = layout.design.randomTerms();
         List<double[][]> predictions =
                 terms.stream().map(term -> new double[term.levels().size()][1]).toList();
@@ -147,7 +148,7 @@ record CellFit(CellLayout layout, PairCovariance.Factory kind, double[] means, d
         }
     }
 
-    private void addTables(Fit.Builder fit, PairCovariance pairs, double[][] covariance) {
+    private void addTables(FitBuilder fit, PairCovariance pairs, double[][] covariance) {
         ExactCovariance exact = new ExactCovariance(layout, means, variances);
         double[][] toLink = Arrays.stream(layout.toCoefficients)
                 .map(row -> IntStream.range(0, row.length)

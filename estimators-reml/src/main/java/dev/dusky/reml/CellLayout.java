@@ -9,6 +9,7 @@ import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.Blocks;
 import dev.dusky.numerics.mixed.MarginalDesigns;
 import dev.dusky.spi.MeanVarianceDensity;
+import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -24,6 +25,7 @@ final class CellLayout {
     private static final int MOST_FACTORS = 20;
 
     final Design design;
+    final Settings settings;
     final MeanVarianceDensity moments;
     final int[] cellOfRows;
     final int cellCount;
@@ -41,7 +43,8 @@ final class CellLayout {
     /** Takes cell values to coefficients of X. */
     final double[][] toCoefficients;
 
-    private CellLayout(Design design, int[] cells) {
+    private CellLayout(Design design, Settings settings, int[] cells) {
+        this.settings = settings;
         this.design = design;
         moments = MarginalDesigns.moments(design);
         cellCount = design.fixedNames().size();
@@ -79,9 +82,10 @@ final class CellLayout {
     }
 
     /** The layout of a design that was not refused. */
-    static CellLayout of(Design design) {
+    static CellLayout of(Design design, Settings settings) {
         return new CellLayout(
                 design,
+                settings,
                 Objects.requireNonNull(
                         MarginalDesigns.cells(design, design.fixedNames().size())));
     }
@@ -112,7 +116,7 @@ final class CellLayout {
                     + "interaction, with no covariate or offset), because only then is the "
                     + "marginal mean linear in them");
         }
-        CellLayout layout = of(design);
+        CellLayout layout = of(design, Settings.defaults());
         int largest =
                 layout.blocks.stream().mapToInt(block -> block.length).max().orElse(0);
         if (largest > MOST_ROWS) {

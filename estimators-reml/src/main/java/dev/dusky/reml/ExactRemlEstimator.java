@@ -23,6 +23,6 @@ public final class ExactRemlEstimator extends CellEstimator {
 
     @Override
     public Fit fit(Design design, Settings settings) {
-        return alternate(design, ExactCovariance::new);
+        return alternate(design, settings, ExactCovariance::new);
     }
 }

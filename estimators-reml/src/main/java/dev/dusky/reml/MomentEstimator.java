@@ -26,7 +26,7 @@ public final class MomentEstimator extends CellEstimator {
 
     @Override
     public Fit fit(Design design, Settings settings) {
-        CellLayout layout = CellLayout.of(design);
+        CellLayout layout = CellLayout.of(design, settings);
         int count = layout.levels.length;
         PairCovariance pairs = new TaylorCovariance(layout, layout.cellProportions, new double[count]);
         List<Form> forms = IntStream.range(0, count)

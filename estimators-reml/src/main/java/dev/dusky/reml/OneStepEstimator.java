@@ -19,7 +19,7 @@ public final class OneStepEstimator extends CellEstimator {
 
     @Override
     public Fit fit(Design design, Settings settings) {
-        CellLayout layout = CellLayout.of(design);
+        CellLayout layout = CellLayout.of(design, settings);
         ResidualLikelihood.State zero = atZero(layout);
         double[] variances = solveNonNegative(layout, zero.information(), zero.gradient());
         ResidualLikelihood.State weighted =

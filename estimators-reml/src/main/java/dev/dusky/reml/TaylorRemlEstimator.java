@@ -18,6 +18,6 @@ public final class TaylorRemlEstimator extends CellEstimator {
 
     @Override
     public Fit fit(Design design, Settings settings) {
-        return alternate(design, TaylorCovariance::new);
+        return alternate(design, settings, TaylorCovariance::new);
     }
 }

@@ -98,7 +98,7 @@ public final class MarginalMeans {
                                 .map(name -> grid.column(name).cell(cell * size))
                                 .collect(Collectors.joining(":")))
                 .toList();
-        return new Estimates(names, means, cells.delta.covariance(gradients));
+        return new Estimates(fit, names, means, gradients);
     }
 
     /** The fixed predictors that the model uses as factors. */

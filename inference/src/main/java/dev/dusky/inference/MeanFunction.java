@@ -54,7 +54,7 @@ final class MeanFunction {
         }
         this.fit = fit;
         this.scale = scale;
-        components = Mixing.of(fit);
+        components = Mixing.of(fit.effectsDistribution(), fit.parameters());
         inverseLink = fit.recipe().model().inverseLink(fit.link());
         thresholdCount = fit.fixedEffects().size() - fit.recipe().fixedNames().size();
         thresholds = fit.fixedEffects().stream()

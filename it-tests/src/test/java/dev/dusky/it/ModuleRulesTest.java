@@ -60,7 +60,7 @@ class ModuleRulesTest {
     void exportsOnlyTheApi(String module) throws IOException {
         Set<String> api = switch (module) {
             case "core" -> Set.of("dev.dusky", "dev.dusky.data", "dev.dusky.design", "dev.dusky.fit", "dev.dusky.spi");
-            case "io", "inference" -> Set.of("dev.dusky." + module);
+            case "io", "inference", "contracts" -> Set.of("dev.dusky." + module);
             default -> Set.of();
         };
         assertThat(descriptor(module).exports().stream()

@@ -60,7 +60,7 @@ class PackagingIT {
                 "failureaccess",
                 "jakarta",
                 "aopalliance",
-                "jackson-core",
+                "jackson-",
                 "fastcsv");
         Run run = java(
                 List.of("-p", path, "--add-modules", "ALL-MODULE-PATH", "-m", "dev.dusky.cli/dev.dusky.cli.Main"), FIT);

@@ -5,10 +5,16 @@ import dev.dusky.data.Column;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.Warning;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.MarginalMeans;
 import dev.dusky.inference.Scale;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** The outcomes of several methods on one model. */
@@ -29,6 +35,26 @@ public record Comparison(List<Attempt> attempts) {
                 .toList();
     }
 
+    /** Each warning or note, with the methods that gave it. */
+    public Map<String, List<String>> notes() {
+        Map<String, List<String>> notes = new LinkedHashMap<>();
+        for (Attempt.Fitted attempt : fitted()) {
+            Stream.concat(attempt.fit().warnings().stream().map(Warning::message), attempt.fit().notes().stream())
+                    .forEach(text -> notes.computeIfAbsent(text, key -> new ArrayList<>())
+                            .add(attempt.method()));
+        }
+        return notes;
+    }
+
+    /** Each reason for having no fit, with the methods that it holds for. */
+    public Map<String, List<String>> reasons() {
+        return refused().stream()
+                .collect(Collectors.groupingBy(
+                        Attempt.Refused::reason,
+                        LinkedHashMap::new,
+                        Collectors.mapping(Attempt.Refused::method, Collectors.toList())));
+    }
+
     static double seconds(Attempt.Fitted attempt) {
         return attempt.time().toNanos() / 1e9;
     }
@@ -37,7 +63,7 @@ public record Comparison(List<Attempt> attempts) {
      * The population-averaged mean in each cell of the fixed factors, which puts all methods on one scale. There are
      * none for a partial likelihood, which has no mean, or where the cells are too many to read.
      */
-    static List<Estimate> cellMeans(Fit fit) {
+    public static List<Estimate> cellMeans(Fit fit) {
         List<String> factors = MarginalMeans.factors(fit);
         double cells = fit.recipe().referenceValues().stream()
                 .filter(values -> factors.contains(values.name()))

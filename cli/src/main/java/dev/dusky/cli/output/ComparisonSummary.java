@@ -81,20 +81,8 @@ final class ComparisonSummary {
             out.println("Other parameters");
             others.print(out);
         }
-        Map<String, List<String>> notes = new LinkedHashMap<>();
-        fits.forEach(fit -> fit.warnings()
-                .forEach(warning -> notes.computeIfAbsent(warning.message(), message -> new ArrayList<>())
-                        .add(fit.method())));
-        fits.forEach(fit -> fit.notes()
-                .forEach(note -> notes.computeIfAbsent(note, message -> new ArrayList<>())
-                        .add(fit.method())));
-        printByMethods("Notes", notes);
-        Map<String, List<String>> reasons = new LinkedHashMap<>();
-        comparison
-                .refused()
-                .forEach(refused -> reasons.computeIfAbsent(refused.reason(), reason -> new ArrayList<>())
-                        .add(refused.method()));
-        printByMethods("Not run", reasons);
+        printByMethods("Notes", comparison.notes());
+        printByMethods("Not run", comparison.reasons());
     }
 
     private static List<Quantity> quantities(Fit fit, Quantity.Kind... kinds) {

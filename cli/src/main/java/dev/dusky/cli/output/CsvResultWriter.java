@@ -23,9 +23,28 @@ public final class CsvResultWriter implements ResultWriter {
     }
 
     @Override
-    public void write(Fit fit) {
+    public void write(FitResult result) {
         header();
-        body(fit);
+        body(result.fit());
+        result.intervals()
+                .ifPresent(set -> set.intervals().forEach(interval -> {
+                    add(
+                            result.fit(),
+                            new Quantity(
+                                    Quantity.Kind.LOWER,
+                                    "",
+                                    interval.name(),
+                                    interval.lower(),
+                                    OptionalDouble.empty()));
+                    add(
+                            result.fit(),
+                            new Quantity(
+                                    Quantity.Kind.UPPER,
+                                    "",
+                                    interval.name(),
+                                    interval.upper(),
+                                    OptionalDouble.empty()));
+                }));
     }
 
     @Override

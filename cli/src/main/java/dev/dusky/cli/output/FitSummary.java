@@ -1,10 +1,13 @@
 package dev.dusky.cli.output;
 
+import dev.dusky.data.Table;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
+import dev.dusky.inference.Interval;
+import dev.dusky.inference.Tests;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +20,6 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.special.Erf;
 
 /** The text summary of one fit. */
 final class FitSummary {
@@ -56,7 +58,7 @@ final class FitSummary {
         return scale.name().toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 
-    void print() {
+    void print(Optional<FitResult.IntervalSet> intervals) {
         printModel(out, fit);
         out.println("Method:       " + fit.method() + (fit.converged() ? "" : ", NOT CONVERGED"));
         fit.notes().forEach(note -> out.println("              " + note));
@@ -72,6 +74,21 @@ final class FitSummary {
         printRandomEffects();
         printFixedEffects();
         printParameters();
+        intervals.ifPresent(set -> {
+            out.println();
+            out.println(set.heading());
+            TextTable table = new TextTable(1).add("", "Estimate", "Lower", "Upper");
+            for (Interval interval : set.intervals()) {
+                DoubleFunction<String> format =
+                        Numbers.like(DoubleStream.of(interval.estimate(), interval.lower(), interval.upper()));
+                table.add(
+                        interval.name(),
+                        format.apply(interval.estimate()),
+                        format.apply(interval.lower()),
+                        format.apply(interval.upper()));
+            }
+            table.print(out);
+        });
         printTables();
         if (!fit.warnings().isEmpty()) {
             out.println();
@@ -162,23 +179,29 @@ final class FitSummary {
         DoubleFunction<String> format = Numbers.like(fit.fixedEffects().stream()
                 .flatMapToDouble(effect ->
                         DoubleStream.concat(DoubleStream.of(effect.estimate()), effect.standardError().stream())));
-        // With an estimated residual variance the ratio is not normal, and no p-value is claimed for it.
+        Table tests = Tests.coefficients(fit);
+        double[] freedoms = tests.column("df").numbers();
+        double[] statistics = tests.column("statistic").numbers();
+        double[] probabilities = tests.column("p").numbers();
+        boolean small = Arrays.stream(freedoms).anyMatch(Double::isFinite);
         TextTable table = new TextTable(1)
                 .add(
                         "",
                         "Estimate",
                         "Std. error",
-                        hasResidualVariance() ? "t" : "z",
-                        hasResidualVariance() ? "" : "Pr(>|z|)");
-        for (Estimate effect : fit.fixedEffects()) {
-            if (effect.standardError().orElse(0) > 0) {
-                double ratio = effect.estimate() / effect.standardError().orElseThrow();
+                        small ? "df" : "",
+                        small ? "t" : "z",
+                        small ? "Pr(>|t|)" : "Pr(>|z|)");
+        for (int j = 0; j < statistics.length; j++) {
+            Estimate effect = fit.fixedEffects().get(j);
+            if (Double.isFinite(statistics[j])) {
                 table.add(
                         effect.name(),
                         format.apply(effect.estimate()),
                         format.apply(effect.standardError().orElseThrow()),
-                        Numbers.fixed(ratio, 2),
-                        hasResidualVariance() ? "" : Numbers.probability(Erf.erfc(Math.abs(ratio) / Math.sqrt(2))));
+                        Double.isFinite(freedoms[j]) ? Numbers.fixed(freedoms[j], 1) : "",
+                        Numbers.fixed(statistics[j], 2),
+                        Numbers.probability(probabilities[j]));
             } else {
                 table.add(effect.name(), format.apply(effect.estimate()), "-");
             }

@@ -7,6 +7,8 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
+import dev.dusky.inference.Interval;
+import dev.dusky.inference.Tests;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -33,15 +35,29 @@ public final class JsonWriter implements ResultWriter {
     }
 
     @Override
-    public void write(Fit fit) {
-        document(json -> fit(json, fit));
+    public void write(FitResult result) {
+        document(json -> {
+            fit(
+                    json,
+                    result.fit(),
+                    result.intervals().map(FitResult.IntervalSet::intervals).orElse(List.of()));
+            if (result.intervals().isPresent()) {
+                json.writeObjectFieldStart("intervals");
+                json.writeStringField("method", result.intervals().get().method());
+                json.writeNumberField("level", result.intervals().get().level());
+                json.writeNumberField(
+                        "failedReplicates", result.intervals().get().failedReplicates());
+                rows(json, "rows", result.intervals().get().table());
+                json.writeEndObject();
+            }
+        });
     }
 
     @Override
     public void write(Comparison comparison) {
         document(json -> {
             objects(json, "fits", comparison.fitted(), attempt -> inner -> {
-                fit(inner, attempt.fit());
+                fit(inner, attempt.fit(), List.of());
                 objects(
                         inner,
                         "populationMeans",
@@ -107,7 +123,7 @@ public final class JsonWriter implements ResultWriter {
         });
     }
 
-    private static void fit(JsonGenerator json, Fit fit) throws IOException {
+    private static void fit(JsonGenerator json, Fit fit, List<Interval> intervals) throws IOException {
         json.writeStringField("method", fit.method());
         json.writeStringField("family", fit.family());
         json.writeStringField("link", fit.link());
@@ -123,7 +139,27 @@ public final class JsonWriter implements ResultWriter {
         number(json, "aic", fit.aic());
         number(json, "bic", fit.bic());
         json.writeStringField("scale", FitSummary.scaleName(fit.scale()).replace(' ', '-'));
-        objects(json, "fixedEffects", fit.fixedEffects(), effect -> inner -> estimate(inner, effect));
+        Table tests = Tests.coefficients(fit);
+        objects(
+                json,
+                "fixedEffects",
+                IntStream.range(0, tests.rowCount()).boxed().toList(),
+                j -> inner -> {
+                    estimate(inner, fit.fixedEffects().get(j));
+                    for (String name : List.of("df", "statistic", "p")) {
+                        number(inner, name, OptionalDouble.of(tests.column(name).numbers()[j]));
+                    }
+                    if (!intervals.isEmpty()) {
+                        number(
+                                inner,
+                                "lower",
+                                OptionalDouble.of(intervals.get(j).lower()));
+                        number(
+                                inner,
+                                "upper",
+                                OptionalDouble.of(intervals.get(j).upper()));
+                    }
+                });
         matrix(json, "fixedCovariance", fit.fixedCovariance());
         objects(json, "randomEffects", fit.randomEffects(), term -> inner -> randomEffects(inner, term));
         number(json, "dispersion", fit.dispersion());

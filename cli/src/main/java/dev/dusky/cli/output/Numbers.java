@@ -36,7 +36,7 @@ final class Numbers {
                 sizes.length == 0 ? 0 : Math.max(placesFor(sizes[sizes.length / 2], DIGITS), placesFor(sizes[0], 2));
         return value -> {
             if (!Double.isFinite(value)) {
-                return Names.number(value);
+                return Double.isNaN(value) ? "-" : Names.number(value);
             }
             return value == 0 || (Math.abs(value) >= 1e-5 && Math.abs(value) < 1e9)
                     ? fixed(value, places)

@@ -9,13 +9,16 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** One number of a fit, in the flat form that tables need. */
-record Quantity(Kind kind, String group, String term, double estimate, OptionalDouble standardError) {
-    enum Kind {
+public record Quantity(Kind kind, String group, String term, double estimate, OptionalDouble standardError) {
+    /** The part of the model that it belongs to. */
+    public enum Kind {
         FIXED,
         VARIANCE,
         COVARIANCE,
         PARAMETER,
         MEAN,
+        LOWER,
+        UPPER,
         STATISTIC
     }
 
@@ -23,7 +26,7 @@ record Quantity(Kind kind, String group, String term, double estimate, OptionalD
         return new Quantity(kind, "", estimate.name(), estimate.estimate(), estimate.standardError());
     }
 
-    static List<Quantity> of(Fit fit) {
+    public static List<Quantity> of(Fit fit) {
         List<Quantity> all = new ArrayList<>();
         fit.fixedEffects().forEach(effect -> all.add(of(Kind.FIXED, effect)));
         for (RandomEffects term : fit.randomEffects()) {

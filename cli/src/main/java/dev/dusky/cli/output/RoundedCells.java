@@ -13,11 +13,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Formats a table's cells for people: each numeric column to common decimal places. */
-final class RoundedCells {
+public final class RoundedCells {
     private RoundedCells() {}
 
     /** The header, then the rows. */
-    static List<List<String>> of(Table table) {
+    public static List<List<String>> of(Table table) {
         List<IntFunction<String>> formats = table.columnNames().stream()
                 .map(table::column)
                 .map(RoundedCells::format)
@@ -39,8 +39,14 @@ final class RoundedCells {
     }
 
     static void print(PrintWriter out, Table table) {
+        // A column with nothing in it is left out for people.
+        List<Column> filled = table.columnNames().stream()
+                .map(table::column)
+                .filter(column ->
+                        column.size() == 0 || IntStream.range(0, column.size()).anyMatch(row -> !column.isMissing(row)))
+                .toList();
         TextTable text = new TextTable(leadingText(table));
-        of(table).forEach(text::add);
+        of(Table.of(filled)).forEach(text::add);
         text.print(out);
     }
 

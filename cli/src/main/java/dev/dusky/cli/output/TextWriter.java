@@ -1,7 +1,6 @@
 package dev.dusky.cli.output;
 
 import dev.dusky.data.Table;
-import dev.dusky.fit.Fit;
 import java.io.PrintWriter;
 
 /** Writes results for people. */
@@ -13,8 +12,8 @@ public final class TextWriter implements ResultWriter {
     }
 
     @Override
-    public void write(Fit fit) {
-        new FitSummary(out, fit).print();
+    public void write(FitResult result) {
+        new FitSummary(out, result.fit()).print(result.intervals());
     }
 
     @Override

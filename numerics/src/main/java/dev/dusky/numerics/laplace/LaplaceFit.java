@@ -3,6 +3,7 @@ package dev.dusky.numerics.laplace;
 import dev.dusky.InputException;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.Effects;
 import dev.dusky.numerics.mixed.LinearMixedModel;
@@ -62,10 +63,10 @@ public final class LaplaceFit {
         return state;
     }
 
-    public Fit.Builder report(String method, Optimum<LaplaceLikelihood.State> optimum) {
+    public FitBuilder report(String method, Optimum<LaplaceLikelihood.State> optimum) {
         LaplaceLikelihood.State state = optimum.at();
         double[][][] factors = layout.covariances.factors(layout.theta(state.point()));
-        Fit.Builder fit = Fit.builder(method, workspace.design)
+        FitBuilder fit = Fit.builder(method, workspace.design, workspace.settings)
                 .iterations(optimum.steps())
                 .logLikelihood(
                         state.value() + workspace.penalty.value(state.effects().coefficients()));

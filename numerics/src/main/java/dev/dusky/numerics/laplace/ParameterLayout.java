@@ -1,12 +1,11 @@
 package dev.dusky.numerics.laplace;
 
-import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.Effects;
 import dev.dusky.numerics.mixed.Results;
-import dev.dusky.numerics.mixed.Summaries;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.spi.Parameter;
@@ -91,7 +90,7 @@ public final class ParameterLayout {
      * @param workingCovariance of the fixed effects in the working model
      */
     public void report(
-            Fit.Builder fit,
+            FitBuilder fit,
             double[] point,
             Curvatures.@Nullable Covariance covariance,
             double[][] workingCovariance,
@@ -115,7 +114,15 @@ public final class ParameterLayout {
                             .toArray())));
         }
         results.modelParameters(effects.parameters());
-        Summaries.dispersion(workspace, effects).ifPresent(fit::dispersion);
+        for (int j : ownIndices) {
+            if (parameters.get(j).role() == Parameter.Role.DISPERSION) {
+                fit.dispersion(Math.exp(point[j]));
+                if (covariance != null && covariance.matrix()[j][j] > 0) {
+                    fit.dispersionStandardError(
+                            Math.exp(point[j]) * Math.sqrt(covariance.matrix()[j][j]));
+                }
+            }
+        }
     }
 
     private static double[] join(double[] coefficients, double multiple, double[] own, double[] theta) {

@@ -61,6 +61,11 @@ final class LevelPrecision {
         return cholesky.solve(vector);
     }
 
+    /** Gives standard normal variables A as their covariance. */
+    double[] colour(double[] standard) {
+        return cholesky.colour(standard);
+    }
+
     /** Q times a vector over the levels. */
     double[] times(double[] vector) {
         double[] product = new double[vector.length];

@@ -1,6 +1,6 @@
 package dev.dusky.numerics.mixed;
 
-import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Curvatures;
@@ -249,7 +249,7 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
      *
      * @param information on theta and any free scale, for the standard errors of the covariances; null for none
      */
-    public void report(Fit.Builder fit, State state, double @Nullable [][] information, boolean[] held) {
+    public void report(FitBuilder fit, State state, double @Nullable [][] information, boolean[] held) {
         Effects effects = model.effects(state.solution());
         Results results = new Results(workspace, fit, covariances, state.point(), state.scale());
         double[][] fixedCovariance =
@@ -269,6 +269,9 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
             Matrices.place(joint, IntStream.range(0, fixedCovariance.length).toArray(), fixedCovariance);
             Matrices.place(joint, IntStream.range(fixedCovariance.length, size).toArray(), variances.matrix());
             results.jointCovariance(joint);
+            if (freeScale) {
+                fit.dispersionStandardError(state.scale() * Math.sqrt(joint[size - 1][size - 1]));
+            }
         }
         results.modelParameters(effects.parameters());
         if (freeScale) {

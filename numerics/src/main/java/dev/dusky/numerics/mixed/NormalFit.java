@@ -2,7 +2,10 @@ package dev.dusky.numerics.mixed;
 
 import dev.dusky.InputException;
 import dev.dusky.design.Design;
+import dev.dusky.fit.DegreesOfFreedom;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
+import dev.dusky.internal.Lazy;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
@@ -19,19 +22,14 @@ public final class NormalFit {
     }
 
     public static Fit fit(String method, Design design, Settings settings, boolean restricted) {
-        Workspace workspace = new Workspace(design, settings);
-        Effects start = workspace.start(workspace.startingParameters(true));
-        RowSurface surface = (RowSurface) workspace.surface;
-        double logWeights = Arrays.stream(surface.weights()).map(Math::log).sum();
-        LinearMixedModel likelihood = new LinearMixedModel(
-                new WorkingModel(workspace, start, workspace.random.zeros(), surface.projectCurvature()),
-                relativeCovariances(workspace),
-                restricted,
-                true);
+        LinearMixedModel likelihood = likelihood(design, settings, restricted);
+        double logWeights = Arrays.stream(((RowSurface) likelihood.model().workspace.surface).weights())
+                .map(Math::log)
+                .sum();
         Optimum<LinearMixedModel.State> optimum = NewtonMaximiser.maximise(
                 likelihood, likelihood.approach(first(likelihood)), NewtonMaximiser.TOLERANCE, false);
         LinearMixedModel.State state = optimum.at();
-        Fit.Builder fit = Fit.builder(method, design).iterations(optimum.steps());
+        FitBuilder fit = Fit.builder(method, design, settings).iterations(optimum.steps());
         if (restricted) {
             fit.restrictedLogLikelihood(state.value() + logWeights / 2);
         } else {
@@ -44,7 +42,25 @@ public final class NormalFit {
                                 ? "the effects reproduce the response, which leaves no residual variance"
                                 : cause));
         likelihood.report(fit, state, likelihood.averageInformation(state), optimum.held());
-        return fit.build();
+        // The workspace is made again if it is wanted, so that the fit does not keep it alive.
+        double[] theta = state.point();
+        boolean[] held = optimum.held();
+        Lazy<DegreesOfFreedom> freedom =
+                new Lazy<>(() -> Satterthwaite.at(likelihood(design, settings, restricted), theta, held));
+        if (optimum.failure().isEmpty()) {
+            fit.capability(DegreesOfFreedom.class, contrast -> freedom.get().of(contrast));
+        }
+        return fit.capability(LikelihoodSource.class, workspace -> null).build();
+    }
+
+    private static LinearMixedModel likelihood(Design design, Settings settings, boolean restricted) {
+        Workspace workspace = new Workspace(design, settings);
+        Effects start = workspace.start(workspace.startingParameters(true));
+        return new LinearMixedModel(
+                new WorkingModel(workspace, start, workspace.random.zeros(), workspace.surface.projectCurvature()),
+                relativeCovariances(workspace),
+                restricted,
+                true);
     }
 
     /** Covariances relative to a free scale, in units of a typical row's standard deviation on the present surface. */

@@ -17,7 +17,7 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
     private final TermBlock[] termOfEntry;
     private final int[] columnOfEntry;
 
-    RandomDesign(Design design, Workers workers) {
+    public RandomDesign(Design design, Workers workers) {
         int offset = 0;
         for (RandomTerm term : design.randomTerms()) {
             TermBlock block = new TermBlock(term, offset, workers);
@@ -102,6 +102,15 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
             }
         }
         return product;
+    }
+
+    /** Gives independent standard normal effects, in place, the inverse of Q as their covariance. */
+    public void relate(double[] standard) {
+        for (TermBlock term : terms) {
+            if (term.precision != null) {
+                term.mapLevels(standard, term.precision::colour);
+            }
+        }
     }
 
     /** The inverse of Q times a vector. */

@@ -2,9 +2,10 @@ package dev.dusky.numerics.mixed;
 
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Estimate;
-import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.EffectsUncertainty;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
@@ -28,7 +29,7 @@ public final class Results {
     private static final int MOST_JOINT_COEFFICIENTS = 30;
 
     private final Workspace workspace;
-    private final Fit.Builder fit;
+    private final FitBuilder fit;
     private final CovarianceParameters covariances;
     private final double[] theta;
     private final double scale;
@@ -45,7 +46,7 @@ public final class Results {
 
     /** The scale multiplies the covariances that theta gives. */
     public Results(
-            Workspace workspace, Fit.Builder fit, CovarianceParameters covariances, double[] theta, double scale) {
+            Workspace workspace, FitBuilder fit, CovarianceParameters covariances, double[] theta, double scale) {
         this.workspace = workspace;
         this.fit = fit;
         this.covariances = covariances;
@@ -96,6 +97,7 @@ public final class Results {
      * @param parameterCovariance of theta and then, if it was estimated, the logarithm of the scale; null for none
      */
     public void randomEffects(Posterior posterior, Curvatures.@Nullable Covariance parameterCovariance) {
+        fit.capability(EffectsUncertainty.Source.class, FittedEffects::uncertainty);
         double[] predicted = posterior.means();
         List<TermBlock> terms = workspace.random.terms();
         for (int t = 0; t < terms.size(); t++) {

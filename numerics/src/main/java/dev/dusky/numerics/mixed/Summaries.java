@@ -37,11 +37,7 @@ public final class Summaries {
             List<String> names = terms.get(t).columnNames();
             for (int i = 0; i < factor.length; i++) {
                 for (int j = 0; j <= i; j++) {
-                    add.accept(
-                            terms.get(t).group()
-                                    + (i == j ? " variance " : " covariance " + names.get(j) + ", ")
-                                    + names.get(i),
-                            Vectors.dot(factor[i], factor[j]));
+                    add.accept(entryName(terms.get(t).group(), names, i, j), Vectors.dot(factor[i], factor[j]));
                 }
             }
         }
@@ -54,8 +50,14 @@ public final class Summaries {
         return values;
     }
 
-    /** The model's dispersion, if it has one. */
-    public static OptionalDouble dispersion(Workspace workspace, Effects effects) {
+    /** The name of an entry of a term's covariance, whose row is not before its column. */
+    public static String entryName(String group, List<String> coefficients, int row, int column) {
+        return group
+                + (row == column ? " variance " : " covariance " + coefficients.get(column) + ", ")
+                + coefficients.get(row);
+    }
+
+    private static OptionalDouble dispersion(Workspace workspace, Effects effects) {
         List<Parameter> own = workspace.design.likelihood().parameters();
         return IntStream.range(0, own.size())
                 .filter(j -> own.get(j).role() == Parameter.Role.DISPERSION)

@@ -17,6 +17,7 @@ import java.util.OptionalDouble;
 /** The analysed design and scratch space of one fit. It belongs to one thread. */
 public final class Workspace {
     public final Design design;
+    public final Settings settings;
     public final Workers workers;
     public final FixedBasis fixed;
     public final RandomDesign random;
@@ -38,6 +39,7 @@ public final class Workspace {
     /** With a penalty of the given standard deviation on the fixed effects. */
     public Workspace(Design design, Settings settings, OptionalDouble penaltyDeviation) {
         this.design = design;
+        this.settings = settings;
         workers = new Workers(settings.threads());
         fixed = new FixedBasis(design);
         penalty = FixedPenalty.of(design, fixed, penaltyDeviation);

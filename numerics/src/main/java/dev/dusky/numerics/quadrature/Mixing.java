@@ -1,10 +1,10 @@
 package dev.dusky.numerics.quadrature;
 
 import dev.dusky.design.EffectsDistribution;
-import dev.dusky.fit.Fit;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -53,11 +53,10 @@ public final class Mixing {
                 : List.of();
     }
 
-    /** The components of a fit's distribution, for averaging one row over it. */
-    public static Components of(Fit fit) {
-        EffectsDistribution distribution = fit.effectsDistribution();
+    /** The components of a distribution whose parameter, if it has one, is among some reported values. */
+    public static Components of(EffectsDistribution distribution, Map<String, Double> reported) {
         double[] parameters = parameters(distribution).stream()
-                .mapToDouble(parameter -> fit.parameters().getOrDefault(parameter.name(), Double.NaN))
+                .mapToDouble(parameter -> reported.getOrDefault(parameter.name(), Double.NaN))
                 .map(value -> distribution.kind() == EffectsDistribution.Kind.T ? 1 / Math.sqrt(value) : value)
                 .toArray();
         return new Mixing(distribution, 1, parameters, 1).at(parameters);

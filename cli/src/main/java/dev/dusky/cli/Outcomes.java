@@ -1,0 +1,33 @@
+package dev.dusky.cli;
+
+import dev.dusky.data.Table;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.Warning;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** How a command tells of a fit that it does not print. */
+final class Outcomes {
+    private static final Logger LOG = LoggerFactory.getLogger(Outcomes.class);
+
+    private Outcomes() {}
+
+    static void warn(List<Warning> warnings) {
+        warnings.forEach(warning -> LOG.warn("{}", warning.message()));
+    }
+
+    static void warnOfFailures(Table failures) {
+        for (int row = 0; row < failures.rowCount(); row++) {
+            LOG.warn(
+                    "{} failed in {} replicates: {}",
+                    failures.column("method").cell(row),
+                    failures.column("replicates").cell(row),
+                    failures.column("reason").cell(row));
+        }
+    }
+
+    static int status(Fit fit) {
+        return fit.converged() ? Main.DONE : Main.NOT_CONVERGED;
+    }
+}

@@ -1,0 +1,66 @@
+package dev.dusky.cli;
+
+import dev.dusky.InputException;
+import dev.dusky.cli.output.ResultWriter;
+import dev.dusky.data.Table;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
+import dev.dusky.inference.Averaging;
+import dev.dusky.inference.Predictions;
+import dev.dusky.internal.Names;
+import dev.dusky.io.SavedFits;
+import jakarta.inject.Inject;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "predict",
+        description = "Adds predictions from a saved fit to each row of a table.",
+        sortOptions = false,
+        abbreviateSynopsis = true)
+final class PredictCommand implements Callable<Integer> {
+    private final Console console;
+
+    @CommandLine.Parameters(index = "0", paramLabel = "SAVED_FIT", description = "A file written by fit --save.")
+    private String saved = "";
+
+    @Mixin
+    private DataFlags data = new DataFlags();
+
+    @Mixin
+    private MeanFlags mean = new MeanFlags();
+
+    @Mixin
+    private FormatFlag format = new FormatFlag();
+
+    @Inject
+    PredictCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() {
+        ResultWriter writer = format.writer(console, "csv");
+        Fit fit = SavedFits.load(DataFlags.path(saved));
+        Table rows = data.read(console);
+        Averaging averaging = mean.averaging(fit, Averaging.CONDITIONAL);
+        for (RandomEffects term : fit.randomEffects()) {
+            if (averaging == Averaging.CONDITIONAL
+                    && term.group().matches("[\\w.]+")
+                    && !rows.columnNames().contains(term.group())) {
+                throw new InputException(Names.unknown("column", term.group(), rows.columnNames())
+                        + " To predict without groups, give --averaging population or zero.");
+            }
+        }
+        Predictions predictions = Predictions.of(fit, rows, averaging, mean.scale());
+        Outcomes.warn(fit.warnings().stream()
+                .filter(warning -> Set.of("not-converged", "separation").contains(warning.code()))
+                .toList());
+        Outcomes.warn(predictions.notes());
+        writer.write(Joined.beside(rows, predictions.table()));
+        return Outcomes.status(fit);
+    }
+}

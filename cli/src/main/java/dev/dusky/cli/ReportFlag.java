@@ -1,0 +1,35 @@
+package dev.dusky.cli;
+
+import dev.dusky.cli.output.Comparison;
+import dev.dusky.cli.output.FitResult;
+import dev.dusky.cli.report.Report;
+import dev.dusky.fit.Attempt;
+import dev.dusky.internal.AtomicFiles;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** The flag that asks for an HTML report. */
+final class ReportFlag {
+    @CommandLine.Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "Also write a self-contained page of tables and plots.")
+    private @Nullable Path file;
+
+    void check(DataFlags data) {
+        if (file != null) {
+            data.checkOutput(file);
+        }
+    }
+
+    void write(List<Attempt> attempts, Optional<FitResult.IntervalSet> intervals) {
+        if (file != null) {
+            AtomicFiles.write(
+                    file, Report.html(new Comparison(attempts), intervals).getBytes(StandardCharsets.UTF_8));
+        }
+    }
+}

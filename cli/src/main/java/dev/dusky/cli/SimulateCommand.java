@@ -1,0 +1,73 @@
+package dev.dusky.cli;
+
+import dev.dusky.InputException;
+import dev.dusky.cli.output.ResultWriter;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
+import dev.dusky.inference.Simulator;
+import jakarta.inject.Inject;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "simulate",
+        description = "Adds new responses, drawn from a fit or from given parameters, to a table's rows.",
+        sortOptions = false,
+        abbreviateSynopsis = true)
+final class SimulateCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Mixin
+    private ModelFlags model = new ModelFlags();
+
+    @Mixin
+    private MethodFlag method = new MethodFlag();
+
+    @Mixin
+    private DataFlags data = new DataFlags();
+
+    @Mixin
+    private TruthFlags truth = new TruthFlags();
+
+    @CommandLine.Option(
+            names = "--replicates",
+            paramLabel = "N",
+            description = "How many columns sim1, sim2 ... to add; 1 by default.")
+    private int replicates = 1;
+
+    @Mixin
+    private FormatFlag format = new FormatFlag();
+
+    @Inject
+    SimulateCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() {
+        ResultWriter writer = format.writer(console, "csv");
+        if (replicates < 1) {
+            throw new InputException("There must be at least 1 replicate.");
+        }
+        Table rows = data.read(console);
+        Table numbered = Table.of(rows.columnNames().stream().map(rows::column).toList());
+        Simulator simulator = truth.simulator(model, numbered, table -> method.fit(model.analysis(), table, console));
+        Table used = simulator.design().data();
+        List<Column> drawn = new ArrayList<>();
+        for (int replicate = 0; replicate < replicates; replicate++) {
+            Column response =
+                    simulator.responses(model.settings().seed(), replicate).get(0);
+            @Nullable String[] cells = new String[rows.rowCount()];
+            IntStream.range(0, used.rowCount()).forEach(row -> cells[used.rowNumber(row) - 1] = response.cell(row));
+            drawn.add(Column.parse("sim" + (replicate + 1), cells));
+        }
+        writer.write(Joined.beside(rows, Table.of(drawn)));
+        return Main.DONE;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.dusky.cli;
+
+import dev.dusky.data.Table;
+import dev.dusky.fit.Fit;
+import dev.dusky.inference.LikelihoodRatio;
+import dev.dusky.inference.Tests;
+import dev.dusky.internal.TableBuilder;
+import dev.dusky.io.SavedFits;
+import jakarta.inject.Inject;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "test", description = "Tests two nested, saved fits by their likelihood ratio.")
+final class TestCommand implements Callable<Integer> {
+    private final Console console;
+
+    @CommandLine.Parameters(arity = "2", paramLabel = "SAVED_FIT", description = "Two files written by fit --save.")
+    private List<Path> files = new ArrayList<>();
+
+    @Mixin
+    private FormatFlag format = new FormatFlag();
+
+    @Inject
+    TestCommand(Console console) {
+        this.console = console;
+    }
+
+    static Table table(Fit first, Fit second) {
+        LikelihoodRatio test = Tests.likelihoodRatio(first, second);
+        TableBuilder table = new TableBuilder(List.of("reference"), "statistic", "df", "p");
+        table.add(
+                List.of(test.onBoundary() ? "boundary mixture" : "chi-squared"),
+                test.statistic(),
+                test.degreesOfFreedom(),
+                test.p());
+        return table.build();
+    }
+
+    @Override
+    public Integer call() {
+        format.writer(console, "text").write(table(SavedFits.load(files.get(0)), SavedFits.load(files.get(1))));
+        return Main.DONE;
+    }
+}

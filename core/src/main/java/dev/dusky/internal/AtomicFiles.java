@@ -1,0 +1,46 @@
+package dev.dusky.internal;
+
+import dev.dusky.InputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.UUID;
+
+/** Writes a file so that it is either whole or as it was. */
+public final class AtomicFiles {
+    private AtomicFiles() {}
+
+    /** Refuses a place to which nothing could be written, so that this is known before a long fit. */
+    public static void checkWritable(Path file) {
+        Path folder = file.toAbsolutePath().getParent();
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            throw new InputException("Cannot write " + file + ": it is not an ordinary file.");
+        }
+        if (folder == null || !Files.isDirectory(folder) || !Files.isWritable(folder)) {
+            throw new InputException("Cannot write " + file + ": its folder does not exist or is not writable.");
+        }
+    }
+
+    public static void write(Path file, byte[] content) {
+        checkWritable(file);
+        try {
+            Path target = Files.exists(file) ? file.toRealPath() : file;
+            Path temporary = target.resolveSibling(".dusky-" + UUID.randomUUID() + ".tmp");
+            try {
+                Files.write(
+                        temporary,
+                        content,
+                        StandardOpenOption.CREATE_NEW,
+                        StandardOpenOption.WRITE,
+                        StandardOpenOption.DSYNC);
+                Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(temporary);
+            }
+        } catch (IOException failure) {
+            throw new InputException("Cannot write " + file + ": " + failure.getMessage() + ".", failure);
+        }
+    }
+}

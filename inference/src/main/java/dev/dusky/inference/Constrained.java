@@ -1,0 +1,86 @@
+package dev.dusky.inference;
+
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.laplace.LaplaceLikelihood;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.optimise.Differences;
+import dev.dusky.numerics.optimise.Evaluation;
+import dev.dusky.numerics.optimise.NewtonMaximiser;
+import dev.dusky.numerics.optimise.Objective;
+import dev.dusky.spi.Parameter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A likelihood with a quantity pulled towards a value, or with its last parameters held. */
+final class Constrained implements Objective<Constrained.State> {
+    private final LaplaceLikelihood likelihood;
+    private final double[] held;
+    /** The pull subtracts half the square of this. */
+    private final ToDoubleFunction<double[]> strain;
+
+    record State(double[] point, double value, double[] gradient, double[][] information, LaplaceLikelihood.State inner)
+            implements Evaluation {}
+
+    private Constrained(LaplaceLikelihood likelihood, double[] held, ToDoubleFunction<double[]> strain) {
+        this.likelihood = likelihood;
+        this.held = held;
+        this.strain = strain;
+    }
+
+    static Constrained pulling(
+            LaplaceLikelihood likelihood, ToDoubleFunction<double[]> quantity, double towards, double slack) {
+        return new Constrained(likelihood, new double[0], point -> (quantity.applyAsDouble(point) - towards) / slack);
+    }
+
+    static Constrained holding(LaplaceLikelihood likelihood, double[] last) {
+        return new Constrained(likelihood, last, point -> 0);
+    }
+
+    static double[] gradient(ToDoubleFunction<double[]> function, double[] point) {
+        return Arrays.stream(Differences.jacobian(at -> new double[] {function.applyAsDouble(at)}, point))
+                .mapToDouble(row -> row[0])
+                .toArray();
+    }
+
+    /** The likelihood where the constrained one is greatest; null if it is undefined at the start. */
+    LaplaceLikelihood.@Nullable State maximise(LaplaceLikelihood.State from) {
+        State start = evaluate(Arrays.copyOf(from.point(), parameters().size()), from, true);
+        return start == null
+                ? null
+                : NewtonMaximiser.maximise(this, start, 1e-8, false).at().inner();
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return likelihood.parameters().subList(0, likelihood.parameters().size() - held.length);
+    }
+
+    @Override
+    public @Nullable State evaluate(double[] point, State near, boolean withInformation) {
+        return evaluate(point, near.inner(), withInformation);
+    }
+
+    private @Nullable State evaluate(double[] point, LaplaceLikelihood.State near, boolean withInformation) {
+        double[] whole =
+                DoubleStream.concat(Arrays.stream(point), Arrays.stream(held)).toArray();
+        LaplaceLikelihood.State inner = likelihood.evaluate(whole, near, withInformation);
+        double stretch = strain.applyAsDouble(whole);
+        double[] slope = gradient(strain, whole);
+        if (inner == null || !Double.isFinite(stretch + Vectors.dot(slope, slope))) {
+            return null;
+        }
+        int[] free = IntStream.range(0, point.length).toArray();
+        double[][] information = withInformation ? Matrices.select(inner.information(), free) : new double[0][];
+        IntStream.range(0, information.length).forEach(j -> Vectors.add(information[j], slope[j], slope));
+        return new State(
+                point,
+                inner.value() - stretch * stretch / 2,
+                Matrices.select(Vectors.sum(inner.gradient(), -stretch, slope), free),
+                information,
+                inner);
+    }
+}

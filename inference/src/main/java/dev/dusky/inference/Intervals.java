@@ -1,0 +1,144 @@
+package dev.dusky.inference;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Table;
+import dev.dusky.fit.Estimate;
+import dev.dusky.fit.Fit;
+import dev.dusky.internal.Names;
+import dev.dusky.internal.Quantiles;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.mixed.Reported;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.special.Erf;
+
+/** Confidence intervals for a fit's fixed effects and then its variance components. */
+public final class Intervals {
+    private Intervals() {}
+
+    /**
+     * From the standard errors: with Satterthwaite's t for a Gaussian model's fixed effects, on the log scale for a
+     * standard deviation and on Fisher's for a correlation.
+     */
+    public static List<Interval> wald(Fit fit, double level) {
+        double normal = quantile(level, Double.POSITIVE_INFINITY);
+        List<Estimate> estimates = Reported.estimates(fit);
+        Map<String, Double> values = Reported.values(fit);
+        List<Interval> intervals = new ArrayList<>();
+        for (Targets.Target target : Targets.of(fit)) {
+            double estimate = target.of(values);
+            double error = estimates.stream()
+                    .filter(one -> one.name().equals(target.keys().get(0)))
+                    .findFirst()
+                    .orElseThrow()
+                    .standardError()
+                    .orElse(Double.NaN);
+            DoubleUnaryOperator limit = switch (target.kind()) {
+                case FIXED -> {
+                    double reach = error
+                            * quantile(
+                                    level,
+                                    Tests.freedom(
+                                            fit,
+                                            Matrices.identity(fit.fixedEffects().size())[intervals.size()]));
+                    yield side -> estimate + side * reach;
+                }
+                case DEVIATION -> {
+                    double ofLog = target.name().equals("residual sd")
+                            ? fit.dispersionStandardError().orElse(Double.NaN)
+                            : error;
+                    yield side -> estimate * Math.exp(side * normal * ofLog / (2 * estimate * estimate));
+                }
+                case CORRELATION ->
+                    side -> Math.tanh(Math.log((1 + estimate) / (1 - estimate)) / 2
+                            + side * normal * correlationError(fit, estimates, target) / (1 - estimate * estimate));
+                case POSITIVE ->
+                    side -> target.name().equals("dispersion")
+                            ? estimate
+                                    * Math.exp(side
+                                            * normal
+                                            * fit.dispersionStandardError().orElse(Double.NaN)
+                                            / estimate)
+                            : Double.NaN;
+            };
+            intervals.add(new Interval(target.name(), estimate, limit.applyAsDouble(-1), limit.applyAsDouble(1)));
+        }
+        return intervals;
+    }
+
+    /** From the profile likelihood. As in lme4, a restricted fit is profiled by maximum likelihood. */
+    public static List<Interval> profile(Fit fit, double level) {
+        return Profiles.of(fit).intervals(level);
+    }
+
+    /** The percentiles of refits to responses simulated from the fit. */
+    public static Bootstrap bootstrap(Fit fit, double level, int replicates, long seed, ReplicateRunner runner) {
+        quantile(level, Double.POSITIVE_INFINITY);
+        List<Targets.Target> targets = Targets.of(fit);
+        List<Refits.Outcome> outcomes = new Refits(
+                        Simulator.from(fit),
+                        List.of(fit.method()),
+                        fit.settings().options(),
+                        seed)
+                .run(replicates, runner)
+                .get(0);
+        List<Map<String, Double>> refitted = outcomes.stream()
+                .filter(outcome -> outcome.failure().isEmpty())
+                .map(Refits.Outcome::values)
+                .toList();
+        Table failures = Refits.failures(Map.of(fit.method(), outcomes));
+        if (refitted.size() < 2) {
+            throw new InputException("The bootstrap's refits failed"
+                    + (failures.rowCount() == 0
+                            ? " to number two."
+                            : ": " + failures.column("reason").cell(0)));
+        }
+        Map<String, Double> values = Reported.values(fit);
+        return new Bootstrap(
+                targets.stream()
+                        .map(target -> {
+                            double[] draws = refitted.stream()
+                                    .mapToDouble(target::of)
+                                    .filter(value -> !Double.isNaN(value))
+                                    .map(value -> Math.min(value, 1e300))
+                                    .toArray();
+                            double[] limits = Arrays.stream(Quantiles.of(draws, (1 - level) / 2, (1 + level) / 2))
+                                    .map(limit -> limit > 1e290 ? Double.POSITIVE_INFINITY : limit)
+                                    .toArray();
+                            return new Interval(target.name(), target.of(values), limits[0], limits[1]);
+                        })
+                        .toList(),
+                failures);
+    }
+
+    /** The half-width of an interval in standard errors. */
+    static double quantile(double level, double freedom) {
+        if (!(level > 0 && level < 1)) {
+            throw new InputException(
+                    "The level must lie between 0 and 1, such as 0.95, not " + Names.number(level) + ".");
+        }
+        return freedom > 1e7
+                ? Math.sqrt(2) * Erf.erfInv(level)
+                : new TDistribution(null, freedom, 1e-12).inverseCumulativeProbability((1 + level) / 2);
+    }
+
+    private static double correlationError(Fit fit, List<Estimate> estimates, Targets.Target target) {
+        List<String> names = estimates.stream().map(Estimate::name).toList();
+        int[] indices = target.keys().stream().mapToInt(names::indexOf).toArray();
+        double[] value = Arrays.stream(indices)
+                .mapToDouble(index -> estimates.get(index).estimate())
+                .toArray();
+        double root = Math.sqrt(value[1] * value[2]);
+        double[] gradient = {1 / root, -value[0] / (2 * root * value[1]), -value[0] / (2 * root * value[2])};
+        return fit.jointCovariance()
+                .filter(joint -> estimates.get(indices[0]).standardError().isPresent())
+                .map(joint ->
+                        Math.sqrt(Vectors.dot(gradient, Matrices.multiply(Matrices.select(joint, indices), gradient))))
+                .orElse(Double.NaN);
+    }
+}

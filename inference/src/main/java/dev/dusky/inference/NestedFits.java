@@ -1,0 +1,131 @@
+package dev.dusky.inference;
+
+import dev.dusky.InputException;
+import dev.dusky.design.Design;
+import dev.dusky.design.EffectsDistribution;
+import dev.dusky.fit.Fit;
+import dev.dusky.formula.Formula;
+import dev.dusky.internal.Orthogonalisation;
+import dev.dusky.internal.Vectors;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Checks that one fit is a special case of another, on the same data, and tests it. */
+final class NestedFits {
+    private NestedFits() {}
+
+    static LikelihoodRatio test(Fit smaller, Fit larger) {
+        for (Fit fit : List.of(smaller, larger)) {
+            require(fit.logLikelihood().isPresent(), "the method " + fit.method() + " has no likelihood");
+            require(
+                    fit.converged() && !fit.parameters().containsKey("penalty"),
+                    "the fit of " + fit.formula() + " is not at the maximum of its likelihood");
+        }
+        require(
+                smaller.provenance().responseHash().equals(larger.provenance().responseHash()),
+                "they were fitted to different rows, responses or weights (" + smaller.observations() + " and "
+                        + larger.observations() + " rows). Drop the rows with missing values from both");
+        boolean overdispersion =
+                smaller.family().equals("poisson") && larger.family().equals("negative-binomial");
+        require(
+                (overdispersion || smaller.family().equals(larger.family()))
+                        && smaller.link().equals(larger.link()),
+                "their families or links differ");
+        require(smaller.isRestricted() == larger.isRestricted(), "only one likelihood is restricted");
+        require(
+                smaller.method().equals(larger.method())
+                        || smaller.randomEffects().isEmpty(),
+                "they were fitted by different methods");
+        require(
+                Objects.equals(
+                                smaller.provenance().options().getOrDefault("ties", "efron"),
+                                larger.provenance().options().getOrDefault("ties", "efron"))
+                        && strata(smaller).equals(strata(larger)),
+                "their ties or strata differ");
+        boolean freeTails = smaller.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
+                && larger.effectsDistribution().toString().equals("t");
+        require(
+                freeTails
+                        || smaller.effectsDistribution()
+                                .toString()
+                                .equals(larger.effectsDistribution().toString()),
+                "their effects' distributions differ");
+        require(
+                !larger.isRestricted()
+                        || (Set.copyOf(smaller.recipe().fixedNames())
+                                        .equals(Set.copyOf(larger.recipe().fixedNames()))
+                                && sameOffsets(smaller, larger)),
+                "restricted likelihoods compare only fits with the same fixed effects. Fit both by maximum likelihood");
+        require(
+                spans(larger, smaller) && coefficients(larger).containsAll(coefficients(smaller)),
+                "neither is a special case of the other");
+        int freedom = larger.parameterCount() - smaller.parameterCount();
+        require(freedom > 0, "they have the same number of parameters");
+        double statistic = 2
+                * (larger.logLikelihood().orElseThrow()
+                        - smaller.logLikelihood().orElseThrow());
+        require(statistic > -0.05, "the larger has the lower likelihood, so it does not contain the smaller");
+        statistic = statistic < 1e-7 ? 0 : statistic;
+        boolean boundary = overdispersion || freeTails || !coefficients(smaller).containsAll(coefficients(larger));
+        double p = Tests.tail(statistic, freedom, Double.POSITIVE_INFINITY);
+        return new LikelihoodRatio(
+                statistic,
+                freedom,
+                boundary ? (p + Tests.tail(statistic, freedom - 1, Double.POSITIVE_INFINITY)) / 2 : p,
+                boundary);
+    }
+
+    private static Set<List<String>> coefficients(Fit fit) {
+        return fit.randomEffects().stream()
+                .flatMap(term -> term.terms().stream()
+                        .map(name -> Stream.concat(
+                                        Stream.of(name),
+                                        Stream.of(term.group().split(":")).sorted())
+                                .toList()))
+                .collect(Collectors.toSet());
+    }
+
+    private static Set<String> strata(Fit fit) {
+        return calls(fit, "strata");
+    }
+
+    private static boolean sameOffsets(Fit smaller, Fit larger) {
+        return calls(smaller, "offset").equals(calls(larger, "offset"));
+    }
+
+    private static Set<String> calls(Fit fit, String function) {
+        return Formula.parse(fit.formula()).argumentsOf(function);
+    }
+
+    /** With the data, by the columns themselves; without, by their names. */
+    private static boolean spans(Fit larger, Fit smaller) {
+        if (larger.design().isEmpty() || smaller.design().isEmpty()) {
+            return larger.recipe().fixedNames().containsAll(smaller.recipe().fixedNames())
+                    && sameOffsets(smaller, larger);
+        }
+        Design outer = larger.design().get();
+        Design inner = smaller.design().get();
+        List<double[]> columns = new ArrayList<>(
+                outer.model().absorbsIntercept()
+                        ? List.of(DoubleStream.generate(() -> 1)
+                                .limit(outer.rowCount())
+                                .toArray())
+                        : List.of());
+        columns.addAll(List.of(outer.fixedColumns()));
+        int rank = columns.size();
+        columns.addAll(List.of(inner.fixedColumns()));
+        columns.add(Vectors.sum(inner.offset(), -1, outer.offset()));
+        return Orthogonalisation.of(columns.toArray(double[][]::new)).kept().length == rank;
+    }
+
+    private static void require(boolean holds, String otherwise) {
+        if (!holds) {
+            throw new InputException("The fits cannot be compared by their likelihoods: " + otherwise + ".");
+        }
+    }
+}

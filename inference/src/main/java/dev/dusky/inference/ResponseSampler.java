@@ -1,0 +1,127 @@
+package dev.dusky.inference;
+
+import dev.dusky.InputException;
+import dev.dusky.design.Design;
+import dev.dusky.design.RandomTerm;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.linear.Workers;
+import dev.dusky.numerics.mixed.Blocks;
+import dev.dusky.numerics.mixed.FittedEffects;
+import dev.dusky.numerics.mixed.RandomDesign;
+import dev.dusky.numerics.mixed.Reported;
+import dev.dusky.numerics.mixed.Summaries;
+import dev.dusky.numerics.mixed.TermBlock;
+import dev.dusky.numerics.quadrature.Mixing;
+import dev.dusky.spi.Density;
+import dev.dusky.spi.IndependentLikelihood;
+import dev.dusky.spi.Parameter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The prepared form of a {@link Simulator}. */
+final class ResponseSampler {
+    private final Design design;
+    private final Density density;
+    private final double[] fixedPart;
+    private final List<double[][]> roots = new ArrayList<>();
+    private final RandomDesign effects;
+    private final Mixing.Components components;
+    private final List<int[][]> blocks;
+
+    ResponseSampler(Design design, Map<String, Double> values) {
+        this.design = design;
+        if (!(values.getOrDefault("dispersion", 1.0) > 0)) {
+            throw new InputException("The dispersion must be positive.");
+        }
+        double[] own = Reported.parameters(design.likelihood(), values);
+        int[] locations = IntStream.range(0, own.length)
+                .filter(j -> design.likelihood().parameters().get(j).role() == Parameter.Role.LOCATION)
+                .toArray();
+        if (IntStream.range(1, locations.length).anyMatch(i -> own[locations[i]] <= own[locations[i - 1]])) {
+            throw new InputException("The thresholds must increase.");
+        }
+        density = ((IndependentLikelihood) design.likelihood()).given(own);
+        fixedPart = design.offset();
+        double[][] columns = design.fixedColumns();
+        IntStream.range(0, columns.length)
+                .forEach(j -> Vectors.add(
+                        fixedPart, Reported.require(values, design.fixedNames().get(j)), columns[j]));
+        for (RandomTerm term : design.randomTerms()) {
+            int width = term.columnNames().size();
+            double[][] root = Reported.root(IntStream.range(0, width)
+                    .mapToObj(i -> IntStream.range(0, width)
+                            .mapToDouble(j -> Reported.require(
+                                    values,
+                                    Summaries.entryName(
+                                            term.group(), term.columnNames(), Math.max(i, j), Math.min(i, j))))
+                            .toArray())
+                    .toArray(double[][]::new));
+            if (root == null) {
+                throw new InputException(
+                        "The variances and covariances of '" + term.group() + "' are not those of any distribution.");
+            }
+            roots.add(root);
+        }
+        effects = new RandomDesign(design, Workers.SERIAL);
+        components = Mixing.of(design.effectsDistribution(), values);
+        blocks = components.scales().length == 1 ? List.of() : Blocks.of(design).levels();
+    }
+
+    double[] draw(RandomGenerator random) {
+        double[] spherical = DoubleStream.generate(random::nextGaussian)
+                .limit(effects.columnCount())
+                .toArray();
+        synchronized (effects) {
+            effects.relate(spherical);
+        }
+        List<double[][]> drawn = new ArrayList<>();
+        for (TermBlock term : effects.terms()) {
+            double[][] root = roots.get(drawn.size());
+            drawn.add(IntStream.range(0, term.levelCount)
+                    .map(level -> term.offset + level * term.width)
+                    .mapToObj(
+                            first -> Matrices.multiply(root, Arrays.copyOfRange(spherical, first, first + term.width)))
+                    .toArray(double[][]::new));
+        }
+        for (int[][] levels : blocks) {
+            int k = component(random.nextDouble());
+            for (int t = 0; t < levels.length; t++) {
+                for (int level : levels[t]) {
+                    drawn.get(t)[level] = Arrays.stream(drawn.get(t)[level])
+                            .map(effect ->
+                                    components.scales()[k] * effect + components.shifts()[k])
+                            .toArray();
+                }
+            }
+        }
+        double[] predictor = fixedPart.clone();
+        IntStream.range(0, drawn.size())
+                .forEach(t ->
+                        FittedEffects.addEffects(predictor, design.randomTerms().get(t), drawn.get(t)));
+        DoubleUnaryOperator inverseLink = design.model().inverseLink(design.link());
+        for (int row = 0; row < predictor.length; row++) {
+            if (!Double.isFinite(inverseLink.applyAsDouble(predictor[row]))) {
+                throw new InputException("A simulated mean lies outside the range of the " + design.link() + " link.");
+            }
+            predictor[row] = density.simulate(row, predictor[row], random);
+        }
+        return predictor;
+    }
+
+    private int component(double uniform) {
+        int k = 0;
+        for (double below = Math.exp(components.logWeights()[0]);
+                below < uniform && k + 1 < components.scales().length;
+                below += Math.exp(components.logWeights()[k])) {
+            k++;
+        }
+        return k;
+    }
+}

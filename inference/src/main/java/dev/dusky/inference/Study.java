@@ -1,0 +1,91 @@
+package dev.dusky.inference;
+
+import dev.dusky.data.Table;
+import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.mixed.Reported;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A simulation study, as in McGilchrist's (1994) Table 1.
+ *
+ * @param summary for each {@code method} and {@code parameter}: its {@code truth}, and over the {@code fits} that
+ *     succeeded its {@code mean}, {@code bias}, the bias's Monte Carlo {@code biasError}, {@code spread}, {@code
+ *     meanStandardError} and the {@code coverage} of the 95% Wald interval; missing where the method estimates
+ * something else
+ * @param failures the fits that were left out, counted by {@code method} and {@code reason} in {@code replicates}
+ */
+public record Study(Table summary, Table failures) {
+    /** Fits each simulated data set by each method; an option goes to every method that has it. */
+    public static Study run(
+            Simulator simulator,
+            List<String> methods,
+            Map<String, String> options,
+            int replicates,
+            long seed,
+            ReplicateRunner runner) {
+        List<String> distinct = methods.stream().distinct().toList();
+        List<List<Refits.Outcome>> outcomes = new Refits(simulator, distinct, options, seed).run(replicates, runner);
+        TableBuilder summary = new TableBuilder(
+                List.of("method", "parameter"),
+                "truth",
+                "mean",
+                "bias",
+                "biasError",
+                "spread",
+                "meanStandardError",
+                "coverage",
+                "fits",
+                "failed");
+        Map<String, List<Refits.Outcome>> byMethod = new LinkedHashMap<>();
+        for (String method : distinct) {
+            List<Refits.Outcome> all = outcomes.get(byMethod.size());
+            byMethod.put(method, all);
+            simulator.values.forEach((name, truth) -> summary.add(List.of(method, name), summarise(all, name, truth)));
+        }
+        return new Study(summary.build(), Refits.failures(byMethod));
+    }
+
+    private static double[] summarise(List<Refits.Outcome> all, String name, double value) {
+        List<Refits.Outcome> fits = all.stream()
+                .filter(outcome -> outcome.values().containsKey(name))
+                .toList();
+        double truth = fits.stream().allMatch(outcome -> outcome.comparable().contains(name)) ? value : Double.NaN;
+        double[] estimates = fits.stream()
+                .mapToDouble(outcome -> Reported.require(outcome.values(), name))
+                .toArray();
+        double spread = Math.sqrt(Vectors.variance(estimates) * estimates.length / (estimates.length - 1));
+        List<Refits.Outcome> withErrors = fits.stream()
+                .filter(outcome -> outcome.standardErrors().containsKey(name))
+                .toList();
+        // An estimate on the boundary has no interval, and counts as covering only a truth equal to it.
+        double covered =
+                fits.stream().filter(outcome -> covers(outcome, name, truth)).count();
+        return new double[] {
+            truth,
+            Vectors.mean(estimates),
+            Vectors.mean(estimates) - truth,
+            spread / Math.sqrt(estimates.length),
+            spread,
+            withErrors.stream()
+                    .mapToDouble(outcome -> Reported.require(outcome.standardErrors(), name))
+                    .average()
+                    .orElse(Double.NaN),
+            withErrors.isEmpty() || Double.isNaN(truth) ? Double.NaN : covered / fits.size(),
+            fits.size(),
+            all.stream().filter(outcome -> !outcome.failure().isEmpty()).count()
+        };
+    }
+
+    private static boolean covers(Refits.Outcome outcome, String name, double truth) {
+        double estimate = Reported.require(outcome.values(), name);
+        double reach = outcome.standardErrors().getOrDefault(name, 0.0)
+                * Intervals.quantile(0.95, outcome.freedoms().getOrDefault(name, Double.POSITIVE_INFINITY));
+        boolean isVariance = !outcome.freedoms().containsKey(name) && name.contains(" variance ") && estimate > 0;
+        return isVariance
+                ? Math.abs(Math.log(truth / estimate)) <= reach / estimate
+                : Math.abs(truth - estimate) <= reach;
+    }
+}

@@ -1,0 +1,148 @@
+package dev.dusky.inference;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Table;
+import dev.dusky.design.Design;
+import dev.dusky.design.EffectsDistribution;
+import dev.dusky.fit.EffectScale;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
+import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.mixed.FittedEffects;
+import dev.dusky.numerics.mixed.MarginalDesigns;
+import dev.dusky.spi.IndependentLikelihood;
+import dev.dusky.spi.JointLikelihood;
+import dev.dusky.spi.MeanVarianceDensity;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** What a fit says of its groups and its dispersion. */
+public final class VarianceComponents {
+    private VarianceComponents() {}
+
+    /**
+     * The predicted effects: each {@code group}, {@code level} and {@code term}, its {@code estimate} and {@code
+     * standardDeviation}.
+     */
+    public static Table randomEffects(Fit fit) {
+        TableBuilder table = new TableBuilder(List.of("group", "level", "term"), "estimate", "standardDeviation");
+        for (RandomEffects term : fit.randomEffects()) {
+            double[][] predictions = term.predictions();
+            double[][] deviations = term.conditionalStandardDeviations();
+            for (int level = 0; level < predictions.length; level++) {
+                for (int c = 0; c < term.terms().size(); c++) {
+                    table.add(
+                            List.of(
+                                    term.group(),
+                                    term.levels().get(level),
+                                    term.terms().get(c)),
+                            predictions[level][c],
+                            deviations[level][c]);
+                }
+            }
+        }
+        return table.build();
+    }
+
+    /**
+     * Each {@code group}'s {@code variance} on the link scale, averaged over the rows, and its {@code share} of the
+     * total: the intraclass correlation. The last row is the residual: the latent variable's for categories and
+     * hazards, and otherwise that of Nakagawa, Johnson and Schielzeth (2017) at the average predictor.
+     */
+    public static Table intraclassCorrelations(Fit fit) {
+        Design design = Targets.design(fit, "an intraclass correlation");
+        if (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
+                || fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
+            throw new InputException(
+                    "Intraclass correlations need normal effects on the link scale, which this fit does not have.");
+        }
+        Map<String, Double> variances = new LinkedHashMap<>();
+        for (int t = 0; t < design.randomTerms().size(); t++) {
+            double[][] columns = design.randomTerms().get(t).columns();
+            variances.merge(
+                    design.randomTerms().get(t).group(),
+                    Matrices.dot(fit.randomEffects().get(t).covariance(), Matrices.outer(columns, columns))
+                            / design.rowCount(),
+                    Double::sum);
+        }
+        double between = variances.values().stream().mapToDouble(value -> value).sum();
+        double residual = residualVariance(fit, design, between);
+        TableBuilder table = new TableBuilder(List.of("group"), "variance", "share");
+        variances.forEach((group, variance) -> table.add(List.of(group), variance, variance / (between + residual)));
+        table.add(List.of("(residual)"), residual, residual / (between + residual));
+        return table.build();
+    }
+
+    /**
+     * Pearson's {@code statistic} at the predicted effects, its {@code df} (the rows less the parameters), their {@code
+     * ratio} and an approximate {@code p}. It errs towards finding no overdispersion when groups are small.
+     */
+    public static Table overdispersion(Fit fit) {
+        Design design = Targets.design(fit, "an overdispersion check");
+        if (fit.dispersion().isPresent()
+                || fit.scale() != EffectScale.CONDITIONAL_LINK
+                || !(design.likelihood() instanceof IndependentLikelihood)
+                || !(Residuals.unscaled(fit, design) instanceof MeanVarianceDensity density)) {
+            throw new InputException("The overdispersion check is for conditional fits whose variance is fixed by the "
+                    + "mean, such as Poisson or binomial ones.");
+        }
+        if (MarginalDesigns.isBinomial(design)
+                && IntStream.range(0, design.rowCount())
+                        .allMatch(row -> density.response(row) == 0 || density.response(row) == 1)) {
+            throw new InputException("Responses of 0 and 1 cannot show overdispersion.");
+        }
+        double[] residuals = Residuals.pearson(
+                density,
+                Arrays.stream(FittedEffects.predictor(fit, design))
+                        .map(density::mean)
+                        .toArray());
+        double statistic = Vectors.dot(residuals, residuals);
+        int freedom = design.rowCount() - fit.parameterCount();
+        TableBuilder table = new TableBuilder(List.of(), "statistic", "df", "ratio", "p");
+        table.add(
+                List.of(),
+                statistic,
+                freedom,
+                statistic / freedom,
+                freedom > 0 ? Tests.tail(statistic, freedom, Double.POSITIVE_INFINITY) : Double.NaN);
+        return table.build();
+    }
+
+    private static double residualVariance(Fit fit, Design design, double between) {
+        if (design.model().absorbsIntercept() || MarginalDesigns.isBinomial(design)) {
+            return switch (design.likelihood() instanceof JointLikelihood ? "cloglog" : design.link()) {
+                case "logit" -> Math.PI * Math.PI / 3;
+                case "probit" -> 1;
+                case "cloglog" -> Math.PI * Math.PI / 6;
+                default ->
+                    throw new InputException(
+                            "The " + design.link() + " link has no latent variable, and so no intraclass correlation.");
+            };
+        }
+        if (!(Residuals.unscaled(fit, design) instanceof MeanVarianceDensity density)) {
+            throw new InputException("The family has no variance function.");
+        }
+        double predictor = Vectors.mean(Predictions.of(
+                        fit,
+                        design.data(),
+                        fit.scale() == EffectScale.CONDITIONAL_LINK ? Averaging.ZERO : Averaging.POPULATION,
+                        Scale.LINK)
+                .table()
+                .column("prediction")
+                .numbers());
+        boolean logLink = design.link().equals("log");
+        double at = predictor + (logLink && fit.scale() == EffectScale.CONDITIONAL_LINK ? between / 2 : 0);
+        double variance = fit.dispersion().orElse(1)
+                * IntStream.range(0, design.rowCount())
+                        .mapToDouble(row -> density.variance(row, density.mean(at)))
+                        .average()
+                        .orElseThrow()
+                / Math.pow(density.meanSlope(at), 2);
+        return logLink ? Math.log1p(variance) : variance;
+    }
+}

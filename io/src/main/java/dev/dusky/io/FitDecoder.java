@@ -1,0 +1,167 @@
+package dev.dusky.io;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.dusky.Dusky;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
+import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.FixedTerm;
+import dev.dusky.design.Recipe;
+import dev.dusky.fit.EffectScale;
+import dev.dusky.fit.Estimate;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.FitBuilder;
+import dev.dusky.fit.Provenance;
+import dev.dusky.fit.RandomEffects;
+import dev.dusky.fit.Warning;
+import dev.dusky.formula.Formula;
+import dev.dusky.formula.Learned;
+import dev.dusky.formula.LearnedRecipe;
+import dev.dusky.internal.EffectsUncertainty;
+import dev.dusky.internal.Registry;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Reads a fit in format version 1. A part that is absent raises an IllegalArgumentException. */
+final class FitDecoder {
+    private FitDecoder() {}
+
+    static Fit decode(JsonNode node) {
+        Recipe recipe = new LearnedRecipe(
+                Formula.parse(text(node, "formula")),
+                new Registry<>("family", Dusky.models()).named(text(node, "family")),
+                text(node, "link"),
+                learned(node.required("learned")));
+        Provenance provenance = new Provenance(
+                text(node, "duskyVersion"),
+                map(node.required("options"), JsonNode::asText),
+                Long.parseLong(text(node, "seed")),
+                text(node, "dataHash"),
+                text(node, "responseHash"));
+        FitBuilder fit = Fit.restore(
+                        text(node, "method"), recipe, EffectsDistribution.parse(text(node, "effects")), provenance)
+                .counts(
+                        node.required("observations").intValue(),
+                        node.required("droppedRows").intValue(),
+                        node.required("parameterCount").intValue())
+                .iterations(node.required("iterations").intValue())
+                .scale(EffectScale.valueOf(text(node, "scale")));
+        node.optional("logLikelihood")
+                .map(JsonNode::asDouble)
+                .ifPresent(
+                        node.required("restricted").booleanValue() ? fit::restrictedLogLikelihood : fit::logLikelihood);
+        node.optional("dispersion").map(JsonNode::asDouble).ifPresent(fit::dispersion);
+        node.optional("dispersionStandardError").map(JsonNode::asDouble).ifPresent(fit::dispersionStandardError);
+        List<Estimate> fixed = list(node.required("fixedEffects"), FitDecoder::estimate);
+        fit.fixedEffects(
+                fixed.stream().map(Estimate::name).toList(),
+                fixed.stream().mapToDouble(Estimate::estimate).toArray(),
+                node.optional("fixedCovariance").map(FitDecoder::matrix).orElse(null));
+        node.optional("jointCovariance").map(FitDecoder::matrix).ifPresent(fit::jointCovariance);
+        list(node.required("randomEffects"), FitDecoder::term).forEach(fit::randomEffects);
+        map(node.required("parameters"), JsonNode::asDouble).forEach(fit::parameter);
+        list(node.required("warnings"), warning -> new Warning(text(warning, "code"), text(warning, "message")))
+                .forEach(fit::warning);
+        texts(node.required("notes")).forEach(fit::note);
+        map(node.required("tables"), table -> Table.of(list(table, FitDecoder::column)))
+                .forEach(fit::table);
+        node.optional("effectsUncertainty")
+                .map(FitDecoder::uncertainty)
+                .ifPresent(uncertainty ->
+                        fit.capability(EffectsUncertainty.Source.class, ignored -> Optional.of(uncertainty)));
+        return fit.build();
+    }
+
+    private static Estimate estimate(JsonNode node) {
+        return new Estimate(
+                text(node, "name"),
+                node.required("estimate").asDouble(),
+                node.optional("standardError").stream()
+                        .mapToDouble(JsonNode::asDouble)
+                        .findFirst());
+    }
+
+    private static RandomEffects term(JsonNode node) {
+        RandomEffects.Builder term = RandomEffects.builder(
+                        text(node, "group"),
+                        text(node, "structure"),
+                        texts(node.required("terms")),
+                        texts(node.required("levels")),
+                        integers(node.required("rowCounts")))
+                .estimates(
+                        matrix(node.required("covariance")),
+                        matrix(node.required("predictions")),
+                        matrix(node.required("conditionalStandardDeviations")))
+                .parameters(list(node.required("parameters"), FitDecoder::estimate));
+        node.optional("covarianceStandardErrors").map(FitDecoder::matrix).ifPresent(term::covarianceStandardErrors);
+        return (node.required("onMeanScale").booleanValue() ? term.onMeanScale() : term).build();
+    }
+
+    private static Learned learned(JsonNode node) {
+        return new Learned(
+                map(node.required("constants"), FitDecoder::vector),
+                map(node.required("levels"), FitDecoder::texts),
+                texts(node.required("fixedNames")),
+                list(
+                        node.required("fixedTerms"),
+                        term -> new FixedTerm(texts(term.required("variables")), texts(term.required("coefficients")))),
+                map(node.required("aliases"), FitDecoder::vector),
+                list(node.required("referenceValues"), FitDecoder::column));
+    }
+
+    private static EffectsUncertainty uncertainty(JsonNode node) {
+        return new EffectsUncertainty(
+                list(node.required("factors"), FitDecoder::matrix).toArray(double[][][]::new),
+                integers(node.required("rows")),
+                integers(node.required("columns")),
+                vector(node.required("values")),
+                matrix(node.required("slopes")));
+    }
+
+    private static Column column(JsonNode node) {
+        if (node.has("numbers")) {
+            return Column.numeric(text(node, "name"), vector(node.required("numbers")));
+        }
+        List<String> levels = texts(node.required("levels"));
+        return Column.factor(
+                text(node, "name"),
+                levels,
+                Arrays.stream(integers(node.required("codes")))
+                        .mapToObj(code -> code < 0 ? null : levels.get(code))
+                        .toArray(String[]::new));
+    }
+
+    private static String text(JsonNode node, String field) {
+        return node.required(field).asText();
+    }
+
+    private static List<String> texts(JsonNode node) {
+        return list(node, JsonNode::asText);
+    }
+
+    private static int[] integers(JsonNode node) {
+        return node.valueStream().mapToInt(JsonNode::intValue).toArray();
+    }
+
+    private static double[] vector(JsonNode node) {
+        return node.valueStream().mapToDouble(JsonNode::asDouble).toArray();
+    }
+
+    private static double[][] matrix(JsonNode node) {
+        return list(node, FitDecoder::vector).toArray(double[][]::new);
+    }
+
+    private static <T> List<T> list(JsonNode node, Function<JsonNode, T> decoder) {
+        return node.valueStream().map(decoder).toList();
+    }
+
+    private static <T> Map<String, T> map(JsonNode node, Function<JsonNode, T> decoder) {
+        Map<String, T> items = new LinkedHashMap<>();
+        node.forEachEntry((name, item) -> items.put(name, decoder.apply(item)));
+        return items;
+    }
+}

@@ -1,0 +1,154 @@
+package dev.dusky.io;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.dusky.data.Column;
+import dev.dusky.fit.Estimate;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.Provenance;
+import dev.dusky.fit.RandomEffects;
+import dev.dusky.formula.Learned;
+import dev.dusky.formula.LearnedRecipe;
+import dev.dusky.internal.EffectsUncertainty;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Writes a fit in the current format. A number that is not finite is written as text. */
+final class FitEncoder {
+    private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+
+    private FitEncoder() {}
+
+    static ObjectNode encode(Fit fit) {
+        Provenance provenance = fit.provenance();
+        ObjectNode node = NODES.objectNode()
+                .put("duskyVersion", provenance.version())
+                .put("formula", fit.formula())
+                .put("family", fit.family())
+                .put("link", fit.link())
+                .put("effects", fit.effectsDistribution().toString())
+                .put("method", fit.method())
+                .put("seed", Long.toString(provenance.seed()))
+                .put("dataHash", provenance.dataHash())
+                .put("responseHash", provenance.responseHash())
+                .put("observations", fit.observations())
+                .put("droppedRows", fit.droppedRows())
+                .put("parameterCount", fit.parameterCount())
+                .put("converged", fit.converged())
+                .put("iterations", fit.iterations())
+                .put("scale", fit.scale().name())
+                .put("restricted", fit.isRestricted());
+        node.set("options", object(provenance.options(), NODES::textNode));
+        fit.logLikelihood().ifPresent(value -> node.set("logLikelihood", number(value)));
+        fit.dispersion().ifPresent(value -> node.set("dispersion", number(value)));
+        fit.dispersionStandardError().ifPresent(value -> node.set("dispersionStandardError", number(value)));
+        node.set("fixedEffects", array(fit.fixedEffects(), FitEncoder::estimate));
+        fit.fixedCovariance().ifPresent(covariance -> node.set("fixedCovariance", matrix(covariance)));
+        fit.jointCovariance().ifPresent(covariance -> node.set("jointCovariance", matrix(covariance)));
+        node.set("randomEffects", array(fit.randomEffects(), FitEncoder::term));
+        node.set("parameters", object(fit.parameters(), FitEncoder::number));
+        node.set(
+                "warnings",
+                array(
+                        fit.warnings(),
+                        warning ->
+                                NODES.objectNode().put("code", warning.code()).put("message", warning.message())));
+        node.set("notes", texts(fit.notes()));
+        node.set(
+                "tables",
+                object(fit.tables(), table -> array(table.columnNames(), name -> column(table.column(name)))));
+        node.set("learned", learned(LearnedRecipe.learned(fit.recipe())));
+        fit.capability(EffectsUncertainty.Source.class)
+                .flatMap(source -> source.of(fit))
+                .ifPresent(uncertainty -> node.set("effectsUncertainty", uncertainty(uncertainty)));
+        return node;
+    }
+
+    private static JsonNode estimate(Estimate estimate) {
+        ObjectNode node = NODES.objectNode().put("name", estimate.name()).set("estimate", number(estimate.estimate()));
+        estimate.standardError().ifPresent(error -> node.set("standardError", number(error)));
+        return node;
+    }
+
+    private static JsonNode term(RandomEffects term) {
+        ObjectNode node = NODES.objectNode()
+                .put("group", term.group())
+                .put("structure", term.structure())
+                .put("onMeanScale", term.isOnMeanScale());
+        node.set("terms", texts(term.terms()));
+        node.set("levels", texts(term.levels()));
+        node.set("rowCounts", integers(term.rowCounts()));
+        node.set("covariance", matrix(term.covariance()));
+        term.covarianceStandardErrors().ifPresent(errors -> node.set("covarianceStandardErrors", matrix(errors)));
+        node.set("predictions", matrix(term.predictions()));
+        node.set("conditionalStandardDeviations", matrix(term.conditionalStandardDeviations()));
+        return node.set("parameters", array(term.parameters(), FitEncoder::estimate));
+    }
+
+    private static JsonNode learned(Learned learned) {
+        ObjectNode node = NODES.objectNode();
+        node.set("constants", object(learned.constants(), FitEncoder::vector));
+        node.set("levels", object(learned.levels(), FitEncoder::texts));
+        node.set("fixedNames", texts(learned.fixedNames()));
+        node.set(
+                "fixedTerms",
+                array(
+                        learned.fixedTerms(),
+                        term -> NODES.objectNode()
+                                .<ObjectNode>set("variables", texts(term.variables()))
+                                .set("coefficients", texts(term.coefficients()))));
+        node.set("aliases", object(learned.aliases(), FitEncoder::vector));
+        return node.set("referenceValues", array(learned.referenceValues(), FitEncoder::column));
+    }
+
+    private static JsonNode uncertainty(EffectsUncertainty uncertainty) {
+        ObjectNode node = NODES.objectNode();
+        node.set("factors", array(List.of(uncertainty.factors()), FitEncoder::matrix));
+        node.set("rows", integers(uncertainty.rows()));
+        node.set("columns", integers(uncertainty.columns()));
+        node.set("values", vector(uncertainty.values()));
+        return node.set("slopes", matrix(uncertainty.slopes()));
+    }
+
+    private static JsonNode column(Column column) {
+        ObjectNode node = NODES.objectNode().put("name", column.name());
+        return column.isNumeric()
+                ? node.set("numbers", vector(column.numbers()))
+                : node.<ObjectNode>set("levels", texts(column.levels())).set("codes", integers(column.codes()));
+    }
+
+    private static JsonNode number(double value) {
+        return Double.isFinite(value) ? NODES.numberNode(value) : NODES.textNode(Double.toString(value));
+    }
+
+    private static JsonNode vector(double[] values) {
+        return NODES.arrayNode()
+                .addAll(Arrays.stream(values).mapToObj(FitEncoder::number).toList());
+    }
+
+    private static JsonNode integers(int[] values) {
+        return NODES.arrayNode()
+                .addAll(Arrays.stream(values).mapToObj(NODES::numberNode).toList());
+    }
+
+    private static JsonNode matrix(double[][] rows) {
+        return array(List.of(rows), FitEncoder::vector);
+    }
+
+    private static JsonNode texts(List<String> values) {
+        return array(values, NODES::textNode);
+    }
+
+    private static <T> JsonNode array(List<T> items, Function<T, JsonNode> encoder) {
+        return NODES.arrayNode().addAll(items.stream().map(encoder).toList());
+    }
+
+    private static <T> JsonNode object(Map<String, T> items, Function<T, JsonNode> encoder) {
+        ObjectNode node = NODES.objectNode();
+        items.forEach((name, item) -> node.set(name, encoder.apply(item)));
+        return node;
+    }
+}
