@@ -147,6 +147,11 @@
         <artifactId>jackson-databind</artifactId>
         <version>2.23.0</version>
       </dependency>
+      <dependency>
+        <groupId>net.jqwik</groupId>
+        <artifactId>jqwik</artifactId>
+        <version>1.9.3</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
