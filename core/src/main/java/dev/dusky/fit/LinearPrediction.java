@@ -16,7 +16,7 @@ public interface LinearPrediction extends Capability {
      * {@code prediction} and {@code meanSquaredError}.
      *
      * @param weights the column of weights; null for equal ones
-     * @throws InputException if a unit has a missing value or a negative weight
+     * @throws dev.dusky.InputException if a unit has a missing value or a negative weight
      */
     Table predictDomains(Table units, String domain, @Nullable String weights);
 }

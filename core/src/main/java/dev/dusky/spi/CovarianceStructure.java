@@ -6,7 +6,7 @@ import java.util.Set;
 /**
  * A pattern for the covariance of one level's coefficients. Its name wraps a term in a formula, as in {@code
  * diag(x|g)}; a bare term takes the structure named {@value #DEFAULT}. A known correlation among the levels is a {@link
- * Relationship}, and combines with any structure.
+ * dev.dusky.design.Relationship}, and combines with any structure.
  */
 public interface CovarianceStructure extends Provider {
     /** The name of the structure of a term that has no wrapper. */
@@ -20,7 +20,7 @@ public interface CovarianceStructure extends Provider {
     /**
      * Binds the structure to a term.
      *
-     * @throws InputException if the structure does not suit the term
+     * @throws dev.dusky.InputException if the structure does not suit the term
      */
     TermCovariance bind(TermColumns columns);
 }

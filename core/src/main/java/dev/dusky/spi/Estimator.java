@@ -35,7 +35,7 @@ public interface Estimator extends Provider {
     /**
      * Fits a design that it does not refuse. A fit that does not converge is returned, marked so.
      *
-     * @throws InputException if the data allow no estimate at all
+     * @throws dev.dusky.InputException if the data allow no estimate at all
      * @throws CancellationException if the thread is interrupted
      */
     Fit fit(Design design, Settings settings);

@@ -38,7 +38,7 @@ public interface Model extends Provider {
      * Binds the family to the observed responses.
      *
      * @param link one of {@link #links}
-     * @throws InputException if a response is outside the family's range
+     * @throws dev.dusky.InputException if a response is outside the family's range
      */
     Likelihood bind(Response response, String link, Settings settings);
 }
