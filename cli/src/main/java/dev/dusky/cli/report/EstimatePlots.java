@@ -14,6 +14,7 @@ import dev.dusky.inference.Predictions;
 import dev.dusky.inference.Scale;
 import dev.dusky.internal.Quantiles;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,6 +72,9 @@ final class EstimatePlots {
         }
         return byQuantity.entrySet().stream()
                 .limit(MOST_FIGURES)
+                // Figures of like height share a row of the grid.
+                .sorted(Comparator.comparingInt(
+                        quantity -> fits.size() > 1 ? -quantity.getValue().size() : 0))
                 .map(quantity -> forest(quantity.getKey(), quantity.getValue()))
                 .toList();
     }

@@ -4,6 +4,7 @@ import dev.dusky.cli.output.RoundedCells;
 import dev.dusky.data.Table;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Pieces of HTML. Every method escapes the text that it is given. */
@@ -27,6 +28,9 @@ final class Html {
 
     /** A table under a caption. Columns with no value are left out, and a long table is cut short. */
     static String table(String caption, Table table) {
+        if (table.rowCount() == 0) {
+            return "";
+        }
         Table shown = Table.of(table.columnNames().stream()
                         .map(table::column)
                         .filter(column -> IntStream.range(0, column.size()).anyMatch(row -> !column.isMissing(row)))
@@ -39,7 +43,9 @@ final class Html {
         List<List<String>> cells = RoundedCells.of(shown);
         StringBuilder html = new StringBuilder(element(
                         "h3",
-                        caption
+                        Pattern.compile("^[a-z]")
+                                        .matcher(caption)
+                                        .replaceFirst(first -> first.group().toUpperCase(Locale.ROOT))
                                 + (shown.rowCount() < table.rowCount()
                                         ? " (the first " + MOST_ROWS + " of " + table.rowCount() + " rows)"
                                         : "")))

@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 final class Plot {
     private static final int WIDTH = 340;
     private static final int TOP = 8;
-    private static final int RIGHT = 12;
+    private static final int RIGHT = 20;
     private static final int BOTTOM = 36;
     private static final int LINE = 18;
-    private static final int LONGEST_LABEL = 16;
+    private static final int WIDEST_LABEL = 150;
 
     private final String caption;
     private final Axis across;
@@ -26,11 +26,17 @@ final class Plot {
         this.up = up;
         this.left = left;
         this.height = height;
+        double free = 0;
         for (double tick : across.ticks()) {
             line("grid", tick, up.low(), tick, up.high());
-            text("middle", x(tick), height - BOTTOM + 14, Axis.label(tick), "");
+            double half = Label.width(Axis.label(tick)) / 2.0;
+            // A number that would touch the one before it, or the edge, is left out.
+            if (x(tick) - half >= free && x(tick) + half <= WIDTH) {
+                text("middle", x(tick), height - BOTTOM + 14, Axis.label(tick), "");
+                free = x(tick) + half + 4;
+            }
         }
-        text("middle", (left + WIDTH - RIGHT) / 2.0, height - 5, acrossTitle, "");
+        text("middle", (left + WIDTH - RIGHT) / 2.0, height - 5, Label.shortened(acrossTitle, WIDTH - left), "");
     }
 
     static Plot of(String caption, Axis across, String acrossTitle, Axis up, String upTitle) {
@@ -39,21 +45,26 @@ final class Plot {
             plot.line("grid", across.low(), tick, across.high(), tick);
             plot.text("end", plot.left - 5, plot.y(tick) + 4, Axis.label(tick), "");
         }
-        plot.text("middle", -(TOP + plot.height - BOTTOM) / 2.0, 11, upTitle, " transform=\"rotate(-90)\"");
+        plot.text(
+                "middle",
+                -(TOP + plot.height - BOTTOM) / 2.0,
+                11,
+                Label.shortened(upTitle, plot.height - BOTTOM),
+                " transform=\"rotate(-90)\"");
         return plot;
     }
 
     /** A line for each label, at heights 0, -1, -2 and so on. */
     static Plot ofRows(String caption, Axis across, String acrossTitle, List<String> labels) {
         List<String> shortened = labels.stream()
-                .map(label -> label.length() > LONGEST_LABEL ? label.substring(0, LONGEST_LABEL - 1) + "\u2026" : label)
+                .map(label -> Label.shortened(label, WIDEST_LABEL))
                 .toList();
         Plot plot = new Plot(
                 caption,
                 across,
                 acrossTitle,
                 new Axis(0.4 - labels.size(), 0.6),
-                14 + 7 * shortened.stream().mapToInt(String::length).max().orElse(0),
+                10 + shortened.stream().mapToInt(Label::width).max().orElse(0),
                 TOP + BOTTOM + LINE * labels.size());
         IntStream.range(0, labels.size())
                 .forEach(row -> plot.text("end", plot.left - 6, plot.y(-row) + 4, shortened.get(row), ""));
@@ -96,7 +107,7 @@ final class Plot {
                 x(atX) + (across.share(atX) > 0.75 ? -5 : 5),
                 y(atY) + 3,
                 label,
-                "");
+                " class=\"mark\"");
     }
 
     String html() {

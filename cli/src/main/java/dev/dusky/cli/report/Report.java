@@ -35,8 +35,10 @@ public final class Report {
             figure{margin:0}figcaption{font-weight:600;font-size:.9em}svg{width:100%;height:auto}
             text{font-size:11px;fill:#39434f}path{fill:none}.grid{stroke:#e6eaef}.range{stroke:#93a1b3}
             .curve{stroke:#1f5fa8;stroke-width:1.6}.box{fill:#d6e4f5;stroke:#1f5fa8}.dot{fill:#b4461c}
+            .mark{paint-order:stroke;stroke:#fff;stroke-width:3px;stroke-linejoin:round;font-weight:600}
             .faint{fill:#1f5fa8;opacity:.55}.chain{stroke-width:.6;opacity:.8}
             .chain0{stroke:#0072b2}.chain1{stroke:#d55e00}.chain2{stroke:#009e73}.chain3{stroke:#cc79a7}
+            @media(max-width:600px){table{font-size:12px}th,td{padding:2px 4px}th,td:not(.number){white-space:normal}}
             @media print{body{font-size:11px;padding:0}figure,tr{break-inside:avoid}h2,h3,section>p{break-after:avoid}
             .scroll{overflow:visible}th,td{white-space:normal}.figures{grid-template-columns:repeat(3,1fr)}}
             """;
@@ -134,7 +136,8 @@ public final class Report {
 
     private static String overview(Comparison comparison) {
         TableBuilder methods =
-                new TableBuilder(List.of("method", "fixed effects' scale", "state"), "logLikelihood", "seconds");
+                new TableBuilder(List.of("method", "fixed effects' scale", "state"), "logLikelihood", "milliseconds");
+
         TableBuilder estimates = new TableBuilder(List.of("quantity", "method"), "estimate", "standardError");
         for (Attempt.Fitted attempt : comparison.fitted()) {
             Fit fit = attempt.fit();
@@ -144,20 +147,15 @@ public final class Report {
                             fit.scale().name().toLowerCase(Locale.ROOT).replace('_', ' '),
                             fit.converged() ? "converged" : "NOT CONVERGED"),
                     fit.logLikelihood().orElse(Double.NaN),
-                    attempt.time().toMillis() / 1000.0);
+                    (double) attempt.time().toMillis());
             Quantity.of(fit).stream()
                     .filter(quantity -> quantity.kind() != Quantity.Kind.FIXED
                             && quantity.kind() != Quantity.Kind.STATISTIC
-                            && (quantity.kind() != Quantity.Kind.PARAMETER
-                                    || comparison.fitted().size() == 1))
+                            && quantity.kind() != Quantity.Kind.PARAMETER)
                     .forEach(quantity -> estimates.add(
                             List.of(
                                     (quantity.group() + " "
-                                                    + (quantity.kind() == Quantity.Kind.PARAMETER
-                                                            ? ""
-                                                            : quantity.kind()
-                                                                            .name()
-                                                                            .toLowerCase(Locale.ROOT) + " ")
+                                                    + quantity.kind().name().toLowerCase(Locale.ROOT) + " "
                                                     + quantity.term())
                                             .strip(),
                                     fit.method()
@@ -174,7 +172,27 @@ public final class Report {
                         row -> String.valueOf(variances.column("quantity").cell(row))))
                 .mapToInt(row -> row)
                 .toArray();
-        return Html.table("Methods", methods.build()) + Html.table("Variance components", variances.select(byQuantity));
+        return Html.table("Methods", methods.build())
+                + Html.table("Variance components", variances.select(byQuantity))
+                + (comparison.fitted().size() == 1
+                        ? parameters(comparison.fitted().get(0).fit())
+                        : "");
+    }
+
+    /** These differ too much in size to share a column's rounding, so they make a sentence. */
+    private static String parameters(Fit fit) {
+        String list = Quantity.of(fit).stream()
+                .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER)
+                .map(quantity -> (quantity.group() + " " + quantity.term()).strip()
+                        + String.format(Locale.ROOT, " %.5g", quantity.estimate())
+                        + (quantity.standardError().isPresent()
+                                ? String.format(
+                                        Locale.ROOT,
+                                        " (standard error %.4g)",
+                                        quantity.standardError().getAsDouble())
+                                : ""))
+                .collect(Collectors.joining("; "));
+        return list.isEmpty() ? "" : Html.element("h3", "Other quantities") + Html.element("p", list + ".");
     }
 
     private static String tables(Fit fit, Optional<FitResult.IntervalSet> intervals) {
