@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>dusky-it-tests</artifactId>
-  <description>Contract suites, cross-checks, reference cases and benchmarks.</description>
+  <description>Cross-checks, reference cases and benchmarks.</description>
 
   <dependencies>
     <dependency>
@@ -19,6 +19,11 @@
     <dependency>
       <groupId>dev.dusky</groupId>
       <artifactId>dusky-io</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
+      <artifactId>dusky-contracts</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -93,6 +98,12 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <maven.home>${maven.home}</maven.home>
+            <local.repository>${settings.localRepository}</local.repository>
+          </systemPropertyVariables>
+        </configuration>
         <executions>
           <execution>
             <goals>

@@ -23,8 +23,12 @@ class ModuleRulesTest {
     private static final Set<String> COMMAND_LINE_LIBRARIES =
             Set.of("info.picocli", "com.google.guice", "ch.qos.logback.classic");
 
+    /** Where an option's values are declared or read. One may be spelled like a method, as a criterion is. */
+    private static final Pattern OPTION_VALUE = Pattern.compile(
+            "Option\\.choice\\((\\s*\"[^\"]*\",?)+\\)|settings\\.get\\([A-Z_]+\\)\\.equals\\(\"[^\"]*\"\\)");
+
     static Stream<String> modules() throws IOException {
-        return Pattern.compile("<module>(.+)</module>")
+        return Pattern.compile("<module>([a-z-]+)</module>")
                 .matcher(Files.readString(Fixtures.ROOT.resolve("pom.xml")))
                 .results()
                 .map(match -> match.group(1))
@@ -41,7 +45,7 @@ class ModuleRulesTest {
     void dependsOnlyOnWhatItMay(String module) throws IOException {
         Set<String> allowed = switch (module) {
             case "core" -> Set.of();
-            case "numerics", "covariance", "io" -> Set.of("dev.dusky");
+            case "numerics", "covariance", "io", "contracts" -> Set.of("dev.dusky");
             case "cli" -> Set.of("dev.dusky", "dev.dusky.io", "dev.dusky.inference");
             default -> Set.of("dev.dusky", "dev.dusky.numerics");
         };
@@ -91,7 +95,9 @@ class ModuleRulesTest {
                 .map(method -> '"' + method.name() + '"')
                 .toArray(String[]::new);
         for (Path file : files(Fixtures.ROOT.resolve(module).resolve("src/main/java"))) {
-            assertThat(Files.readString(file)).as(file.toString()).doesNotContain(foreign);
+            assertThat(OPTION_VALUE.matcher(Files.readString(file)).replaceAll(""))
+                    .as(file.toString())
+                    .doesNotContain(foreign);
         }
     }
 

@@ -61,7 +61,13 @@ class PackagingIT {
                 "jakarta",
                 "aopalliance",
                 "jackson-",
-                "fastcsv");
+                "fastcsv",
+                "junit-jupiter-api",
+                "junit-platform-commons",
+                "opentest4j",
+                "apiguardian",
+                "assertj",
+                "byte-buddy");
         Run run = java(
                 List.of("-p", path, "--add-modules", "ALL-MODULE-PATH", "-m", "dev.dusky.cli/dev.dusky.cli.Main"), FIT);
         assertThat(run.out()).as(run.err()).contains("-209.28");

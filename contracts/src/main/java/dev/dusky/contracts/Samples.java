@@ -1,4 +1,4 @@
-package dev.dusky.it.contract;
+package dev.dusky.contracts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -6,29 +6,26 @@ import static org.assertj.core.api.Assertions.within;
 import dev.dusky.Analysis;
 import dev.dusky.Dusky;
 import dev.dusky.InputException;
-import dev.dusky.data.Table;
-import dev.dusky.it.Fixtures;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Provider;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
-/** Finds, for any model, a response in the trial data that it accepts. */
+/** Finds, for any model, a response in the sample data that it accepts. */
 final class Samples {
     private static final List<String> RESPONSES =
-            List.of("cbind(hits, trials - hits)", "Surv(time, status)", "fraction", "spread", "grade");
+            List.of("cbind(hits, trials - hits)", "Surv(time, status)", "fraction", "spread", "grade", "binary");
 
     private Samples() {}
 
     static Analysis analysis(Model model, String link, String terms) {
-        Table data = Fixtures.trial();
         List<String> refusals = new ArrayList<>();
         for (String response : RESPONSES) {
             Analysis analysis =
                     Dusky.formula(response + " ~ " + terms).family(model.name()).link(link);
             try {
-                analysis.design(data);
+                analysis.design(SampleData.TABLE);
                 return analysis;
             } catch (InputException refused) {
                 refusals.add(refused.getMessage());
@@ -37,7 +34,10 @@ final class Samples {
         throw new AssertionError("The model takes none of the sample responses: " + refusals);
     }
 
-    static void assertDescribed(Provider provider) {
+    static void assertInstalled(Provider provider, List<? extends Provider> installed) {
+        assertThat(installed)
+                .as("the providers listed in META-INF/services")
+                .hasAtLeastOneElementOfType(provider.getClass());
         assertThat(provider.name()).matches("[a-z][a-z0-9-]*");
         assertThat(provider.description()).isNotBlank().doesNotContain("\n");
     }
