@@ -28,13 +28,17 @@
   <fileSets>
     <fileSet>
       <directory>..</directory>
-      <outputDirectory>.</outputDirectory>
+      <outputDirectory></outputDirectory>
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
         <include>docs/**</include>
-        <include>examples/*.*</include>
+        <include>examples/**</include>
       </includes>
+      <excludes>
+        <exclude>examples/lint.xml</exclude>
+        <exclude>**/target/**</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
 </assembly>
