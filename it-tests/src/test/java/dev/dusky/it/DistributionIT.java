@@ -11,12 +11,14 @@ import java.util.List;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The archive, unpacked outside the checkout under a path with spaces. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It runs the shell script.")
+@DisabledIfSystemProperty(named = "quick", matches = ".*", disabledReason = "A quick build makes no archive.")
 class DistributionIT {
     private static final String NAME = "dusky-" + Dusky.version();
     private static final Path ARCHIVES = Fixtures.ROOT.resolve("cli/target");

@@ -38,7 +38,7 @@ public final class Report {
             .mark{paint-order:stroke;stroke:#fff;stroke-width:3px;stroke-linejoin:round;font-weight:600}
             .faint{fill:#1f5fa8;opacity:.55}.chain{stroke-width:.6;opacity:.8}
             .chain0{stroke:#0072b2}.chain1{stroke:#d55e00}.chain2{stroke:#009e73}.chain3{stroke:#cc79a7}
-            @media(max-width:600px){table{font-size:12px}th,td{padding:2px 4px}th,td:not(.number){white-space:normal}}
+            @media(max-width:600px){table{font-size:11px}th,td{padding:2px 4px}th,td:not(.number){white-space:normal}}
             @media print{body{font-size:11px;padding:0}figure,tr{break-inside:avoid}h2,h3,section>p{break-after:avoid}
             .scroll{overflow:visible}th,td{white-space:normal}.figures{grid-template-columns:repeat(3,1fr)}}
             """;
