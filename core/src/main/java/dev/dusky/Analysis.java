@@ -190,8 +190,7 @@ public final class Analysis {
     }
 
     private Estimator preferred(Design design) {
-        return applicable(design)
-                .max(Comparator.comparingInt(method -> method.preference(design)))
+        return services.estimators().all().stream().sorted(Comparator.comparingInt((Estimator method) -> method.preference(design)).reversed()).filter(method -> refusal(method, design).isEmpty()).findFirst()
                 .orElseThrow(() ->
                         new InputException("No installed method can fit this model. Add a dusky-estimators module."
                                 + services.estimators().all().stream()

@@ -11,20 +11,20 @@ public final class Vectors {
     }
 
     /** The dot product of the first {@code length} entries. */
-    public static double dot(double[] left, double[] right, int length) {
+    public static double dot(double[] left, double[] right, int length) { return dot(left, right, 0, length); }
+    public static double dot(double[] left, double[] right, int from, int to) {
         // Four running sums, because the JIT may not reorder floating-point additions itself.
         double first = 0;
         double second = 0;
         double third = 0;
         double fourth = 0;
-        int i = 0;
-        for (; i + 3 < length; i += 4) {
+        int i = from; for (; i < to - 3; i += 4) {
             first += left[i] * right[i];
             second += left[i + 1] * right[i + 1];
             third += left[i + 2] * right[i + 2];
             fourth += left[i + 3] * right[i + 3];
         }
-        for (; i < length; i++) {
+        for (; i < to; i++) {
             first += left[i] * right[i];
         }
         return (first + second) + (third + fourth);
@@ -35,8 +35,8 @@ public final class Vectors {
         add(target, multiple, source, target.length);
     }
 
-    public static void add(double[] target, double multiple, double[] source, int length) {
-        for (int i = 0; i < length; i++) {
+    public static void add(double[] target, double multiple, double[] source, int length) { add(target, multiple, source, 0, length); }
+    public static void add(double[] target, double multiple, double[] source, int from, int to) { for (int i = from; i < to; i++) {
             target[i] += multiple * source[i];
         }
     }

@@ -12,7 +12,11 @@ final class Sampling {
 
     static double binomial(double trials, double probability, RandomGenerator random) {
         if (trials > 50) {
-            return new BinomialDistribution(new Adapter(random), (int) Math.round(trials), probability).sample();
+            // The library inverts the distribution function, which is slow; the median of the trials' uniforms settles half of them.
+            double half = Math.floor((trials + 1) / 2);
+            double below = gamma(half, random);
+            double median = below / (below + gamma(trials + 1 - half, random));
+            return median < probability ? half + binomial(trials - half, (probability - median) / (1 - median), random) : binomial(half - 1, probability / median, random);
         }
         int successes = 0;
         for (int trial = 0; trial < trials; trial++) {
@@ -22,6 +26,12 @@ final class Sampling {
     }
 
     static double poisson(double mean, RandomGenerator random) {
+        if (mean > 30) {
+            // The library's time grows with the mean, so most events are skipped by drawing when one of them arrives.
+            double events = Math.floor(0.875 * mean);
+            double arrival = gamma(events, random);
+            return arrival < mean ? events + poisson(mean - arrival, random) : binomial(events - 1, mean / arrival, random);
+        }
         return mean == 0
                 ? 0
                 : new PoissonDistribution(

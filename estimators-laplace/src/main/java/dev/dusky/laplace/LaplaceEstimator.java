@@ -1,5 +1,7 @@
 package dev.dusky.laplace;
 
+import dev.dusky.numerics.mixed.SolverChoice;
+
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
@@ -34,7 +36,7 @@ public final class LaplaceEstimator implements Estimator {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(CHECK, FixedPenalty.OPTION);
+        return List.of(CHECK, FixedPenalty.OPTION, SolverChoice.OPTION);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.dusky.pql;
 
+import dev.dusky.numerics.mixed.SolverChoice;
+
 import dev.dusky.InputException;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
@@ -25,7 +27,7 @@ abstract class QuasiLikelihoodEstimator implements Estimator {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(DISPERSION, FixedPenalty.OPTION);
+        return List.of(DISPERSION, FixedPenalty.OPTION, SolverChoice.OPTION);
     }
 
     @Override

@@ -1,5 +1,9 @@
 package dev.dusky.reml;
 
+import java.util.List;
+import dev.dusky.spi.Option;
+import dev.dusky.numerics.mixed.SolverChoice;
+
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.numerics.mixed.NormalFit;
@@ -19,8 +23,8 @@ public final class RemlEstimator implements Estimator {
         return "Restricted maximum likelihood for Gaussian models.";
     }
 
-    @Override
-    public Optional<String> refusal(Design design) {
+    @Override public List<Option<?>> options() { return List.of(SolverChoice.OPTION); }
+    @Override public Optional<String> refusal(Design design) {
         return NormalFit.applies(design)
                 ? Optional.empty()
                 : Optional.of("it needs a Gaussian response, and this one is "

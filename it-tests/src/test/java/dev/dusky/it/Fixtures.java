@@ -1,5 +1,8 @@
 package dev.dusky.it;
 
+import java.util.stream.DoubleStream;
+import dev.dusky.inference.Interval;
+
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.dusky.data.Column;
@@ -74,4 +77,7 @@ public final class Fixtures {
     public static List<String> warningCodes(Fit fit) {
         return fit.warnings().stream().map(Warning::code).toList();
     }
+
+    /** Each interval's lower and upper limit in turn. */
+    public static double[] limits(List<Interval> intervals) { return intervals.stream().flatMapToDouble(interval -> DoubleStream.of(interval.lower(), interval.upper())).toArray(); }
 }

@@ -61,8 +61,8 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         weightedShifts = new double[slopes.length];
     }
 
-    @Override
-    public List<Parameter> parameters() {
+    @Override public double noise() { return workspace.system.noise(); }
+    @Override public List<Parameter> parameters() {
         return layout.parameters();
     }
 
@@ -97,7 +97,7 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         RowSurface.ParameterScore own = workspace.surface instanceof RowSurface rows
                 ? rows.parameterScore(rows.leverages(), shifts, integral == null ? 1 : 0)
                 : new RowSurface.ParameterScore(new double[0], new double[0][]);
-        double[] inCoefficients = Matrices.multiply(workspace.fixed.columns(), slopes);
+        double[] inCoefficients = workspace.fixedProducts(slopes);
         workspace.penalty.adjust(inCoefficients, mode.effects().coefficients());
         double[] gradient = layout.packGradient(
                 inCoefficients,

@@ -1,5 +1,8 @@
 package dev.dusky.numerics.linear;
 
+import java.util.stream.IntStream;
+import java.util.function.ToDoubleFunction;
+
 import dev.dusky.InputException;
 import dev.dusky.internal.Buckets;
 import java.util.ArrayList;
@@ -34,29 +37,22 @@ final class FactorPattern {
 
     FactorPattern(int[] rows, int[] columns, int[] order) {
         int size = order.length;
-        int[] ranks = new int[size];
-        for (int rank = 0; rank < size; rank++) {
-            ranks[order[rank]] = rank;
-        }
-        Lower lower = Lower.of(rows, columns, ranks);
-        int[] parents = lower.eliminationTree();
-        int[] counts = new int[size];
-        lower.forEachEntry(parents, size, (row, column) -> counts[column]++);
-
+        Tree tree = Tree.of(rows, columns, order);
+        int[] parents = tree.parents;
+        int[] counts = tree.counts;
         List<int[]> blocks = denseBlocks(parents, counts);
         int[] moved = new int[size];
         sparseCount = size - blocks.stream().mapToInt(block -> block.length).sum();
         denseStarts = new int[blocks.size() + 1];
         denseStarts[0] = sparseCount;
         Arrays.fill(moved, NONE);
-        double work = 0;
         for (int b = 0; b < blocks.size(); b++) {
             int[] block = blocks.get(b);
             for (int i = 0; i < block.length; i++) {
                 moved[block[i]] = denseStarts[b] + i;
             }
             denseStarts[b + 1] = denseStarts[b] + block.length;
-            work += denseCost(block.length);
+            
         }
         columnStarts = new int[sparseCount + 1];
         long stored = 0;
@@ -66,12 +62,12 @@ final class FactorPattern {
                 moved[rank] = next++;
                 stored += counts[rank] + 1;
                 columnStarts[next] = (int) stored;
-                work += sparseCost(counts[rank]);
+                
             }
         }
-        cost = work;
+        cost = cost(counts, blocks);
         requireMemory(stored, blocks);
-        places = Arrays.stream(ranks).map(rank -> moved[rank]).toArray();
+        places = Arrays.stream(tree.ranks).map(rank -> moved[rank]).toArray();
         int[] movedParents = new int[size];
         for (int rank = 0; rank < size; rank++) {
             movedParents[moved[rank]] = parents[rank] == NONE ? NONE : moved[parents[rank]];
@@ -81,6 +77,10 @@ final class FactorPattern {
         fillRows(Lower.of(rows, columns, places), movedParents);
     }
 
+    static double predictedCost(int[] rows, int[] columns, int[] order) {
+        Tree tree = Tree.of(rows, columns, order);
+        return cost(tree.counts, denseBlocks(tree.parents, tree.counts));
+    }
     /** The index in {@link #rowIndices} of an entry of a sparse column. */
     int position(int row, int column) {
         return Arrays.binarySearch(rowIndices, columnStarts[column], columnStarts[column + 1], row);
@@ -127,6 +127,10 @@ final class FactorPattern {
         return blocks;
     }
 
+    private static double cost(int[] counts, List<int[]> blocks) {
+        ToDoubleFunction<IntStream> asSparse = nodes -> nodes.mapToDouble(node -> sparseCost(counts[node])).sum();
+        return asSparse.applyAsDouble(IntStream.range(0, counts.length)) + blocks.stream().mapToDouble(block -> denseCost(block.length) - asSparse.applyAsDouble(Arrays.stream(block))).sum();
+    }
     private static double sparseCost(int count) {
         return SPARSE_COST * count * (count + 1.0) / 2;
     }
@@ -151,6 +155,18 @@ final class FactorPattern {
         }
     }
 
+    /** Each row's rank in the order; and by rank, the elimination tree and the entries below each diagonal. */
+    private record Tree(int[] ranks, int[] parents, int[] counts) {
+        static Tree of(int[] rows, int[] columns, int[] order) {
+            int[] ranks = new int[order.length];
+            for (int rank = 0; rank < order.length; rank++) { ranks[order[rank]] = rank; }
+            Lower lower = Lower.of(rows, columns, ranks);
+            int[] parents = lower.eliminationTree();
+            int[] counts = new int[order.length];
+            lower.forEachEntry(parents, order.length, (row, column) -> counts[column]++);
+            return new Tree(ranks, parents, counts);
+        }
+    }
     private interface EntryVisitor {
         void visit(int row, int column);
     }

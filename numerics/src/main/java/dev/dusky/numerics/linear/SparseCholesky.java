@@ -8,11 +8,8 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Factors symmetric matrices that share one pattern, and gives their inverses on that pattern. The pattern is a list of
- * entries; those above the diagonal are ignored on input and filled on output. One instance serves one thread.
- */
-public final class SparseCholesky {
+/** A Cholesky factorisation whose pattern is analysed once. */
+public final class SparseCholesky implements Factorisation {
     private final int[] entryRows;
     private final int[] entryColumns;
     private final FactorPattern pattern;
@@ -25,7 +22,8 @@ public final class SparseCholesky {
 
     private final int[] denseOrigins;
     private final List<DenseCholesky> blocks = new ArrayList<>();
-    /** The entries left of the diagonal in each sparse row, and their columns. */
+    private final Workers workers;
+    /** The entries in each row that lie left of the diagonal and in a sparse column, and their columns. */
     private final Buckets rowEntries;
 
     private final int[] rowEntryColumns;
@@ -34,7 +32,7 @@ public final class SparseCholesky {
 
     /** Analyses a pattern, to be eliminated in the order given. */
     public SparseCholesky(int[] rows, int[] columns, int[] order, Workers workers) {
-        entryRows = rows;
+        this.workers = workers.forRows(rows.length); entryRows = rows;
         entryColumns = columns;
         pattern = new FactorPattern(rows, columns, order);
         int sparseCount = pattern.sparseCount;
@@ -60,13 +58,12 @@ public final class SparseCholesky {
         int[] owners = new int[values.length];
         for (int column = 0; column < sparseCount; column++) {
             for (int at = pattern.columnStarts[column]; at < pattern.columnStarts[column + 1]; at++) {
-                keys[at] = at > pattern.columnStarts[column] && at < pattern.denseFrom[column]
-                        ? pattern.rowIndices[at]
+                keys[at] = at > pattern.columnStarts[column] ? pattern.rowIndices[at]
                         : -1;
                 owners[at] = column;
             }
         }
-        rowEntries = Buckets.of(keys, sparseCount);
+        rowEntries = Buckets.of(keys, order.length);
         rowEntryColumns =
                 Arrays.stream(rowEntries.members()).map(at -> owners[at]).toArray();
     }
@@ -80,15 +77,18 @@ public final class SparseCholesky {
         return pattern.cost / solve;
     }
 
-    /** Returns -1, or the row at which the matrix proved not to be positive definite. */
+    /** The multiply-adds of one factorisation, found without making room for it. */
+    public static double predictedCost(int[] rows, int[] columns, int[] order) { return FactorPattern.predictedCost(rows, columns, order); }
+    @Override
     public int factor(double[] entries) {
         load(entries);
         for (int column = 0; column < pattern.sparseCount; column++) {
             if (!finishColumn(column)) {
                 return rowAt(column);
             }
-            updateDense(column);
-        }
+            }
+ int tasks = Math.min(denseRows.length, 64);
+ workers.run(tasks, task -> { for (int row = task; row < denseRows.length; row += tasks) { updateDense(row); } });
         for (int block = 0; block < blocks.size(); block++) {
             int failed = blocks.get(block).factor();
             if (failed >= 0) {
@@ -98,7 +98,7 @@ public final class SparseCholesky {
         return -1;
     }
 
-    public double logDeterminant() {
+    @Override public double logDeterminant() {
         double sum = 0;
         for (int column = 0; column < pattern.sparseCount; column++) {
             sum += Math.log(values[pattern.columnStarts[column]]);
@@ -107,7 +107,7 @@ public final class SparseCholesky {
                 + blocks.stream().mapToDouble(DenseCholesky::logDeterminant).sum();
     }
 
-    /** Returns the solution as a new array. */
+    @Override
     public double[] solve(double[] side) {
         forward(side);
         return backward();
@@ -164,18 +164,17 @@ public final class SparseCholesky {
         }
     }
 
-    /** The inverse's value at each entry of the pattern. */
+    @Override
     public double[] inverse() {
         if (inverse == null) {
             inverse = new SelectedInverse(pattern, denseOrigins);
         }
-        inverse.compute(values, blocks);
+        SelectedInverse selected = inverse;
+        selected.compute(values, blocks, workers);
         double[] entries = new double[targets.length];
-        for (int entry = 0; entry < entries.length; entry++) {
-            entries[entry] = targets[entry] >= 0
-                    ? inverse.sparse(targets[entry])
-                    : inverse.dense(highPlace(entry), lowPlace(entry));
-        }
+        workers.split(entries.length, (from, to) -> { for (int entry = from; entry < to; entry++) {
+            entries[entry] = targets[entry] >= 0 ? selected.sparse(targets[entry]) : selected.dense(highPlace(entry), lowPlace(entry));
+        } });
         return entries;
     }
 
@@ -228,20 +227,18 @@ public final class SparseCholesky {
         return true;
     }
 
-    /** Right-looking: subtracts a finished column's outer product from its dense block. */
-    private void updateDense(int column) {
+    /** Subtracts the finished sparse columns' outer products from one dense row. */
+    private void updateDense(int row) {
         int[] rows = pattern.rowIndices;
-        int from = pattern.denseFrom[column];
-        for (int at = from; at < pattern.columnStarts[column + 1]; at++) {
-            double[] target = denseRows[rows[at] - pattern.sparseCount];
-            int origin = denseOrigins[rows[at] - pattern.sparseCount];
+        double[] target = denseRows[row];
+        int origin = denseOrigins[row];
+        int place = pattern.sparseCount + row;
+        for (int link = rowEntries.starts()[place]; link < rowEntries.starts()[place + 1]; link++) {
+            int at = rowEntries.members()[link];
             double multiple = values[at];
-            for (int other = from; other <= at; other++) {
-                target[rows[other] - origin] -= multiple * values[other];
-            }
+            for (int other = pattern.denseFrom[rowEntryColumns[link]]; other <= at; other++) { target[rows[other] - origin] -= multiple * values[other]; }
         }
     }
-
     private int lowPlace(int entry) {
         return Math.min(pattern.places[entryRows[entry]], pattern.places[entryColumns[entry]]);
     }

@@ -1,5 +1,8 @@
 package dev.dusky.numerics.linear;
 
+import java.util.function.BiFunction;
+import dev.dusky.internal.Vectors;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,6 +23,8 @@ public final class Workers {
         double over(int from, int to);
     }
 
+    /** Work on the rows from one index up to another. */
+    public interface RowTask { void over(int from, int to); }
     public Workers(int threads) {
         this.threads = threads;
     }
@@ -36,6 +41,8 @@ public final class Workers {
         }
     }
 
+    /** These workers for a light pass over many rows, and none where waking a thread would cost more than the pass. */
+    public Workers forRows(int rows) { return rows < 10 * ROWS_PER_TASK ? SERIAL : this; }
     public void run(int tasks, IntConsumer task) {
         AtomicInteger next = new AtomicInteger();
         Runnable worker = () -> {
@@ -61,6 +68,10 @@ public final class Workers {
         helpers.stream().filter(ForkJoinTask::isCompletedAbnormally).forEach(ForkJoinTask::join);
     }
 
+    /** Shares out ranges of rows. */
+    public void split(int rows, RowTask part) {
+        sum(rows, (from, to) -> { part.over(from, to); return 0; });
+    }
     /** Adds partial sums in a fixed order, so that the total is the same on any number of threads. */
     public double sum(int rows, RowSum part) {
         if (rows <= ROWS_PER_TASK) {
@@ -71,5 +82,13 @@ public final class Workers {
                 parts.length,
                 task -> parts[task] = part.over(task * ROWS_PER_TASK, Math.min(rows, (task + 1) * ROWS_PER_TASK)));
         return Arrays.stream(parts).sum();
+    }
+
+/** The same for several sums at once. */
+    public double[] sums(int rows, BiFunction<Integer, Integer, double[]> part) {
+        double[][] parts = new double[(rows + ROWS_PER_TASK - 1) / ROWS_PER_TASK][];
+        run(parts.length, task -> parts[task] = part.apply(task * ROWS_PER_TASK, Math.min(rows, (task + 1) * ROWS_PER_TASK)));
+        for (int task = 1; task < parts.length; task++) { Vectors.add(parts[0], 1, parts[task]); }
+        return parts[0];
     }
 }

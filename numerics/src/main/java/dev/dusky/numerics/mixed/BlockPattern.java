@@ -45,6 +45,7 @@ public final class BlockPattern {
         panels.forEach(panel -> panel.locate(rows, columns));
     }
 
+    boolean isFull() { return full; }
     /** The number of entries. */
     public int size() {
         return rows.length;
@@ -58,19 +59,15 @@ public final class BlockPattern {
     }
 
     /** Z'WZ. */
-    double[] crossProducts(double[] weights, Workers workers) {
+    double[] crossProducts(double[] weights) {
         double[] matrix = new double[rows.length];
-        (weights.length < 20_000 ? Workers.SERIAL : workers)
-                .run(panels.size(), panel -> panels.get(panel).addCrossProducts(weights, matrix));
+        random.workers.run(panels.size(), panel -> panels.get(panel).addCrossProducts(weights, matrix));
         return matrix;
     }
 
     /** Sets a vector over the rows to the diagonal of Z M Z'. */
     public void quadraticForms(double[] matrix, double[] forms) {
-        Arrays.fill(forms, 0);
-        for (Panel panel : panels) {
-            panel.addQuadraticForms(matrix, forms);
-        }
+        random.workers.split(forms.length, (from, to) -> { Arrays.fill(forms, from, to, 0); for (Panel panel : panels) { panel.addQuadraticForms(matrix, forms, from, to); } });
     }
 
     double[] times(double[] matrix, double[] vector) {

@@ -1,5 +1,11 @@
 package dev.dusky.numerics.mixed;
 
+import dev.dusky.numerics.linear.Factorisation;
+import dev.dusky.fit.FitBuilder;
+import dev.dusky.InputException;
+import dev.dusky.numerics.linear.IterativeSolver;
+import java.util.Locale;
+
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.SparseCholesky;
 import dev.dusky.numerics.linear.Workers;
@@ -13,7 +19,7 @@ public final class EffectsSystem {
 
     private final RandomDesign random;
     private final BlockPattern pattern;
-    private final SparseCholesky cholesky;
+    private final Factorisation factorisation;
     private final double[] precision;
     private final int iterationBudget;
     private double @Nullable [] factoredMatrix;
@@ -27,12 +33,23 @@ public final class EffectsSystem {
      */
     public record Inverse(double[] covariance, double[][][] logDeterminantGradient) {}
 
-    EffectsSystem(RandomDesign random, BlockPattern pattern, Workers workers) {
+    EffectsSystem(RandomDesign random, BlockPattern pattern, Factorisation factorisation) {
         this.random = random;
         this.pattern = pattern;
-        cholesky = new SparseCholesky(pattern.rows, pattern.columns, pattern.eliminationOrder(), workers);
+        this.factorisation = factorisation;
         precision = pattern.precision();
-        iterationBudget = (int) Math.min(40, cholesky.factorCostInSolves() / 2);
+        iterationBudget = factorisation instanceof SparseCholesky direct ? (int) Math.min(40, direct.factorCostInSolves() / 2) : 0;
+    }
+    /** Whether determinants and inverses are estimated from random probes. */
+    public boolean isStochastic() { return factorisation instanceof IterativeSolver; }
+    /** How far changes in a log-likelihood may differ from what its gradient implies. */
+    public double noise() { return isStochastic() ? 1e-3 : 0; }
+    /** Names a stochastic solver in a fit, with the Monte Carlo error at the latest factorisation. */
+    void report(FitBuilder fit) {
+        if (factorisation instanceof IterativeSolver solver) {
+            double error = solver.logDeterminantError() / 2;
+            fit.parameter("logLikelihoodError", error).note(String.format(Locale.ROOT, "Solved by conjugate gradients with stochastic Lanczos quadrature, on %d random probes. The log-likelihood has a Monte Carlo error of %.2g. The estimates and the effects' conditional standard deviations also vary slightly with the seed.", solver.probeCount(), error));
+        }
     }
 
     /** Factors H unless these very arrays were the last factored. False if H is not positive definite. */
@@ -40,7 +57,7 @@ public final class EffectsSystem {
         if (matrix != factoredMatrix || factors != factoredFactors) {
             double[] entries = pattern.transform(matrix, factors);
             Vectors.add(entries, 1, precision);
-            factoredMatrix = cholesky.factor(entries) < 0 ? matrix : null;
+            factoredMatrix = factorisation.factor(entries) < 0 ? matrix : null;
             factoredFactors = factors;
         }
         return factoredMatrix != null;
@@ -48,7 +65,7 @@ public final class EffectsSystem {
 
     /** Solves with the latest factorisation. */
     public double[] solve(double[] side) {
-        return cholesky.solve(side);
+        return factorisation.solve(side);
     }
 
     /**
@@ -92,22 +109,22 @@ public final class EffectsSystem {
 
     /** log det H less log det Q. */
     public double logDeterminant() {
-        return cholesky.logDeterminant() - random.precisionLogDeterminant();
+        return factorisation.logDeterminant() - random.precisionLogDeterminant();
     }
 
     /** See {@link SparseCholesky#standardise}. */
     public double[] standardise(double[] side) {
-        return cholesky.standardise(side);
+        return direct().standardise(side);
     }
 
     /** See {@link SparseCholesky#colour}. */
     public double[] colour(double[] standard) {
-        return cholesky.colour(standard);
+        return direct().colour(standard);
     }
 
     /** The inverse of H on the block pattern. */
     public double[] sphericalInverse() {
-        return cholesky.inverse();
+        return factorisation.inverse();
     }
 
     /** L S L', for S on the block pattern. */
@@ -116,7 +133,7 @@ public final class EffectsSystem {
     }
 
     public Inverse inverse() {
-        return inverse(cholesky.inverse());
+        return inverse(factorisation.inverse());
     }
 
     /** The same, with another matrix in the place of the inverse of H. */
@@ -124,5 +141,10 @@ public final class EffectsSystem {
         return new Inverse(
                 toEffects(inverse),
                 pattern.traceGradient(Objects.requireNonNull(factoredMatrix), inverse, factoredFactors));
+    }
+
+private SparseCholesky direct() {
+        if (factorisation instanceof SparseCholesky direct) { return direct; }
+        throw new InputException("This method must factor the effects' equations, so it cannot use the iterative solver, which effects as widely crossed as these need.");
     }
 }

@@ -88,17 +88,17 @@ final class Panel {
     }
 
     /** Adds this panel's part of the diagonal of Z M Z'. */
-    void addQuadraticForms(double[] matrix, double[] forms) {
+    void addQuadraticForms(double[] matrix, double[] forms, int from, int to) {
         double count = rowTerm == columnTerm ? 1 : 2;
         if (down.isIntercept && across.isIntercept) {
-            for (int row = 0; row < forms.length; row++) {
+            for (int row = from; row < to; row++) {
                 forms[row] += count * matrix[start + blockOfRows[row]];
             }
             return;
         }
         for (int i = 0; i < down.width; i++) {
             double[] left = down.columns[i];
-            for (int row = 0; row < forms.length; row++) {
+            for (int row = from; row < to; row++) {
                 if (left[row] != 0) {
                     int first = at(blockOfRows[row], i, 0);
                     double sum = 0;

@@ -14,11 +14,13 @@ import java.util.stream.IntStream;
 public final class RandomDesign implements JointLikelihood.SparseRows {
     private final List<TermBlock> terms = new ArrayList<>();
     private final int size;
+    /** For light passes over the rows. */
+    final Workers workers;
     private final TermBlock[] termOfEntry;
     private final int[] columnOfEntry;
 
     public RandomDesign(Design design, Workers workers) {
-        int offset = 0;
+        this.workers = workers.forRows(design.rowCount()); int offset = 0;
         for (RandomTerm term : design.randomTerms()) {
             TermBlock block = new TermBlock(term, offset, workers);
             terms.add(block);
@@ -60,17 +62,14 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
 
     /** Adds Z b to a vector over the rows. */
     public void addTimes(double[] effects, double[] target) {
-        for (TermBlock term : terms) {
-            term.addTimes(effects, target);
-        }
+        workers.split(target.length, (from, to) -> addTimes(effects, target, from, to)); }
+    void addTimes(double[] effects, double[] target, int from, int to) { for (TermBlock term : terms) { term.addTimes(effects, target, from, to); }
     }
 
     /** Z'v. */
     public double[] transposeTimes(double[] vector) {
         double[] product = new double[size];
-        for (TermBlock term : terms) {
-            term.addTransposeTimes(vector, product);
-        }
+        workers.run(terms.size(), t -> terms.get(t).addTransposeTimes(vector, product));
         return product;
     }
 

@@ -97,7 +97,8 @@ public final class Results {
      * @param parameterCovariance of theta and then, if it was estimated, the logarithm of the scale; null for none
      */
     public void randomEffects(Posterior posterior, Curvatures.@Nullable Covariance parameterCovariance) {
-        fit.capability(EffectsUncertainty.Source.class, FittedEffects::uncertainty);
+        workspace.system.report(fit);
+        if (!workspace.system.isStochastic()) { fit.capability(EffectsUncertainty.Source.class, FittedEffects::uncertainty); }
         double[] predicted = posterior.means();
         List<TermBlock> terms = workspace.random.terms();
         for (int t = 0; t < terms.size(); t++) {

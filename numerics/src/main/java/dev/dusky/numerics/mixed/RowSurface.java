@@ -54,13 +54,14 @@ public final class RowSurface implements Surface {
     }
 
     @Override
-    public double expand(double[] at, double[] values) {
+    public double expand(double[] at, double[] values) { return expand(at, values, (from, to) -> {}); }
+    /** The same, setting each range of the predictor just before it is used, while it is in the cache. */
+    double expand(double[] at, double[] values, Workers.RowTask setPredictor) {
         if (!Arrays.equals(values, parameters)) {
             parameters = values.clone();
             density = likelihood.given(values.clone());
         }
-        System.arraycopy(at, 0, predictor, 0, at.length);
-        return workers.sum(at.length, this::evaluate);
+        return workers.sum(at.length, (from, to) -> { setPredictor.over(from, to); System.arraycopy(at, from, predictor, from, to - from); return evaluate(from, to); });
     }
 
     @Override
@@ -79,14 +80,13 @@ public final class RowSurface implements Surface {
 
     @Override
     public void curvatureTimes(double[] vector, double[] product) {
-        for (int row = 0; row < vector.length; row++) {
-            product[row] = weights[row] * vector[row];
-        }
+        workers.forRows(vector.length).split(vector.length, (from, to) -> curvatureTimes(vector, product, from, to)); }
+    void curvatureTimes(double[] vector, double[] product, int from, int to) { for (int row = from; row < to; row++) { product[row] = weights[row] * vector[row]; }
     }
 
     @Override
     public double[] projectCurvature() {
-        return pattern.crossProducts(weights, workers);
+        return pattern.crossProducts(weights);
     }
 
     @Override

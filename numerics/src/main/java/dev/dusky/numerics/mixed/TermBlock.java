@@ -77,16 +77,16 @@ public final class TermBlock {
     }
 
     /** Adds Z b to a vector over the rows. */
-    void addTimes(double[] effects, double[] target) {
+    void addTimes(double[] effects, double[] target, int from, int to) {
         if (isIntercept) {
-            for (int row = 0; row < target.length; row++) {
+            for (int row = from; row < to; row++) {
                 target[row] += effects[offset + levelOfRows[row]];
             }
             return;
         }
         for (int c = 0; c < width; c++) {
             double[] column = columns[c];
-            for (int row = 0; row < target.length; row++) {
+            for (int row = from; row < to; row++) {
                 target[row] += column[row] * effects[offset + levelOfRows[row] * width + c];
             }
         }

@@ -57,17 +57,16 @@ public final class WorkingModel {
         double[] score = workspace.surface.score();
         cross = new double[size][];
         fixedCurvature = new double[size][size];
-        fixedScore = Arrays.copyOf(Matrices.multiply(columns, score), size);
+        fixedScore = Arrays.copyOf(workspace.fixedProducts(score), size);
         for (int j = 0; j < columns.length; j++) {
-            workspace.surface.curvatureTimes(columns[j], workspace.scratch);
-            addColumn(j, workspace.scratch);
+            addColumn(j, workspace.scratch, workspace.weighColumn(j));
             fixedCurvature[j][j] += workspace.penalty.precision();
         }
         workspace.penalty.adjust(fixedScore, centre.coefficients());
         if (size > columns.length) {
             RowSurface.Locations locations = ((RowSurface) workspace.surface).locations(workspace.fixed.locations());
             for (int j = columns.length; j < size; j++) {
-                addColumn(j, locations.cross()[j - columns.length]);
+                double[] weighted = locations.cross()[j - columns.length]; addColumn(j, weighted, workspace.fixedProducts(weighted));
                 fixedScore[j] = locations.gradient()[j - columns.length];
             }
             Matrices.place(fixedCurvature, IntStream.range(columns.length, size).toArray(), locations.curvature());
@@ -199,11 +198,8 @@ public final class WorkingModel {
         return information;
     }
 
-    private void addColumn(int j, double[] weighted) {
-        double[][] columns = workspace.fixed.columns();
-        cross[j] = workspace.random.transposeTimes(weighted);
-        for (int k = 0; k <= Math.min(j, columns.length - 1); k++) {
-            fixedCurvature[j][k] = Vectors.dot(columns[k], weighted);
+    private void addColumn(int j, double[] weighted, double[] products) { cross[j] = workspace.random.transposeTimes(weighted);
+ for (int k = 0; k < products.length; k++) { fixedCurvature[j][k] = products[k];
             fixedCurvature[k][j] = fixedCurvature[j][k];
         }
     }

@@ -45,7 +45,7 @@ public final class Workspace {
         penalty = FixedPenalty.of(design, fixed, penaltyDeviation);
         random = new RandomDesign(design, workers);
         pattern = new BlockPattern(random, design.likelihood() instanceof JointLikelihood);
-        system = new EffectsSystem(random, pattern, workers);
+        system = new EffectsSystem(random, pattern, SolverChoice.choose(random, pattern, settings, workers));
         surface = design.likelihood() instanceof IndependentLikelihood rows
                 ? new RowSurface(rows, design.rowCount(), pattern, workers)
                 : new JointSurface((JointLikelihood) design.likelihood(), random, pattern);
@@ -59,12 +59,14 @@ public final class Workspace {
      * if undefined.
      */
     public double expand(Effects effects, double[][][] factors) {
-        System.arraycopy(offset, 0, predictor, 0, offset.length);
-        for (int j = 0; j < fixed.columns().length; j++) {
-            Vectors.add(predictor, effects.coefficients()[j], fixed.columns()[j]);
-        }
-        random.addTimes(random.factorTimes(factors, effects.spherical()), predictor);
-        double value = surface.expand(predictor, effects.parameters())
+        double[] whitened = random.factorTimes(factors, effects.spherical());
+        Workers.RowTask setPredictor = (from, to) -> {
+            System.arraycopy(offset, from, predictor, from, to - from);
+            for (int j = 0; j < fixed.columns().length; j++) { Vectors.add(predictor, effects.coefficients()[j], fixed.columns()[j], from, to); }
+            random.addTimes(whitened, predictor, from, to);
+        };
+        if (!(surface instanceof RowSurface)) { setPredictor.over(0, offset.length); }
+        double value = (surface instanceof RowSurface rows ? rows.expand(predictor, effects.parameters(), setPredictor) : surface.expand(predictor, effects.parameters()))
                 - penalty.value(effects.coefficients())
                 - Vectors.dot(effects.spherical(), random.precisionTimes(effects.spherical())) / 2;
         return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
@@ -78,9 +80,27 @@ public final class Workspace {
                 random.precisionTimes(effects.spherical()));
     }
 
-    /** Its gradient in the fixed effects. */
+    /** X'v. */
+    public double[] fixedProducts(double[] vector) { return random.workers.sums(vector.length, (from, to) -> fixedProducts(vector, fixed.columns().length, from, to)); }
+    /** Sets the scratch vector to B times a column of X, and returns its products with the columns up to that one. */
+    double[] weighColumn(int column) {
+        if (!(surface instanceof RowSurface rows)) {
+            surface.curvatureTimes(fixed.columns()[column], scratch);
+            return fixedProducts(scratch, column + 1, 0, scratch.length);
+        }
+        return random.workers.sums(scratch.length, (from, to) -> {
+            rows.curvatureTimes(fixed.columns()[column], scratch, from, to);
+            return fixedProducts(scratch, column + 1, from, to);
+        });
+    }
+    private double[] fixedProducts(double[] vector, int count, int from, int to) {
+        double[] products = new double[count];
+        for (int j = 0; j < count; j++) { products[j] = Vectors.dot(fixed.columns()[j], vector, from, to); }
+        return products;
+    }
+    /** The gradient of {@link #expand} in the fixed effects. */
     public double[] fixedScore(Effects effects) {
-        double[] score = Arrays.copyOf(Matrices.multiply(fixed.columns(), surface.score()), fixed.size());
+        double[] score = Arrays.copyOf(fixedProducts(surface.score()), fixed.size());
         penalty.adjust(score, effects.coefficients());
         if (fixed.locations().length > 0) {
             System.arraycopy(

@@ -40,7 +40,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
 
     private NewtonMaximiser(Objective<E> objective, E start, double tolerance) {
         this.objective = objective;
-        this.tolerance = tolerance;
+        this.tolerance = Math.max(tolerance, objective.noise() * objective.noise());
         parameters = objective.parameters();
         current = start;
         correction = new double[parameters.size()][parameters.size()];
@@ -183,9 +183,11 @@ public final class NewtonMaximiser<E extends Evaluation> {
             stepSize += step[j] * step[j] * unit;
         }
         if (along * along > 1e-3 * missedSize * stepSize) {
-            for (int j = 0; j < step.length; j++) {
-                Vectors.add(correction[j], missed[j] / along, missed);
-            }
+            double[][] updated = Vectors.copy(correction);
+            for (int j = 0; j < step.length; j++) { Vectors.add(updated[j], missed[j] / along, missed); }
+            // After a long step the miss is mostly of third order, and would feign a flat direction.
+            boolean isLong = next.value() - current.value() > 1;
+            if (!isLong || DenseCholesky.of(Matrices.sum(updated, 0.7, next.information())) != null) { correction = updated; }
         }
     }
 
@@ -264,7 +266,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
     }
 
     private double noise() {
-        return 1e-13 * (100 + Math.abs(current.value()));
+        return objective.noise() + 1e-13 * (100 + Math.abs(current.value()));
     }
 
     private double gain(double[][] curvature, double[] step) {

@@ -15,4 +15,7 @@ public interface Objective<E extends Evaluation> {
      */
     @Nullable
     E evaluate(double[] point, E near, boolean withInformation);
+
+/** How far changes in the value may differ from what the gradient implies, beyond rounding error. */
+    default double noise() { return 0; }
 }
