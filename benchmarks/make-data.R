@@ -1,6 +1,34 @@
-# Usage: Rscript make-data.R FOLDER. Writes the simulated workloads that are not generalized linear models.
+# Usage: Rscript make-data.R FOLDER. Writes the workloads' data. Run it in the checkout's root.
 out <- commandArgs(TRUE)[1]
+dir.create(out, showWarnings = FALSE, recursive = TRUE)
 write_table <- function(frame, name) write.csv(frame, file.path(out, paste0(name, ".csv")), row.names = FALSE, quote = FALSE)
+
+for (name in c("sleepstudy", "grouseticks", "VerbAgg", "InstEval")) {
+  write_table(getExportedValue("lme4", name), tolower(name))
+}
+write_table(mlmRev::Contraception, "contraception")
+write_table(read.csv("examples/salamander.csv"), "salamander")
+
+# A binary response with three predictors, and for each grouping column normal effects of the given standard deviation.
+simulate_binary <- function(groups, deviations) {
+  n <- nrow(groups)
+  arm <- sample(3, n, TRUE)
+  rows <- cbind(groups, x1 = round(rnorm(n), 3), x2 = round(runif(n), 3), arm = letters[arm])
+  effects <- Map(function(level, deviation) rnorm(max(level), 0, deviation)[level], groups, deviations)
+  latent <- c(-0.5, -0.2, -0.7)[arm] + 0.7 * rows$x1 - 0.4 * rows$x2 + Reduce(`+`, effects) + rlogis(n)
+  cbind(rows, y = as.integer(latent > 0))
+}
+set.seed(4)
+for (size in c("100k", "1m")) {
+  n <- if (size == "1m") 1e6 else 1e5
+  patient <- sample(n / 10, n, TRUE)
+  nested <- simulate_binary(data.frame(patient, clinic = ceiling(patient / 100)), c(1, 0.5))
+  write_table(nested, paste0("nested-", size))
+}
+users_and_items <- function(n) data.frame(user = sample(n / 20, n, TRUE), item = sample(n / 50, n, TRUE))
+write_table(simulate_binary(users_and_items(5e4), c(1, 0.7)), "crossed-50k")
+write_table(simulate_binary(users_and_items(1e6), c(1, 0.7)), "crossed-1m")
+write_table(simulate_binary(data.frame(clinic = sample(1000, 1e5, TRUE)), 0.7), "hierarchical-100k")
 
 set.seed(5)
 n <- 100000

@@ -60,7 +60,7 @@ final class NestedFits {
                         || (Set.copyOf(smaller.recipe().fixedNames())
                                         .equals(Set.copyOf(larger.recipe().fixedNames()))
                                 && sameOffsets(smaller, larger)),
-                "restricted likelihoods compare only fits with the same fixed effects. Fit both by maximum likelihood");
+                "restricted likelihoods compare only fits with the same fixed effects. Fit both by maximum likelihood, with --method laplace");
         require(
                 spans(larger, smaller) && coefficients(larger).containsAll(coefficients(smaller)),
                 "neither is a special case of the other");

@@ -1,0 +1,25 @@
+# Usage: Rscript peer.R PACKAGE THREADS FILE FAMILY FORMULA. Prints the seconds of a fit with its standard errors, and
+# its log-likelihood. A quick fit is repeated, and its best time kept.
+given <- setNames(as.list(commandArgs(TRUE)), c("package", "threads", "file", "family", "formula"))
+suppressMessages(library(given$package, character.only = TRUE))
+rows <- read.csv(given$file, stringsAsFactors = TRUE)
+is_normal <- given$family == "gaussian"
+if (given$package == "survival") given$formula <- sub("\\(1\\|(\\w+)\\)", "frailty.gaussian(\\1)", given$formula)
+formula <- as.formula(given$formula)
+
+fitter <- switch(given$package,
+  lme4 = function() if (is_normal) lmer(formula, rows) else glmer(formula, rows, given$family),
+  glmmTMB = function() {
+    glmmTMB(formula, rows, given$family, REML = is_normal, control = glmmTMBControl(parallel = as.integer(given$threads)))
+  },
+  survival = function() coxph(formula, rows))
+
+times <- c()
+while (sum(times) < 1.5) {
+  started <- Sys.time()
+  fit <- suppressWarnings(fitter())
+  covariance <- vcov(fit)
+  times <- c(times, as.numeric(Sys.time() - started, units = "secs"))
+}
+# survival reports no integrated likelihood.
+cat(sprintf("%.5f %.7f\n", min(times), if (given$package == "survival") NaN else logLik(fit)))

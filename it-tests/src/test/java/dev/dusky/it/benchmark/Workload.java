@@ -1,0 +1,52 @@
+package dev.dusky.it.benchmark;
+
+import dev.dusky.Analysis;
+import dev.dusky.Dusky;
+import java.util.List;
+import java.util.Locale;
+import java.nio.file.Path;
+import dev.dusky.design.Relationship;
+import dev.dusky.io.Tables;
+
+/** A model to time, with its data's name. */
+public enum Workload {
+    SLEEPSTUDY("gaussian", "Reaction ~ Days + (Days|Subject)"),
+    SALAMANDER("binomial", "mate ~ 0 + cross + (1|female) + (1|male)"),
+    GROUSETICKS("poisson", "TICKS ~ factor(YEAR) + scale(HEIGHT) + (1|BROOD) + (1|INDEX) + (1|LOCATION)"),
+    CONTRACEPTION("binomial", "use ~ age + I(age^2) + urban + livch + (urban|district)"),
+    VERBAGG("binomial", "r2 ~ Anger + Gender + btype + situ + (1|id) + (1|item)"),
+    INSTEVAL("gaussian", "y ~ service + (1|s) + (1|d) + (1|dept)"),
+    NESTED_100K("binomial", "y ~ x1 + x2 + arm + (1|patient) + (1|clinic)"),
+    CROSSED_50K("binomial", "y ~ x1 + x2 + arm + (1|user) + (1|item)"),
+    NESTED_1M("binomial", "y ~ x1 + x2 + arm + (1|patient) + (1|clinic)"),
+    CROSSED_1M("binomial", "y ~ x1 + x2 + arm + (1|user) + (1|item)"),
+    FRAILTY_100K("cox", "Surv(time, status) ~ x1 + x2 + (1|clinic)"),
+    ANIMALS_50K("gaussian", "weight ~ 1 + (1|id)"),
+    HIERARCHICAL_100K("binomial", "y ~ arm + (1|clinic)");
+    static final Path DATA = Path.of("it-tests/target/benchmark-data");
+    final String family;
+    final String formula;
+    Workload(String family, String formula) { this.family = family; this.formula = formula; }
+    String label() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+    Path file() { return DATA.resolve(label() + ".csv"); }
+    /** Too quick to time one by one. */
+    boolean isSmall() { return compareTo(INSTEVAL) < 0; }
+    Analysis analysis() {
+        Analysis analysis = Dusky.formula(formula).family(family);
+        return switch (this) {
+            case ANIMALS_50K -> analysis.relationship("id", Relationship.ofPedigree(Tables.read(DATA.resolve("animals-50k-pedigree.csv"))));
+            case HIERARCHICAL_100K -> analysis.method("hierarchical");
+            default -> analysis;
+        };
+    }
+    /** The R packages to run, each with a number of threads; the likely winner is first. At a million rows one run is dear enough. */
+    List<String> peers() {
+        return switch (this) {
+            case SLEEPSTUDY, SALAMANDER, INSTEVAL -> List.of("lme4 1", "lme4 2", "glmmTMB 1", "glmmTMB 2");
+            case NESTED_1M -> List.of("glmmTMB 1");
+            case FRAILTY_100K -> List.of("survival 1");
+            case CROSSED_1M, ANIMALS_50K, HIERARCHICAL_100K -> List.of();
+            default -> List.of("glmmTMB 2", "glmmTMB 1", "lme4 2");
+        };
+    }
+}
