@@ -12,10 +12,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
+import java.util.regex.Pattern;
 
 /** Finds the cells and levels that would make a fit silently wrong. */
 public final class DataChecks {
     private static final int FEW_NUMBERS = 10;
+    private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\u200b]");
 
     private DataChecks() {}
 
@@ -57,6 +59,25 @@ public final class DataChecks {
         return numberLevels > FEW_NUMBERS || wordRows <= Math.max(1, factor.size() / 20);
     }
 
+    /** Refuses a column that is text only for a word in a row that is not used, such as a row of units. */
+    static void requireNoUnusedWord(Column whole, Column used, IntUnaryOperator rowNumber) {
+        if (whole.hasMeaningfulOrder() || used.levels().stream().anyMatch(DataChecks::isWord)) {
+            return;
+        }
+        whole.levels().stream().filter(DataChecks::isWord).findFirst().ifPresent(word -> {
+            int row = firstWord(whole);
+            throw new InputException("'" + whole.name() + "' holds numbers, but "
+                    + (row < 0
+                            ? "a row that is left out holds '" + word
+                            : "row " + rowNumber.applyAsInt(row) + " holds '" + whole.cell(row))
+                    + "'. Correct the cell or leave it empty; if these are categories, wrap the name in factor().");
+        });
+    }
+
+    private static boolean isWord(String cell) {
+        return Double.isNaN(Decimals.parse(cell));
+    }
+
     static void requireFinite(Column column, IntUnaryOperator rowNumber) {
         double[] values = column.isNumeric() ? column.numbers() : new double[0];
         for (int row = 0; row < values.length; row++) {
@@ -74,7 +95,7 @@ public final class DataChecks {
             boolean isDecimal = level.indexOf('.') >= 0 && !Double.isNaN(Decimals.parse(level));
             String key = isDecimal
                     ? Names.number(Decimals.parse(level))
-                    : level.toLowerCase(Locale.ROOT).replace(" ", "").replace("\u00a0", "");
+                    : SPACE.matcher(level.toLowerCase(Locale.ROOT)).replaceAll("");
             String other = seen.put(key, level);
             // Single letters often run a to z and then A to Z.
             if (other != null && (level.length() > 1 || factor.levels().size() <= 26)) {

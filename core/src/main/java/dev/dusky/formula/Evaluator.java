@@ -3,6 +3,7 @@ package dev.dusky.formula;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.internal.Names;
+import dev.dusky.internal.Room;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -71,6 +72,7 @@ final class Evaluator {
     }
 
     List<Column> variable(Expression node) {
+        requireRoom(1);
         if (node instanceof Expression.Call call) {
             return new Functions(this, call).evaluate();
         }
@@ -110,7 +112,11 @@ final class Evaluator {
     }
 
     double[] numbers(Expression node) {
-        Column column = column(node);
+        return numbers(node, column(node));
+    }
+
+    /** The values of a node that is already evaluated; to evaluate it again would double the work at each level. */
+    double[] numbers(Expression node, Column column) {
         if (column.isNumeric()) {
             return column.numbers();
         }
@@ -140,8 +146,19 @@ final class Evaluator {
         return Column.numeric(node.text(), values);
     }
 
-    double[] learn(Expression.Call call, Supplier<double[]> fromThisTable) {
-        return learned.computeIfAbsent(call.text(), key -> fromThisTable.get());
+    /** Checks that so many more columns fit in the heap, with the copies made on the way. */
+    void requireRoom(int columns) {
+        Room.require(
+                (2.0 * columns + 2) * Double.BYTES * table.rowCount(),
+                "Evaluating the formula on " + table.rowCount() + " rows");
+    }
+
+    double[] learn(Expression.Call call, int count, Supplier<double[]> fromThisTable) {
+        double[] constants = learned.computeIfAbsent(call.text(), key -> fromThisTable.get());
+        if (constants.length != count) {
+            throw LearnedRecipe.mismatch("constants of " + call.text());
+        }
+        return constants;
     }
 
     private Column named(Expression.Name node) {
@@ -188,18 +205,16 @@ final class Evaluator {
         if (relation == null) {
             throw source.error(node.position(), "'" + operator + "' has no meaning inside a function.");
         }
-        if (operator.equals("==") || operator.equals("!=")) {
-            Column left = column(node.left());
-            Column right = column(node.right());
-            if (isText(left) || isText(right)) {
-                return logical(
-                        node,
-                        row -> left.isMissing(row) || right.isMissing(row),
-                        row -> Objects.equals(left.cell(row), right.cell(row)) == operator.equals("=="));
-            }
+        Column first = column(node.left());
+        Column second = column(node.right());
+        if ((operator.equals("==") || operator.equals("!=")) && (isText(first) || isText(second))) {
+            return logical(
+                    node,
+                    row -> first.isMissing(row) || second.isMissing(row),
+                    row -> Objects.equals(first.cell(row), second.cell(row)) == operator.equals("=="));
         }
-        double[] left = numbers(node.left());
-        double[] right = numbers(node.right());
+        double[] left = numbers(node.left(), first);
+        double[] right = numbers(node.right(), second);
         return logical(
                 node,
                 row -> Double.isNaN(left[row]) || Double.isNaN(right[row]),

@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,19 +18,34 @@ sealed interface Expression {
     /** The node as R prints it, which is how R names coefficients. */
     String text();
 
+    /** The nodes directly within this one. */
+    default List<Expression> parts() {
+        if (this instanceof Parenthesised group) {
+            return List.of(group.inner);
+        }
+        if (this instanceof Unary unary) {
+            return List.of(unary.operand);
+        }
+        if (this instanceof Binary binary) {
+            return List.of(binary.left, binary.right);
+        }
+        return this instanceof Call call
+                ? call.arguments.stream().map(Argument::value).toList()
+                : List.of();
+    }
+
     /** This node and all within it. */
     default Stream<Expression> walk() {
-        Stream<Expression> parts = Stream.empty();
-        if (this instanceof Parenthesised group) {
-            parts = Stream.of(group.inner);
-        } else if (this instanceof Unary unary) {
-            parts = Stream.of(unary.operand);
-        } else if (this instanceof Binary binary) {
-            parts = Stream.of(binary.left, binary.right);
-        } else if (this instanceof Call call) {
-            parts = call.arguments.stream().map(Argument::value);
+        Stream.Builder<Expression> nodes = Stream.builder();
+        visit(nodes);
+        return nodes.build();
+    }
+
+    private void visit(Consumer<Expression> visitor) {
+        visitor.accept(this);
+        for (Expression part : parts()) {
+            part.visit(visitor);
         }
-        return Stream.concat(Stream.of(this), parts.flatMap(Expression::walk));
     }
 
     record Name(int position, String name) implements Expression {

@@ -32,6 +32,12 @@ public final class Formula {
             }
             if (isSpecial(term.get(0))) {
                 addSpecial(term.get(0));
+                FormulaLimits.require(
+                        random.size(),
+                        FormulaLimits.RANDOM_TERMS,
+                        "random terms",
+                        source,
+                        term.get(0).position());
             } else {
                 fixedTerms.add(term);
             }
@@ -49,6 +55,7 @@ public final class Formula {
         if (sides.left() instanceof Expression.Binary left && left.operator().equals("~")) {
             throw source.error(sides.position(), "A formula has only one '~'.");
         }
+        FormulaLimits.requireShallow(sides.left(), source);
         return new Formula(source, sides.left(), Terms.expand(sides.right(), source));
     }
 

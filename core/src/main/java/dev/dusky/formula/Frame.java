@@ -128,22 +128,32 @@ final class Frame {
 
     /** Checks the predictors among the terms, learns their levels, and gives their columns. */
     ModelMatrix.Columns columns(Terms terms) {
-        terms.variables().filter(node -> !variable(node).get(0).isNumeric()).forEach(node -> {
-            Column factor = column(node);
-            if (node instanceof Expression.Name && DataChecks.isSpoiledNumbers(factor)) {
-                int row = DataChecks.firstWord(factor);
-                throw new InputException("'" + factor.name() + "' holds numbers, but row " + rowNumber(row) + " holds '"
-                        + factor.cell(row)
-                        + "'. Correct the cell or leave it empty; if these are categories, write factor(" + node.text()
-                        + ").");
-            }
-            if (factor.levels().size() < 2) {
-                throw new InputException("'" + factor.name() + "' is '"
-                        + factor.levels().get(0) + "' in every row used, so it cannot be a predictor.");
-            }
-            DataChecks.similarLevels(factor).ifPresent(warnings::add);
-            levels.put(node.text(), factor.levels());
-        });
+        terms.variables()
+                .distinct()
+                .filter(node -> !variable(node).get(0).isNumeric())
+                .forEach(node -> {
+                    Column factor = column(node);
+                    if (node instanceof Expression.Name && DataChecks.isSpoiledNumbers(factor)) {
+                        int row = DataChecks.firstWord(factor);
+                        throw new InputException("'" + factor.name() + "' holds numbers, but row " + rowNumber(row)
+                                + " holds '"
+                                + factor.cell(row)
+                                + "'. Correct the cell or leave it empty; if these are " + "categories, write factor("
+                                + node.text()
+                                + ").");
+                    }
+                    if (node instanceof Expression.Name name) {
+                        DataChecks.requireNoUnusedWord(
+                                evaluator.table.column(name.name()), factor, evaluator.table::rowNumber);
+                        Quantities.check(factor, node.text(), this::rowNumber).ifPresent(warnings::add);
+                    }
+                    if (factor.levels().size() < 2) {
+                        throw new InputException("'" + factor.name() + "' is '"
+                                + factor.levels().get(0) + "' in every row used, so it cannot be a predictor.");
+                    }
+                    DataChecks.similarLevels(factor).ifPresent(warnings::add);
+                    levels.put(node.text(), factor.levels());
+                });
         return new ModelMatrix(terms, levels).encode(rows.length, this::rowNumber, this::variable);
     }
 
@@ -172,7 +182,11 @@ final class Frame {
             String left = first.levels().get((int) (key / width));
             String right = second.levels().get((int) (key % width));
             // "a:b" with "c", and "a" with "b:c", are different groups.
-            labels.add(left + ":" + (right.contains(":") ? "(" + right + ")" : right));
+            String label = left + ":" + (right.contains(":") ? "(" + right + ")" : right);
+            if (!labels.add(label)) {
+                throw new InputException("Two combinations of '" + first.name() + "' and '" + second.name()
+                        + "' are both written '" + label + "'. Rename a level.");
+            }
         }
         List<String> levels = List.copyOf(labels);
         return Column.factor(

@@ -53,13 +53,21 @@ final class Functions {
     /** The values of {@code c("a", "b")}, {@code 1:3} or a single literal, as levels are labelled. */
     static List<String> literals(Expression node, Source source) {
         if (node instanceof Expression.Call list && list.function().equals("c")) {
-            return list.arguments().stream()
-                    .flatMap(argument -> literals(argument.value(), source).stream())
-                    .toList();
+            List<String> values = new ArrayList<>();
+            for (Expression part : list.parts()) {
+                values.addAll(literals(part, source));
+                FormulaLimits.require(values.size(), FormulaLimits.LISTED_VALUES, "values", source, node.position());
+            }
+            if (values.isEmpty()) {
+                throw source.error(node.position(), "c() needs at least one value.");
+            }
+            return values;
         }
         if (node instanceof Expression.Binary range && range.operator().equals(":")) {
             int from = (int) number(range.left(), source);
             int to = (int) number(range.right(), source);
+            FormulaLimits.require(
+                    Math.abs((double) to - from) + 1, FormulaLimits.LISTED_VALUES, "values", source, node.position());
             return IntStream.rangeClosed(0, Math.abs(to - from))
                     .mapToObj(i -> Integer.toString(from + (to < from ? -i : i)))
                     .toList();
@@ -103,7 +111,7 @@ final class Functions {
     private double[] asNumbers(Expression argument) {
         Column column = evaluator.column(argument);
         if (!column.hasMeaningfulOrder() || column.levels().equals(List.of("FALSE", "TRUE"))) {
-            return evaluator.numbers(argument);
+            return evaluator.numbers(argument, column);
         }
         return Arrays.stream(column.codes())
                 .mapToDouble(code -> code < 0 ? Double.NaN : code + 1)
@@ -137,7 +145,7 @@ final class Functions {
                 ? levels.get((int) position.value() - 1)
                 : literals(reference, evaluator.source).get(0);
         // What is learned is only that the baseline was once seen: later data need not hold it.
-        evaluator.learn(call, () -> {
+        evaluator.learn(call, 0, () -> {
             if (!levels.contains(baseline)) {
                 throw error(reference, Names.unknown("level", baseline, levels));
             }
@@ -165,7 +173,7 @@ final class Functions {
 
     private Column scale() {
         double[] values = evaluator.numbers(bind("x", "center", "scale"));
-        double[] learned = evaluator.learn(call, () -> {
+        double[] learned = evaluator.learn(call, 2, () -> {
             double[] present = present(values);
             double centre = setting("center", Vectors.mean(present), 0);
             double spread = setting(
@@ -190,11 +198,13 @@ final class Functions {
         if (degree < 1 || degree != Math.rint(degree)) {
             throw error(call, "The degree must be a positive whole number.");
         }
+        FormulaLimits.require(degree, FormulaLimits.DEGREE, "powers", evaluator.source, call.position());
+        evaluator.requireRoom((int) degree);
         double[][] columns;
         if (arguments.containsKey("raw") && setting("raw", 1, 0) != 0) {
             columns = Polynomials.powers(values, (int) degree);
         } else {
-            columns = Polynomials.orthogonal(values, evaluator.learn(call, () -> {
+            columns = Polynomials.orthogonal(values, evaluator.learn(call, 2 * (int) degree + 1, () -> {
                 double[] present = present(values);
                 if (Arrays.stream(present).distinct().limit((long) degree + 1).count() <= degree) {
                     throw error(call, "The degree must be less than the number of distinct values.");

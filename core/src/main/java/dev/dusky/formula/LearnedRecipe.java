@@ -1,11 +1,13 @@
 package dev.dusky.formula;
 
+import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.FixedTerm;
 import dev.dusky.design.Recipe;
 import dev.dusky.internal.Vectors;
 import dev.dusky.spi.Model;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -17,6 +19,16 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
     /** What any recipe learned. */
     public static Learned learned(Recipe recipe) {
         return ((LearnedRecipe) recipe).learned;
+    }
+
+    /** For what only an altered file can hold. */
+    static InputException mismatch(String part) {
+        return new InputException("The saved fit is damaged: its formula does not match its " + part + ".");
+    }
+
+    /** The number of random terms in the formula. */
+    public int randomTermCount() {
+        return parsed.random.size();
     }
 
     @Override
@@ -78,6 +90,9 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
             ModelMatrix.Columns all = columns(parsed.fixedTerms(model));
             double[][] kept = kept(all);
             learned.aliases().forEach((name, combination) -> {
+                if (!all.names().contains(name) || combination.length != kept.length + 1) {
+                    throw mismatch("dropped columns");
+                }
                 double[] actual = all.values().get(all.names().indexOf(name));
                 for (int row = 0; row < actual.length; row++) {
                     double implied = combination[kept.length];
@@ -104,6 +119,13 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
             RandomSpecification specification = parsed.random.get(term);
             List<String> members = learned.levels().get(Members.key(specification.groupName()));
             double[] coefficients = learned.constants().get(Members.key(specification.groupName()));
+            if (members != null
+                    && coefficients != null
+                    && (coefficients.length != members.size()
+                            || !Arrays.stream(coefficients)
+                                    .allMatch(position -> position >= 0 && position < members.size()))) {
+                throw mismatch("members");
+            }
             return members == null || coefficients == null
                     ? columns(specification.columns()).array()
                     : Members.columns(
@@ -136,6 +158,9 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
             // Two columns can share a name, so they are matched in order.
             double[][] kept = new double[fixedNames().size()][];
             for (int j = 0, next = 0; next < kept.length; j++) {
+                if (j == all.names().size()) {
+                    throw mismatch("fixed effects");
+                }
                 if (all.names().get(j).equals(fixedNames().get(next))) {
                     kept[next++] = all.values().get(j);
                 }

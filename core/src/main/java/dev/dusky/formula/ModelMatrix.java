@@ -3,18 +3,25 @@ package dev.dusky.formula;
 import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.design.FixedTerm;
+import dev.dusky.internal.Names;
+import dev.dusky.internal.Room;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 
 /** Turns terms into columns, with treatment contrasts and R's names. */
 final class ModelMatrix {
     private static final String INTERCEPT = "(Intercept)";
-    private static final int MOST_COLUMNS = 5000;
+    /** The matrix, the copy that is orthogonalised, and the estimator's own. */
+    private static final int COPIES = 3;
 
     private final Terms terms;
     private final Map<String, List<String>> levels;
@@ -37,6 +44,11 @@ final class ModelMatrix {
     }
 
     Columns encode(int rowCount, IntUnaryOperator rowNumber, Function<Expression, List<Column>> variables) {
+        Map<Expression, List<Column>> evaluated = new HashMap<>();
+        terms.variables().forEach(variable -> evaluated.computeIfAbsent(variable, variables));
+        Function<Expression, List<Column>> columnsOf = variable -> Objects.requireNonNull(evaluated.get(variable));
+        List<Set<Expression>> contrasted = contrasted();
+        requireRoom(rowCount, contrasted, columnsOf);
         double[] ones = new double[rowCount];
         Arrays.fill(ones, 1);
         Columns all = new Columns(new ArrayList<>(), new ArrayList<>());
@@ -44,15 +56,13 @@ final class ModelMatrix {
             all.names().add(INTERCEPT);
             all.values().add(ones.clone());
         }
-        boolean constantSpanned = terms.intercept();
+
         for (int t = 0; t < terms.terms().size(); t++) {
             Columns product = new Columns(List.of(""), List.of(ones));
             for (Expression variable : terms.terms().get(t)) {
                 boolean isFactor = levels.containsKey(variable.text());
-                // Without an intercept, the first factor keeps all its levels.
-                boolean contrasts = constantSpanned && marginIsPresent(t, variable);
-                constantSpanned |= isFactor;
-                List<Column> columns = variables.apply(variable);
+                boolean contrasts = contrasted.get(t).contains(variable);
+                List<Column> columns = columnsOf.apply(variable);
                 product = multiply(
                         product,
                         isFactor
@@ -68,16 +78,64 @@ final class ModelMatrix {
         return all;
     }
 
-    /** A factor loses its first level where the rest of its term is already in the model. */
-    private boolean marginIsPresent(int term, Expression variable) {
-        List<Expression> rest = new ArrayList<>(terms.terms().get(term));
-        rest.remove(variable);
-        return rest.isEmpty() || terms.terms().subList(0, term).stream().anyMatch(earlier -> earlier.containsAll(rest));
+    /** The factors of each term that lose their first level: those for which the rest of the term is in the model. */
+    private List<Set<Expression>> contrasted() {
+        List<Set<Expression>> contrasted = new ArrayList<>();
+        Set<List<Expression>> earlier = new HashSet<>();
+        // Without an intercept, the first factor keeps all its levels.
+        boolean constantSpanned = terms.intercept();
+        for (List<Expression> term : terms.terms()) {
+            Set<Expression> factors = new HashSet<>();
+            for (Expression variable : term) {
+                if (levels.containsKey(variable.text())) {
+                    List<Expression> rest = new ArrayList<>(term);
+                    rest.remove(variable);
+                    if (constantSpanned
+                            && (rest.isEmpty()
+                                    || earlier.contains(rest)
+                                    || earlier.stream().anyMatch(other -> other.containsAll(rest)))) {
+                        factors.add(variable);
+                    }
+                    constantSpanned = true;
+                }
+            }
+            contrasted.add(factors);
+            earlier.add(term);
+        }
+        return contrasted;
+    }
+
+    /** Counts the columns before any is made. */
+    private void requireRoom(
+            int rowCount, List<Set<Expression>> contrasted, Function<Expression, List<Column>> columnsOf) {
+        double total = terms.intercept() ? 1 : 0;
+        for (int t = 0; t < contrasted.size(); t++) {
+            List<Expression> term = terms.terms().get(t);
+            double count = 1;
+            for (Expression variable : term) {
+                List<String> known = levels.get(variable.text());
+                count *= known == null
+                        ? columnsOf.apply(variable).size()
+                        : known.size() - (contrasted.get(t).contains(variable) ? 1 : 0);
+            }
+            if (count > FormulaLimits.TERM_COLUMNS) {
+                throw new InputException(
+                        "The term '" + term.stream().map(Expression::text).collect(Collectors.joining(":")) + "' has "
+                                + Names.number(count) + " columns, and the limit is " + FormulaLimits.TERM_COLUMNS
+                                + ". A factor with so many levels belongs after the bar, as in (1|group).");
+            }
+            total += count;
+        }
+        String matrix = "A model matrix of " + rowCount + " rows and " + Names.number(total) + " columns";
+        if (total > FormulaLimits.COLUMNS) {
+            throw new InputException(matrix + " is past the limit of " + FormulaLimits.COLUMNS + " columns.");
+        }
+        Room.require(COPIES * Double.BYTES * total * (rowCount + total), matrix);
     }
 
     private Columns indicators(Expression variable, Column column, boolean contrasts, IntUnaryOperator rowNumber) {
         List<String> known = Objects.requireNonNull(levels.get(variable.text()));
-        requireFew(known.size(), variable.text());
+
         Column factor = column.asFactor();
         int[] positions = factor.levels().stream().mapToInt(known::indexOf).toArray();
         int[] codes = factor.codes();
@@ -111,10 +169,7 @@ final class ModelMatrix {
 
     /** All products of a left and a right column, the left varying fastest. */
     private static Columns multiply(Columns left, Columns right) {
-        requireFew(
-                (long) left.names().size() * right.names().size(),
-                left.names().get(0) + ":" + right.names().get(0));
-        if (left.names().get(0).isEmpty()) {
+        if (left.names().equals(List.of(""))) {
             return right;
         }
         Columns products = new Columns(new ArrayList<>(), new ArrayList<>());
@@ -130,12 +185,5 @@ final class ModelMatrix {
             }
         }
         return products;
-    }
-
-    private static void requireFew(long count, String name) {
-        if (count > MOST_COLUMNS) {
-            throw new InputException("The term with '" + name + "' has " + count + " columns, and the limit is "
-                    + MOST_COLUMNS + ". A factor with so many levels belongs after the bar, as in (1|group).");
-        }
     }
 }

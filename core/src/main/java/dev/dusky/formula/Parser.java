@@ -26,6 +26,7 @@ final class Parser {
     private final Source source;
     private final List<Token> tokens;
     private int next;
+    private int nesting;
 
     private Parser(Source source) {
         this.source = source;
@@ -33,6 +34,7 @@ final class Parser {
     }
 
     static Expression parse(Source source) {
+        FormulaLimits.require(source.text().length(), FormulaLimits.LENGTH, "characters", source, 0);
         Parser parser = new Parser(source);
         Expression whole = parser.expression(0);
         if (parser.peek().kind() != Token.Kind.END) {
@@ -42,6 +44,7 @@ final class Parser {
     }
 
     private Expression expression(int loosest) {
+        FormulaLimits.require(++nesting, FormulaLimits.NESTING, "levels of nesting", source, peek().position());
         Expression left = operand();
         for (int level = precedence(peek()); level >= loosest; level = precedence(peek())) {
             Token operator = tokens.get(next++);
@@ -49,6 +52,7 @@ final class Parser {
             left = new Expression.Binary(
                     operator.position(), operator.text(), left, expression(level == POWER ? POWER : level + 1));
         }
+        nesting--;
         return left;
     }
 

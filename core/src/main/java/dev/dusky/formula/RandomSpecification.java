@@ -35,6 +35,7 @@ record RandomSpecification(
         List<RandomSpecification> expanded = new ArrayList<>();
         for (List<Expression> group : groups(bar.right(), source)) {
             parts.forEach(part -> expanded.add(new RandomSpecification(position, structure, part, group, arguments)));
+            FormulaLimits.require(expanded.size(), FormulaLimits.RANDOM_TERMS, "random terms", source, position);
         }
         return expanded;
     }
@@ -71,6 +72,7 @@ record RandomSpecification(
             } else {
                 outer.forEach(first -> groups.add(join(first, inner)));
             }
+            FormulaLimits.require(groups.size(), FormulaLimits.RANDOM_TERMS, "random terms", source, node.position());
         }
         if (binary.operator().equals("/")) {
             groups.addAll(outer);

@@ -1,9 +1,11 @@
 package dev.dusky.formula;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,7 +21,7 @@ import java.util.stream.Stream;
 record Terms(boolean intercept, List<List<Expression>> terms) {
     static Terms expand(Expression side, Source source) {
         Expander expander = new Expander(source);
-        List<List<Expression>> terms = expander.expand(side, true).stream()
+        List<List<Expression>> terms = expander.sum(side).stream()
                 .sorted(Comparator.comparingInt(BitSet::cardinality))
                 .map(term -> term.stream().mapToObj(expander.variables::get).toList())
                 .toList();
@@ -36,12 +38,30 @@ record Terms(boolean intercept, List<List<Expression>> terms) {
         private final List<Expression> variables = new ArrayList<>();
         private final Map<String, Integer> numbers = new HashMap<>();
         private boolean intercept = true;
+        private long products;
 
         Expander(Source source) {
             this.source = source;
         }
 
-        Set<BitSet> expand(Expression node, boolean adding) {
+        /** Goes through a + b + ... in a loop, as it may be far too long for recursion. */
+        Set<BitSet> sum(Expression side) {
+            Deque<Expression.Binary> steps = new ArrayDeque<>();
+            Expression first = side;
+            while (first instanceof Expression.Binary step && Set.of("+", "-").contains(step.operator())) {
+                FormulaLimits.requireShallow(step.right(), source);
+                steps.push(step);
+                first = step.left();
+            }
+            FormulaLimits.requireShallow(first, source);
+            Set<BitSet> terms = expand(first, true);
+            for (Expression.Binary step : steps) {
+                terms = combine(terms, step, true);
+            }
+            return terms;
+        }
+
+        private Set<BitSet> expand(Expression node, boolean adding) {
             if (node instanceof Expression.Parenthesised group && !Formula.isBar(group.inner())) {
                 return expand(group.inner(), adding);
             }
@@ -58,7 +78,7 @@ record Terms(boolean intercept, List<List<Expression>> terms) {
                 return plus ? terms : new LinkedHashSet<>();
             }
             if (node instanceof Expression.Binary binary) {
-                return combine(binary, adding);
+                return combine(expand(binary.left(), adding), binary, adding);
             }
             if (node instanceof Expression.Quoted) {
                 throw source.error(node.position(), "Quote a column's name with back-quotes, not with these.");
@@ -71,21 +91,20 @@ record Terms(boolean intercept, List<List<Expression>> terms) {
             return new LinkedHashSet<>(List.of(term));
         }
 
-        private Set<BitSet> combine(Expression.Binary node, boolean adding) {
-            Set<BitSet> left = expand(node.left(), adding);
+        private Set<BitSet> combine(Set<BitSet> left, Expression.Binary node, boolean adding) {
             switch (node.operator()) {
                 case "+" -> left.addAll(expand(node.right(), adding));
                 case "-" -> left.removeAll(expand(node.right(), !adding));
                 case ":" -> {
-                    return interact(left, expand(node.right(), adding));
+                    return interact(node, left, expand(node.right(), adding));
                 }
                 case "%in%" -> {
-                    return interact(left, Set.of(union(expand(node.right(), adding))));
+                    return interact(node, left, Set.of(union(expand(node.right(), adding))));
                 }
-                case "/" -> left.addAll(interact(Set.of(union(left)), expand(node.right(), adding)));
+                case "/" -> left.addAll(interact(node, Set.of(union(left)), expand(node.right(), adding)));
                 case "*" -> {
                     Set<BitSet> right = expand(node.right(), adding);
-                    Set<BitSet> interactions = interact(left, right);
+                    Set<BitSet> interactions = interact(node, left, right);
                     left.addAll(right);
                     left.addAll(interactions);
                 }
@@ -98,6 +117,7 @@ record Terms(boolean intercept, List<List<Expression>> terms) {
                 default ->
                     throw source.error(node.position(), "To use '" + node.operator() + "' in a term, wrap it in I().");
             }
+            FormulaLimits.require(left.size(), FormulaLimits.TERMS, "terms", source, node.position());
             return left;
         }
 
@@ -111,14 +131,20 @@ record Terms(boolean intercept, List<List<Expression>> terms) {
             }
             Set<BitSet> terms = base;
             for (int i = 1; i < Math.min(order.value(), base.size()); i++) {
-                terms = interact(base, terms);
+                terms = interact(exponent, base, terms);
             }
             return terms;
         }
 
-        private static Set<BitSet> interact(Set<BitSet> left, Set<BitSet> right) {
+        private Set<BitSet> interact(Expression node, Set<BitSet> left, Set<BitSet> right) {
+            products += (long) left.size() * right.size();
+            FormulaLimits.require(
+                    (double) products, FormulaLimits.PRODUCTS, "products of terms", source, node.position());
             Set<BitSet> terms = new LinkedHashSet<>();
-            left.forEach(first -> right.forEach(second -> terms.add(union(List.of(first, second)))));
+            for (BitSet first : left) {
+                right.forEach(second -> terms.add(union(List.of(first, second))));
+                FormulaLimits.require(terms.size(), FormulaLimits.TERMS, "terms", source, node.position());
+            }
             return terms;
         }
 

@@ -1,0 +1,61 @@
+package dev.dusky.formula;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.fit.Warning;
+import dev.dusky.internal.Decimals;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Recognises text that stands for amounts, such as 12%, $1,200 or 1.5 kg, or for dates. */
+final class Quantities {
+    private static final int FEW_LEVELS = 10;
+    private static final int LONGEST = 40;
+    private static final Pattern AMOUNT = Pattern.compile(
+            "[-+\\u2212(]?((?:[A-Z]{0,2}\\p{Sc}|(?:USD|EUR|GBP|CHF|JPY|[<>~\\u2264\\u2265]))?)\\h?[-+\\u2212(]?"
+                    + "[.,]?\\d(?:[\\d.,'\\h]*\\d)?\\h?([\\p{L}\\p{Sc}%\\u2030\\u00b0/\\u00b2\\u00b3]*+[23]?)\\)?");
+    private static final Pattern DATE =
+            Pattern.compile("\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4}(?:[T ].*)?|\\d\\d?:\\d\\d(?::[\\d.]+)?");
+
+    private Quantities() {}
+
+    /**
+     * Warns of a text predictor that may have been meant as a number. A few doses are often meant as categories.
+     *
+     * @throws InputException if it has many levels, all in one unit
+     */
+    static Optional<Warning> check(Column factor, String written, IntUnaryOperator rowNumber) {
+        int count = factor.levels().size();
+        if (factor.hasMeaningfulOrder() || count < 3) {
+            return Optional.empty();
+        }
+        List<String> brief = factor.levels().stream()
+                .filter(level -> level.length() <= LONGEST)
+                .toList();
+        List<String> units = brief.stream()
+                .filter(level -> Double.isNaN(Decimals.parse(level)))
+                .map(AMOUNT::matcher)
+                .filter(Matcher::matches)
+                .map(match -> match.group(1) + match.group(2))
+                .toList();
+        boolean amounts = 2 * units.size() > count;
+        boolean oneUnit = amounts && Set.copyOf(units).size() == 1;
+        boolean dates = 2 * brief.stream().filter(DATE.asMatchPredicate()).count() > count;
+        if (!oneUnit && !(count > FEW_LEVELS && (amounts || dates))) {
+            return Optional.empty();
+        }
+        int row = DataChecks.firstWord(factor);
+        String message = "'" + factor.name() + "' is text with " + count + " levels, not numbers: row "
+                + rowNumber.applyAsInt(row) + " holds '" + factor.cell(row)
+                + "'. For a slope, write plain numbers in the file; if these are categories, write factor(" + written
+                + ").";
+        if (oneUnit && count > FEW_LEVELS) {
+            throw new InputException(message);
+        }
+        return Optional.of(new Warning("numbers-as-text", message));
+    }
+}
