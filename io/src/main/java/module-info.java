@@ -3,6 +3,8 @@ module dev.dusky.io {
     requires transitive dev.dusky;
     requires com.fasterxml.jackson.databind;
     requires de.siegmar.fastcsv;
+    requires org.apache.commons.compress;
+    requires org.dhatim.fastexcel.reader;
     requires org.slf4j;
 
     exports dev.dusky.io;

@@ -3,6 +3,8 @@ package dev.dusky.data;
 import dev.dusky.InputException;
 import dev.dusky.internal.Decimals;
 import dev.dusky.internal.Names;
+import dev.dusky.internal.PackedColumns;
+import dev.dusky.internal.PackedTexts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -12,7 +14,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,12 +28,24 @@ public final class Column {
     private static final int MISSING = -1;
     private static final double[] NO_NUMBERS = {};
 
+    static {
+        PackedColumns.register((name, packed) -> parse(
+                name,
+                packed.size(),
+                row -> {
+                    String cell = packed.get(row);
+                    return cell.isEmpty() ? null : cell;
+                },
+                () -> packed));
+    }
+
     private final String name;
     private final Kind kind;
     private final double[] numbers;
     /** A factor's cells, or how each number was spelt where that says more than its value. */
     private final int[] codes;
 
+    /** Never changed. The spellings of numbers may repeat. */
     private final List<String> labels;
 
     private enum Kind {
@@ -42,7 +59,7 @@ public final class Column {
         this.kind = kind;
         this.numbers = numbers;
         this.codes = codes;
-        this.labels = List.copyOf(labels);
+        this.labels = labels;
     }
 
     /** A column of numbers. */
@@ -85,22 +102,34 @@ public final class Column {
      * and 7 are different groups.
      */
     public static Column parse(String name, @Nullable String... cells) {
-        Column found = encode(name, cells);
-        double[] values = new double[found.labels.size()];
+        return parse(name, cells.length, row -> cells[row], () -> {
+            PackedTexts packed = new PackedTexts();
+            Arrays.stream(cells).forEach(cell -> packed.add(cell == null ? "" : cell));
+            return packed;
+        });
+    }
+
+    private static Column parse(
+            String name, int size, IntFunction<@Nullable String> cells, Supplier<PackedTexts> spellings) {
+        double[] numbers = new double[size];
         boolean plain = true;
-        for (int code = 0; code < values.length; code++) {
-            String label = found.labels.get(code);
-            values[code] = Decimals.parse(label);
-            if (Double.isNaN(values[code])) {
-                return found.sortedBy(Comparator.naturalOrder(), Kind.SORTED_LEVELS);
+        for (int row = 0; row < size; row++) {
+            String cell = cells.apply(row);
+            numbers[row] = cell == null ? Double.NaN : Decimals.parse(cell);
+            if (cell != null && Double.isNaN(numbers[row])) {
+                return encode(name, size, cells).sortedBy(Comparator.naturalOrder(), Kind.SORTED_LEVELS);
             }
-            plain = plain && label.length() <= 15 && label.equals(Long.toString((long) values[code]));
+            plain = plain && (cell == null || isPlainInteger(cell));
         }
-        double[] numbers = Arrays.stream(found.codes)
-                .mapToDouble(code -> code == MISSING ? Double.NaN : values[code])
-                .toArray();
-        return new Column(
-                name, Kind.NUMBERS, numbers, plain ? new int[0] : found.codes, plain ? List.of() : found.labels);
+        // Measurements are mostly distinct, so looking for repeated spellings would cost more than it saves.
+        return plain
+                ? new Column(name, Kind.NUMBERS, numbers, new int[0], List.of())
+                : new Column(
+                        name,
+                        Kind.NUMBERS,
+                        numbers,
+                        IntStream.range(0, size).toArray(),
+                        spellings.get().trimmed());
     }
 
     public String name() {
@@ -156,10 +185,11 @@ public final class Column {
             return withoutUnusedLevels();
         }
         if (codes.length > 0) {
-            Map<String, Double> values = labels.stream().collect(Collectors.toMap(label -> label, Decimals::parse));
+            Column spelt = encode(name, size(), this::cell);
+            Map<String, Double> values =
+                    spelt.labels.stream().collect(Collectors.toMap(label -> label, Decimals::parse));
             Comparator<String> byValue = Comparator.comparing(values::get);
-            return sortedBy(byValue.thenComparing(Comparator.naturalOrder()), Kind.GIVEN_LEVELS)
-                    .withoutUnusedLevels();
+            return spelt.sortedBy(byValue.thenComparing(Comparator.naturalOrder()), Kind.GIVEN_LEVELS);
         }
         Map<Double, Integer> seen = new LinkedHashMap<>();
         int[] found = new int[numbers.length];
@@ -189,11 +219,26 @@ public final class Column {
         return new Column(newName, kind, numbers, codes, labels);
     }
 
+    /** Whether a number's value gives back its spelling. */
+    private static boolean isPlainInteger(String number) {
+        int start = number.charAt(0) == '-' ? 1 : 0;
+        for (int at = start; at < number.length(); at++) {
+            if (number.charAt(at) < '0' || number.charAt(at) > '9') {
+                return false;
+            }
+        }
+        return number.length() <= 15 && (number.length() == 1 || number.charAt(start) != '0');
+    }
+
     private static Column encode(String name, @Nullable String[] cells) {
+        return encode(name, cells.length, row -> cells[row]);
+    }
+
+    private static Column encode(String name, int size, IntFunction<@Nullable String> cells) {
         Map<String, Integer> seen = new LinkedHashMap<>();
-        int[] codes = new int[cells.length];
-        for (int row = 0; row < cells.length; row++) {
-            String cell = cells[row];
+        int[] codes = new int[size];
+        for (int row = 0; row < size; row++) {
+            String cell = cells.apply(row);
             codes[row] = cell == null ? MISSING : seen.computeIfAbsent(cell, label -> seen.size());
         }
         return new Column(name, Kind.SORTED_LEVELS, NO_NUMBERS, codes, List.copyOf(seen.keySet()));
@@ -230,7 +275,7 @@ public final class Column {
     private Column recode(int[] recoding, List<String> newLabels, Kind newKind) {
         int[] newCodes = new int[codes.length];
         Arrays.setAll(newCodes, row -> codes[row] == MISSING ? MISSING : recoding[codes[row]]);
-        return new Column(name, newKind, NO_NUMBERS, newCodes, newLabels);
+        return new Column(name, newKind, NO_NUMBERS, newCodes, List.copyOf(newLabels));
     }
 
     private void require(boolean holds, String what) {

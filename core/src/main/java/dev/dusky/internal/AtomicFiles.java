@@ -6,6 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.Set;
 import java.util.UUID;
 
 /** Writes a file so that it is either whole or as it was. */
@@ -18,6 +20,9 @@ public final class AtomicFiles {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
             throw new InputException("Cannot write " + file + ": it is not an ordinary file.");
         }
+        if (Files.exists(file) && !Files.isWritable(file)) {
+            throw new InputException("Cannot write " + file + ": it is read-only.");
+        }
         if (folder == null || !Files.isDirectory(folder) || !Files.isWritable(folder)) {
             throw new InputException("Cannot write " + file + ": its folder does not exist or is not writable.");
         }
@@ -29,18 +34,27 @@ public final class AtomicFiles {
             Path target = Files.exists(file) ? file.toRealPath() : file;
             Path temporary = target.resolveSibling(".dusky-" + UUID.randomUUID() + ".tmp");
             try {
-                Files.write(
-                        temporary,
-                        content,
-                        StandardOpenOption.CREATE_NEW,
-                        StandardOpenOption.WRITE,
-                        StandardOpenOption.DSYNC);
+                Files.createFile(temporary);
+                // A private file stays private when it is replaced.
+                if (Files.exists(target)
+                        && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+                    keepPermissions(target, temporary);
+                }
+                Files.write(temporary, content, StandardOpenOption.WRITE, StandardOpenOption.DSYNC);
                 Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
             } finally {
                 Files.deleteIfExists(temporary);
             }
         } catch (IOException failure) {
             throw new InputException("Cannot write " + file + ": " + failure.getMessage() + ".", failure);
+        }
+    }
+
+    private static void keepPermissions(Path from, Path to) throws IOException {
+        Set<PosixFilePermission> permissions = Files.getPosixFilePermissions(from);
+        // Some mounts give every file the same permissions, and refuse to set them.
+        if (!permissions.equals(Files.getPosixFilePermissions(to))) {
+            Files.setPosixFilePermissions(to, permissions);
         }
     }
 }

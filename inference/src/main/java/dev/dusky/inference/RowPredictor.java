@@ -1,5 +1,6 @@
 package dev.dusky.inference;
 
+import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Recipe;
@@ -63,8 +64,11 @@ final class RowPredictor {
             int[] levels = averaging == Averaging.CONDITIONAL
                     ? Levels.match(rows.levels(t), fitted.levels())
                     : IntStream.range(0, rowCount).map(row -> Integer.MAX_VALUE).toArray();
-            terms.add(new Term(
-                    Matrices.transpose(rows.randomColumns(t)), levels, fitted.covariance(), fitted.predictions()));
+            double[][] values = rows.randomColumns(t);
+            if (values.length != fitted.terms().size()) {
+                throw new InputException("The saved fit is damaged: its formula does not match its random terms.");
+            }
+            terms.add(new Term(Matrices.transpose(values), levels, fitted.covariance(), fitted.predictions()));
             int[] unseen = Arrays.stream(levels)
                     .filter(level -> averaging == Averaging.CONDITIONAL
                             && level >= fitted.levels().size())

@@ -1,34 +1,62 @@
 package dev.dusky.io;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
+import dev.dusky.data.Column;
+import dev.dusky.internal.Lazy;
+import dev.dusky.internal.PackedColumns;
+import dev.dusky.internal.PackedTexts;
+import dev.dusky.internal.Room;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** One column's cells as they are read. Each distinct text is kept once. */
+/** One column's cells as they are read. */
 final class Cells {
-    private static final Set<String> MISSING = Set.of("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", ".");
+    private static final Set<String> MISSING = Set.of("NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", ".");
+    private static final int SAMPLE = 2000;
+    /** A string, and its entry in the map that finds the levels if every cell is different. */
+    private static final int BYTES_PER_CELL = 130;
 
-    private final Map<String, Integer> distinct = new LinkedHashMap<>();
-    private final IntStream.Builder codes = IntStream.builder();
+    private final PackedTexts texts = new PackedTexts();
+    private final Supplier<List<String>> sample =
+            new Lazy<>(() -> present().distinct().limit(SAMPLE).toList());
 
     void add(String cell) {
-        codes.add(distinct.computeIfAbsent(cell, text -> distinct.size()));
+        texts.add(isMissing(cell) ? "" : cell);
     }
 
-    /** The distinct cells that are not missing. */
+    /** Whether any cell holds any of the characters. */
+    boolean holdAny(String characters) {
+        return texts.holdsAny(characters);
+    }
+
+    /** The cells that are not missing. */
     Stream<String> present() {
-        return distinct.keySet().stream().filter(cell -> !MISSING.contains(cell));
+        return texts.stream().filter(cell -> !cell.isEmpty());
     }
 
-    /** Every cell after a translation, and null where it is missing. May be called once. */
-    @Nullable
-    String[] toArray(UnaryOperator<String> translation) {
-        @Nullable String[] translated = new String[distinct.size()];
-        distinct.forEach((cell, code) -> translated[code] = MISSING.contains(cell) ? null : translation.apply(cell));
-        return codes.build().mapToObj(code -> translated[code]).toArray(String[]::new);
+    /** The first distinct cells that are not missing. For use once all are added. */
+    List<String> sample() {
+        return sample.get();
+    }
+
+    /** The column of the cells, after a translation if they need one. Ends the adding. */
+    Column toColumn(String title, Optional<UnaryOperator<String>> translation, String file) {
+        Room.require(
+                (double) BYTES_PER_CELL * texts.size() + 2.0 * texts.length(),
+                "Reading the " + texts.size() + " rows of " + file);
+        if (translation.isEmpty()) {
+            return PackedColumns.parse(title, texts);
+        }
+        PackedTexts translated = new PackedTexts();
+        texts.forEach(
+                cell -> translated.add(cell.isEmpty() ? cell : translation.get().apply(cell)));
+        return PackedColumns.parse(title, translated);
+    }
+
+    private static boolean isMissing(String cell) {
+        return cell.isEmpty() || (cell.length() <= 4 && !Character.isDigit(cell.charAt(0)) && MISSING.contains(cell));
     }
 }

@@ -6,7 +6,6 @@ import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.FixedTerm;
-import dev.dusky.design.Recipe;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
@@ -31,7 +30,7 @@ final class FitDecoder {
     private FitDecoder() {}
 
     static Fit decode(JsonNode node) {
-        Recipe recipe = new LearnedRecipe(
+        LearnedRecipe recipe = new LearnedRecipe(
                 Formula.parse(text(node, "formula")),
                 new Registry<>("family", Dusky.models()).named(text(node, "family")),
                 text(node, "link"),
@@ -73,7 +72,9 @@ final class FitDecoder {
                 .map(FitDecoder::uncertainty)
                 .ifPresent(uncertainty ->
                         fit.capability(EffectsUncertainty.Source.class, ignored -> Optional.of(uncertainty)));
-        return fit.build();
+        Fit decoded = fit.build();
+        FitChecks.check(decoded, recipe);
+        return decoded;
     }
 
     private static Estimate estimate(JsonNode node) {

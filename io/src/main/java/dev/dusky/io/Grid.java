@@ -3,32 +3,39 @@ package dev.dusky.io;
 import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.internal.Room;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The cells under a header, by column. */
 final class Grid {
     private static final Logger LOG = LoggerFactory.getLogger(Grid.class);
-    private static final int SAMPLE = 50;
+    static final int SAMPLE = 50;
 
     private final String name;
     private final List<String> header;
     private final List<Cells> columns;
 
-    private Grid(String name, List<String> header) {
-        this.name = name;
+    private final boolean isSheet;
+    private long cellCount;
+    private long checkedCount;
+
+    private Grid(Rows source, List<String> header) {
+        name = source.name();
+        isSheet = source.isSheet();
         this.header = header;
-        columns = header.stream().map(title -> new Cells()).toList();
+        columns = new ArrayList<>();
+        header.forEach(title -> columns.add(new Cells()));
     }
 
     /** Finds the header below any title, and collects the rows under it. */
-    static Grid withHeader(Stream<Row> source, String name) {
-        Iterator<Row> rows = source.iterator();
+    static Grid withHeader(Rows source, ReadOptions options) {
+        String name = source.name();
+        Iterator<Row> rows = source.stream(options).iterator();
         List<Row> sample = new ArrayList<>();
         while (sample.size() < SAMPLE && rows.hasNext()) {
             sample.add(rows.next());
@@ -36,7 +43,13 @@ final class Grid {
         if (sample.isEmpty()) {
             throw new InputException(name + " is empty.");
         }
-        int width = sample.stream().mapToInt(Row::extent).sorted().toArray()[sample.size() / 2];
+        int margin = sample.stream()
+                .skip(sample.size() / 2)
+                .mapToInt(Row::margin)
+                .min()
+                .orElseThrow();
+        int width = sample.stream().mapToInt(Row::extent).sorted().toArray()[sample.size() / 2]
+                - (source.isSheet() ? margin : 0);
         // A title fills one cell or a few; a header fills most, or is followed at once by numbers.
         int first = IntStream.range(0, sample.size())
                 .filter(i -> isHeader(sample, i, width))
@@ -55,22 +68,27 @@ final class Grid {
         }
         List<Row> body = sample.subList(first + 1, sample.size());
         List<String> header = new ArrayList<>(headerRow.cells());
-        if (hasRowNames(header.size(), body)) {
+        if (!source.isSheet() && hasRowNames(header.size(), body)) {
             header.add(0, "");
         }
-        Grid grid = new Grid(name, header);
+        Grid grid = new Grid(source, header);
         body.forEach(grid::add);
         rows.forEachRemaining(grid::add);
         return grid;
     }
 
-    Table toTable(ReadOptions options) {
-        NumberStyle style = NumberStyle.of(header, columns, name, options);
+    NumberStyle style(ReadOptions options) {
+        return NumberStyle.of(header, columns, name, options);
+    }
+
+    /** Empties the grid as it goes, so that the cells and the table are never both held whole. */
+    Table toTable(NumberStyle style) {
         List<Column> named = new ArrayList<>();
         for (int j = 0; j < header.size(); j++) {
             // A column with no name, such as R's row names, cannot appear in a formula.
             if (!header.get(j).isEmpty()) {
-                named.add(Column.parse(header.get(j), columns.get(j).toArray(style.reading(columns.get(j)))));
+                Cells cells = columns.set(j, new Cells());
+                named.add(cells.toColumn(header.get(j), style.reading(cells), name));
             }
         }
         return Table.of(named);
@@ -92,15 +110,23 @@ final class Grid {
 
     private void add(Row row) {
         List<String> cells = row.cells();
-        if (row.extent() > header.size()
-                || (cells.size() < header.size()
-                        && !header.subList(cells.size(), header.size()).stream().allMatch(String::isEmpty))) {
+        if (!isSheet
+                && (row.extent() > header.size()
+                        || (cells.size() < header.size()
+                                && !header.subList(cells.size(), header.size()).stream()
+                                        .allMatch(String::isEmpty)))) {
             throw new InputException("Line " + row.line() + " of " + name + " has " + cells.size()
                     + (cells.size() == 1 ? " cell" : " cells") + ", but the header has " + header.size()
                     + ". Correct the line; or, if the layout was misjudged, give --delimiter or --skip.");
         }
         if (cells.equals(header)) {
             throw new InputException("Line " + row.line() + " of " + name + " repeats the header. Remove it.");
+        }
+        cellCount += columns.size();
+        if (cellCount > checkedCount) {
+            // Short rows are filled out, so the size of the file does not bound the number of cells.
+            checkedCount = cellCount + cellCount / 4 + 100_000;
+            Room.require(8.0 * cellCount, "Reading beyond line " + row.line() + " of " + name);
         }
         for (int j = 0; j < columns.size(); j++) {
             columns.get(j).add(j < cells.size() ? cells.get(j) : "");

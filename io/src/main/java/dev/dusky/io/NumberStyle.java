@@ -3,6 +3,7 @@ package dev.dusky.io;
 import dev.dusky.InputException;
 import dev.dusky.internal.Decimals;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
@@ -11,13 +12,20 @@ enum NumberStyle {
     POINT('.', ','),
     COMMA(',', '.');
 
+    private static final String SPACERS = " '\u00a0\u202f";
+    private static final char MINUS = '\u2212';
+    /** The pattern recurses on each group of thousands. */
+    private static final int LONGEST = 100;
+
     private final char decimalMark;
+    private final char thousandsMark;
     private final Pattern number;
     private final Pattern separators;
 
     NumberStyle(char decimalMark, char thousandsMark) {
         this.decimalMark = decimalMark;
-        String between = "[" + thousandsMark + " '\\u00a0\\u202f]";
+        this.thousandsMark = thousandsMark;
+        String between = "[" + thousandsMark + SPACERS + "]";
         separators = Pattern.compile(between);
         number = Pattern.compile("[-+\\u2212]?(?=.?\\d)(?:[1-9]\\d{0,2}(?:" + between + "\\d{3})+|\\d*)(?:["
                 + decimalMark + "]\\d*)?(?:[eE][-+]?\\d+)?");
@@ -29,8 +37,7 @@ enum NumberStyle {
             return options.decimalMark == '.' ? POINT : COMMA;
         }
         List<Cells> withCommas = columns.stream()
-                .filter(cells -> cells.present().anyMatch(cell -> cell.indexOf(',') >= 0)
-                        && (POINT.readsMost(cells) || COMMA.readsMost(cells)))
+                .filter(cells -> cells.holdAny(",") && (POINT.readsMost(cells) || COMMA.readsMost(cells)))
                 .toList();
         if (withCommas.isEmpty()) {
             return POINT;
@@ -51,29 +58,42 @@ enum NumberStyle {
     }
 
     /** Rewrites a mostly numeric column's numbers in the plain style, and leaves any other column alone. */
-    UnaryOperator<String> reading(Cells cells) {
-        if ((this == POINT && cells.present().noneMatch(cell -> Double.isNaN(Decimals.parse(cell))))
-                || !readsMost(cells)) {
-            return UnaryOperator.identity();
+    Optional<UnaryOperator<String>> reading(Cells cells) {
+        if (!cells.holdAny(SPACERS + MINUS + thousandsMark + ',') || !readsMost(cells)) {
+            return Optional.empty();
         }
-        return cell -> reads(cell)
-                ? separators
-                        .matcher(cell)
-                        .replaceAll("")
-                        .replace(decimalMark, '.')
-                        .replace('\u2212', '-')
-                : cell;
+        return Optional.of(cell -> {
+            if (isUngrouped(cell)) {
+                return cell.replace(decimalMark, '.');
+            }
+            return reads(cell)
+                    ? separators
+                            .matcher(cell)
+                            .replaceAll("")
+                            .replace(decimalMark, '.')
+                            .replace(MINUS, '-')
+                    : cell;
+        });
+    }
+
+    /** A quick test that spares most numbers the pattern. */
+    private boolean isUngrouped(String cell) {
+        return cell.indexOf(thousandsMark) < 0 && Double.isFinite(Decimals.parse(cell.replace(decimalMark, '.')));
     }
 
     private boolean reads(String cell) {
-        return number.matcher(cell).matches();
+        return isUngrouped(cell)
+                || (cell.length() <= LONGEST && number.matcher(cell).matches());
     }
 
     private boolean readsMost(Cells cells) {
-        return 2 * cells.present().filter(this::reads).count() > cells.present().count();
+        return 2 * cells.sample().stream().filter(this::reads).count()
+                > cells.sample().size();
     }
 
     private boolean isProvedBy(Cells cells, NumberStyle other) {
-        return readsMost(cells) && cells.present().anyMatch(cell -> reads(cell) && !other.reads(cell));
+        return cells.holdAny(".,")
+                && readsMost(cells)
+                && cells.present().anyMatch(cell -> reads(cell) && !other.reads(cell));
     }
 }

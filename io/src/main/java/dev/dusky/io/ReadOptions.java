@@ -2,6 +2,7 @@ package dev.dusky.io;
 
 import dev.dusky.InputException;
 import java.nio.charset.Charset;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Settles what a file leaves ambiguous. Immutable. */
@@ -10,12 +11,15 @@ public final class ReadOptions {
     final @Nullable Character delimiter;
     final @Nullable Character decimalMark;
     final int skippedLines;
+    final @Nullable String sheet;
 
     private ReadOptions(
             @Nullable Charset encoding,
             @Nullable Character delimiter,
             @Nullable Character decimalMark,
-            int skippedLines) {
+            int skippedLines,
+            @Nullable String sheet) {
+        this.sheet = sheet;
         this.encoding = encoding;
         this.delimiter = delimiter;
         this.decimalMark = decimalMark;
@@ -24,11 +28,11 @@ public final class ReadOptions {
 
     /** Detects everything. */
     public static ReadOptions defaults() {
-        return new ReadOptions(null, null, null, 0);
+        return new ReadOptions(null, null, null, 0, null);
     }
 
     public ReadOptions withEncoding(Charset value) {
-        return new ReadOptions(value, delimiter, decimalMark, skippedLines);
+        return new ReadOptions(value, delimiter, decimalMark, skippedLines, sheet);
     }
 
     /** Sets the character between cells; a space stands for any run of spaces. */
@@ -36,7 +40,7 @@ public final class ReadOptions {
         if ("\"\r\n".indexOf(value) >= 0) {
             throw new InputException("The delimiter cannot be a quote or a line end.");
         }
-        return new ReadOptions(encoding, value, decimalMark, skippedLines);
+        return new ReadOptions(encoding, value, decimalMark, skippedLines, sheet);
     }
 
     /** Sets the decimal mark, a point or a comma. The other may then separate thousands. */
@@ -44,7 +48,7 @@ public final class ReadOptions {
         if (value != '.' && value != ',') {
             throw new InputException("The decimal mark must be '.' or ',', not '" + value + "'.");
         }
-        return new ReadOptions(encoding, delimiter, value, skippedLines);
+        return new ReadOptions(encoding, delimiter, value, skippedLines, sheet);
     }
 
     /** Ignores the first lines. */
@@ -52,6 +56,11 @@ public final class ReadOptions {
         if (count < 0) {
             throw new InputException("The number of lines to skip cannot be negative.");
         }
-        return new ReadOptions(encoding, delimiter, decimalMark, count);
+        return new ReadOptions(encoding, delimiter, decimalMark, count, sheet);
+    }
+
+    /** Chooses a workbook's sheet by its name or, if none has that name, by its number from one. */
+    public ReadOptions withSheet(String nameOrNumber) {
+        return new ReadOptions(encoding, delimiter, decimalMark, skippedLines, Objects.requireNonNull(nameOrNumber));
     }
 }

@@ -3,6 +3,7 @@ package dev.dusky.io;
 import dev.dusky.InputException;
 import dev.dusky.design.Relationship;
 import dev.dusky.internal.Decimals;
+import dev.dusky.internal.Room;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,8 +27,8 @@ public final class Relationships {
      */
     public static Relationship read(Path file) {
         String name = file.toString();
-        String text = Text.decode(Bytes.of(file), name, ReadOptions.defaults());
-        Supplier<Stream<Row>> rows = () -> DelimitedText.rows(text, name, ReadOptions.defaults());
+        Rows source = Rows.of(Bytes.of(file), name, ReadOptions.defaults());
+        Supplier<Stream<Row>> rows = () -> source.stream(ReadOptions.defaults());
         Row header = rows.get().findFirst().orElseThrow(() -> new InputException(name + " is empty."));
         List<String> titles = header.cells().subList(0, header.extent());
         List<String> labels = rows.get().skip(1).map(row -> row.cells().get(0)).toList();
@@ -55,11 +56,16 @@ public final class Relationships {
     }
 
     private static final class Entries {
+        /** Here, and in the copies from which the matrix is made. */
+        private static final int BYTES_PER_ENTRY = 100;
+
         private final String name;
         private final Map<String, Integer> positions = new LinkedHashMap<>();
         private final IntStream.Builder rows = IntStream.builder();
         private final IntStream.Builder columns = IntStream.builder();
         private final DoubleStream.Builder values = DoubleStream.builder();
+
+        private int count;
 
         Entries(String name) {
             this.name = name;
@@ -104,6 +110,9 @@ public final class Relationships {
             if (!Double.isFinite(value)) {
                 throw new InputException("Line " + row.line() + " of " + name + ", for level '"
                         + row.cells().get(0) + "', holds '" + row.cells().get(cell) + "' where a number is needed.");
+            }
+            if (Integer.bitCount(++count) == 1) {
+                Room.require((double) BYTES_PER_ENTRY * count, "Reading more than " + count + " entries of " + name);
             }
             rows.add(first);
             columns.add(second);

@@ -1,9 +1,9 @@
 package dev.dusky.io;
 
 import dev.dusky.internal.Decimals;
-import java.util.ArrayList;
+import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /**
  * One row of a file that is not blank, with its cells trimmed.
@@ -11,16 +11,22 @@ import java.util.regex.Pattern;
  * @param line where it starts in the file, from one
  */
 record Row(long line, List<String> cells) {
-    private static final Pattern PADDING =
-            Pattern.compile("^[\\s\\p{Z}\\u200b\\ufeff\\x1a]+|[\\s\\p{Z}\\u200b\\ufeff\\x1a]+$");
+    /** Longer cells are prose, not levels, and composing accents can take quadratic time. */
+    private static final int LONGEST_LABEL = 1000;
 
-    static Row trimmed(long line, List<String> cells) {
-        List<String> trimmed = new ArrayList<>(cells.size());
-        for (String cell : cells) {
-            boolean plain = cell.isEmpty() || (isPlain(cell.charAt(0)) && isPlain(cell.charAt(cell.length() - 1)));
-            trimmed.add(plain ? cell : PADDING.matcher(cell).replaceAll(""));
+    static Row trimmed(long line, List<String> cells, String name) {
+        FileLimits.require(cells.size(), FileLimits.COLUMNS, "cells", line, name);
+        String[] trimmed = new String[cells.size()];
+        for (int j = 0; j < trimmed.length; j++) {
+            FileLimits.require(cells.get(j).length(), FileLimits.CELL, "characters in one cell", line, name);
+            trimmed[j] = composed(trim(cells.get(j)));
         }
-        return new Row(line, trimmed);
+        return new Row(line, Arrays.asList(trimmed));
+    }
+
+    /** The number of empty cells before the first that is not. */
+    int margin() {
+        return (int) cells.stream().takeWhile(String::isEmpty).count();
     }
 
     /** The number of cells up to the last that is not empty. */
@@ -42,7 +48,32 @@ record Row(long line, List<String> cells) {
                 .count();
     }
 
-    private static boolean isPlain(char character) {
-        return character > ' ' && character < 127;
+    private static String trim(String cell) {
+        int start = 0;
+        int end = cell.length();
+        while (start < end && isPadding(cell.charAt(start))) {
+            start++;
+        }
+        while (start < end && isPadding(cell.charAt(end - 1))) {
+            end--;
+        }
+        return cell.substring(start, end);
+    }
+
+    private static boolean isPadding(char character) {
+        return (character <= ' ' || character >= 127)
+                && (Character.isWhitespace(character)
+                        || Character.isSpaceChar(character)
+                        || "\u200b\ufeff\u001a".indexOf(character) >= 0);
+    }
+
+    /** So that a letter and its accent make the same level however they were typed. */
+    private static String composed(String cell) {
+        for (int at = 0; at < cell.length() && cell.length() <= LONGEST_LABEL; at++) {
+            if (cell.charAt(at) > 0xff) {
+                return Normalizer.normalize(cell, Normalizer.Form.NFC);
+            }
+        }
+        return cell;
     }
 }

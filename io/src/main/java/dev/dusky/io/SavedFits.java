@@ -8,6 +8,7 @@ import dev.dusky.InputException;
 import dev.dusky.fit.Fit;
 import dev.dusky.internal.AtomicFiles;
 import dev.dusky.internal.Fingerprint;
+import dev.dusky.internal.Room;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -39,11 +40,13 @@ public final class SavedFits {
      * @throws InputException if the file is damaged, from a newer version, or needs a family that is not installed
      */
     public static Fit load(Path file) {
+        byte[] bytes = Bytes.of(file);
+        Room.require(treeSize(bytes), "Opening " + file);
         JsonNode document;
         try {
             document = new ObjectMapper()
                     .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-                    .readTree(Bytes.of(file));
+                    .readTree(bytes);
         } catch (IOException malformed) {
             throw new InputException(file + " is not a saved fit, or is damaged: it is not whole JSON.", malformed);
         }
@@ -66,8 +69,21 @@ public final class SavedFits {
         }
     }
 
+    /** Roughly the bytes that parsed JSON takes, with the fit made from it. */
+    private static double treeSize(byte[] json) {
+        double size = 0;
+        for (byte character : json) {
+            size += switch (character) {
+                case '[', '{', ':' -> 120;
+                case ',', '"' -> 40;
+                default -> 1;
+            };
+        }
+        return size;
+    }
+
     /** Of the values and not the bytes, so that a file survives being reformatted. */
-    private static String checksum(JsonNode content) {
+    static String checksum(JsonNode content) {
         Fingerprint fingerprint = new Fingerprint();
         add(fingerprint, content);
         return fingerprint.finish();

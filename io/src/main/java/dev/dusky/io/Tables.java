@@ -6,8 +6,9 @@ import java.io.InputStream;
 import java.nio.file.Path;
 
 /**
- * Reads a table from delimited text, plain or gzipped, with a header row. The encoding, delimiter and decimal mark are
- * detected unless given. A file that is unreadable, malformed or ambiguous raises an {@link InputException}.
+ * Reads a table with a header row from delimited text, plain or gzipped, or from an .xlsx workbook. The format,
+ * encoding, delimiter and decimal mark are detected unless given. A file that is unreadable, malformed, ambiguous or
+ * too large raises an {@link InputException}.
  */
 public final class Tables {
     private Tables() {}
@@ -17,16 +18,21 @@ public final class Tables {
     }
 
     public static Table read(Path file, ReadOptions options) {
-        return parse(Bytes.of(file), file.toString(), options);
+        return parse(Rows.of(Bytes.of(file), file.toString(), options), options);
     }
 
     /** Reads a stream to its end, and leaves it open. */
     public static Table read(InputStream stream, ReadOptions options) {
-        return parse(Bytes.of(stream, "the input"), "the input", options);
+        return parse(Rows.of(Bytes.of(stream, "the input"), "the input", options), options);
     }
 
-    private static Table parse(byte[] bytes, String name, ReadOptions options) {
-        return Grid.withHeader(DelimitedText.rows(Text.decode(bytes, name, options), name, options), name)
-                .toTable(options);
+    private static Table parse(Rows rows, ReadOptions options) {
+        Grid grid = Grid.withHeader(rows, options);
+        NumberStyle style = grid.style(options);
+        if (rows.isSheet() && style == NumberStyle.COMMA && options.decimalMark == null) {
+            // Some text cells have decimal commas, so the true numbers must be written to match.
+            grid = Grid.withHeader(rows, options.withDecimalMark(','));
+        }
+        return grid.toTable(style);
     }
 }

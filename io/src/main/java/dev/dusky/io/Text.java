@@ -2,10 +2,12 @@ package dev.dusky.io;
 
 import dev.dusky.InputException;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
-import java.text.Normalizer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -30,13 +32,21 @@ final class Text {
             text = legacy(bytes, name);
         }
         requireText(text, name);
-        // Composed form, so that a letter and its accent make the same level however they were typed.
-        return Normalizer.normalize(text.startsWith("\ufeff") ? text.substring(1) : text, Normalizer.Form.NFC);
+        return text.startsWith("\ufeff") ? text.substring(1) : text;
     }
 
     /** A wrong code page only misspells labels, so the commonest is assumed, with a warning. */
     private static String legacy(byte[] bytes, String name) {
-        requireText(new String(bytes, StandardCharsets.ISO_8859_1), name);
+        String lenient = new String(bytes, StandardCharsets.UTF_8);
+        requireText(lenient, name);
+        long faults = lenient.chars().filter(character -> character == '\ufffd').count();
+        // Text in a code page is seldom valid UTF-8 by chance.
+        if (lenient.chars().filter(character -> character > 127).count() > 5 * faults) {
+            throw new InputException(name + " is UTF-8 but for a stray byte in line "
+                    + lenient.substring(0, lenient.indexOf('\ufffd') + 1)
+                            .lines()
+                            .count() + ". Correct it, or name the encoding with --encoding.");
+        }
         try {
             String text = strictly(bytes, Charset.forName("windows-1252"));
             LOG.warn(
@@ -77,6 +87,20 @@ final class Text {
     }
 
     private static String strictly(byte[] bytes, Charset charset) throws CharacterCodingException {
-        return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        // The lenient decoder is much faster and leaner, and marks each fault that it passes over.
+        String text = new String(bytes, charset);
+        if (text.indexOf('\ufffd') >= 0) {
+            CharsetDecoder decoder = charset.newDecoder();
+            ByteBuffer input = ByteBuffer.wrap(bytes);
+            CharBuffer scratch = CharBuffer.allocate(8192);
+            CoderResult result;
+            do {
+                result = decoder.decode(input, scratch.clear(), true);
+            } while (result.isOverflow());
+            if (result.isError()) {
+                result.throwException();
+            }
+        }
+        return text;
     }
 }

@@ -122,4 +122,11 @@ class TablesTest {
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(cause);
     }
+
+    @Test
+    void aStrayByteInUtf8IsNamedWithItsLine() {
+        byte[] bytes = ("site\n" + "Zürich\n".repeat(9) + "Bern?").getBytes(StandardCharsets.UTF_8);
+        bytes[bytes.length - 1] = (byte) 0xe9;
+        assertThatThrownBy(() -> read(bytes, ReadOptions.defaults())).hasMessageContaining("stray byte in line 11");
+    }
 }

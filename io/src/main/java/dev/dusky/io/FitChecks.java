@@ -1,0 +1,83 @@
+package dev.dusky.io;
+
+import dev.dusky.fit.Estimate;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
+import dev.dusky.formula.LearnedRecipe;
+import dev.dusky.internal.EffectsUncertainty;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Checks that the parts of a saved fit agree with each other, which its checksum cannot vouch for. */
+final class FitChecks {
+    private FitChecks() {}
+
+    /** Raises an IllegalArgumentException that names the first part that does not fit the rest. */
+    static void check(Fit fit, LearnedRecipe recipe) {
+        List<String> names = fit.fixedEffects().stream().map(Estimate::name).toList();
+        int thresholds = names.size() - recipe.fixedNames().size();
+        require(
+                thresholds >= 0 && names.subList(thresholds, names.size()).equals(recipe.fixedNames()),
+                "fixed effects");
+        require(recipe.model().links().contains(recipe.link()), "link");
+        require(fit.randomEffects().size() == recipe.randomTermCount(), "random terms");
+        require(
+                fit.randomEffects().stream().allMatch(term -> !term.terms().isEmpty() && isFactor(term.levels())),
+                "groups");
+        require(recipe.learned().levels().values().stream().allMatch(FitChecks::isFactor), "levels");
+        long covariances = fit.randomEffects().stream()
+                .mapToLong(term -> term.terms().size())
+                .map(width -> width * (width + 1) / 2)
+                .sum();
+        fit.jointCovariance()
+                .ifPresent(joint -> require(joint.length >= names.size() + covariances, "joint covariance"));
+        fit.capability(EffectsUncertainty.Source.class)
+                .flatMap(source -> source.of(fit))
+                .ifPresent(uncertainty -> require(agrees(uncertainty, fit), "uncertainty of the effects"));
+    }
+
+    private static boolean isFactor(List<String> levels) {
+        return !levels.isEmpty() && new HashSet<>(levels).size() == levels.size();
+    }
+
+    private static boolean agrees(EffectsUncertainty uncertainty, Fit fit) {
+        List<RandomEffects> terms = fit.randomEffects();
+        int size = terms.stream()
+                .mapToInt(term -> term.levels().size() * term.terms().size())
+                .sum();
+        int[] rows = uncertainty.rows();
+        int[] columns = uncertainty.columns();
+        return uncertainty.factors().length == terms.size()
+                && IntStream.range(0, terms.size())
+                        .allMatch(t -> hasShape(
+                                uncertainty.factors()[t],
+                                terms.get(t).terms().size(),
+                                terms.get(t).terms().size()))
+                && hasShape(uncertainty.slopes(), fit.fixedEffects().size(), size)
+                && rows.length == columns.length
+                && rows.length == uncertainty.values().length
+                && IntStream.range(0, rows.length)
+                        .allMatch(i -> columns[i] >= 0 && columns[i] <= rows[i] && rows[i] < size)
+                && IntStream.range(0, rows.length)
+                                .mapToLong(i -> (long) rows[i] * size + columns[i])
+                                .distinct()
+                                .count()
+                        == rows.length
+                && IntStream.range(0, rows.length)
+                                .filter(i -> rows[i] == columns[i])
+                                .count()
+                        == size;
+    }
+
+    private static boolean hasShape(double[][] matrix, int rows, int columns) {
+        return matrix.length == rows && Arrays.stream(matrix).allMatch(row -> row.length == columns);
+    }
+
+    private static void require(boolean holds, String part) {
+        if (!holds) {
+            throw new IllegalArgumentException("the record of its " + part + " does not agree with the rest.");
+        }
+    }
+}

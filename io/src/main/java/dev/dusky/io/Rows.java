@@ -1,0 +1,31 @@
+package dev.dusky.io;
+
+import dev.dusky.InputException;
+import java.util.stream.Stream;
+
+/** The rows of a file of any format, which can be gone through more than once. */
+interface Rows {
+    /** The file, as messages call it. */
+    String name();
+
+    /** The rows that are not blank, from the first. */
+    Stream<Row> stream(ReadOptions options);
+
+    /** Whether cells have fixed places, so that rows of different lengths are no sign of a fault. */
+    boolean isSheet();
+
+    /** Tells the format by the content. The spreadsheet classes are loaded only for a spreadsheet. */
+    static Rows of(byte[] bytes, String name, ReadOptions options) {
+        if (Bytes.startsWith(bytes, 'P', 'K', 3, 4)) {
+            return Spreadsheet.open(bytes, name, options);
+        }
+        if (Bytes.startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
+            throw new InputException(name + " is an old Excel file (.xls), or has a password. Save it as .xlsx without "
+                    + "a password, or as CSV.");
+        }
+        if (options.sheet != null) {
+            throw new InputException(name + " is not an .xlsx workbook, so --sheet has no meaning for it.");
+        }
+        return DelimitedText.of(Text.decode(bytes, name, options), name);
+    }
+}
