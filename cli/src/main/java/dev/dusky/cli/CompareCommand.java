@@ -51,7 +51,7 @@ final class CompareCommand implements Callable<Integer> {
     public Integer call() {
         ResultWriter writer = format.writer(console, "text");
         Analysis analysis = model.analysis();
-        report.check(data);
+        OutputFiles.check(report.files(), List.of(data.files(), model.files()));
         Table table = data.read(console);
         Comparison comparison = new Comparison(console.withProgress(progress -> methods.isEmpty()
                 ? analysis.progress(progress).compare(table)

@@ -2,12 +2,9 @@ package dev.dusky.cli;
 
 import dev.dusky.InputException;
 import dev.dusky.data.Table;
-import dev.dusky.internal.AtomicFiles;
 import dev.dusky.io.ReadOptions;
 import dev.dusky.io.Tables;
-import java.io.IOException;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -48,6 +45,9 @@ final class DataFlags {
     @CommandLine.Option(names = "--skip", paramLabel = "LINES", description = "Ignore this many lines at the top.")
     private int skippedLines;
 
+    @CommandLine.Option(names = "--sheet", paramLabel = "NAME|NUMBER", description = "The sheet of an .xlsx workbook.")
+    private @Nullable String sheet;
+
     Table read(Console console) {
         Table table = file.equals("-") ? Tables.read(console.in(), options()) : Tables.read(path(file), options());
         for (String text : conditions) {
@@ -57,16 +57,9 @@ final class DataFlags {
         return table;
     }
 
-    /** Refuses an output file that cannot be written, or that would replace the data. */
-    void checkOutput(Path output) {
-        AtomicFiles.checkWritable(output);
-        try {
-            if (Files.exists(output) && Files.exists(path(file)) && Files.isSameFile(output, path(file))) {
-                throw new InputException("Writing " + output + " would replace the data. Choose another name.");
-            }
-        } catch (IOException failure) {
-            throw new InputException("Cannot write " + output + ": " + failure.getMessage() + ".", failure);
-        }
+    /** The file that is read. Standard input may be redirected from one. */
+    List<Path> files() {
+        return List.of(path(file.equals("-") ? "/dev/stdin" : file));
     }
 
     static Path path(String name) {
@@ -82,6 +75,7 @@ final class DataFlags {
         ReadOptions options = ReadOptions.defaults().withSkippedLines(skippedLines);
         options = encoding == null ? options : options.withEncoding(encoding);
         options = decimalMark == null ? options : options.withDecimalMark(decimalMark);
+        options = sheet == null ? options : options.withSheet(sheet);
         if (delimiter == null) {
             return options;
         }

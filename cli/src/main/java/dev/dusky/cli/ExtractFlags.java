@@ -9,6 +9,8 @@ import dev.dusky.inference.Tests;
 import dev.dusky.inference.VarianceComponents;
 import dev.dusky.internal.Names;
 import dev.dusky.io.Tables;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -54,6 +56,11 @@ final class ExtractFlags {
             throw new InputException(
                     "--domain-weights needs --domain, which needs --units; and --units cannot go with --table.");
         }
+    }
+
+    /** The file of units, if there is one. */
+    List<Path> files() {
+        return units == null ? List.of() : List.of(DataFlags.path(units));
     }
 
     Optional<Table> extract(Fit fit) {

@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -64,10 +65,9 @@ final class FitCommand implements Callable<Integer> {
         ResultWriter writer = format.writer(console, "text");
         Analysis analysis = method.apply(model.analysis());
         extract.check(against != null);
-        report.check(data);
-        if (save != null) {
-            data.checkOutput(save);
-        }
+        OutputFiles.check(
+                Stream.concat(Stream.ofNullable(save), report.files().stream()).toList(),
+                List.of(data.files(), model.files(), extract.files()));
         Table rows = data.read(console);
         long start = System.nanoTime();
         Fit fit = method.fit(analysis, rows, console);

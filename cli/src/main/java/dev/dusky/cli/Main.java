@@ -7,7 +7,6 @@ import dev.dusky.Dusky;
 import dev.dusky.InputException;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -124,7 +123,7 @@ public final class Main {
 
     private static PrintWriter utf8(FileDescriptor descriptor) {
         return new PrintWriter(
-                new BufferedWriter(new OutputStreamWriter(new FileOutputStream(descriptor), StandardCharsets.UTF_8)));
+                new BufferedWriter(new OutputStreamWriter(new StandardStream(descriptor), StandardCharsets.UTF_8)));
     }
 
     static final class Version implements CommandLine.IVersionProvider {

@@ -130,16 +130,7 @@ final class ModelFlags {
         for (Map.Entry<String, String> option : settings.options().entrySet()) {
             analysis = analysis.option(option.getKey(), option.getValue());
         }
-        Map<String, List<String>> byFlag = new TreeMap<>(Map.of(
-                "--members",
-                members,
-                "--pedigree",
-                pedigrees,
-                "--relationship",
-                matrices,
-                "--relationship-inverse",
-                inverses));
-        for (Map.Entry<String, List<String>> flag : byFlag.entrySet()) {
+        for (Map.Entry<String, List<String>> flag : filesByFlag().entrySet()) {
             for (String value : flag.getValue()) {
                 Assignment given = Assignment.parse(flag.getKey(), value);
                 if (text.equals(formula) || Formula.parse(text).groups().contains(given.name())) {
@@ -148,6 +139,27 @@ final class ModelFlags {
             }
         }
         return analysis;
+    }
+
+    /** The files that are read beside the data. */
+    List<Path> files() {
+        return filesByFlag().entrySet().stream()
+                .flatMap(flag -> flag.getValue().stream()
+                        .map(value -> DataFlags.path(
+                                Assignment.parse(flag.getKey(), value).value())))
+                .toList();
+    }
+
+    private Map<String, List<String>> filesByFlag() {
+        return new TreeMap<>(Map.of(
+                "--members",
+                members,
+                "--pedigree",
+                pedigrees,
+                "--relationship",
+                matrices,
+                "--relationship-inverse",
+                inverses));
     }
 
     private static Analysis attach(Analysis analysis, String flag, String group, Path file) {

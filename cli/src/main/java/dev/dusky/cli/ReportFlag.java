@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -20,10 +21,9 @@ final class ReportFlag {
             description = "Also write a self-contained page of tables and plots.")
     private @Nullable Path file;
 
-    void check(DataFlags data) {
-        if (file != null) {
-            data.checkOutput(file);
-        }
+    /** The file to be written, if there is one. */
+    List<Path> files() {
+        return Stream.ofNullable(file).toList();
     }
 
     void write(List<Attempt> attempts, Optional<FitResult.IntervalSet> intervals) {

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged jars, in processes of their own. */
 class PackagingIT {
@@ -46,7 +48,7 @@ class PackagingIT {
     }
 
     @Test
-    void theModulesWorkOnTheModulePath() throws IOException, InterruptedException {
+    void theModulesWorkOnTheModulePath(@TempDir Path folder) throws IOException, InterruptedException {
         String path = jars(
                 "dusky-",
                 "commons-math",
@@ -67,9 +69,33 @@ class PackagingIT {
                 "opentest4j",
                 "apiguardian",
                 "assertj",
-                "byte-buddy");
+                "byte-buddy",
+                "fastexcel-reader",
+                "aalto",
+                "stax2",
+                "commons-compress",
+                "commons-io",
+                "commons-codec",
+                "commons-lang3");
         Run run = java(
                 List.of("-p", path, "--add-modules", "ALL-MODULE-PATH", "-m", "dev.dusky.cli/dev.dusky.cli.Main"), FIT);
         assertThat(run.out()).as(run.err()).contains("-209.28");
+        Run sheet = java(
+                List.of("-p", path, "--add-modules", "ALL-MODULE-PATH", "-m", "dev.dusky.cli/dev.dusky.cli.Main"),
+                fitOfWorkbook(folder));
+        assertThat(sheet.out()).as(sheet.err()).contains("-209.28");
+    }
+
+    @Test
+    void theRunnableJarLoadsItsSpreadsheetReaderOnlyForAWorkbook(@TempDir Path folder)
+            throws IOException, InterruptedException {
+        List<String> launch = List.of("-verbose:class", "-jar", "cli/target/dusky.jar");
+        assertThat(java(launch, FIT).out()).contains("-209.28").doesNotContain("fastexcel", "commons.compress");
+        assertThat(java(launch, fitOfWorkbook(folder)).out()).contains("-209.28", "fastexcel");
+    }
+
+    private static List<String> fitOfWorkbook(Path folder) throws IOException {
+        Path file = RealFilesTest.workbook(folder.resolve("data.xlsx"), Files.readString(Fixtures.SALAMANDER));
+        return List.of("fit", file.toString(), "--sheet", "2", "--formula", Fixtures.BY_CROSS, "--family", "binomial");
     }
 }
