@@ -1,5 +1,7 @@
 package dev.dusky.it;
 
+import org.junit.jupiter.api.Test;
+
 import dev.dusky.fit.Fit;
 import java.util.stream.IntStream;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
@@ -21,6 +23,8 @@ class ConvergenceSweepTest {
     void everyFitConvergesAndNoRestartBeatsIt(String family) {
         assertThat(IntStream.range(0, DATA_SETS).parallel().mapToObj(seed -> fault(family, seed).map(fault -> seed + ": " + fault)).flatMap(Optional::stream)).isEmpty();
     }
+    /** Its intercepts' variance is near zero, so the maximum lies far along a curved ridge. */
+    @Test void aCurvedRidgeIsFollowed() { assertThat(fault("negative-binomial", 633)).isEmpty(); }
     private static Optional<String> fault(String family, int seed) {
         SimulatedTrials.Trial trial = SimulatedTrials.of(family, seed);
         Fit fit = trial.analysis().method("laplace").fit(trial.data());

@@ -24,6 +24,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
 
     private static final Logger LOG = LoggerFactory.getLogger(NewtonMaximiser.class);
     private static final int MOST_TRIALS = 300;
+    private static final int SLOW_FROM = 10;
     /** The observed curvature stays valid over this many standard errors. */
     private static final double SAME_PLACE = 2e-3;
 
@@ -127,10 +128,12 @@ public final class NewtonMaximiser<E extends Evaluation> {
         double[] point = stopAtBound(fullStep);
         double[] step = Vectors.sum(point, -1, current.point());
         double predicted = gain(curvature, step);
-        double length = Math.sqrt(IntStream.range(0, step.length)
-                .mapToDouble(j -> Math.pow(step[j] / size(j), 2))
-                .sum());
+        double length = length(step);
         E next = objective.evaluate(point, current, true);
+        if (next != null && steps >= SLOW_FROM && next.value() - current.value() < 0.75 * predicted) {
+            next = recentred(next);
+            step = Vectors.sum(next.point(), -1, current.point());
+        }
         trialsSinceObserved++;
         double actual = next == null ? Double.NEGATIVE_INFINITY : next.value() - current.value();
         if (next != null && predicted < 100 * noise() && actual > -100 * noise()) {
@@ -149,6 +152,20 @@ public final class NewtonMaximiser<E extends Evaluation> {
             current = next;
             steps++;
         }
+    }
+
+    private double length(double[] step) { return Math.sqrt(IntStream.range(0, step.length).mapToDouble(j -> Math.pow(step[j] / size(j), 2)).sum()); }
+
+    /** A straight step leaves a curved ridge, such as that of a factor whose first variance is near zero. A damped Newton step climbs back across the ridge without moving along it. */
+    private E recentred(E trial) {
+        double[][] damped = Vectors.copy(trial.information());
+        IntStream.range(0, damped.length).forEach(j -> damped[j][j] = 1.01 * damped[j][j] + 0.01);
+        DenseCholesky cholesky = DenseCholesky.of(damped);
+        if (cholesky == null) { return trial; }
+        double[] point = Vectors.sum(trial.point(), 1, cholesky.solve(trial.gradient().clone()));
+        Arrays.setAll(point, j -> Math.max(point[j], parameters.get(j).lowerBound()));
+        E back = objective.evaluate(point, trial, true);
+        return back != null && back.value() > trial.value() ? back : trial;
     }
 
     private double[] stopAtBound(double[] step) {
