@@ -71,6 +71,11 @@ final class Evaluator {
         this.learned = learned;
     }
 
+    /** An evaluator of some of the rows, which learns into the same map. */
+    Evaluator on(int[] rows) {
+        return new Evaluator(source, table.select(rows), learned);
+    }
+
     List<Column> variable(Expression node) {
         requireRoom(1);
         if (node instanceof Expression.Call call) {

@@ -29,28 +29,30 @@ final class Frame {
     /** The positions in the table of the rows in use. */
     final int[] rows;
 
+    /** The same rows among those that the evaluator sees. */
+    private final int[] evaluatedRows;
+
     private final double[] weights;
 
-    /** As in R, transformations see every row of the table, including those that are then dropped. */
-    Frame(Evaluator evaluator, List<Expression> used, @Nullable String weightColumn) {
-        this.evaluator = evaluator;
-        Table table = evaluator.table;
+    /** As in R, transformations see rows that are then dropped for a missing value; but none of weight zero. */
+    Frame(Evaluator whole, List<Expression> used, @Nullable String weightColumn) {
+        Table table = whole.table;
         if (table.rowCount() == 0) {
             throw new InputException("The table has no rows.");
         }
-        used.forEach(variable -> variables.computeIfAbsent(variable.text(), text -> evaluator.variable(variable)));
         double[] allWeights = readWeights(table, weightColumn);
+        int[] seen = IntStream.range(0, table.rowCount()).filter(row -> allWeights[row] != 0).toArray();
+        evaluator = seen.length == 0 || seen.length == table.rowCount() ? whole : whole.on(seen);
+        used.forEach(variable -> variables.computeIfAbsent(variable.text(), text -> evaluator.variable(variable)));
         List<Column> columns = variables.values().stream().flatMap(List::stream).toList();
-        rows = IntStream.range(0, table.rowCount())
-                .filter(row -> allWeights[row] > 0 && isComplete(columns, row))
-                .toArray();
+        evaluatedRows = IntStream.range(0, seen.length).filter(row -> allWeights[seen[row]] > 0 && isComplete(columns, row)).toArray();
+        rows = Arrays.stream(evaluatedRows).map(row -> seen[row]).toArray();
         if (rows.length == 0) {
             throw noRows(columns, weightColumn);
         }
         weights = Arrays.stream(rows).mapToDouble(row -> allWeights[row]).toArray();
-        if (rows.length < table.rowCount()) {
-            variables.replaceAll((text, parts) ->
-                    parts.stream().map(column -> column.select(rows)).toList());
+        if (rows.length < seen.length) {
+            variables.replaceAll((text, parts) -> parts.stream().map(column -> column.select(evaluatedRows)).toList());
         }
         variables.values().forEach(parts -> parts.forEach(column -> DataChecks.requireFinite(column, this::rowNumber)));
     }
@@ -60,7 +62,7 @@ final class Frame {
     }
 
     int rowNumber(int row) {
-        return evaluator.table.rowNumber(rows[row]);
+        return evaluator.table.rowNumber(evaluatedRows[row]);
     }
 
     int[] rowNumbers() {
@@ -112,7 +114,7 @@ final class Frame {
                 .distinct()
                 .filter(evaluator.table.columnNames()::contains)
                 .toList()) {
-            Column column = evaluator.table.column(name).select(rows);
+            Column column = evaluator.table.column(name).select(evaluatedRows);
             if (!column.isNumeric()) {
                 List<String> found = column.asFactor().levels();
                 values.add(Column.factor(name, found, found.toArray(String[]::new)));
