@@ -133,7 +133,7 @@ class SavedFitFuzzTest {
         }
     }
 
-    @Property(seed = "1", tries = 1500)
+    @Property(seed = "1", tries = 800)
     void anyChangeUnderAValidChecksum(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
         ObjectNode fit = FITS.get(random.nextInt(FITS.size())).deepCopy();

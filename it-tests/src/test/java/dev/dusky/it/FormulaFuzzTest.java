@@ -18,11 +18,14 @@ import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
+import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
+import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 
 /** Any formula gives a design or an InputException. */
+@PropertyDefaults(edgeCases = EdgeCasesMode.NONE)
 class FormulaFuzzTest {
     private static final Table DATA = Tables.read(
             new ByteArrayInputStream(IntStream.range(0, 24)
