@@ -41,18 +41,23 @@ final class Frame {
             throw new InputException("The table has no rows.");
         }
         double[] allWeights = readWeights(table, weightColumn);
-        int[] seen = IntStream.range(0, table.rowCount()).filter(row -> allWeights[row] != 0).toArray();
+        int[] seen = IntStream.range(0, table.rowCount())
+                .filter(row -> allWeights[row] != 0)
+                .toArray();
         evaluator = seen.length == 0 || seen.length == table.rowCount() ? whole : whole.on(seen);
         used.forEach(variable -> variables.computeIfAbsent(variable.text(), text -> evaluator.variable(variable)));
         List<Column> columns = variables.values().stream().flatMap(List::stream).toList();
-        evaluatedRows = IntStream.range(0, seen.length).filter(row -> allWeights[seen[row]] > 0 && isComplete(columns, row)).toArray();
+        evaluatedRows = IntStream.range(0, seen.length)
+                .filter(row -> allWeights[seen[row]] > 0 && isComplete(columns, row))
+                .toArray();
         rows = Arrays.stream(evaluatedRows).map(row -> seen[row]).toArray();
         if (rows.length == 0) {
             throw noRows(columns, weightColumn);
         }
         weights = Arrays.stream(rows).mapToDouble(row -> allWeights[row]).toArray();
         if (rows.length < seen.length) {
-            variables.replaceAll((text, parts) -> parts.stream().map(column -> column.select(evaluatedRows)).toList());
+            variables.replaceAll((text, parts) ->
+                    parts.stream().map(column -> column.select(evaluatedRows)).toList());
         }
         variables.values().forEach(parts -> parts.forEach(column -> DataChecks.requireFinite(column, this::rowNumber)));
     }

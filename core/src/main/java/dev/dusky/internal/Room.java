@@ -25,9 +25,9 @@ public final class Room {
         System.gc();
         double needed = (bytes + used()) / USABLE;
         if (needed > heap) {
-            throw new InputException(
-                    what + " needs about " + megabytes(needed) + " of memory, and Java may use " + megabytes((double) heap)
-                            + ". Allow more, as with JAVA_OPTS=-Xmx" + (long) Math.ceil(1.5 * needed / 1e9) + "g.");
+            throw new InputException(what + " needs about " + megabytes(needed) + " of memory, and Java may use "
+                    + megabytes((double) heap) + ". Allow more, as with JAVA_OPTS=-Xmx"
+                    + (long) Math.ceil(1.5 * needed / 1e9) + "g.");
         }
     }
 
