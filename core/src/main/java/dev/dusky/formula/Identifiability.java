@@ -7,8 +7,10 @@ import dev.dusky.internal.Levels;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Likelihood;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Refuses or flags designs whose variances the data cannot tell apart. */
 final class Identifiability {
@@ -43,6 +45,12 @@ final class Identifiability {
                         "'" + term.group() + "' has " + effects + " random effects for " + rowCount
                                 + " rows, so its covariance may not be identifiable."));
             }
+            if (term.columnNames().contains("(Intercept)") && hasOwnMeans(term, fixed)) {
+                warnings.add(new Warning(
+                        CODE,
+                        "The fixed effects already give each level of '" + term.group()
+                                + "' its own mean, so the variance of its intercept is not identified."));
+            }
             for (RandomTerm earlier : terms.subList(0, t)) {
                 if (!Collections.disjoint(earlier.columnNames(), term.columnNames())
                         && earlier.structure().equals(term.structure())
@@ -56,6 +64,22 @@ final class Identifiability {
             }
         }
         return warnings;
+    }
+
+    /** The fixed columns are independent, so if as many as there are levels are constant in each, they span them. */
+    private static boolean hasOwnMeans(RandomTerm term, FixedPart fixed) {
+        int count = term.levels().size();
+        if (fixed.columns.length < count) {
+            return false;
+        }
+        int[] levels = term.levelOfRows();
+        int[] example = new int[count];
+        IntStream.range(0, levels.length).forEach(row -> example[levels[row]] = row);
+        return Arrays.stream(fixed.columns)
+                        .filter(column -> IntStream.range(0, levels.length)
+                                .allMatch(row -> column[row] == column[example[levels[row]]]))
+                        .count()
+                >= count;
     }
 
     private static boolean sameGroups(RandomTerm first, RandomTerm second) {
