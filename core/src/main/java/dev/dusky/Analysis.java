@@ -190,7 +190,11 @@ public final class Analysis {
     }
 
     private Estimator preferred(Design design) {
-        return services.estimators().all().stream().sorted(Comparator.comparingInt((Estimator method) -> method.preference(design)).reversed()).filter(method -> refusal(method, design).isEmpty()).findFirst()
+        return services.estimators().all().stream()
+                .sorted(Comparator.comparingInt((Estimator method) -> method.preference(design))
+                        .reversed())
+                .filter(method -> refusal(method, design).isEmpty())
+                .findFirst()
                 .orElseThrow(() ->
                         new InputException("No installed method can fit this model. Add a dusky-estimators module."
                                 + services.estimators().all().stream()

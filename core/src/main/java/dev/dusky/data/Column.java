@@ -191,6 +191,17 @@ public final class Column {
             Comparator<String> byValue = Comparator.comparing(values::get);
             return spelt.sortedBy(byValue.thenComparing(Comparator.naturalOrder()), Kind.GIVEN_LEVELS);
         }
+        if (holdsSmallWholeNumbers()) {
+            // Identifiers are mostly such, and are their own codes; hashing a million of them would take longer than a
+            // fit's step.
+            int[] values = new int[numbers.length];
+            Arrays.setAll(values, row -> isMissing(row) ? MISSING : (int) numbers[row]);
+            List<String> all = IntStream.rangeClosed(
+                            0, Arrays.stream(values).max().orElse(MISSING))
+                    .mapToObj(Integer::toString)
+                    .toList();
+            return new Column(name, Kind.GIVEN_LEVELS, NO_NUMBERS, values, all).withoutUnusedLevels();
+        }
         Map<Double, Integer> seen = new LinkedHashMap<>();
         int[] found = new int[numbers.length];
         for (int row = 0; row < found.length; row++) {
@@ -252,6 +263,15 @@ public final class Column {
                         .toArray(),
                 sorted,
                 newKind);
+    }
+
+    private boolean holdsSmallWholeNumbers() {
+        for (double value : numbers) {
+            if (!Double.isNaN(value) && (value != (int) value || value < 0 || value > numbers.length)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private Column withoutUnusedLevels() {

@@ -18,7 +18,8 @@ public final class Room {
      */
     public static void require(double bytes, String what) {
         long heap = Runtime.getRuntime().maxMemory();
-        if (bytes + used() <= USABLE * heap) {
+        // A small request is not worth a collection, however full the host application keeps the heap.
+        if (bytes < heap / 200.0 || bytes + used() <= USABLE * heap) {
             return;
         }
         // Garbage counts as used until it is collected.

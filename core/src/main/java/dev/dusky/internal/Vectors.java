@@ -11,14 +11,18 @@ public final class Vectors {
     }
 
     /** The dot product of the first {@code length} entries. */
-    public static double dot(double[] left, double[] right, int length) { return dot(left, right, 0, length); }
+    public static double dot(double[] left, double[] right, int length) {
+        return dot(left, right, 0, length);
+    }
+
     public static double dot(double[] left, double[] right, int from, int to) {
         // Four running sums, because the JIT may not reorder floating-point additions itself.
         double first = 0;
         double second = 0;
         double third = 0;
         double fourth = 0;
-        int i = from; for (; i < to - 3; i += 4) {
+        int i = from;
+        for (; i < to - 3; i += 4) {
             first += left[i] * right[i];
             second += left[i + 1] * right[i + 1];
             third += left[i + 2] * right[i + 2];
@@ -35,8 +39,12 @@ public final class Vectors {
         add(target, multiple, source, target.length);
     }
 
-    public static void add(double[] target, double multiple, double[] source, int length) { add(target, multiple, source, 0, length); }
-    public static void add(double[] target, double multiple, double[] source, int from, int to) { for (int i = from; i < to; i++) {
+    public static void add(double[] target, double multiple, double[] source, int length) {
+        add(target, multiple, source, 0, length);
+    }
+
+    public static void add(double[] target, double multiple, double[] source, int from, int to) {
+        for (int i = from; i < to; i++) {
             target[i] += multiple * source[i];
         }
     }

@@ -1,7 +1,6 @@
 package dev.dusky.models;
 
 import java.util.random.RandomGenerator;
-import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.random.AbstractRandomGenerator;
@@ -12,11 +11,14 @@ final class Sampling {
 
     static double binomial(double trials, double probability, RandomGenerator random) {
         if (trials > 50) {
-            // The library inverts the distribution function, which is slow; the median of the trials' uniforms settles half of them.
+            // The library inverts the distribution function, which is slow; the median of the trials' uniforms settles
+            // half of them.
             double half = Math.floor((trials + 1) / 2);
             double below = gamma(half, random);
             double median = below / (below + gamma(trials + 1 - half, random));
-            return median < probability ? half + binomial(trials - half, (probability - median) / (1 - median), random) : binomial(half - 1, probability / median, random);
+            return median < probability
+                    ? half + binomial(trials - half, (probability - median) / (1 - median), random)
+                    : binomial(half - 1, probability / median, random);
         }
         int successes = 0;
         for (int trial = 0; trial < trials; trial++) {
@@ -30,7 +32,9 @@ final class Sampling {
             // The library's time grows with the mean, so most events are skipped by drawing when one of them arrives.
             double events = Math.floor(0.875 * mean);
             double arrival = gamma(events, random);
-            return arrival < mean ? events + poisson(mean - arrival, random) : binomial(events - 1, mean / arrival, random);
+            return arrival < mean
+                    ? events + poisson(mean - arrival, random)
+                    : binomial(events - 1, mean / arrival, random);
         }
         return mean == 0
                 ? 0

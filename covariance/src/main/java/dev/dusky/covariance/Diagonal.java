@@ -1,6 +1,7 @@
 package dev.dusky.covariance;
 
 import dev.dusky.design.TermColumns;
+import dev.dusky.internal.Room;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.TermCovariance;
@@ -22,6 +23,9 @@ public final class Diagonal implements CovarianceStructure {
     @Override
     public TermCovariance bind(TermColumns columns) {
         double[] scales = columns.scales();
+        Room.require(
+                3 * Double.BYTES * Math.pow(scales.length, 3),
+                "The " + scales.length + " variances of " + columns.label());
         List<Parameter> parameters = new ArrayList<>();
         List<double[][]> basis = new ArrayList<>();
         for (int j = 0; j < scales.length; j++) {

@@ -105,7 +105,9 @@ public final class GibbsEstimator implements Estimator {
             if (summary.leastEffectiveSize() >= target || planned == settings.get(MOST_DRAWS)) {
                 String priors = "Priors: fixed effects "
                         + settings.options().getOrDefault(FIXED_PRIOR.name(), FIXED_PRIOR.defaultText())
-                        + (settings.get(VariancePrior.OPTION).text().matches("inverse-gamma.*|flat-variance") ? "; variances " : "; standard deviations ")
+                        + (settings.get(VariancePrior.OPTION).text().matches("inverse-gamma.*|flat-variance")
+                                ? "; variances "
+                                : "; standard deviations ")
                         + settings.get(VariancePrior.OPTION).text() + ".";
                 return summary.report(name(), design, settings, first.fixed.size(), target)
                         .note(priors)

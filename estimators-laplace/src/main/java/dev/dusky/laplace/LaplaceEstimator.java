@@ -1,7 +1,5 @@
 package dev.dusky.laplace;
 
-import dev.dusky.numerics.mixed.SolverChoice;
-
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
@@ -10,6 +8,7 @@ import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mixed.FixedPenalty;
 import dev.dusky.numerics.mixed.LikelihoodSource;
 import dev.dusky.numerics.mixed.NormalFit;
+import dev.dusky.numerics.mixed.SolverChoice;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.Estimator;

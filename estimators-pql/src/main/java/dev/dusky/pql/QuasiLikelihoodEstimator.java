@@ -1,11 +1,10 @@
 package dev.dusky.pql;
 
-import dev.dusky.numerics.mixed.SolverChoice;
-
 import dev.dusky.InputException;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.numerics.mixed.FixedPenalty;
+import dev.dusky.numerics.mixed.SolverChoice;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;

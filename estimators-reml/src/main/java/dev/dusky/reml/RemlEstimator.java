@@ -1,14 +1,13 @@
 package dev.dusky.reml;
 
-import java.util.List;
-import dev.dusky.spi.Option;
-import dev.dusky.numerics.mixed.SolverChoice;
-
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.numerics.mixed.NormalFit;
+import dev.dusky.numerics.mixed.SolverChoice;
 import dev.dusky.spi.Estimator;
+import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
+import java.util.List;
 import java.util.Optional;
 
 /** Patterson and Thompson's (1971) restricted maximum likelihood, for linear normal models. */
@@ -23,8 +22,13 @@ public final class RemlEstimator implements Estimator {
         return "Restricted maximum likelihood for Gaussian models.";
     }
 
-    @Override public List<Option<?>> options() { return List.of(SolverChoice.OPTION); }
-    @Override public Optional<String> refusal(Design design) {
+    @Override
+    public List<Option<?>> options() {
+        return List.of(SolverChoice.OPTION);
+    }
+
+    @Override
+    public Optional<String> refusal(Design design) {
         return NormalFit.applies(design)
                 ? Optional.empty()
                 : Optional.of("it needs a Gaussian response, and this one is "

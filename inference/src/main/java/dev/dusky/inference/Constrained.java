@@ -40,7 +40,11 @@ final class Constrained implements Objective<Constrained.State> {
         return new Constrained(likelihood, last, point -> 0);
     }
 
-    @Override public double noise() { return likelihood.noise(); }
+    @Override
+    public double noise() {
+        return likelihood.noise();
+    }
+
     static double[] gradient(ToDoubleFunction<double[]> function, double[] point) {
         return Arrays.stream(Differences.jacobian(at -> new double[] {function.applyAsDouble(at)}, point))
                 .mapToDouble(row -> row[0])

@@ -60,7 +60,8 @@ final class NestedFits {
                         || (Set.copyOf(smaller.recipe().fixedNames())
                                         .equals(Set.copyOf(larger.recipe().fixedNames()))
                                 && sameOffsets(smaller, larger)),
-                "restricted likelihoods compare only fits with the same fixed effects. Fit both by maximum likelihood, with --method laplace");
+                "restricted likelihoods compare only fits with the same fixed effects. Fit both by "
+                        + "maximum likelihood, with --method laplace");
         require(
                 spans(larger, smaller) && coefficients(larger).containsAll(coefficients(smaller)),
                 "neither is a special case of the other");
@@ -69,8 +70,13 @@ final class NestedFits {
         double statistic = 2
                 * (larger.logLikelihood().orElseThrow()
                         - smaller.logLikelihood().orElseThrow());
-        double error = 2 * Math.hypot(smaller.parameters().getOrDefault("logLikelihoodError", 0.0), larger.parameters().getOrDefault("logLikelihoodError", 0.0));
-        require(error < 0.1 || statistic > 20 * error, "their difference is not large beside its Monte Carlo error. Use a Wald test");
+        double error = 2
+                * Math.hypot(
+                        smaller.parameters().getOrDefault("logLikelihoodError", 0.0),
+                        larger.parameters().getOrDefault("logLikelihoodError", 0.0));
+        require(
+                error < 0.1 || statistic > 20 * error,
+                "their difference is not large beside its Monte Carlo error. Use a Wald test");
         require(statistic > -0.05, "the larger has the lower likelihood, so it does not contain the smaller");
         statistic = statistic < 1e-7 ? 0 : statistic;
         boolean boundary = overdispersion || freeTails || !coefficients(smaller).containsAll(coefficients(larger));

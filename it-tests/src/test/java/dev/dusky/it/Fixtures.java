@@ -1,8 +1,5 @@
 package dev.dusky.it;
 
-import java.util.stream.DoubleStream;
-import dev.dusky.inference.Interval;
-
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.dusky.data.Column;
@@ -10,10 +7,12 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
+import dev.dusky.inference.Interval;
 import dev.dusky.io.Tables;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** The data sets that tests share. Tests run in this module's folder. */
@@ -79,5 +78,9 @@ public final class Fixtures {
     }
 
     /** Each interval's lower and upper limit in turn. */
-    public static double[] limits(List<Interval> intervals) { return intervals.stream().flatMapToDouble(interval -> DoubleStream.of(interval.lower(), interval.upper())).toArray(); }
+    public static double[] limits(List<Interval> intervals) {
+        return intervals.stream()
+                .flatMapToDouble(interval -> DoubleStream.of(interval.lower(), interval.upper()))
+                .toArray();
+    }
 }

@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -164,6 +165,17 @@ class InputLimitsTest {
                         .mapToObj(i -> i % 7 + ",f" + i % 1000)
                         .collect(Collectors.joining("\n", "y,f\n", "")));
         assertRefusedInASmallHeap("20000 rows and 1000 columns", "fit", file.toString(), "--formula", "y ~ f");
+    }
+
+    @Test
+    void effectsTooWidelyCrossedForTheHeapAreRefused() throws IOException, InterruptedException {
+        SplittableRandom random = new SplittableRandom(1);
+        Path file = Files.writeString(
+                folder.resolve("crossed.csv"),
+                IntStream.range(0, 30_000)
+                        .mapToObj(i -> i % 7 + "," + random.nextInt(3000) + "," + random.nextInt(3000))
+                        .collect(Collectors.joining("\n", "y,g,h\n", "")));
+        assertRefusedInASmallHeap("so widely linked", "fit", file.toString(), "--formula", "y ~ (1|g) + (1|h)");
     }
 
     @Test

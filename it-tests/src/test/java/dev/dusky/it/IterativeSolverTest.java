@@ -1,38 +1,60 @@
 package dev.dusky.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.dusky.Analysis;
-import java.util.Arrays;
-import dev.dusky.data.Column;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
 import dev.dusky.Dusky;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.dusky.numerics.mixed.Reported;
-import java.util.SplittableRandom;
-import dev.dusky.data.Table;
-import org.junit.jupiter.api.Test;
 import dev.dusky.internal.Vectors;
-import static org.assertj.core.api.Assertions.assertThat;
+import dev.dusky.numerics.mixed.Reported;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-import static org.assertj.core.api.Assertions.within;
 /** The stochastic solver against the direct one, which the oracle tests hold to R. */
 class IterativeSolverTest {
     private static Table crossed() {
         SplittableRandom random = new SplittableRandom(1);
         int rows = 4000;
-        double[] effects = DoubleStream.generate(() -> 0.7 * random.nextGaussian()).limit(300).toArray();
+        double[] effects = DoubleStream.generate(() -> 0.7 * random.nextGaussian())
+                .limit(300)
+                .toArray();
         double[] users = random.ints(rows, 0, 200).asDoubleStream().toArray();
         double[] items = random.ints(rows, 200, 300).asDoubleStream().toArray();
         double[] x = DoubleStream.generate(random::nextGaussian).limit(rows).toArray();
-        double[] latent = IntStream.range(0, rows).mapToDouble(row -> x[row] * (0.5 + effects[(int) items[row] - 200] / 3 + Math.cos(items[row]) / 3) + effects[(int) users[row]] + effects[(int) items[row]] + random.nextGaussian()).toArray();
-        return Table.of(Column.numeric("user", users), Column.numeric("item", items), Column.numeric("x", x), Column.numeric("latent", latent), Column.numeric("y", Arrays.stream(latent).map(value -> value > 0 ? 1 : 0).toArray()));
+        double[] latent = IntStream.range(0, rows)
+                .mapToDouble(row -> x[row] * (0.5 + effects[(int) items[row] - 200] / 3 + Math.cos(items[row]) / 3)
+                        + effects[(int) users[row]]
+                        + effects[(int) items[row]]
+                        + random.nextGaussian())
+                .toArray();
+        return Table.of(
+                Column.numeric("user", users),
+                Column.numeric("item", items),
+                Column.numeric("x", x),
+                Column.numeric("latent", latent),
+                Column.numeric(
+                        "y",
+                        Arrays.stream(latent).map(value -> value > 0 ? 1 : 0).toArray()));
     }
+
     @ParameterizedTest
-    @CsvSource(delimiter = ';', value = {"y ~ x + (1|user) + (1|item); binomial; laplace", "y ~ x + (1|user) + (1|item); binomial; pql-reml", "latent ~ x + (1|user) + (x|item); gaussian; reml"})
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "y ~ x + (1|user) + (1|item); binomial; laplace",
+                "y ~ x + (1|user) + (1|item); binomial; pql-reml",
+                "latent ~ x + (1|user) + (x|item); gaussian; reml"
+            })
     void agreesWithTheDirectSolverWithinATenthOfAStandardError(String formula, String family, String method) {
         Analysis analysis = Dusky.formula(formula).family(family).method(method);
         Fit direct = analysis.fit(crossed());
@@ -42,18 +64,27 @@ class IterativeSolverTest {
         List<Estimate> expected = Reported.estimates(direct);
         for (int j = 0; j < direct.jointCovariance().orElseThrow().length; j++) {
             double error = expected.get(j).standardError().orElseThrow();
-            assertThat(Reported.estimates(iterative).get(j).estimate()).isCloseTo(expected.get(j).estimate(), within(0.1 * error));
-            assertThat(Reported.estimates(iterative).get(j).standardError().orElseThrow()).isCloseTo(error, within(0.02 * error));
+            assertThat(Reported.estimates(iterative).get(j).estimate())
+                    .isCloseTo(expected.get(j).estimate(), within(0.1 * error));
+            assertThat(Reported.estimates(iterative).get(j).standardError().orElseThrow())
+                    .isCloseTo(error, within(0.02 * error));
         }
     }
-    @Test void theStatedErrorMatchesTheSpreadOverSeedsAndThreadsChangeNothing() {
+
+    @Test
+    void theStatedErrorMatchesTheSpreadOverSeedsAndThreadsChangeNothing() {
         Table data = crossed();
         Analysis analysis = Dusky.formula("latent ~ x + (1|user) + (1|item)");
         double exact = analysis.fit(data).logLikelihood().orElseThrow();
         Analysis iterative = analysis.option("solver", "iterative");
-        double[] standardised = IntStream.range(0, 12).mapToObj(seed -> iterative.seed(seed).fit(data)).mapToDouble(fit -> (fit.logLikelihood().orElseThrow() - exact) / fit.parameters().get("logLikelihoodError")).toArray();
+        double[] standardised = IntStream.range(0, 12)
+                .mapToObj(seed -> iterative.seed(seed).fit(data))
+                .mapToDouble(fit -> (fit.logLikelihood().orElseThrow() - exact)
+                        / fit.parameters().get("logLikelihoodError"))
+                .toArray();
         // The 0.1% and 99.9% points of chi-squared on 12 degrees of freedom.
         assertThat(Vectors.dot(standardised, standardised)).isBetween(2.21, 32.9);
-        assertThat(iterative.threads(1).fit(data).logLikelihood()).isEqualTo(iterative.threads(3).fit(data).logLikelihood());
+        assertThat(iterative.threads(1).fit(data).logLikelihood())
+                .isEqualTo(iterative.threads(3).fit(data).logLikelihood());
     }
 }

@@ -1,31 +1,32 @@
 package dev.dusky.it;
 
 import dev.dusky.Analysis;
-import dev.dusky.data.Column;
-import java.util.stream.DoubleStream;
 import dev.dusky.Dusky;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import dev.dusky.data.Table;
-
-import org.apache.commons.math3.distribution.PoissonDistribution;
-
-import org.apache.commons.math3.random.JDKRandomGenerator;
-
 import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.distribution.PoissonDistribution;
+import org.apache.commons.math3.random.JDKRandomGenerator;
 
 /** Seeded data sets of varied size, design and variance, for any built-in family. */
 final class SimulatedTrials {
     private static final List<String> TERMS = List.of("(1|g)", "(x|g)", "(1|g) + (1|h)", "(1|site/g)", "(x||g)");
+
     private SimulatedTrials() {}
     /** A data set and the analysis that suits it. */
     record Trial(Analysis analysis, Table data) {
-        Fit fit() { return analysis.fit(data); }
+        Fit fit() {
+            return analysis.fit(data);
+        }
     }
+
     static Trial of(String family, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         int groups = random.nextInt(12, 41);
@@ -42,25 +43,39 @@ final class SimulatedTrials {
             double x = random.nextGaussian();
             int arm = random.nextInt(2);
             double predictor = (0.4 + slopes[group]) * x - 0.3 * arm + intercepts[group] + others[other];
-            double[] values = {response(family, predictor, random), random.nextDouble() < 0.8 ? 1 : 0, x, arm, group, other, group % 7};
+            double[] values = {
+                response(family, predictor, random), random.nextDouble() < 0.8 ? 1 : 0, x, arm, group, other, group % 7
+            };
             int column = 0;
-            for (double[] target : columns.values()) { target[row] = values[column++]; }
+            for (double[] target : columns.values()) {
+                target[row] = values[column++];
+            }
         }
         return new Trial(
-            Dusky.formula((family.equals("cox") ? "Surv(y, status)" : "y") + " ~ x + arm + " + TERMS.get(kind)).family(family).threads(1),
-            Table.of(columns.entrySet().stream().map(column -> Column.numeric(column.getKey(), column.getValue())).toList()));
+                Dusky.formula((family.equals("cox") ? "Surv(y, status)" : "y") + " ~ x + arm + " + TERMS.get(kind))
+                        .family(family)
+                        .threads(1),
+                Table.of(columns.entrySet().stream()
+                        .map(column -> Column.numeric(column.getKey(), column.getValue()))
+                        .toList()));
     }
     /** One time in five the variance is zero. */
     private static double[] effects(SplittableRandom random, int count, double typical) {
         double deviation = random.nextInt(5) == 0 ? 0 : typical * random.nextDouble(0.1, 1.5);
-        return DoubleStream.generate(() -> deviation * random.nextGaussian()).limit(count).toArray();
+        return DoubleStream.generate(() -> deviation * random.nextGaussian())
+                .limit(count)
+                .toArray();
     }
+
     private static double response(String family, double predictor, SplittableRandom random) {
         double latent = predictor + Math.log(1 / random.nextDouble() - 1);
         return switch (family) {
             case "gaussian" -> predictor + random.nextGaussian();
             case "binomial" -> latent > 0 ? 1 : 0;
-            case "ordinal" -> DoubleStream.of(-1, 0, 1.2).filter(threshold -> latent > threshold).count();
+            case "ordinal" ->
+                DoubleStream.of(-1, 0, 1.2)
+                        .filter(threshold -> latent > threshold)
+                        .count();
             case "poisson" -> poisson(Math.exp(predictor + 0.5), random);
             case "negative-binomial" -> poisson(Math.exp(predictor + 1) * gamma(3, random) / 3, random);
             case "gamma" -> Math.exp(predictor) * gamma(3, random) / 3;
@@ -72,9 +87,11 @@ final class SimulatedTrials {
             default -> Math.ceil(50 * random.nextExponential() / Math.exp(predictor));
         };
     }
+
     private static double gamma(double shape, SplittableRandom random) {
         return new GammaDistribution(new JDKRandomGenerator(random.nextInt()), shape, 1).sample();
     }
+
     private static double poisson(double mean, SplittableRandom random) {
         return new PoissonDistribution(new JDKRandomGenerator(random.nextInt()), mean, 1e-12, 10_000_000).sample();
     }

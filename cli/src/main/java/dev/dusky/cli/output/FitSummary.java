@@ -183,8 +183,18 @@ final class FitSummary {
         double[] freedoms = tests.column("df").numbers();
         double[] statistics = tests.column("statistic").numbers();
         double[] probabilities = tests.column("p").numbers();
-        boolean small = Arrays.stream(freedoms).anyMatch(Double::isFinite); boolean bayesian = fit.tables().containsKey("posterior");
-        TextTable table = bayesian ? new TextTable(1).add("", "Median", "Std. dev.") : new TextTable(1).add("", "Estimate", "Std. error", small ? "df" : "", small ? "t" : "z", small ? "Pr(>|t|)" : "Pr(>|z|)");
+        boolean small = Arrays.stream(freedoms).anyMatch(Double::isFinite);
+        boolean bayesian = fit.tables().containsKey("posterior");
+        TextTable table = bayesian
+                ? new TextTable(1).add("", "Median", "Std. dev.")
+                : new TextTable(1)
+                        .add(
+                                "",
+                                "Estimate",
+                                "Std. error",
+                                small ? "df" : "",
+                                small ? "t" : "z",
+                                small ? "Pr(>|t|)" : "Pr(>|z|)");
         for (int j = 0; j < statistics.length; j++) {
             Estimate effect = fit.fixedEffects().get(j);
             if (Double.isFinite(statistics[j]) && !bayesian) {
@@ -196,7 +206,13 @@ final class FitSummary {
                         Numbers.fixed(statistics[j], 2),
                         Numbers.probability(probabilities[j]));
             } else {
-                table.add(effect.name(), format.apply(effect.estimate()), effect.standardError().stream().mapToObj(format).findFirst().orElse("-"));
+                table.add(
+                        effect.name(),
+                        format.apply(effect.estimate()),
+                        effect.standardError().stream()
+                                .mapToObj(format)
+                                .findFirst()
+                                .orElse("-"));
             }
         }
         out.println();

@@ -36,7 +36,8 @@ public final class TextWriter implements ResultWriter {
                 entry.options()
                         .forEach(option -> table.add(
                                 "",
-                                "  --option " + option.name() + (option.defaultText().isEmpty() ? "" : "=") + option.defaultText() + ": "
+                                "  --option " + option.name()
+                                        + (option.defaultText().isEmpty() ? "" : "=") + option.defaultText() + ": "
                                         + option.description()));
             }
             table.print(out);

@@ -197,7 +197,9 @@ public final class Report {
 
     private static String tables(Fit fit, Optional<FitResult.IntervalSet> intervals) {
         boolean hasTests = !fit.tables().containsKey("posterior");
- return (hasTests ? Html.table("Fixed effects by " + fit.method(), Tests.coefficients(fit)) : "") + (hasTests && fit.fixedCovariance().isPresent() ? Html.table("Tests of terms", Tests.terms(fit)) : "") + intervals.map(set -> Html.table(set.heading(), set.table())).orElse("")
+        return (hasTests ? Html.table("Fixed effects by " + fit.method(), Tests.coefficients(fit)) : "")
+                + (hasTests && fit.fixedCovariance().isPresent() ? Html.table("Tests of terms", Tests.terms(fit)) : "")
+                + intervals.map(set -> Html.table(set.heading(), set.table())).orElse("")
                 + fit.tables().entrySet().stream()
                         .filter(table -> table.getValue().rowCount() <= 30)
                         .map(table -> Html.table(table.getKey(), table.getValue()))

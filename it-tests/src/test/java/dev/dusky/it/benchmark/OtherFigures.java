@@ -1,51 +1,101 @@
 package dev.dusky.it.benchmark;
 
 import dev.dusky.Analysis;
-import java.util.Arrays;
-import dev.dusky.numerics.linear.DenseCholesky;
-import dev.dusky.fit.Fit;
-import java.util.stream.IntStream;
-import dev.dusky.inference.Intervals;
-import java.util.List;
-import dev.dusky.inference.ReplicateRunner;
 import dev.dusky.data.Table;
-import dev.dusky.io.Tables;
+import dev.dusky.fit.Fit;
+import dev.dusky.inference.Intervals;
+import dev.dusky.inference.ReplicateRunner;
 import dev.dusky.internal.Vectors;
+import dev.dusky.io.Tables;
+import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Workers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /** What is timed besides the workloads. */
 final class OtherFigures {
     private static final int ORDER = 1128;
+
     private OtherFigures() {}
+
     static void print() {
         System.out.println("\n| task | seconds |\n|---|--:|");
         Workload salamander = Workload.SALAMANDER;
         Table data = Tables.read(salamander.file());
         Analysis analysis = salamander.analysis();
         time("salamander, `laplace`", 4, () -> analysis.fit(data));
-        time("salamander, `laplace` without its accuracy check", 1, () -> analysis.option("accuracy-check", "off").fit(data));
-        for (String method : List.of("reml-exact", "reml-taylor", "reml-taylor-1", "moments", "hierarchical", "additive", "linearised", "qmc", "gibbs")) {
-            time("salamander, `" + method + "`", List.of("qmc", "gibbs").contains(method) ? 4 : 1, () -> analysis.method(method).fit(data));
+        time(
+                "salamander, `laplace` without its accuracy check",
+                1,
+                () -> analysis.option("accuracy-check", "off").fit(data));
+        for (String method : List.of(
+                "reml-exact",
+                "reml-taylor",
+                "reml-taylor-1",
+                "moments",
+                "hierarchical",
+                "additive",
+                "linearised",
+                "qmc",
+                "gibbs")) {
+            time(
+                    "salamander, `" + method + "`",
+                    List.of("qmc", "gibbs").contains(method) ? 4 : 1,
+                    () -> analysis.method(method).fit(data));
         }
         Fit fit = analysis.fit(data);
-        time("salamander, 1,000 bootstrap refits", 4, () -> Intervals.bootstrap(fit, 0.95, 1000, 1, ReplicateRunner.onThreads(fit.settings().threads(), (task, share) -> {})));
-        time("salamander, the whole process `./dusky fit`", 5, () -> Programs.output("./dusky", "fit", salamander.file().toString(), "--formula", salamander.formula, "--family", salamander.family));
-        time("salamander, a whole `Rscript` process with lme4", 6, () -> Programs.output("Rscript", "-e", "suppressMessages(library(lme4)); summary(glmer(" + salamander.formula + ", read.csv('" + salamander.file() + "'), binomial))"));
+        time(
+                "salamander, 1,000 bootstrap refits",
+                4,
+                () -> Intervals.bootstrap(
+                        fit,
+                        0.95,
+                        1000,
+                        1,
+                        ReplicateRunner.onThreads(fit.settings().threads(), (task, share) -> {})));
+        time(
+                "salamander, the whole process `./dusky fit`",
+                5,
+                () -> Programs.output(
+                        "./dusky",
+                        "fit",
+                        salamander.file().toString(),
+                        "--formula",
+                        salamander.formula,
+                        "--family",
+                        salamander.family));
+        time(
+                "salamander, a whole `Rscript` process with lme4",
+                6,
+                () -> Programs.output(
+                        "Rscript",
+                        "-e",
+                        "suppressMessages(library(lme4)); summary(glmer(" + salamander.formula + ", read.csv('"
+                                + salamander.file() + "'), binomial))"));
         time("reading 100,000 rows of six columns", 2, () -> Tables.read(Workload.NESTED_100K.file()));
         time("reading a million rows of six columns", 4, () -> Tables.read(Workload.NESTED_1M.file()));
         denseKernels();
     }
+
     private static void denseKernels() {
         double[][] matrix = new double[ORDER][ORDER];
-        IntStream.range(0, ORDER).forEach(i -> Arrays.setAll(matrix[i], j -> (i == j ? 1 : 0) + 1.0 / (1 + Math.abs(i - j))));
+        IntStream.range(0, ORDER)
+                .forEach(i -> Arrays.setAll(matrix[i], j -> (i == j ? 1 : 0) + 1.0 / (1 + Math.abs(i - j))));
         Workers workers = new Workers(Runtime.getRuntime().availableProcessors());
         time("Cholesky factor and inverse of order 1,128", 2, () -> {
             DenseCholesky cholesky = new DenseCholesky(Vectors.copy(matrix), workers);
             cholesky.factor();
             cholesky.inverse();
         });
-        time("the same by EJML", 3, () -> org.ejml.dense.row.CommonOps_DDRM.invertSPD(new org.ejml.data.DMatrixRMaj(matrix), new org.ejml.data.DMatrixRMaj(ORDER, ORDER)));
+        time(
+                "the same by EJML",
+                3,
+                () -> CommonOps_DDRM.invertSPD(new DMatrixRMaj(matrix), new DMatrixRMaj(ORDER, ORDER)));
     }
+
     private static void time(String task, double period, Runnable action) {
         System.out.println("| " + task + " | " + Benchmarks.figure(Clock.warmSeconds(period, action)) + " |");
     }

@@ -10,8 +10,21 @@ record Peer(String name, double seconds, double logLikelihood) {
         for (String peer : workload.peers()) {
             String[] words = peer.split(" ");
             long limit = Double.isNaN(best.seconds) || workload.isSmall() ? 0 : Math.round(best.seconds + PREPARATION);
-            double[] result = Programs.numbers("env", "OPENBLAS_NUM_THREADS=" + words[1], "timeout", Long.toString(limit), "Rscript", "benchmarks/peer.R", words[0], words[1], workload.file().toString(), workload.family, workload.formula);
-            if (result.length == 2 && !(result[0] > best.seconds)) { best = new Peer(words[0], result[0], result[1]); }
+            double[] result = Programs.numbers(
+                    "env",
+                    "OPENBLAS_NUM_THREADS=" + words[1],
+                    "timeout",
+                    Long.toString(limit),
+                    "Rscript",
+                    "benchmarks/peer.R",
+                    words[0],
+                    words[1],
+                    workload.file().toString(),
+                    workload.family,
+                    workload.formula);
+            if (result.length == 2 && !(result[0] > best.seconds)) {
+                best = new Peer(words[0], result[0], result[1]);
+            }
         }
         return best;
     }

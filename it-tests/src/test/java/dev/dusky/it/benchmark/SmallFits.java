@@ -1,9 +1,9 @@
 package dev.dusky.it.benchmark;
 
-import dev.dusky.fit.Fit;
 import dev.dusky.data.Table;
+import dev.dusky.fit.Fit;
 import dev.dusky.io.Tables;
-
+import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -15,7 +15,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import java.util.concurrent.TimeUnit;
+
 /** The warm time of a fit that takes milliseconds. */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
@@ -24,8 +24,18 @@ import java.util.concurrent.TimeUnit;
 @Measurement(iterations = 3, time = 1)
 @Fork(1)
 public class SmallFits {
-    @Param("SLEEPSTUDY") private Workload workload;
+    @Param("SLEEPSTUDY")
+    private Workload workload;
+
     private Table data;
-    @Setup public void read() { data = Tables.read(workload.file()); }
-    @Benchmark public Fit fit() { return workload.analysis().fit(data); }
+
+    @Setup
+    public void read() {
+        data = Tables.read(workload.file());
+    }
+
+    @Benchmark
+    public Fit fit() {
+        return workload.analysis().fit(data);
+    }
 }

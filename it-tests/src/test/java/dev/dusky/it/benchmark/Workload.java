@@ -2,11 +2,11 @@ package dev.dusky.it.benchmark;
 
 import dev.dusky.Analysis;
 import dev.dusky.Dusky;
-import java.util.List;
-import java.util.Locale;
-import java.nio.file.Path;
 import dev.dusky.design.Relationship;
 import dev.dusky.io.Tables;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
 
 /** A model to time, with its data's name. */
 public enum Workload {
@@ -26,20 +26,38 @@ public enum Workload {
     static final Path DATA = Path.of("it-tests/target/benchmark-data");
     final String family;
     final String formula;
-    Workload(String family, String formula) { this.family = family; this.formula = formula; }
-    String label() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
-    Path file() { return DATA.resolve(label() + ".csv"); }
+
+    Workload(String family, String formula) {
+        this.family = family;
+        this.formula = formula;
+    }
+
+    String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    Path file() {
+        return DATA.resolve(label() + ".csv");
+    }
     /** Too quick to time one by one. */
-    boolean isSmall() { return compareTo(INSTEVAL) < 0; }
+    boolean isSmall() {
+        return compareTo(INSTEVAL) < 0;
+    }
+
     Analysis analysis() {
         Analysis analysis = Dusky.formula(formula).family(family);
         return switch (this) {
-            case ANIMALS_50K -> analysis.relationship("id", Relationship.ofPedigree(Tables.read(DATA.resolve("animals-50k-pedigree.csv"))));
+            case ANIMALS_50K ->
+                analysis.relationship(
+                        "id", Relationship.ofPedigree(Tables.read(DATA.resolve("animals-50k-pedigree.csv"))));
             case HIERARCHICAL_100K -> analysis.method("hierarchical");
             default -> analysis;
         };
     }
-    /** The R packages to run, each with a number of threads; the likely winner is first. At a million rows one run is dear enough. */
+    /**
+     * The R packages to run, each with a number of threads; the likely winner is first. At a million rows one run is
+     * dear enough.
+     */
     List<String> peers() {
         return switch (this) {
             case SLEEPSTUDY, SALAMANDER, INSTEVAL -> List.of("lme4 1", "lme4 2", "glmmTMB 1", "glmmTMB 2");

@@ -61,8 +61,13 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         weightedShifts = new double[slopes.length];
     }
 
-    @Override public double noise() { return workspace.system.noise(); }
-    @Override public List<Parameter> parameters() {
+    @Override
+    public double noise() {
+        return workspace.system.noise();
+    }
+
+    @Override
+    public List<Parameter> parameters() {
         return layout.parameters();
     }
 

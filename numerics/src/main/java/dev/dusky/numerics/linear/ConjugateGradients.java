@@ -1,25 +1,31 @@
 package dev.dusky.numerics.linear;
 
+import dev.dusky.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.BiConsumer;
-import dev.dusky.InputException;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Solves A x = z for several interleaved right-hand sides, keeping the Lanczos matrix that the iterations imply. */
 final class ConjugateGradients {
     /** The squared relative residual at which to stop. Differences of gradients need this many digits. */
     private static final double TOLERANCE = 1e-19;
+
     private static final int MOST_ITERATIONS = 1000;
     /** Not a number if A proved not to be positive definite. */
     final double[] solutions;
+
     private final int lanes;
     private final double[] sideSquares;
-    /** For each iteration and lane, the step length alpha, zero once the lane is done, and the share beta of the old direction. */
+    /**
+     * For each iteration and lane, the step length alpha, zero once the lane is done, and the share beta of the old
+     * direction.
+     */
     private final List<double[]> lengths = new ArrayList<>();
+
     private final List<double[]> shares = new ArrayList<>();
     /** The product sets its second argument to A times its first. */
     ConjugateGradients(BiConsumer<double[], double[]> product, double[] sides, int lanes, Thread owner) {
@@ -34,7 +40,8 @@ final class ConjugateGradients {
         while (IntStream.range(0, lanes).anyMatch(active)) {
             Workers.checkInterrupt(owner);
             if (lengths.size() == MOST_ITERATIONS) {
-                throw new InputException("The iterative solver did not converge in " + MOST_ITERATIONS + " steps. Give --option solver=direct.");
+                throw new InputException("The iterative solver did not converge in " + MOST_ITERATIONS
+                        + " steps. Give --option solver=direct.");
             }
             product.accept(directions, images);
             double[] curvatures = dots(directions, images);
@@ -49,7 +56,9 @@ final class ConjugateGradients {
             }
             double[] next = dots(residuals, residuals);
             double[] share = byLane(lane -> active.test(lane) ? next[lane] / errors[lane] : 0);
-            for (int at = 0; at < sides.length; at++) { directions[at] = residuals[at] + share[at & (lanes - 1)] * directions[at]; }
+            for (int at = 0; at < sides.length; at++) {
+                directions[at] = residuals[at] + share[at & (lanes - 1)] * directions[at];
+            }
             System.arraycopy(next, 0, errors, 0, lanes);
             lengths.add(length);
             shares.add(share);
@@ -57,7 +66,9 @@ final class ConjugateGradients {
     }
     /** z' log(A) z by Gauss quadrature, whose nodes are the Lanczos matrix's eigenvalues. */
     double logarithmForm(int lane) {
-        if (Double.isNaN(solutions[0])) { return Double.NaN; }
+        if (Double.isNaN(solutions[0])) {
+            return Double.NaN;
+        }
         int size = (int) lengths.stream().filter(length -> length[lane] > 0).count();
         double[][] lanczos = new double[size][size];
         for (int k = 0; k < size; k++) {
@@ -69,13 +80,21 @@ final class ConjugateGradients {
             }
         }
         Matrices.Eigen eigen = Matrices.eigen(lanczos);
-        return sideSquares[lane] * IntStream.range(0, size).mapToDouble(k -> Math.pow(eigen.vectors()[k][0], 2) * Math.log(eigen.values()[k])).sum();
+        return sideSquares[lane]
+                * IntStream.range(0, size)
+                        .mapToDouble(k -> Math.pow(eigen.vectors()[k][0], 2) * Math.log(eigen.values()[k]))
+                        .sum();
     }
-    private double[] byLane(IntToDoubleFunction value) { return IntStream.range(0, lanes).mapToDouble(value).toArray(); }
+
+    private double[] byLane(IntToDoubleFunction value) {
+        return IntStream.range(0, lanes).mapToDouble(value).toArray();
+    }
     /** The number of lanes is a power of two. */
     private double[] dots(double[] left, double[] right) {
         double[] sums = new double[lanes];
-        for (int at = 0; at < left.length; at++) { sums[at & (lanes - 1)] += left[at] * right[at]; }
+        for (int at = 0; at < left.length; at++) {
+            sums[at & (lanes - 1)] += left[at] * right[at];
+        }
         return sums;
     }
 }

@@ -1,14 +1,13 @@
 package dev.dusky.numerics.linear;
 
-import java.util.stream.IntStream;
-import java.util.function.ToDoubleFunction;
-
 import dev.dusky.InputException;
 import dev.dusky.internal.Buckets;
+import dev.dusky.internal.Room;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Where a Cholesky factor's entries lie. Sparse columns come first; then each connected component may end in a dense
@@ -52,7 +51,6 @@ final class FactorPattern {
                 moved[block[i]] = denseStarts[b] + i;
             }
             denseStarts[b + 1] = denseStarts[b] + block.length;
-            
         }
         columnStarts = new int[sparseCount + 1];
         long stored = 0;
@@ -62,7 +60,6 @@ final class FactorPattern {
                 moved[rank] = next++;
                 stored += counts[rank] + 1;
                 columnStarts[next] = (int) stored;
-                
             }
         }
         cost = cost(counts, blocks);
@@ -128,9 +125,14 @@ final class FactorPattern {
     }
 
     private static double cost(int[] counts, List<int[]> blocks) {
-        ToDoubleFunction<IntStream> asSparse = nodes -> nodes.mapToDouble(node -> sparseCost(counts[node])).sum();
-        return asSparse.applyAsDouble(IntStream.range(0, counts.length)) + blocks.stream().mapToDouble(block -> denseCost(block.length) - asSparse.applyAsDouble(Arrays.stream(block))).sum();
+        ToDoubleFunction<IntStream> asSparse =
+                nodes -> nodes.mapToDouble(node -> sparseCost(counts[node])).sum();
+        return asSparse.applyAsDouble(IntStream.range(0, counts.length))
+                + blocks.stream()
+                        .mapToDouble(block -> denseCost(block.length) - asSparse.applyAsDouble(Arrays.stream(block)))
+                        .sum();
     }
+
     private static double sparseCost(int count) {
         return SPARSE_COST * count * (count + 1.0) / 2;
     }
@@ -145,21 +147,20 @@ final class FactorPattern {
                 + blocks.stream()
                         .mapToDouble(block -> 12.0 * block.length * block.length)
                         .sum();
-        if (bytes > 0.9 * Runtime.getRuntime().maxMemory() || stored > Integer.MAX_VALUE - 8) {
-            throw new InputException(String.format(
-                    Locale.ROOT,
-                    "The random effects are so widely crossed that fitting them needs %.1f GB, and Java "
-                            + "may use %.1f GB. Allow more with -Xmx, or use fewer levels.",
-                    bytes / 1e9,
-                    Runtime.getRuntime().maxMemory() / 1e9));
+        if (stored > Integer.MAX_VALUE - 8) {
+            throw new InputException("The random effects are so widely linked that their factor has " + stored
+                    + " entries, more than an array holds.");
         }
+        Room.require(bytes, "Factoring random effects that are so widely linked");
     }
 
     /** Each row's rank in the order; and by rank, the elimination tree and the entries below each diagonal. */
     private record Tree(int[] ranks, int[] parents, int[] counts) {
         static Tree of(int[] rows, int[] columns, int[] order) {
             int[] ranks = new int[order.length];
-            for (int rank = 0; rank < order.length; rank++) { ranks[order[rank]] = rank; }
+            for (int rank = 0; rank < order.length; rank++) {
+                ranks[order[rank]] = rank;
+            }
             Lower lower = Lower.of(rows, columns, ranks);
             int[] parents = lower.eliminationTree();
             int[] counts = new int[order.length];
@@ -167,6 +168,7 @@ final class FactorPattern {
             return new Tree(ranks, parents, counts);
         }
     }
+
     private interface EntryVisitor {
         void visit(int row, int column);
     }

@@ -1,15 +1,18 @@
 package dev.dusky.numerics.linear;
 
+import dev.dusky.internal.Vectors;
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.util.SplittableRandom;
-import dev.dusky.internal.Vectors;
 
 /**
- * For matrices too costly to factor: conjugate gradients, with the log-determinant and the inverse estimated from random probes (Kuendig and Sigrist 2025). The probes are the same for every matrix, so the estimates vary smoothly with it.
+ * For matrices too costly to factor: conjugate gradients, with the log-determinant and the inverse estimated from
+ * random probes (Kuendig and Sigrist 2025). The probes are the same for every matrix, so the estimates vary smoothly
+ * with it.
  *
- * <p>Scaled to a unit diagonal the matrix is T + T' - I, with T unit lower triangular. The preconditioner is T T' (SSOR), and the preconditioned matrix A has the same determinant.
+ * <p>Scaled to a unit diagonal the matrix is T + T' - I, with T unit lower triangular. The preconditioner is T T'
+ * (SSOR), and the preconditioned matrix A has the same determinant.
  */
 public final class IterativeSolver implements Factorisation {
     private static final int LANES = UnitTriangle.LANES;
@@ -17,6 +20,7 @@ public final class IterativeSolver implements Factorisation {
     private static final int MOST_PROBES = 256;
     /** A matrix with few entries can afford more probes, up to about this product of the two. */
     private static final int PROBED_ENTRIES = 64_000_000;
+
     private final int[] order;
     private final int[] places;
     private final int[] rowPlaces;
@@ -28,6 +32,7 @@ public final class IterativeSolver implements Factorisation {
     private final long[] seeds;
     private final Workers workers;
     private @Nullable Estimates estimates;
+
     private record Estimates(double[] logarithmForms, double[] inverse) {}
     /** The preconditioner is best with the largest block of independent rows first in the order. */
     public IterativeSolver(int[] rows, int[] columns, int[] order, long seed, Workers workers) {
@@ -43,7 +48,9 @@ public final class IterativeSolver implements Factorisation {
         for (int entry = 0; entry < rows.length; entry++) {
             high[entry] = rows[entry] > columns[entry] ? Math.max(rowPlaces[entry], columnPlaces[entry]) : -1;
             low[entry] = rows[entry] > columns[entry] ? Math.min(rowPlaces[entry], columnPlaces[entry]) : -1;
-            if (rows[entry] == columns[entry]) { diagonalEntries[rowPlaces[entry]] = entry; }
+            if (rows[entry] == columns[entry]) {
+                diagonalEntries[rowPlaces[entry]] = entry;
+            }
         }
         lower = new UnitTriangle(high, low, order.length, true);
         upper = new UnitTriangle(low, high, order.length, false);
@@ -52,31 +59,50 @@ public final class IterativeSolver implements Factorisation {
         seeds = new SplittableRandom(seed).longs(probes / LANES).toArray();
     }
     /** It can refuse only a diagonal that is not positive; any other fault makes the results not a number. */
-    @Override public int factor(double[] entries) {
+    @Override
+    public int factor(double[] entries) {
         estimates = null;
         for (int place = 0; place < scales.length; place++) {
             scales[place] = 1 / Math.sqrt(entries[diagonalEntries[place]]);
-            if (!(scales[place] > 0) || Double.isInfinite(scales[place])) { return order[place]; }
+            if (!(scales[place] > 0) || Double.isInfinite(scales[place])) {
+                return order[place];
+            }
         }
         workers.run(2, task -> (task == 0 ? lower : upper).load(entries, scales));
         return -1;
     }
-    @Override public double[] solve(double[] side) {
+
+    @Override
+    public double[] solve(double[] side) {
         double[] scaled = new double[side.length];
         Arrays.setAll(scaled, place -> side[order[place]] * scales[place]);
         lower.solve(scaled);
         return Matrices.select(restore(iterate(scaled, 1, Thread.currentThread()).solutions, 1), places);
     }
-    @Override public double logDeterminant() {
-        return Vectors.mean(estimates().logarithmForms) - 2 * Arrays.stream(scales).map(Math::log).sum();
+
+    @Override
+    public double logDeterminant() {
+        return Vectors.mean(estimates().logarithmForms)
+                - 2 * Arrays.stream(scales).map(Math::log).sum();
     }
     /** The Monte Carlo standard error of {@link #logDeterminant}. */
-    public double logDeterminantError() { return Math.sqrt(Vectors.variance(estimates().logarithmForms) / (probeCount() - 1)); }
-    public int probeCount() { return seeds.length * LANES; }
-    @Override public double[] inverse() { return estimates().inverse.clone(); }
+    public double logDeterminantError() {
+        return Math.sqrt(Vectors.variance(estimates().logarithmForms) / (probeCount() - 1));
+    }
+
+    public int probeCount() {
+        return seeds.length * LANES;
+    }
+
+    @Override
+    public double[] inverse() {
+        return estimates().inverse.clone();
+    }
     /** For z of random signs, restore(inverse(A) z) times restore(z)' has the inverse as its expectation. */
     private Estimates estimates() {
-        if (estimates != null) { return estimates; }
+        if (estimates != null) {
+            return estimates;
+        }
         Estimates sums = new Estimates(new double[probeCount()], new double[rowPlaces.length]);
         Thread owner = Thread.currentThread();
         // A few batches at a time bound the memory; they are added in order, whatever the number of threads.
@@ -84,12 +110,16 @@ public final class IterativeSolver implements Factorisation {
             int start = first;
             double[][][] batches = new double[Math.min(4, seeds.length - start)][][];
             workers.run(batches.length, batch -> batches[batch] = probe(start + batch, sums.logarithmForms, owner));
-            workers.split(rowPlaces.length, (from, to) -> Arrays.stream(batches).forEach(batch -> addProducts(batch[0], batch[1], sums.inverse, from, to)));
+            workers.split(
+                    rowPlaces.length,
+                    (from, to) -> Arrays.stream(batches)
+                            .forEach(batch -> addProducts(batch[0], batch[1], sums.inverse, from, to)));
         }
         Vectors.scale(sums.inverse, 0.5 / probeCount());
         estimates = sums;
         return sums;
     }
+
     private double[][] probe(int batch, double[] logarithmForms, Thread owner) {
         SplittableRandom random = new SplittableRandom(seeds[batch]);
         double[] signs = new double[scales.length * LANES];
@@ -98,32 +128,41 @@ public final class IterativeSolver implements Factorisation {
         IntStream.range(0, LANES).forEach(lane -> logarithmForms[batch * LANES + lane] = run.logarithmForm(lane));
         return new double[][] {restore(run.solutions, LANES), restore(signs, LANES)};
     }
+
     private void addProducts(double[] left, double[] right, double[] sums, int from, int to) {
         for (int entry = from; entry < to; entry++) {
             int row = rowPlaces[entry] * LANES;
             int column = columnPlaces[entry] * LANES;
             double sum = 0;
-            for (int lane = 0; lane < LANES; lane++) { sum += left[row + lane] * right[column + lane] + left[column + lane] * right[row + lane]; }
+            for (int lane = 0; lane < LANES; lane++) {
+                sum += left[row + lane] * right[column + lane] + left[column + lane] * right[row + lane];
+            }
             sums[entry] += sum;
         }
     }
     /** Eisenstat's product: with t = inverse(T') v, A v = t + inverse(T) (v - t). */
     private ConjugateGradients iterate(double[] sides, int lanes, Thread owner) {
         double[] half = new double[sides.length];
-        return new ConjugateGradients((vectors, images) -> {
-            System.arraycopy(vectors, 0, half, 0, half.length);
-            upper.solve(half);
-            System.arraycopy(vectors, 0, images, 0, half.length);
-            Vectors.add(images, -1, half);
-            lower.solve(images);
-            Vectors.add(images, 1, half);
-        }, sides, lanes, owner);
+        return new ConjugateGradients(
+                (vectors, images) -> {
+                    System.arraycopy(vectors, 0, half, 0, half.length);
+                    upper.solve(half);
+                    System.arraycopy(vectors, 0, images, 0, half.length);
+                    Vectors.add(images, -1, half);
+                    lower.solve(images);
+                    Vectors.add(images, 1, half);
+                },
+                sides,
+                lanes,
+                owner);
     }
     /** Undoes the preconditioning and the scaling, in place. */
     private double[] restore(double[] vectors, int lanes) {
         upper.solve(vectors);
         int shift = Integer.numberOfTrailingZeros(lanes);
-        for (int at = 0; at < vectors.length; at++) { vectors[at] *= scales[at >> shift]; }
+        for (int at = 0; at < vectors.length; at++) {
+            vectors[at] *= scales[at >> shift];
+        }
         return vectors;
     }
 }

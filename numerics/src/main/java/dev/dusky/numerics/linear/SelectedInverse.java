@@ -6,7 +6,7 @@ import java.util.List;
 /** The entries of an inverse that lie on its Cholesky factor's pattern, by Takahashi's recurrence. */
 final class SelectedInverse {
     private static final int COLUMNS_PER_TASK = 64;
- private final FactorPattern pattern;
+    private final FactorPattern pattern;
     private final int[] denseOrigins;
     private final double[] values;
     private final double[][] denseRows;
@@ -43,12 +43,17 @@ final class SelectedInverse {
         // Below the diagonal, a column is minus the inverse of the later rows times the factor's column.
         Arrays.fill(values, 0);
         workers.run(blocks.isEmpty() ? 0 : (pattern.sparseCount + COLUMNS_PER_TASK - 1) / COLUMNS_PER_TASK, task -> {
-            for (int column = task * COLUMNS_PER_TASK; column < Math.min(pattern.sparseCount, (task + 1) * COLUMNS_PER_TASK); column++) { addDenseProducts(factor, pattern.denseFrom[column], pattern.columnStarts[column + 1]); }
+            for (int column = task * COLUMNS_PER_TASK;
+                    column < Math.min(pattern.sparseCount, (task + 1) * COLUMNS_PER_TASK);
+                    column++) {
+                addDenseProducts(factor, pattern.denseFrom[column], pattern.columnStarts[column + 1]);
+            }
         });
         for (int column = pattern.sparseCount - 1; column >= 0; column--) {
             int diagonal = pattern.columnStarts[column];
             int end = pattern.columnStarts[column + 1];
-            addSparseProducts(factor, column); double reciprocal = 1 / factor[diagonal];
+            addSparseProducts(factor, column);
+            double reciprocal = 1 / factor[diagonal];
             double sum = reciprocal;
             for (int at = diagonal + 1; at < end; at++) {
                 values[at] *= -reciprocal;

@@ -32,7 +32,8 @@ public final class SparseCholesky implements Factorisation {
 
     /** Analyses a pattern, to be eliminated in the order given. */
     public SparseCholesky(int[] rows, int[] columns, int[] order, Workers workers) {
-        this.workers = workers.forRows(rows.length); entryRows = rows;
+        this.workers = workers.forRows(rows.length);
+        entryRows = rows;
         entryColumns = columns;
         pattern = new FactorPattern(rows, columns, order);
         int sparseCount = pattern.sparseCount;
@@ -58,8 +59,7 @@ public final class SparseCholesky implements Factorisation {
         int[] owners = new int[values.length];
         for (int column = 0; column < sparseCount; column++) {
             for (int at = pattern.columnStarts[column]; at < pattern.columnStarts[column + 1]; at++) {
-                keys[at] = at > pattern.columnStarts[column] ? pattern.rowIndices[at]
-                        : -1;
+                keys[at] = at > pattern.columnStarts[column] ? pattern.rowIndices[at] : -1;
                 owners[at] = column;
             }
         }
@@ -78,7 +78,10 @@ public final class SparseCholesky implements Factorisation {
     }
 
     /** The multiply-adds of one factorisation, found without making room for it. */
-    public static double predictedCost(int[] rows, int[] columns, int[] order) { return FactorPattern.predictedCost(rows, columns, order); }
+    public static double predictedCost(int[] rows, int[] columns, int[] order) {
+        return FactorPattern.predictedCost(rows, columns, order);
+    }
+
     @Override
     public int factor(double[] entries) {
         load(entries);
@@ -86,9 +89,13 @@ public final class SparseCholesky implements Factorisation {
             if (!finishColumn(column)) {
                 return rowAt(column);
             }
+        }
+        int tasks = Math.min(denseRows.length, 64);
+        workers.run(tasks, task -> {
+            for (int row = task; row < denseRows.length; row += tasks) {
+                updateDense(row);
             }
- int tasks = Math.min(denseRows.length, 64);
- workers.run(tasks, task -> { for (int row = task; row < denseRows.length; row += tasks) { updateDense(row); } });
+        });
         for (int block = 0; block < blocks.size(); block++) {
             int failed = blocks.get(block).factor();
             if (failed >= 0) {
@@ -98,7 +105,8 @@ public final class SparseCholesky implements Factorisation {
         return -1;
     }
 
-    @Override public double logDeterminant() {
+    @Override
+    public double logDeterminant() {
         double sum = 0;
         for (int column = 0; column < pattern.sparseCount; column++) {
             sum += Math.log(values[pattern.columnStarts[column]]);
@@ -172,9 +180,13 @@ public final class SparseCholesky implements Factorisation {
         SelectedInverse selected = inverse;
         selected.compute(values, blocks, workers);
         double[] entries = new double[targets.length];
-        workers.split(entries.length, (from, to) -> { for (int entry = from; entry < to; entry++) {
-            entries[entry] = targets[entry] >= 0 ? selected.sparse(targets[entry]) : selected.dense(highPlace(entry), lowPlace(entry));
-        } });
+        workers.split(entries.length, (from, to) -> {
+            for (int entry = from; entry < to; entry++) {
+                entries[entry] = targets[entry] >= 0
+                        ? selected.sparse(targets[entry])
+                        : selected.dense(highPlace(entry), lowPlace(entry));
+            }
+        });
         return entries;
     }
 
@@ -236,9 +248,12 @@ public final class SparseCholesky implements Factorisation {
         for (int link = rowEntries.starts()[place]; link < rowEntries.starts()[place + 1]; link++) {
             int at = rowEntries.members()[link];
             double multiple = values[at];
-            for (int other = pattern.denseFrom[rowEntryColumns[link]]; other <= at; other++) { target[rows[other] - origin] -= multiple * values[other]; }
+            for (int other = pattern.denseFrom[rowEntryColumns[link]]; other <= at; other++) {
+                target[rows[other] - origin] -= multiple * values[other];
+            }
         }
     }
+
     private int lowPlace(int entry) {
         return Math.min(pattern.places[entryRows[entry]], pattern.places[entryColumns[entry]]);
     }

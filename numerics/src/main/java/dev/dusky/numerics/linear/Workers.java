@@ -1,14 +1,13 @@
 package dev.dusky.numerics.linear;
 
-import java.util.function.BiFunction;
 import dev.dusky.internal.Vectors;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
 
 /** Runs numbered tasks on up to a given number of threads. Work is divided without regard to that number. */
@@ -24,7 +23,10 @@ public final class Workers {
     }
 
     /** Work on the rows from one index up to another. */
-    public interface RowTask { void over(int from, int to); }
+    public interface RowTask {
+        void over(int from, int to);
+    }
+
     public Workers(int threads) {
         this.threads = threads;
     }
@@ -42,7 +44,10 @@ public final class Workers {
     }
 
     /** These workers for a light pass over many rows, and none where waking a thread would cost more than the pass. */
-    public Workers forRows(int rows) { return rows < 10 * ROWS_PER_TASK ? SERIAL : this; }
+    public Workers forRows(int rows) {
+        return rows < 10 * ROWS_PER_TASK ? SERIAL : this;
+    }
+
     public void run(int tasks, IntConsumer task) {
         AtomicInteger next = new AtomicInteger();
         Runnable worker = () -> {
@@ -70,7 +75,10 @@ public final class Workers {
 
     /** Shares out ranges of rows. */
     public void split(int rows, RowTask part) {
-        sum(rows, (from, to) -> { part.over(from, to); return 0; });
+        sum(rows, (from, to) -> {
+            part.over(from, to);
+            return 0;
+        });
     }
     /** Adds partial sums in a fixed order, so that the total is the same on any number of threads. */
     public double sum(int rows, RowSum part) {
@@ -84,11 +92,15 @@ public final class Workers {
         return Arrays.stream(parts).sum();
     }
 
-/** The same for several sums at once. */
+    /** The same for several sums at once. */
     public double[] sums(int rows, BiFunction<Integer, Integer, double[]> part) {
         double[][] parts = new double[(rows + ROWS_PER_TASK - 1) / ROWS_PER_TASK][];
-        run(parts.length, task -> parts[task] = part.apply(task * ROWS_PER_TASK, Math.min(rows, (task + 1) * ROWS_PER_TASK)));
-        for (int task = 1; task < parts.length; task++) { Vectors.add(parts[0], 1, parts[task]); }
+        run(
+                parts.length,
+                task -> parts[task] = part.apply(task * ROWS_PER_TASK, Math.min(rows, (task + 1) * ROWS_PER_TASK)));
+        for (int task = 1; task < parts.length; task++) {
+            Vectors.add(parts[0], 1, parts[task]);
+        }
         return parts[0];
     }
 }

@@ -2,8 +2,8 @@ package dev.dusky.numerics.mixed;
 
 import dev.dusky.InputException;
 import dev.dusky.internal.Buckets;
+import dev.dusky.internal.Room;
 import dev.dusky.numerics.linear.MinimumDegree;
-import dev.dusky.numerics.linear.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -40,12 +40,16 @@ public final class BlockPattern {
                 size = panel.end();
             }
         }
+        // The pattern, its analysis, and the matrices on it that two evaluations hold at once.
+        Room.require(90.0 * size, "Linking " + random.columnCount() + " random effects");
         rows = new int[size];
         columns = new int[size];
         panels.forEach(panel -> panel.locate(rows, columns));
     }
 
-    boolean isFull() { return full; }
+    boolean isFull() {
+        return full;
+    }
     /** The number of entries. */
     public int size() {
         return rows.length;
@@ -67,7 +71,12 @@ public final class BlockPattern {
 
     /** Sets a vector over the rows to the diagonal of Z M Z'. */
     public void quadraticForms(double[] matrix, double[] forms) {
-        random.workers.split(forms.length, (from, to) -> { Arrays.fill(forms, from, to, 0); for (Panel panel : panels) { panel.addQuadraticForms(matrix, forms, from, to); } });
+        random.workers.split(forms.length, (from, to) -> {
+            Arrays.fill(forms, from, to, 0);
+            for (Panel panel : panels) {
+                panel.addQuadraticForms(matrix, forms, from, to);
+            }
+        });
     }
 
     double[] times(double[] matrix, double[] vector) {

@@ -1,14 +1,12 @@
 package dev.dusky.numerics.mixed;
 
-import dev.dusky.numerics.linear.Factorisation;
-import dev.dusky.fit.FitBuilder;
 import dev.dusky.InputException;
-import dev.dusky.numerics.linear.IterativeSolver;
-import java.util.Locale;
-
+import dev.dusky.fit.FitBuilder;
 import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Factorisation;
+import dev.dusky.numerics.linear.IterativeSolver;
 import dev.dusky.numerics.linear.SparseCholesky;
-import dev.dusky.numerics.linear.Workers;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -38,17 +36,35 @@ public final class EffectsSystem {
         this.pattern = pattern;
         this.factorisation = factorisation;
         precision = pattern.precision();
-        iterationBudget = factorisation instanceof SparseCholesky direct ? (int) Math.min(40, direct.factorCostInSolves() / 2) : 0;
+        iterationBudget = factorisation instanceof SparseCholesky direct
+                ? (int) Math.min(40, direct.factorCostInSolves() / 2)
+                : 0;
     }
     /** Whether determinants and inverses are estimated from random probes. */
-    public boolean isStochastic() { return factorisation instanceof IterativeSolver; }
+    public boolean isStochastic() {
+        return factorisation instanceof IterativeSolver;
+    }
+    /** Whether a factorisation costs as much as many solves. */
+    boolean isDear() {
+        return iterationBudget >= 4 || isStochastic();
+    }
     /** How far changes in a log-likelihood may differ from what its gradient implies. */
-    public double noise() { return isStochastic() ? 1e-3 : 0; }
+    public double noise() {
+        return isStochastic() ? 1e-3 : 0;
+    }
     /** Names a stochastic solver in a fit, with the Monte Carlo error at the latest factorisation. */
     void report(FitBuilder fit) {
         if (factorisation instanceof IterativeSolver solver) {
             double error = solver.logDeterminantError() / 2;
-            fit.parameter("logLikelihoodError", error).note(String.format(Locale.ROOT, "Solved by conjugate gradients with stochastic Lanczos quadrature, on %d random probes. The log-likelihood has a Monte Carlo error of %.2g. The estimates and the effects' conditional standard deviations also vary slightly with the seed.", solver.probeCount(), error));
+            fit.parameter("logLikelihoodError", error)
+                    .note(String.format(
+                            Locale.ROOT,
+                            "Solved by conjugate gradients with stochastic Lanczos quadrature, on %d "
+                                    + "random probes. The log-likelihood has a Monte Carlo error of %.2g. The "
+                                    + "estimates and the effects' conditional standard deviations also vary "
+                                    + "slightly with the seed.",
+                            solver.probeCount(),
+                            error));
         }
     }
 
@@ -143,8 +159,12 @@ public final class EffectsSystem {
                 pattern.traceGradient(Objects.requireNonNull(factoredMatrix), inverse, factoredFactors));
     }
 
-private SparseCholesky direct() {
-        if (factorisation instanceof SparseCholesky direct) { return direct; }
-        throw new InputException("This method must factor the effects' equations, so it cannot use the iterative solver, which effects as widely crossed as these need.");
+    private SparseCholesky direct() {
+        if (factorisation instanceof SparseCholesky direct) {
+            return direct;
+        }
+        throw new InputException(
+                "This method must factor the effects' equations, so it cannot use the iterative solver, "
+                        + "which effects as widely crossed as these need.");
     }
 }

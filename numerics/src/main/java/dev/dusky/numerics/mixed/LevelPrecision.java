@@ -3,6 +3,7 @@ package dev.dusky.numerics.mixed;
 import dev.dusky.InputException;
 import dev.dusky.design.Relationship;
 import dev.dusky.internal.Buckets;
+import dev.dusky.internal.Room;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Components;
 import dev.dusky.numerics.linear.DenseCholesky;
@@ -91,10 +92,11 @@ final class LevelPrecision {
         double ridge = 0;
         for (int family = 0; family < size; family++) {
             int[] members = families.bucket(family);
-            if (60.0 * members.length * members.length > Runtime.getRuntime().maxMemory()) {
-                throw new InputException("The relationship matrix of '" + group + "' links " + members.length
-                        + " levels, too many to invert in the memory that Java may use. Give its "
-                        + "sparse inverse, or a pedigree.");
+            if (members.length > 100) {
+                Room.require(
+                        60.0 * members.length * members.length,
+                        "Unless it is given as a sparse inverse or a pedigree, the relationship of " + members.length
+                                + " levels of '" + group + "'");
             }
             double[][] matrix = IntStream.range(0, members.length)
                     .mapToObj(i -> new double[i + 1])

@@ -82,8 +82,13 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         return degreesOfFreedom;
     }
 
-    @Override public double noise() { return workspace.system.noise(); }
-    @Override public List<Parameter> parameters() {
+    @Override
+    public double noise() {
+        return workspace.system.noise();
+    }
+
+    @Override
+    public List<Parameter> parameters() {
         return covariances.parameters();
     }
 

@@ -12,6 +12,7 @@ import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
+import java.util.List;
 
 /** Fits a linear normal model, whose working model is the model itself, by maximum likelihood or REML. */
 public final class NormalFit {
@@ -77,12 +78,44 @@ public final class NormalFit {
     }
 
     private static LinearMixedModel.State first(LinearMixedModel likelihood) {
-        LinearMixedModel.State state =
-                likelihood.evaluate(likelihood.covariances().start(), true);
+        LinearMixedModel.State state = likelihood.evaluate(start(likelihood), true);
         if (state == null) {
             throw new InputException(
                     "The mixed-model equations cannot be solved. Check for extreme weights or values.");
         }
         return state;
+    }
+
+    /** Where evaluations are dear, a one-way analysis of variance for each scalar term saves a few. */
+    private static double[] start(LinearMixedModel likelihood) {
+        Workspace workspace = likelihood.model().workspace;
+        CovarianceParameters covariances = likelihood.covariances();
+        List<TermBlock> terms = workspace.random.terms();
+        int rowCount = workspace.design.rowCount();
+        if (!workspace.system.isDear()
+                || terms.stream()
+                        .anyMatch(term -> term.width > 1 || term.precision != null || term.levelCount >= rowCount)) {
+            return covariances.start();
+        }
+        double[] sums = workspace.random.transposeTimes(workspace.surface.score());
+        double squares = ((RowSurface) workspace.surface).pearson();
+        double totalWeight =
+                Arrays.stream(((RowSurface) workspace.surface).weights()).sum();
+        double[] variances = new double[terms.size()];
+        for (int t = 0; t < variances.length; t++) {
+            TermBlock term = terms.get(t);
+            double between = 0;
+            for (int level = 0; level < term.levelCount; level++) {
+                double weight = workspace.pattern.diagonalBlock(likelihood.model().matrix, t, level)[0][0];
+                between += weight > 0 ? Math.pow(sums[term.offset + level], 2) / weight : 0;
+            }
+            double byChance = term.levelCount * (squares - between) / (rowCount - term.levelCount);
+            variances[t] = Math.max(between - byChance, 0.1 * byChance) / totalWeight;
+        }
+        double residual =
+                Math.max(squares - totalWeight * Arrays.stream(variances).sum(), 0.1 * squares) / rowCount;
+        double[][][] factors = covariances.factors(covariances.start());
+        return covariances.scaled(
+                covariances.start(), t -> Math.sqrt(variances[t] / residual) / Math.abs(factors[t][0][0]));
     }
 }

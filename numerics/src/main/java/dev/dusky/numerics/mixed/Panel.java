@@ -1,5 +1,6 @@
 package dev.dusky.numerics.mixed;
 
+import dev.dusky.InputException;
 import dev.dusky.internal.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -38,7 +39,12 @@ final class Panel {
     }
 
     int end() {
-        return Math.addExact(start, Math.multiplyExact(rowLevels.length, area));
+        long end = start + (long) rowLevels.length * area;
+        if (end > Integer.MAX_VALUE - 8) {
+            throw new InputException("The random effects are linked by " + end
+                    + " entries or more, which no array holds. Use fewer coefficients.");
+        }
+        return (int) end;
     }
 
     boolean isDiagonal(int block) {

@@ -16,11 +16,13 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
     private final int size;
     /** For light passes over the rows. */
     final Workers workers;
+
     private final TermBlock[] termOfEntry;
     private final int[] columnOfEntry;
 
     public RandomDesign(Design design, Workers workers) {
-        this.workers = workers.forRows(design.rowCount()); int offset = 0;
+        this.workers = workers.forRows(design.rowCount());
+        int offset = 0;
         for (RandomTerm term : design.randomTerms()) {
             TermBlock block = new TermBlock(term, offset, workers);
             terms.add(block);
@@ -62,8 +64,13 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
 
     /** Adds Z b to a vector over the rows. */
     public void addTimes(double[] effects, double[] target) {
-        workers.split(target.length, (from, to) -> addTimes(effects, target, from, to)); }
-    void addTimes(double[] effects, double[] target, int from, int to) { for (TermBlock term : terms) { term.addTimes(effects, target, from, to); }
+        workers.split(target.length, (from, to) -> addTimes(effects, target, from, to));
+    }
+
+    void addTimes(double[] effects, double[] target, int from, int to) {
+        for (TermBlock term : terms) {
+            term.addTimes(effects, target, from, to);
+        }
     }
 
     /** Z'v. */

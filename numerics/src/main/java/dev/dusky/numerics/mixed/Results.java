@@ -98,7 +98,9 @@ public final class Results {
      */
     public void randomEffects(Posterior posterior, Curvatures.@Nullable Covariance parameterCovariance) {
         workspace.system.report(fit);
-        if (!workspace.system.isStochastic()) { fit.capability(EffectsUncertainty.Source.class, FittedEffects::uncertainty); }
+        if (!workspace.system.isStochastic()) {
+            fit.capability(EffectsUncertainty.Source.class, FittedEffects::uncertainty);
+        }
         double[] predicted = posterior.means();
         List<TermBlock> terms = workspace.random.terms();
         for (int t = 0; t < terms.size(); t++) {
@@ -127,8 +129,14 @@ public final class Results {
             } else if (parameterCovariance != null && parameterCovariance.identified()) {
                 result.covarianceStandardErrors(standardErrors(t, covariance, parameterCovariance.matrix()));
             }
-            if (parameterCovariance != null && !covariances.isSingular(theta, t) && isConfounded(t, parameterCovariance)) {
-                fit.warning(new Warning("not-identifiable", "The data do not separate the covariance of '" + term.term.group() + "' from the other effects or the residual variance, so the variances have no standard errors."));
+            if (parameterCovariance != null
+                    && !covariances.isSingular(theta, t)
+                    && isConfounded(t, parameterCovariance)) {
+                fit.warning(new Warning(
+                        "not-identifiable",
+                        "The data do not separate the covariance of '" + term.term.group()
+                                + "' from the other effects or the residual variance, so the "
+                                + "variances have no standard errors."));
             }
             if (term.precision != null && term.precision.ridge > 0) {
                 fit.warning(new Warning(
@@ -205,8 +213,12 @@ public final class Results {
     /** Whether one of a term's parameters, or a free scale, had no information of its own. */
     private boolean isConfounded(int term, Curvatures.Covariance covariance) {
         double[][] matrix = covariance.matrix();
-        return !covariance.identified() && IntStream.range(0, matrix.length).anyMatch(j -> matrix[j][j] == 0 && (j == theta.length || (covariances.termOf(j) == term && theta[j] != 0)));
+        return !covariance.identified()
+                && IntStream.range(0, matrix.length)
+                        .anyMatch(j -> matrix[j][j] == 0
+                                && (j == theta.length || (covariances.termOf(j) == term && theta[j] != 0)));
     }
+
     private List<Estimate> structureParameters(int term, Curvatures.@Nullable Covariance parameterCovariance) {
         List<Map.Entry<String, Double>> values =
                 List.copyOf(covariances.report(theta, term, scale).entrySet());

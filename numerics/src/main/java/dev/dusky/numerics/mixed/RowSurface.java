@@ -54,14 +54,20 @@ public final class RowSurface implements Surface {
     }
 
     @Override
-    public double expand(double[] at, double[] values) { return expand(at, values, (from, to) -> {}); }
+    public double expand(double[] at, double[] values) {
+        return expand(at, values, (from, to) -> {});
+    }
     /** The same, setting each range of the predictor just before it is used, while it is in the cache. */
     double expand(double[] at, double[] values, Workers.RowTask setPredictor) {
         if (!Arrays.equals(values, parameters)) {
             parameters = values.clone();
             density = likelihood.given(values.clone());
         }
-        return workers.sum(at.length, (from, to) -> { setPredictor.over(from, to); System.arraycopy(at, from, predictor, from, to - from); return evaluate(from, to); });
+        return workers.sum(at.length, (from, to) -> {
+            setPredictor.over(from, to);
+            System.arraycopy(at, from, predictor, from, to - from);
+            return evaluate(from, to);
+        });
     }
 
     @Override
@@ -80,8 +86,13 @@ public final class RowSurface implements Surface {
 
     @Override
     public void curvatureTimes(double[] vector, double[] product) {
-        workers.forRows(vector.length).split(vector.length, (from, to) -> curvatureTimes(vector, product, from, to)); }
-    void curvatureTimes(double[] vector, double[] product, int from, int to) { for (int row = from; row < to; row++) { product[row] = weights[row] * vector[row]; }
+        workers.forRows(vector.length).split(vector.length, (from, to) -> curvatureTimes(vector, product, from, to));
+    }
+
+    void curvatureTimes(double[] vector, double[] product, int from, int to) {
+        for (int row = from; row < to; row++) {
+            product[row] = weights[row] * vector[row];
+        }
     }
 
     @Override

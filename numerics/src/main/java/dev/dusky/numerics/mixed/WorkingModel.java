@@ -66,7 +66,8 @@ public final class WorkingModel {
         if (size > columns.length) {
             RowSurface.Locations locations = ((RowSurface) workspace.surface).locations(workspace.fixed.locations());
             for (int j = columns.length; j < size; j++) {
-                double[] weighted = locations.cross()[j - columns.length]; addColumn(j, weighted, workspace.fixedProducts(weighted));
+                double[] weighted = locations.cross()[j - columns.length];
+                addColumn(j, weighted, workspace.fixedProducts(weighted));
                 fixedScore[j] = locations.gradient()[j - columns.length];
             }
             Matrices.place(fixedCurvature, IntStream.range(columns.length, size).toArray(), locations.curvature());
@@ -198,8 +199,10 @@ public final class WorkingModel {
         return information;
     }
 
-    private void addColumn(int j, double[] weighted, double[] products) { cross[j] = workspace.random.transposeTimes(weighted);
- for (int k = 0; k < products.length; k++) { fixedCurvature[j][k] = products[k];
+    private void addColumn(int j, double[] weighted, double[] products) {
+        cross[j] = workspace.random.transposeTimes(weighted);
+        for (int k = 0; k < products.length; k++) {
+            fixedCurvature[j][k] = products[k];
             fixedCurvature[k][j] = fixedCurvature[j][k];
         }
     }

@@ -2,6 +2,7 @@ package dev.dusky.numerics.mixed;
 
 import dev.dusky.InputException;
 import dev.dusky.design.Design;
+import dev.dusky.internal.Room;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
@@ -40,6 +41,10 @@ public final class Workspace {
     public Workspace(Design design, Settings settings, OptionalDouble penaltyDeviation) {
         this.design = design;
         this.settings = settings;
+        Room.require(
+                bytesNeeded(design),
+                "Fitting " + design.rowCount() + " rows with "
+                        + design.fixedNames().size() + " fixed effects");
         workers = new Workers(settings.threads());
         fixed = new FixedBasis(design);
         penalty = FixedPenalty.of(design, fixed, penaltyDeviation);
@@ -62,11 +67,17 @@ public final class Workspace {
         double[] whitened = random.factorTimes(factors, effects.spherical());
         Workers.RowTask setPredictor = (from, to) -> {
             System.arraycopy(offset, from, predictor, from, to - from);
-            for (int j = 0; j < fixed.columns().length; j++) { Vectors.add(predictor, effects.coefficients()[j], fixed.columns()[j], from, to); }
+            for (int j = 0; j < fixed.columns().length; j++) {
+                Vectors.add(predictor, effects.coefficients()[j], fixed.columns()[j], from, to);
+            }
             random.addTimes(whitened, predictor, from, to);
         };
-        if (!(surface instanceof RowSurface)) { setPredictor.over(0, offset.length); }
-        double value = (surface instanceof RowSurface rows ? rows.expand(predictor, effects.parameters(), setPredictor) : surface.expand(predictor, effects.parameters()))
+        if (!(surface instanceof RowSurface)) {
+            setPredictor.over(0, offset.length);
+        }
+        double value = (surface instanceof RowSurface rows
+                        ? rows.expand(predictor, effects.parameters(), setPredictor)
+                        : surface.expand(predictor, effects.parameters()))
                 - penalty.value(effects.coefficients())
                 - Vectors.dot(effects.spherical(), random.precisionTimes(effects.spherical())) / 2;
         return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
@@ -81,7 +92,10 @@ public final class Workspace {
     }
 
     /** X'v. */
-    public double[] fixedProducts(double[] vector) { return random.workers.sums(vector.length, (from, to) -> fixedProducts(vector, fixed.columns().length, from, to)); }
+    public double[] fixedProducts(double[] vector) {
+        return random.workers.sums(
+                vector.length, (from, to) -> fixedProducts(vector, fixed.columns().length, from, to));
+    }
     /** Sets the scratch vector to B times a column of X, and returns its products with the columns up to that one. */
     double[] weighColumn(int column) {
         if (!(surface instanceof RowSurface rows)) {
@@ -93,9 +107,12 @@ public final class Workspace {
             return fixedProducts(scratch, column + 1, from, to);
         });
     }
+
     private double[] fixedProducts(double[] vector, int count, int from, int to) {
         double[] products = new double[count];
-        for (int j = 0; j < count; j++) { products[j] = Vectors.dot(fixed.columns()[j], vector, from, to); }
+        for (int j = 0; j < count; j++) {
+            products[j] = Vectors.dot(fixed.columns()[j], vector, from, to);
+        }
         return products;
     }
     /** The gradient of {@link #expand} in the fixed effects. */
@@ -169,5 +186,26 @@ public final class Workspace {
             }
         }
         return Optional.empty();
+    }
+
+    /**
+     * Two copies of X and Z while they are made orthogonal, the rows' own vectors, and what grows with the fixed
+     * effects.
+     */
+    private static double bytesNeeded(Design design) {
+        double fixedCount =
+                design.fixedNames().size() + design.likelihood().parameters().size();
+        double termCount = design.randomTerms().size();
+        double columnCount = design.randomTerms().stream()
+                .mapToInt(term -> term.columnNames().size())
+                .sum();
+        double effectCount = design.randomTerms().stream()
+                .mapToDouble(term ->
+                        (double) term.columnNames().size() * term.levels().size())
+                .sum();
+        return Double.BYTES
+                * (design.rowCount() * (2 * (fixedCount + columnCount) + termCount * termCount / 4 + 14)
+                        + (6 * fixedCount + 40) * effectCount
+                        + 20 * fixedCount * fixedCount);
     }
 }

@@ -154,15 +154,25 @@ public final class NewtonMaximiser<E extends Evaluation> {
         }
     }
 
-    private double length(double[] step) { return Math.sqrt(IntStream.range(0, step.length).mapToDouble(j -> Math.pow(step[j] / size(j), 2)).sum()); }
+    private double length(double[] step) {
+        return Math.sqrt(IntStream.range(0, step.length)
+                .mapToDouble(j -> Math.pow(step[j] / size(j), 2))
+                .sum());
+    }
 
-    /** A straight step leaves a curved ridge, such as that of a factor whose first variance is near zero. A damped Newton step climbs back across the ridge without moving along it. */
+    /**
+     * A straight step leaves a curved ridge, such as that of a factor whose first variance is near zero. A damped
+     * Newton step climbs back across the ridge without moving along it.
+     */
     private E recentred(E trial) {
         double[][] damped = Vectors.copy(trial.information());
         IntStream.range(0, damped.length).forEach(j -> damped[j][j] = 1.01 * damped[j][j] + 0.01);
         DenseCholesky cholesky = DenseCholesky.of(damped);
-        if (cholesky == null) { return trial; }
-        double[] point = Vectors.sum(trial.point(), 1, cholesky.solve(trial.gradient().clone()));
+        if (cholesky == null) {
+            return trial;
+        }
+        double[] point =
+                Vectors.sum(trial.point(), 1, cholesky.solve(trial.gradient().clone()));
         Arrays.setAll(point, j -> Math.max(point[j], parameters.get(j).lowerBound()));
         E back = objective.evaluate(point, trial, true);
         return back != null && back.value() > trial.value() ? back : trial;
@@ -201,10 +211,14 @@ public final class NewtonMaximiser<E extends Evaluation> {
         }
         if (along * along > 1e-3 * missedSize * stepSize) {
             double[][] updated = Vectors.copy(correction);
-            for (int j = 0; j < step.length; j++) { Vectors.add(updated[j], missed[j] / along, missed); }
+            for (int j = 0; j < step.length; j++) {
+                Vectors.add(updated[j], missed[j] / along, missed);
+            }
             // After a long step the miss is mostly of third order, and would feign a flat direction.
             boolean isLong = next.value() - current.value() > 1;
-            if (!isLong || DenseCholesky.of(Matrices.sum(updated, 0.7, next.information())) != null) { correction = updated; }
+            if (!isLong || DenseCholesky.of(Matrices.sum(updated, 0.7, next.information())) != null) {
+                correction = updated;
+            }
         }
     }
 

@@ -16,6 +16,8 @@ public interface Objective<E extends Evaluation> {
     @Nullable
     E evaluate(double[] point, E near, boolean withInformation);
 
-/** How far changes in the value may differ from what the gradient implies, beyond rounding error. */
-    default double noise() { return 0; }
+    /** How far changes in the value may differ from what the gradient implies, beyond rounding error. */
+    default double noise() {
+        return 0;
+    }
 }
