@@ -222,6 +222,10 @@
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
           <configuration>
+            <!-- Linking each string concatenation at run time would be a tenth of a short command's life. -->
+            <compilerArgs>
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
             <useModulePath>false</useModulePath>
           </configuration>
         </plugin>
@@ -281,6 +285,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs>
+                    <arg>-XDstringConcat=inline</arg>
                     <arg>-Werror</arg>
                     <arg>-Xlint:rawtypes,unchecked,deprecation,exports</arg>
                     <arg>-XDcompilePolicy=simple</arg>

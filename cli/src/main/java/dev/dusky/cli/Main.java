@@ -12,7 +12,9 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -25,8 +27,13 @@ import picocli.CommandLine.Command;
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         description = "Fits generalized linear mixed models.",
-        synopsisSubcommandLabel = "COMMAND",
-        subcommands = {
+        synopsisSubcommandLabel = "COMMAND")
+public final class Main {
+    static final int DONE = 0;
+    static final int FAULT = 1;
+    static final int BAD_INPUT = 2;
+    static final int NOT_CONVERGED = 3;
+    private static final List<Class<?>> COMMANDS = List.of(
             FitCommand.class,
             CompareCommand.class,
             MeansCommand.class,
@@ -34,14 +41,7 @@ import picocli.CommandLine.Command;
             TestCommand.class,
             SimulateCommand.class,
             StudyCommand.class,
-            MethodsCommand.class,
-            picocli.AutoComplete.GenerateCompletion.class
-        })
-public final class Main {
-    static final int DONE = 0;
-    static final int FAULT = 1;
-    static final int BAD_INPUT = 2;
-    static final int NOT_CONVERGED = 3;
+            MethodsCommand.class);
 
     @CommandLine.Option(
             names = "--plugins",
@@ -60,6 +60,8 @@ public final class Main {
 
     /** Runs a command on the given streams, and returns its exit status. */
     public static int run(InputStream in, PrintWriter out, PrintWriter err, String... arguments) {
+        // The providers and the log take as long to load as the arguments to parse, so the two go on side by side.
+        CompletableFuture<?> loading = CompletableFuture.supplyAsync(Dusky::estimators);
         Injector injector = Guice.createInjector(
                 new CommandModule(new Console(in, out, err, Boolean.getBoolean("dusky.terminal"))));
         CommandLine.IFactory factory = new CommandLine.IFactory() {
@@ -71,8 +73,12 @@ public final class Main {
             }
         };
         Main main = new Main();
-        CommandLine line = new CommandLine(main, factory)
-                .setExecutionStrategy(parsed -> main.execute(parsed, err))
+        CommandLine line = withCommands(new CommandLine(main, factory), arguments)
+                .setExecutionStrategy(parsed -> {
+                    // A failure is met again, and reported, when the command looks for its providers.
+                    loading.exceptionally(failure -> null).join();
+                    return main.execute(parsed, err);
+                })
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -92,6 +98,16 @@ public final class Main {
         }
         err.flush();
         return status;
+    }
+
+    /** Reading every command's flags is slow, so a command that is named first is added alone. */
+    private static CommandLine withCommands(CommandLine line, String[] arguments) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> arguments.length > 0
+                        && command.getAnnotation(Command.class).name().equals(arguments[0]))
+                .toList();
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        return named.isEmpty() ? line.addSubcommand(picocli.AutoComplete.GenerateCompletion.class) : line;
     }
 
     private int execute(CommandLine.ParseResult parsed, PrintWriter err) {
