@@ -360,6 +360,13 @@
         <module>examples/lint.xml</module>
       </modules>
     </profile>
+    <!-- Adds the Spark module, so that a plain build never downloads Spark. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>spark</module>
+      </modules>
+    </profile>
     <!-- Adds source and Javadoc jars. -->
     <profile>
       <id>release</id>

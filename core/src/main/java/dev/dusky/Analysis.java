@@ -14,6 +14,7 @@ import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Progress;
 import dev.dusky.spi.Settings;
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,9 +31,13 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A model and how to fit it. Immutable: each method that sets something returns a new analysis, so one can be reused
- * across tables and threads. Bad names, values and data raise an {@link InputException}.
+ * across tables and threads. Bad names, values and data raise an {@link InputException}. Java serialization carries an
+ * analysis to another JVM with the same version of Dusky, where providers are found again by name; it is not for
+ * storage.
  */
-public final class Analysis {
+public final class Analysis implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private static final Logger LOG = LoggerFactory.getLogger(Analysis.class);
 
     private final Services services;
@@ -232,5 +237,21 @@ public final class Analysis {
 
     private Analysis with(Settings changed) {
         return new Analysis(services, specification, estimator, changed);
+    }
+
+    private Object writeReplace() {
+        return new Portable(specification, estimator == null ? null : estimator.name(), settings);
+    }
+
+    private record Portable(
+            ModelSpecification specification, @Nullable String method, Settings settings) implements Serializable {
+        private Object readResolve() {
+            Services services = Services.installed();
+            return new Analysis(
+                    services,
+                    specification,
+                    method == null ? null : services.estimators().named(method),
+                    settings);
+        }
     }
 }

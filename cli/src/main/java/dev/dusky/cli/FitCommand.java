@@ -2,6 +2,7 @@ package dev.dusky.cli;
 
 import dev.dusky.Analysis;
 import dev.dusky.Dusky;
+import dev.dusky.InputException;
 import dev.dusky.cli.output.FitResult;
 import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.data.Table;
@@ -44,6 +45,9 @@ final class FitCommand implements Callable<Integer> {
     private @Nullable String against;
 
     @Mixin
+    private GroupFlag groups = new GroupFlag();
+
+    @Mixin
     private ExtractFlags extract = new ExtractFlags();
 
     @CommandLine.Option(names = "--save", paramLabel = "FILE", description = "Also save the fit, for predict and test.")
@@ -55,6 +59,9 @@ final class FitCommand implements Callable<Integer> {
     @Mixin
     private FormatFlag format = new FormatFlag();
 
+    @CommandLine.Spec
+    private CommandLine.Model.CommandSpec command = CommandLine.Model.CommandSpec.create();
+
     @Inject
     FitCommand(Console console) {
         this.console = console;
@@ -65,6 +72,16 @@ final class FitCommand implements Callable<Integer> {
         ResultWriter writer = format.writer(console, "text");
         Analysis analysis = method.apply(model.analysis());
         extract.check(against != null);
+        if (groups.isGiven()) {
+            if (Stream.of("--intervals", "--against", "--table", "--units", "--save", "--report")
+                    .anyMatch(command.commandLine().getParseResult()::hasMatchedOption)) {
+                throw new InputException(
+                        "--by cannot go with --intervals, --against, --table, --units, --save or " + "--report.");
+            }
+            writer.write(
+                    groups.fit(analysis, data.read(console), model.settings().threads(), console));
+            return Main.DONE;
+        }
         OutputFiles.check(
                 Stream.concat(Stream.ofNullable(save), report.files().stream()).toList(),
                 List.of(data.files(), model.files(), extract.files()));

@@ -5,6 +5,7 @@ import dev.dusky.internal.Decimals;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.PackedColumns;
 import dev.dusky.internal.PackedTexts;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -24,7 +25,9 @@ import org.jspecify.annotations.Nullable;
  * A named, immutable column: numbers, or a factor whose cells are levels. Rows count from zero. A missing cell is
  * given as NaN or null.
  */
-public final class Column {
+public final class Column implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private static final int MISSING = -1;
     private static final double[] NO_NUMBERS = {};
 

@@ -3,6 +3,7 @@ package dev.dusky.data;
 import dev.dusky.InputException;
 import dev.dusky.internal.Decimals;
 import dev.dusky.internal.Names;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,7 +11,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Named columns of equal length. Immutable. */
-public final class Table {
+public final class Table implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final Map<String, Column> columns = new LinkedHashMap<>();
     private final int[] rowNumbers;
 

@@ -2,6 +2,7 @@ package dev.dusky.design;
 
 import dev.dusky.InputException;
 import dev.dusky.data.Table;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,7 +12,9 @@ import java.util.stream.IntStream;
  * levels i and j have covariance A[i][j] times the term's covariance. It holds the lower triangle of A or of its
  * inverse. Immutable; every array returned is a copy.
  */
-public final class Relationship {
+public final class Relationship implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final List<String> levels;
     private final int[] rows;
     private final int[] columns;

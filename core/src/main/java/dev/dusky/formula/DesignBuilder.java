@@ -70,8 +70,7 @@ public final class DesignBuilder {
                 frame.referenceValues(builder.formula.predictors().toList()));
         return new EvaluatedDesign(
                 new LearnedRecipe(builder.formula, model, link, learned),
-                settings,
-                data,
+                new EvaluatedDesign.Origin(specification, data, settings, List.of()),
                 frame.rows,
                 response,
                 likelihood,

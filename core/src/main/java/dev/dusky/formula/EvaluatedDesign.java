@@ -1,5 +1,6 @@
 package dev.dusky.formula;
 
+import dev.dusky.Dusky;
 import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
@@ -9,17 +10,18 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Recipe;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.Registry;
 import dev.dusky.internal.Vectors;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Settings;
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The one implementation of {@link Design}. */
 record EvaluatedDesign(
         Recipe recipe,
-        Settings settings,
-        Table source,
+        Origin origin,
         int[] usedRows,
         Response response,
         Likelihood likelihood,
@@ -28,10 +30,25 @@ record EvaluatedDesign(
         List<RandomTerm> randomTerms,
         EffectsDistribution effectsDistribution,
         List<Warning> warnings)
-        implements Design {
+        implements Design, Serializable {
+    /**
+     * What a design is made from. It goes to another JVM in the design's place, so that providers need not be
+     * serializable.
+     *
+     * @param responses what replaced the data's own; empty if nothing did
+     */
+    record Origin(ModelSpecification specification, Table source, Settings settings, List<Column> responses)
+            implements Serializable {
+        private Object readResolve() {
+            Design design = DesignBuilder.build(
+                    specification, source, new Registry<>("covariance " + "structure", Dusky.structures()), settings);
+            return responses.isEmpty() ? design : design.withResponses(responses);
+        }
+    }
+
     @Override
     public Table data() {
-        return droppedRows() == 0 ? source : source.select(usedRows);
+        return droppedRows() == 0 ? origin.source : origin.source.select(usedRows);
     }
 
     @Override
@@ -54,11 +71,10 @@ record EvaluatedDesign(
                 ((EvaluatedResponse) response).rowNumbers());
         return new EvaluatedDesign(
                 recipe,
-                settings,
-                source,
+                new Origin(origin.specification, origin.source, origin.settings, List.copyOf(columns)),
                 usedRows,
                 other,
-                model().bind(other, link(), settings),
+                model().bind(other, link(), origin.settings),
                 fixedColumns,
                 offset,
                 randomTerms,
@@ -73,7 +89,7 @@ record EvaluatedDesign(
 
     @Override
     public int droppedRows() {
-        return source.rowCount() - usedRows.length;
+        return origin.source.rowCount() - usedRows.length;
     }
 
     @Override
@@ -84,5 +100,9 @@ record EvaluatedDesign(
     @Override
     public double[] offset() {
         return offset.clone();
+    }
+
+    private Object writeReplace() {
+        return origin;
     }
 }

@@ -1,11 +1,14 @@
 package dev.dusky.formula;
 
+import dev.dusky.Dusky;
 import dev.dusky.InputException;
 import dev.dusky.data.Table;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Relationship;
 import dev.dusky.internal.Names;
+import dev.dusky.internal.Registry;
 import dev.dusky.spi.Model;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +22,8 @@ public record ModelSpecification(
         @Nullable String weights,
         Map<String, Relationship> relationships,
         Map<String, Table> members,
-        EffectsDistribution effects) {
+        EffectsDistribution effects)
+        implements Serializable {
     public static ModelSpecification of(Formula formula, Model model) {
         return new ModelSpecification(formula, model, null, null, Map.of(), Map.of(), EffectsDistribution.normal());
     }
@@ -72,5 +76,31 @@ public record ModelSpecification(
                     + Names.list(model.links()) + ".");
         }
         return link;
+    }
+
+    private Object writeReplace() {
+        return new Portable(
+                formula.source.text(), model.name(), link, weights, relationships, members, effects.toString());
+    }
+
+    private record Portable(
+            String formula,
+            String family,
+            @Nullable String link,
+            @Nullable String weights,
+            Map<String, Relationship> relationships,
+            Map<String, Table> members,
+            String effects)
+            implements Serializable {
+        private Object readResolve() {
+            return new ModelSpecification(
+                    Formula.parse(formula),
+                    new Registry<>("family", Dusky.models()).named(family),
+                    link,
+                    weights,
+                    relationships,
+                    members,
+                    EffectsDistribution.parse(effects));
+        }
     }
 }

@@ -1,11 +1,14 @@
 package dev.dusky.internal;
 
+import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Objects;
 
 /** A list of texts laid end to end, which takes a quarter of the memory of as many short strings. It only grows. */
-public final class PackedTexts extends AbstractList<String> {
+public final class PackedTexts extends AbstractList<String> implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final StringBuilder characters = new StringBuilder();
     private int[] ends = {};
     private int size;

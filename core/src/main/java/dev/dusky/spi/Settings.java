@@ -1,13 +1,16 @@
 package dev.dusky.spi;
 
 import dev.dusky.InputException;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** The options and resources given to a fit. Immutable. */
-public final class Settings {
+public final class Settings implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final Map<String, String> options;
     private final int threads;
     private final long seed;
@@ -76,5 +79,16 @@ public final class Settings {
     /** The seed of every random choice. */
     public long seed() {
         return seed;
+    }
+
+    /** The listener stays behind when settings go to another JVM. */
+    private Object writeReplace() {
+        return new Portable(options, threads, seed);
+    }
+
+    private record Portable(Map<String, String> options, int threads, long seed) implements Serializable {
+        private Object readResolve() {
+            return defaults().withOptions(options).withThreads(threads).withSeed(seed);
+        }
     }
 }

@@ -5,16 +5,16 @@ import dev.dusky.internal.Lazy;
 import dev.dusky.internal.PackedColumns;
 import dev.dusky.internal.PackedTexts;
 import dev.dusky.internal.Room;
+import dev.dusky.internal.TextCells;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** One column's cells as they are read. */
 final class Cells {
-    private static final Set<String> MISSING = Set.of("NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", ".");
+
     private static final int SAMPLE = 2000;
     /** A string, and its entry in the map that finds the levels if every cell is different. */
     private static final int BYTES_PER_CELL = 130;
@@ -24,7 +24,7 @@ final class Cells {
             new Lazy<>(() -> present().distinct().limit(SAMPLE).toList());
 
     void add(String cell) {
-        texts.add(isMissing(cell) ? "" : cell);
+        texts.add(TextCells.isMissing(cell) ? "" : cell);
     }
 
     /** Whether any cell holds any of the characters. */
@@ -54,9 +54,5 @@ final class Cells {
         texts.forEach(
                 cell -> translated.add(cell.isEmpty() ? cell : translation.get().apply(cell)));
         return PackedColumns.parse(title, translated);
-    }
-
-    private static boolean isMissing(String cell) {
-        return cell.isEmpty() || (cell.length() <= 4 && !Character.isDigit(cell.charAt(0)) && MISSING.contains(cell));
     }
 }

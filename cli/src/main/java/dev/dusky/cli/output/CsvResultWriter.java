@@ -4,6 +4,8 @@ import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
+import dev.dusky.internal.Quantity;
+import dev.dusky.internal.TextCells;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -64,18 +66,18 @@ public final class CsvResultWriter implements ResultWriter {
         rows.add("kind", "name", "description");
         catalogue
                 .sections()
-                .forEach((kind, entries) -> entries.forEach(
-                        entry -> rows.add(kind, CsvRows.text(entry.name()), CsvRows.text(entry.description()))));
+                .forEach((kind, entries) -> entries.forEach(entry -> rows.add(
+                        kind, TextCells.neutralised(entry.name()), TextCells.neutralised(entry.description()))));
     }
 
     @Override
     public void write(Table table) {
         List<Column> columns = table.columnNames().stream().map(table::column).toList();
-        rows.add(table.columnNames().stream().map(CsvRows::text).toArray(String[]::new));
+        rows.add(table.columnNames().stream().map(TextCells::neutralised).toArray(String[]::new));
         for (int row = 0; row < table.rowCount(); row++) {
             int at = row;
             rows.add(columns.stream()
-                    .map(column -> CsvRows.text(Objects.requireNonNullElse(column.cell(at), "")))
+                    .map(column -> TextCells.neutralised(Objects.requireNonNullElse(column.cell(at), "")))
                     .toArray(String[]::new));
         }
     }
@@ -86,9 +88,7 @@ public final class CsvResultWriter implements ResultWriter {
 
     private void body(Fit fit) {
         Quantity.of(fit).forEach(quantity -> add(fit, quantity));
-        statistic(fit, "observations", fit.observations());
-        statistic(fit, "droppedRows", fit.droppedRows());
-        statistic(fit, "converged", fit.converged() ? 1 : 0);
+        Quantity.counts(fit).forEach(quantity -> add(fit, quantity));
         fit.warnings().forEach(warning -> LOG.warn("{} ({}): {}", fit.method(), warning.code(), warning.message()));
     }
 
@@ -98,10 +98,10 @@ public final class CsvResultWriter implements ResultWriter {
 
     private void add(Fit fit, Quantity quantity) {
         rows.add(
-                CsvRows.text(fit.method()),
+                TextCells.neutralised(fit.method()),
                 quantity.kind().name().toLowerCase(Locale.ROOT),
-                CsvRows.text(quantity.group()),
-                CsvRows.text(quantity.term()),
+                TextCells.neutralised(quantity.group()),
+                TextCells.neutralised(quantity.term()),
                 CsvRows.number(quantity.estimate()),
                 CsvRows.number(quantity.standardError().orElse(Double.NaN)));
     }

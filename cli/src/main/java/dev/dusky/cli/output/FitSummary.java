@@ -8,6 +8,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
+import dev.dusky.internal.Quantity;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -57,7 +57,7 @@ public final class Benchmarks {
                         peer.name(),
                         figure(peer.seconds()),
                         isWorse ? "void" : figure(peer.seconds() / warm),
-                        Double.isNaN(gain) ? "" : String.format(Locale.ROOT, "%.5f", gain))
+                        Double.isNaN(gain) ? "" : String.format(Locale.ROOT, "%.5f", Math.round(gain * 1e5) / 1e5))
                 + " |";
     }
 

@@ -77,6 +77,13 @@ final class OtherFigures {
                                 + salamander.file() + "'), binomial))"));
         time("reading 100,000 rows of six columns", 2, () -> Tables.read(Workload.NESTED_100K.file()));
         time("reading a million rows of six columns", 4, () -> Tables.read(Workload.NESTED_1M.file()));
+        for (Workload nested : List.of(Workload.NESTED_100K, Workload.NESTED_1M)) {
+            Table rows = Tables.read(nested.file());
+            time(
+                    nested.label() + ", with no limit on the heap",
+                    15,
+                    () -> nested.analysis().fit(rows));
+        }
         denseKernels();
     }
 

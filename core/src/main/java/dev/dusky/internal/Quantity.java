@@ -1,4 +1,4 @@
-package dev.dusky.cli.output;
+package dev.dusky.internal;
 
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
@@ -22,7 +22,7 @@ public record Quantity(Kind kind, String group, String term, double estimate, Op
         STATISTIC
     }
 
-    static Quantity of(Kind kind, Estimate estimate) {
+    public static Quantity of(Kind kind, Estimate estimate) {
         return new Quantity(kind, "", estimate.name(), estimate.estimate(), estimate.standardError());
     }
 
@@ -54,6 +54,14 @@ public record Quantity(Kind kind, String group, String term, double estimate, Op
                 .ifPresent(value -> all.add(plain(
                         Kind.STATISTIC, "", fit.isRestricted() ? "restrictedLogLikelihood" : "logLikelihood", value)));
         return all;
+    }
+
+    /** The rows used and dropped, and 1 if the fit converged. */
+    public static List<Quantity> counts(Fit fit) {
+        return List.of(
+                plain(Kind.STATISTIC, "", "observations", fit.observations()),
+                plain(Kind.STATISTIC, "", "droppedRows", fit.droppedRows()),
+                plain(Kind.STATISTIC, "", "converged", fit.converged() ? 1 : 0));
     }
 
     private static Quantity plain(Kind kind, String group, String name, double value) {

@@ -1,0 +1,111 @@
+package dev.dusky.internal;
+
+import dev.dusky.Analysis;
+import dev.dusky.InputException;
+import dev.dusky.data.Table;
+import dev.dusky.fit.Fit;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** One group's fit as rows of a tidy table, the same on threads and on a cluster. */
+public final class TidyFits {
+    public static final List<String> COLUMNS =
+            List.of("method", "kind", "group", "term", "estimate", "standardError", "message");
+
+    private TidyFits() {}
+    /** The keys' names in a result. One that a result's column would hide is kept under a longer name. */
+    public static List<String> keyNames(List<String> keys) {
+        if (keys.isEmpty() || Set.copyOf(keys).size() < keys.size()) {
+            throw new InputException("Give one or more different columns to " + "fit by.");
+        }
+        return keys.stream()
+                .map(key -> Stream.iterate(key, name -> name + "_input")
+                        .filter(name -> !COLUMNS.contains(name) && (name.equals(key) || !keys.contains(name)))
+                        .findFirst()
+                        .orElseThrow())
+                .toList();
+    }
+    /**
+     * The rows in an order that depends on their contents alone, so that rounding does not depend on how they arrived.
+     */
+    public static Table sorted(Table rows) {
+
+        List<double[]> columns = rows.columnNames().stream()
+                .map(rows::column)
+                .map(column -> column.isNumeric()
+                        ? column.numbers()
+                        : Arrays.stream(column.codes()).asDoubleStream().toArray())
+                .toList();
+        Comparator<Integer> order = (first, second) -> {
+            for (double[] values : columns) {
+                int sign = Double.compare(values[first], values[second]);
+                if (sign != 0) {
+                    return sign;
+                }
+            }
+            return 0;
+        };
+        return rows.select(IntStream.range(0, rows.rowCount())
+                .boxed()
+                .sorted(order)
+                .mapToInt(row -> row)
+                .toArray());
+    }
+    /** The estimates and warnings, or one row with the reason why there are none. */
+    public static List<Line> fit(Analysis analysis, Table rows) {
+        try {
+            Fit fit = analysis.threads(1).fit(rows);
+            return Stream.concat(
+                            Stream.concat(Quantity.of(fit).stream(), Quantity.counts(fit).stream())
+                                    .map(quantity -> new Line(
+                                            fit.method(),
+                                            quantity.kind().name().toLowerCase(Locale.ROOT),
+                                            quantity.group(),
+                                            quantity.term(),
+                                            quantity.estimate(),
+                                            quantity.standardError().orElse(Double.NaN),
+                                            "")),
+                            fit.warnings().stream()
+                                    .map(warning -> new Line(
+                                            fit.method(),
+                                            "warning",
+                                            "",
+                                            warning.code(),
+                                            Double.NaN,
+                                            Double.NaN,
+                                            warning.message())))
+                    .toList();
+        } catch (CancellationException interrupted) {
+            throw interrupted;
+        } catch (RuntimeException failure) {
+            // Even a fault in one group must not cost the others' results.
+            return List.of(new Line(
+                    "",
+                    "failure",
+                    "",
+                    "",
+                    Double.NaN,
+                    Double.NaN,
+                    failure instanceof InputException
+                            ? String.valueOf(failure.getMessage())
+                            : "A fault in the " + "method: " + failure));
+        }
+    }
+    /** A row of {@link #COLUMNS}. An empty text or a NaN is missing. */
+    public record Line(
+            String method,
+            String kind,
+            String group,
+            String term,
+            double estimate,
+            double standardError,
+            String message)
+            implements Serializable {}
+}

@@ -1,0 +1,127 @@
+package dev.dusky.spark;
+
+import dev.dusky.Analysis;
+import dev.dusky.InputException;
+import dev.dusky.data.Table;
+import dev.dusky.design.Design;
+import dev.dusky.fit.Attempt;
+import dev.dusky.fit.Fit;
+import dev.dusky.inference.Bootstrap;
+import dev.dusky.inference.Intervals;
+import dev.dusky.inference.ReplicateRunner;
+import dev.dusky.inference.Simulator;
+import dev.dusky.inference.Study;
+import dev.dusky.internal.TableBuilder;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.SparkSession;
+
+/** The entry point for spark-submit. Its commands and flags are the API; this class is not. */
+public final class Job {
+    private final JobFlags flags;
+    private final Analysis analysis;
+    private final JobFiles files;
+    private final ReplicateRunner runner;
+
+    private Job(JobFlags flags, Analysis analysis, SparkSession session) throws IOException {
+        this.flags = flags;
+        this.analysis = analysis;
+        files = new JobFiles(session, flags);
+        runner = DuskySpark.runner(session);
+    }
+
+    public static void main(String[] arguments) throws IOException {
+        try {
+            JobFlags flags = new JobFlags(arguments);
+            Analysis analysis = flags.analysis();
+            try (SparkSession session = SparkSession.builder().getOrCreate()) {
+                new Job(flags, analysis, session).run();
+            }
+        } catch (Exception failure) {
+            // Spark throws its checked exception for a missing file without declaring it.
+            if (!(failure instanceof InputException || failure instanceof AnalysisException)) {
+                throw failure;
+            }
+            System.err.println("dusky: " + failure.getMessage());
+            System.exit(2);
+        }
+    }
+
+    private void run() {
+        switch (flags.command) {
+            case "fit" -> files.write(DuskySpark.fitBy(files.read(), flags.list("by"), analysis));
+            case "bootstrap" -> bootstrap();
+            default -> study();
+        }
+    }
+
+    private void bootstrap() {
+        Bootstrap bootstrap = Intervals.bootstrap(
+                usable(analysis.fit(files.table())),
+                flags.number("level", Double::parseDouble, 0.95),
+                replicates(),
+                flags.seed(),
+                runner);
+        double failed = report(bootstrap.failures());
+        TableBuilder table = new TableBuilder(List.of("name"), "estimate", "lower", "upper", "failedReplicates");
+        bootstrap
+                .intervals()
+                .forEach(interval -> table.add(
+                        List.of(interval.name()), interval.estimate(), interval.lower(), interval.upper(), failed));
+        files.write(table.build());
+    }
+
+    private void study() {
+        Table data = files.table();
+        List<String> methods = flags.list("methods");
+        Design design = analysis.design(data);
+        Map<String, Double> given = flags.assignments("set", Double::parseDouble);
+        Map<String, Double> truth = new LinkedHashMap<>();
+        if (!Simulator.parameterNames(design).stream()
+                .allMatch(name -> given.containsKey(name) || name.contains(" covariance "))) {
+            Attempt attempt = analysis.compare(data, methods).get(0);
+            if (attempt instanceof Attempt.Refused refused) {
+                throw new InputException("The method '" + refused.method() + "' gave no estimates to "
+                        + "simulate from: " + refused.reason());
+            }
+            truth.putAll(
+                    Simulator.from(usable(((Attempt.Fitted) attempt).fit())).parameters());
+        }
+        truth.putAll(given);
+        Study study = Study.run(
+                Simulator.of(design, truth),
+                methods,
+                flags.assignments("option", text -> text),
+                replicates(),
+                flags.seed(),
+                runner);
+        report(study.failures());
+        files.write(study.summary());
+    }
+
+    private int replicates() {
+        return flags.number("replicates", Integer::parseInt, 1000);
+    }
+
+    private static Fit usable(Fit fit) {
+        fit.warnings().forEach(warning -> System.err.println("dusky: " + warning.message()));
+        if (!fit.converged()) {
+            throw new InputException("The fit to simulate from did not converge.");
+        }
+        return fit;
+    }
+    /** Prints the failed replicates, and returns their number. */
+    private static double report(Table failures) {
+        IntStream.range(0, failures.rowCount())
+                .forEach(row ->
+                        System.err.println("dusky: " + failures.column("method").cell(row) + " failed in "
+                                + failures.column("replicates").cell(row) + " replicates: "
+                                + failures.column("reason").cell(row)));
+        return Arrays.stream(failures.column("replicates").numbers()).sum();
+    }
+}

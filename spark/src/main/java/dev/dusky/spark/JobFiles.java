@@ -1,0 +1,97 @@
+package dev.dusky.spark;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
+import dev.dusky.internal.TextCells;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.expressions.UserDefinedFunction;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** A submitted job's input and output. */
+final class JobFiles {
+    private final SparkSession session;
+    private final JobFlags flags;
+    private final String output;
+    private final String format;
+    /** Refuses an output that exists, before any work is done. */
+    JobFiles(SparkSession session, JobFlags flags) throws IOException {
+        this.session = session;
+        this.flags = flags;
+        output = flags.required("output");
+        format = flags.format("format", output);
+        Path folder = new Path(output);
+        if (folder.getFileSystem(session.sparkContext().hadoopConfiguration()).exists(folder)) {
+            throw new InputException(output + " exists already. Choose " + "another name.");
+        }
+    }
+    /** CSV is read as text, because Spark's guess at the types would make 007 and 7 one group. */
+    Dataset<Row> read() {
+        return flags.format("input-format", flags.data).equals("parquet")
+                ? session.read().parquet(flags.data)
+                : session.read()
+                        .option("header", true)
+                        .option("escape", "\"")
+                        .option("multiLine", true)
+                        .option("enforceSchema", false)
+                        .option("mode", "FAILFAST")
+                        .csv(flags.data);
+    }
+    /** The whole input, on the driver. */
+    Table table() {
+        Dataset<Row> data = read();
+        RowTables tables = new RowTables(data);
+        return tables.inOrder(data.select(tables.cells()).collectAsList().stream()
+                .map(row -> row.getStruct(0))
+                .toList());
+    }
+
+    void write(Table table) {
+        List<Column> columns = table.columnNames().stream().map(table::column).toList();
+        StructType schema = DataTypes.createStructType(columns.stream()
+                .map(column -> DataTypes.createStructField(
+                        column.name(), column.isNumeric() ? DataTypes.DoubleType : DataTypes.StringType, true))
+                .toList());
+        List<Row> rows = IntStream.range(0, table.rowCount())
+                .mapToObj(row -> RowFactory.create(columns.stream()
+                        .map(column -> column.isNumeric() && !column.isMissing(row)
+                                ? (Object) column.select(row).numbers()[0]
+                                : column.cell(row))
+                        .toArray()))
+                .toList();
+        write(session.createDataFrame(rows, schema).coalesce(1));
+    }
+
+    void write(Dataset<Row> result) {
+        if (format.equals("parquet")) {
+            result.write().parquet(output);
+            return;
+        }
+        UserDefinedFunction safe = functions.udf(
+                (UDF1<@Nullable String, @Nullable String>) cell -> cell == null ? null : TextCells.neutralised(cell),
+                DataTypes.StringType);
+        result.select(Stream.of(result.schema().fields())
+                        .map(field -> (field.dataType() instanceof StringType
+                                        ? safe.apply(RowTables.named(field.name()))
+                                        : RowTables.named(field.name()))
+                                .as(TextCells.neutralised(field.name())))
+                        .toArray(org.apache.spark.sql.Column[]::new))
+                .write()
+                .option("header", true)
+                .option("escape", "\"")
+                .csv(output);
+    }
+}

@@ -1,0 +1,135 @@
+package dev.dusky.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.dusky.inference.GroupFits;
+import dev.dusky.inference.Simulator;
+import dev.dusky.inference.Study;
+import dev.dusky.spi.Estimator;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.jar.JarFile;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.apache.spark.serializer.KryoSerializer;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The packaged jar, submitted to real processes, gives exactly what threads give. */
+class ClusterIT {
+    @TempDir
+    private static Path folder;
+
+    private static Cluster cluster;
+
+    @BeforeAll
+    static void start() throws IOException, InterruptedException {
+        cluster = new Cluster(folder);
+        cluster.startWorkers();
+    }
+
+    @AfterAll
+    static void stop() {
+        cluster.close();
+    }
+
+    private static Path plugin() throws IOException {
+        Path jar = folder.resolve("plugin.jar");
+        String entry = FatalEstimator.class.getName().replace('.', '/') + ".class";
+        try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(jar))) {
+            out.putNextEntry(new ZipEntry(entry));
+            Files.copy(Path.of("target/test-classes", entry), out);
+            out.putNextEntry(new ZipEntry("META-INF/services/" + Estimator.class.getName()));
+            out.write(FatalEstimator.class.getName().getBytes(StandardCharsets.UTF_8));
+        }
+        return jar;
+    }
+
+    @Test
+    void aPluginsStudySurvivesTheLossOfAnExecutor() throws IOException, InterruptedException {
+        Path marker = folder.resolve("lost");
+        Cluster.Outcome job = cluster.submit(
+                List.of("--jars", plugin().toString(), "--conf", "spark.executorEnv.FATAL_MARKER=" + marker),
+                "study",
+                Samples.SALAMANDER.toString(),
+                "--formula",
+                Samples.FORMULA,
+                "--family",
+                "binomial",
+                "--methods",
+                "fatal",
+                "--replicates",
+                "60",
+                "--seed",
+                "3",
+                "--output",
+                "study");
+        assertThat(job.status()).as(job.log()).isZero();
+        assertThat(marker).exists();
+        assertThat(job.log()).contains("Lost executor");
+        Study local = Study.run(
+                Simulator.from(Samples.analysis().fit(Samples.salamander())),
+                List.of("laplace"),
+                Map.of(),
+                60,
+                3,
+                Samples.THREADS);
+        assertThat(Samples.written(folder.resolve("study")))
+                .isEqualTo(Samples.lines(local.summary()).stream()
+                        .map(line -> line.replace("laplace", "fatal"))
+                        .toList());
+    }
+
+    @Test
+    void parquetIsFittedByGroup() throws IOException, InterruptedException {
+        try (SparkSession session = Samples.session()) {
+            session.read()
+                    .option("header", true)
+                    .option("inferSchema", true)
+                    .csv(Samples.SALAMANDER.toString())
+                    .repartition(3)
+                    .write()
+                    .parquet(folder.resolve("data.parquet").toString());
+        }
+        Cluster.Outcome job = cluster.submit(
+                List.of("--conf", "spark.serializer=" + KryoSerializer.class.getName()),
+                "fit",
+                "data.parquet",
+                "--by",
+                "experiment",
+                "--formula",
+                Samples.FORMULA,
+                "--family",
+                "binomial",
+                "--output",
+                "fits");
+        assertThat(job.status()).as(job.log()).isZero();
+        assertThat(Samples.written(folder.resolve("fits")))
+                .containsExactlyInAnyOrderElementsOf(Samples.lines(GroupFits.of(
+                        Samples.analysis(), Samples.salamander(), List.of("experiment"), Samples.THREADS)));
+    }
+
+    @Test
+    void badUsageGivesOneMessageAndStatusTwo() throws IOException, InterruptedException {
+        Cluster.Outcome job =
+                cluster.submit(List.of(), "bootstrap", "data.csv", "--formula", "y ~ (1|g)", "--family", "binomal");
+        assertThat(job.status()).isEqualTo(2);
+        assertThat(job.log()).contains("dusky: ", "'binomial'").doesNotContain("\tat ");
+    }
+
+    @Test
+    void theJarHoldsNothingThatSparkHas() throws IOException {
+        try (JarFile jar = new JarFile("target/dusky-spark.jar")) {
+            assertThat(jar.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".class")))
+                    .isNotEmpty()
+                    .noneMatch(name -> name.matches("(com/|org/apache/|org/slf4j/|ch/qos/|scala/).*"));
+        }
+    }
+}
