@@ -89,18 +89,20 @@ final class LaplaceError {
         if (!(Math.abs(shift) > MATTERS)) {
             return Optional.empty();
         }
-        String method = new QuadratureEstimator().refusal(workspace.design).isEmpty()
-                ? QuadratureEstimator.NAME
-                : "qmc, or gibbs if the random effects are too widely connected for it";
+        String advice = workspace.system.isStochastic()
+                ? "The more exact methods cannot fit effects so widely crossed"
+                : new QuadratureEstimator().refusal(workspace.design).isEmpty()
+                        ? "Use the method " + QuadratureEstimator.NAME
+                        : "Use the method qmc, or gibbs if the random effects are too widely connected for it";
         return Optional.of(new Warning(
                 "laplace-inaccurate",
                 String.format(
                         Locale.ROOT,
                         "The Laplace approximation is poor here: the exact variance for '%s' may differ "
-                                + "by roughly %.1f standard errors. Use the method %s.",
+                                + "by roughly %.1f standard errors. %s.",
                         workspace.random.terms().get(worst).term.group(),
                         Math.abs(shift),
-                        method)));
+                        advice)));
     }
 
     /** The sum over a term's effects of the log of the expected exponential of what the quadratic leaves out. */

@@ -23,8 +23,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The stochastic solver against the direct one, which the oracle tests hold to R. */
 class IterativeSolverTest {
     private static Table crossed() {
+        return crossed(4000);
+    }
+
+    private static Table crossed(int rows) {
         SplittableRandom random = new SplittableRandom(1);
-        int rows = 4000;
         double[] effects = DoubleStream.generate(() -> 0.7 * random.nextGaussian())
                 .limit(300)
                 .toArray();
@@ -41,6 +44,11 @@ class IterativeSolverTest {
                 Column.numeric("user", users),
                 Column.numeric("item", items),
                 Column.numeric("x", x),
+                Column.numeric(
+                        "shop",
+                        Arrays.stream(items)
+                                .map(item -> Math.rint(effects[(int) item] + Math.cos(item) * 3))
+                                .toArray()),
                 Column.numeric("latent", latent),
                 Column.numeric(
                         "y",
@@ -53,7 +61,8 @@ class IterativeSolverTest {
             value = {
                 "y ~ x + (1|user) + (1|item); binomial; laplace",
                 "y ~ x + (1|user) + (1|item); binomial; pql-reml",
-                "latent ~ x + (1|user) + (x|item); gaussian; reml"
+                "latent ~ x + (1|user) + (x|item); gaussian; reml",
+                "latent ~ x + (1|user) + (1|item) + (1|shop); gaussian; reml"
             })
     void agreesWithTheDirectSolverWithinATenthOfAStandardError(String formula, String family, String method) {
         Analysis analysis = Dusky.formula(formula).family(family).method(method);
@@ -86,5 +95,16 @@ class IterativeSolverTest {
         assertThat(Vectors.dot(standardised, standardised)).isBetween(2.21, 32.9);
         assertThat(iterative.threads(1).fit(data).logLikelihood())
                 .isEqualTo(iterative.threads(3).fit(data).logLikelihood());
+    }
+
+    /** With enough rows that every pass over them is shared out. */
+    @Test
+    void threadsDoNotChangeALargeDirectFit() {
+        Table data = crossed(30_000);
+        Analysis analysis = Dusky.formula("y ~ x + (1|user) + (x|item)").family("binomial");
+        Fit alone = analysis.threads(1).fit(data);
+        Fit shared = analysis.threads(3).fit(data);
+        assertThat(Reported.estimates(shared)).isEqualTo(Reported.estimates(alone));
+        assertThat(shared.logLikelihood()).isEqualTo(alone.logLikelihood());
     }
 }

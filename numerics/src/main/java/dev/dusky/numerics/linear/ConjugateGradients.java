@@ -70,6 +70,9 @@ final class ConjugateGradients {
             return Double.NaN;
         }
         int size = (int) lengths.stream().filter(length -> length[lane] > 0).count();
+        if (size == 0) {
+            return 0;
+        }
         double[][] lanczos = new double[size][size];
         for (int k = 0; k < size; k++) {
             lanczos[k][k] += 1 / lengths.get(k)[lane];

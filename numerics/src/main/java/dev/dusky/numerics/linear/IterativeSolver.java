@@ -2,6 +2,8 @@ package dev.dusky.numerics.linear;
 
 import dev.dusky.internal.Vectors;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,7 @@ public final class IterativeSolver implements Factorisation {
     private static final int LANES = UnitTriangle.LANES;
     private static final int FEWEST_PROBES = 64;
     private static final int MOST_PROBES = 256;
+    private static final int MOST_EXACT = 96;
     /** A matrix with few entries can afford more probes, up to about this product of the two. */
     private static final int PROBED_ENTRIES = 64_000_000;
 
@@ -30,13 +33,22 @@ public final class IterativeSolver implements Factorisation {
     private final UnitTriangle upper;
     private final double[] scales;
     private final long[] seeds;
+    /** The last places are probed one by one, and so add no Monte Carlo error. */
+    private final int firstExact;
+
     private final Workers workers;
     private @Nullable Estimates estimates;
 
     private record Estimates(double[] logarithmForms, double[] inverse) {}
-    /** The preconditioner is best with the largest block of independent rows first in the order. */
-    public IterativeSolver(int[] rows, int[] columns, int[] order, long seed, Workers workers) {
-        this.order = order;
+    /**
+     * The rows come in groups. The preconditioner is best with the largest first; the smallest, whose estimates would
+     * suffer most from noise, are treated exactly.
+     */
+    public IterativeSolver(int[] rows, int[] columns, List<int[]> groups, long seed, Workers workers) {
+        List<int[]> largestFirst = groups.stream()
+                .sorted(Comparator.comparingInt(group -> -group.length))
+                .toList();
+        order = largestFirst.stream().flatMapToInt(Arrays::stream).toArray();
         this.workers = workers;
         places = new int[order.length];
         IntStream.range(0, order.length).forEach(place -> places[order[place]] = place);
@@ -57,6 +69,11 @@ public final class IterativeSolver implements Factorisation {
         scales = new double[order.length];
         int probes = Math.max(FEWEST_PROBES, Math.min(MOST_PROBES, PROBED_ENTRIES / rows.length));
         seeds = new SplittableRandom(seed).longs(probes / LANES).toArray();
+        int random = largestFirst.get(0).length;
+        for (int group = 1; order.length - random > MOST_EXACT; group++) {
+            random += largestFirst.get(group).length;
+        }
+        firstExact = random;
     }
     /** It can refuse only a diagonal that is not positive; any other fault makes the results not a number. */
     @Override
@@ -82,12 +99,13 @@ public final class IterativeSolver implements Factorisation {
 
     @Override
     public double logDeterminant() {
-        return Vectors.mean(estimates().logarithmForms)
+        return Vectors.mean(randomForms())
+                + Arrays.stream(estimates().logarithmForms).skip(probeCount()).sum()
                 - 2 * Arrays.stream(scales).map(Math::log).sum();
     }
     /** The Monte Carlo standard error of {@link #logDeterminant}. */
     public double logDeterminantError() {
-        return Math.sqrt(Vectors.variance(estimates().logarithmForms) / (probeCount() - 1));
+        return Math.sqrt(Vectors.variance(randomForms()) / (probeCount() - 1));
     }
 
     public int probeCount() {
@@ -98,34 +116,56 @@ public final class IterativeSolver implements Factorisation {
     public double[] inverse() {
         return estimates().inverse.clone();
     }
-    /** For z of random signs, restore(inverse(A) z) times restore(z)' has the inverse as its expectation. */
+
+    private double[] randomForms() {
+        return Arrays.copyOf(estimates().logarithmForms, probeCount());
+    }
+    /**
+     * The inverse is the sum of restore(inverse(A) z) times restore(z)' over unit vectors z. One z of random signs has
+     * as its expectation the sum over those it covers.
+     */
     private Estimates estimates() {
         if (estimates != null) {
             return estimates;
         }
-        Estimates sums = new Estimates(new double[probeCount()], new double[rowPlaces.length]);
+        int batchCount = seeds.length + (order.length - firstExact + LANES - 1) / LANES;
+        Estimates sums = new Estimates(new double[batchCount * LANES], new double[rowPlaces.length]);
         Thread owner = Thread.currentThread();
         // A few batches at a time bound the memory; they are added in order, whatever the number of threads.
-        for (int first = 0; first < seeds.length; first += 4) {
+        for (int first = 0; first < batchCount; first += 4) {
             int start = first;
-            double[][][] batches = new double[Math.min(4, seeds.length - start)][][];
+            double[][][] batches = new double[Math.min(4, batchCount - start)][][];
             workers.run(batches.length, batch -> batches[batch] = probe(start + batch, sums.logarithmForms, owner));
             workers.split(
                     rowPlaces.length,
                     (from, to) -> Arrays.stream(batches)
                             .forEach(batch -> addProducts(batch[0], batch[1], sums.inverse, from, to)));
         }
-        Vectors.scale(sums.inverse, 0.5 / probeCount());
+
         estimates = sums;
         return sums;
     }
 
     private double[][] probe(int batch, double[] logarithmForms, Thread owner) {
-        SplittableRandom random = new SplittableRandom(seeds[batch]);
         double[] signs = new double[scales.length * LANES];
-        Arrays.setAll(signs, at -> random.nextBoolean() ? 1 : -1);
+        if (batch < seeds.length) {
+            SplittableRandom random = new SplittableRandom(seeds[batch]);
+            Arrays.setAll(signs, at -> at >= firstExact * LANES ? 0 : random.nextBoolean() ? 1 : -1);
+        } else {
+            int first = firstExact + (batch - seeds.length) * LANES;
+            IntStream.range(0, Math.min(LANES, order.length - first))
+                    .forEach(lane -> signs[(first + lane) * LANES + lane] = 1);
+        }
         ConjugateGradients run = iterate(signs, LANES, owner);
         IntStream.range(0, LANES).forEach(lane -> logarithmForms[batch * LANES + lane] = run.logarithmForm(lane));
+        // By symmetry the exact probes also give the exact places' rows, which the random ones would only estimate.
+        if (batch < seeds.length) {
+            Arrays.fill(run.solutions, firstExact * LANES, signs.length, 0);
+        } else {
+            Vectors.add(run.solutions, 1, run.solutions, firstExact * LANES);
+        }
+        // Half, because each product is added in both orders.
+        Vectors.scale(signs, batch < seeds.length ? 0.5 / probeCount() : 0.5);
         return new double[][] {restore(run.solutions, LANES), restore(signs, LANES)};
     }
 

@@ -7,7 +7,7 @@ import dev.dusky.numerics.linear.SparseCholesky;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
-import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Chooses between factoring the random effects' equations and iterating on them. */
@@ -49,10 +49,10 @@ public final class SolverChoice {
                 return new SparseCholesky(pattern.rows, pattern.columns, order, workers);
             }
         }
-        int[] largestFirst = random.terms().stream()
-                .sorted(Comparator.comparingInt(term -> -term.size()))
-                .flatMapToInt(term -> IntStream.range(term.offset, term.offset + term.size()))
-                .toArray();
-        return new IterativeSolver(pattern.rows, pattern.columns, largestFirst, settings.seed(), workers);
+        List<int[]> byTerm = random.terms().stream()
+                .map(term ->
+                        IntStream.range(term.offset, term.offset + term.size()).toArray())
+                .toList();
+        return new IterativeSolver(pattern.rows, pattern.columns, byTerm, settings.seed(), workers);
     }
 }
