@@ -76,7 +76,7 @@ final class FitCommand implements Callable<Integer> {
             if (Stream.of("--intervals", "--against", "--table", "--units", "--save", "--report")
                     .anyMatch(command.commandLine().getParseResult()::hasMatchedOption)) {
                 throw new InputException(
-                        "--by cannot go with --intervals, --against, --table, --units, --save or " + "--report.");
+                        "--by cannot go with --intervals, --against, --table, --units, --save or --report.");
             }
             writer.write(
                     groups.fit(analysis, data.read(console), model.settings().threads(), console));

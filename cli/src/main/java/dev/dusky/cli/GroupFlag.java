@@ -17,7 +17,7 @@ final class GroupFlag {
             names = "--by",
             split = ",",
             paramLabel = "COLUMN",
-            description = "Fit the rows of each value of these columns apart, and write a " + "tidy table.")
+            description = "Fit the rows of each value of these columns apart, and write a tidy table.")
     private List<String> keys = new ArrayList<>();
 
     boolean isGiven() {
@@ -32,15 +32,14 @@ final class GroupFlag {
                 .filter(row -> "failure".equals(kinds.cell(row)))
                 .count();
         if (failures == fits.rowCount()) {
-            throw new InputException("No group could be " + "fitted. "
+            throw new InputException("No group could be fitted. "
                     + (failures == 0
                             ? "There are no rows."
                             : fits.column("message").cell(0)));
         }
         if (failures > 0) {
             console.err()
-                    .println("dusky: Groups that could not be " + "fitted: " + failures
-                            + ". Their rows give the reasons.");
+                    .println("dusky: Groups that could not be fitted: " + failures + ". Their rows give the reasons.");
         }
         return fits;
     }

@@ -2,6 +2,7 @@ package dev.dusky.cli;
 
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.internal.Names;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,12 +14,8 @@ final class Joined {
     static Table beside(Table input, Table results) {
         List<Column> columns = new ArrayList<>();
         for (String name : input.columnNames()) {
-            String kept = name;
-            while (results.columnNames().contains(kept)
-                    || (!kept.equals(name) && input.columnNames().contains(kept))) {
-                kept += "_input";
-            }
-            columns.add(input.column(name).named(kept));
+            columns.add(
+                    input.column(name).named(Names.besideResults(name, input.columnNames(), results.columnNames())));
         }
         results.columnNames().forEach(name -> columns.add(results.column(name)));
         return Table.of(columns);

@@ -41,7 +41,7 @@ record EvaluatedDesign(
             implements Serializable {
         private Object readResolve() {
             Design design = DesignBuilder.build(
-                    specification, source, new Registry<>("covariance " + "structure", Dusky.structures()), settings);
+                    specification, source, new Registry<>("covariance structure", Dusky.structures()), settings);
             return responses.isEmpty() ? design : design.withResponses(responses);
         }
     }

@@ -145,7 +145,7 @@ final class Frame {
                         throw new InputException("'" + factor.name() + "' holds numbers, but row " + rowNumber(row)
                                 + " holds '"
                                 + factor.cell(row)
-                                + "'. Correct the cell or leave it empty; if these are " + "categories, write factor("
+                                + "'. Correct the cell or leave it empty; if these are categories, write factor("
                                 + node.text()
                                 + ").");
                     }

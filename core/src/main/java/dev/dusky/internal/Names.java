@@ -67,4 +67,13 @@ public final class Names {
         }
         return previous[to.length()];
     }
+
+    /** An input column's name beside result columns: a longer one if a result would hide it. */
+    public static String besideResults(String name, Collection<String> inputs, Collection<String> results) {
+        String kept = name;
+        while (results.contains(kept) || (!kept.equals(name) && inputs.contains(kept))) {
+            kept += "_input";
+        }
+        return kept;
+    }
 }

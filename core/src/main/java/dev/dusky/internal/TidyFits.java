@@ -23,14 +23,9 @@ public final class TidyFits {
     /** The keys' names in a result. One that a result's column would hide is kept under a longer name. */
     public static List<String> keyNames(List<String> keys) {
         if (keys.isEmpty() || Set.copyOf(keys).size() < keys.size()) {
-            throw new InputException("Give one or more different columns to " + "fit by.");
+            throw new InputException("Give one or more different columns to fit by.");
         }
-        return keys.stream()
-                .map(key -> Stream.iterate(key, name -> name + "_input")
-                        .filter(name -> !COLUMNS.contains(name) && (name.equals(key) || !keys.contains(name)))
-                        .findFirst()
-                        .orElseThrow())
-                .toList();
+        return keys.stream().map(key -> Names.besideResults(key, keys, COLUMNS)).toList();
     }
     /**
      * The rows in an order that depends on their contents alone, so that rounding does not depend on how they arrived.
@@ -95,7 +90,7 @@ public final class TidyFits {
                     Double.NaN,
                     failure instanceof InputException
                             ? String.valueOf(failure.getMessage())
-                            : "A fault in the " + "method: " + failure));
+                            : "A fault in the method: " + failure));
         }
     }
     /** A row of {@link #COLUMNS}. An empty text or a NaN is missing. */

@@ -105,7 +105,7 @@ public final class GibbsEstimator implements Estimator {
             if (summary.leastEffectiveSize() >= target || planned == settings.get(MOST_DRAWS)) {
                 String priors = "Priors: fixed effects "
                         + settings.options().getOrDefault(FIXED_PRIOR.name(), FIXED_PRIOR.defaultText())
-                        + (settings.get(VariancePrior.OPTION).text().matches("inverse-gamma.*|flat-variance")
+                        + (settings.get(VariancePrior.OPTION).inResponseUnits()
                                 ? "; variances "
                                 : "; standard deviations ")
                         + settings.get(VariancePrior.OPTION).text() + ".";

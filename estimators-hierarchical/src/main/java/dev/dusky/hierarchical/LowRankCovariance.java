@@ -1,7 +1,6 @@
 package dev.dusky.hierarchical;
 
 import dev.dusky.internal.Vectors;
-import dev.dusky.numerics.linear.MinimumDegree;
 import dev.dusky.numerics.linear.SparseCholesky;
 import dev.dusky.numerics.linear.Workers;
 import java.util.Arrays;
@@ -46,12 +45,7 @@ final class LowRankCovariance {
             }
         }
         entryCount = numbers.size();
-        int[] rows =
-                numbers.keySet().stream().mapToInt(key -> (int) (key / size)).toArray();
-        int[] columns =
-                numbers.keySet().stream().mapToInt(key -> (int) (key % size)).toArray();
-        cholesky = new SparseCholesky(
-                rows, columns, MinimumDegree.order(index.size, rows, columns, effect -> false), workers);
+        cholesky = SparseCholesky.ofKeys(numbers.keySet(), index.size, workers);
     }
 
     /** Factors for some moments with a ridge added to D; false if they are not a valid covariance. */

@@ -65,14 +65,15 @@ final class QmcFit {
     /** Adds points up to a limit; a tolerance of zero goes straight to the limit. */
     Result run(LaplaceLikelihood.State laplace, double tolerance, int mostPoints) {
         SimulatedLikelihood.State state = null;
-        for (double[] start : starts(laplace.point())) {
+        List<double[]> starts = starts(laplace.point());
+        for (double[] start : starts) {
             information = startingInformation(laplace.information());
             SimulatedLikelihood.State reached = approach(start, fewPoints);
             state = state == null || reached.value() > state.value() ? reached : state;
         }
         double[] point = Objects.requireNonNull(state).point();
         // The information and the held parameters must be those of the best start.
-        point = starts(laplace.point()).size() > 1 ? approach(point, fewPoints).point() : point;
+        point = starts.size() > 1 ? approach(point, fewPoints).point() : point;
         Result result = step(point, fewPoints, false);
         for (int pass = 0; pass < MOST_PASSES; pass++) {
             // The error falls at least as fast as the root of the number of points, and in few dimensions much faster.

@@ -4,7 +4,6 @@ import dev.dusky.InputException;
 import dev.dusky.internal.EffectsUncertainty;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.linear.MinimumDegree;
 import dev.dusky.numerics.linear.SparseCholesky;
 import dev.dusky.numerics.linear.Workers;
 import java.util.Arrays;
@@ -73,13 +72,8 @@ final class EffectErrors {
                                 key -> entries.size()))
                         .toArray())
                 .toArray(int[][]::new);
-        int[] rows =
-                entries.keySet().stream().mapToInt(key -> (int) (key / size)).toArray();
-        int[] columns =
-                entries.keySet().stream().mapToInt(key -> (int) (key % size)).toArray();
-        SparseCholesky cholesky = new SparseCholesky(
-                rows, columns, MinimumDegree.order((int) size, rows, columns, effect -> false), Workers.SERIAL);
-        if (cholesky.factor(Arrays.copyOf(uncertainty.values(), rows.length)) >= 0) {
+        SparseCholesky cholesky = SparseCholesky.ofKeys(entries.keySet(), (int) size, Workers.SERIAL);
+        if (cholesky.factor(Arrays.copyOf(uncertainty.values(), entries.size())) >= 0) {
             throw new InputException("The fit's record of its random effects is damaged.");
         }
         double[] inverse = cholesky.inverse();

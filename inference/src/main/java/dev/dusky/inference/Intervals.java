@@ -29,6 +29,7 @@ public final class Intervals {
         double normal = quantile(level, Double.POSITIVE_INFINITY);
         List<Estimate> estimates = Reported.estimates(fit);
         Map<String, Double> values = Reported.values(fit);
+        double[][] contrasts = Matrices.identity(fit.fixedEffects().size());
         List<Interval> intervals = new ArrayList<>();
         for (Targets.Target target : Targets.of(fit)) {
             double estimate = target.of(values);
@@ -40,12 +41,7 @@ public final class Intervals {
                     .orElse(Double.NaN);
             DoubleUnaryOperator limit = switch (target.kind()) {
                 case FIXED -> {
-                    double reach = error
-                            * quantile(
-                                    level,
-                                    Tests.freedom(
-                                            fit,
-                                            Matrices.identity(fit.fixedEffects().size())[intervals.size()]));
+                    double reach = error * quantile(level, Tests.freedom(fit, contrasts[intervals.size()]));
                     yield side -> estimate + side * reach;
                 }
                 case DEVIATION -> {

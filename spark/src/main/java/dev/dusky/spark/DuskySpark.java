@@ -27,8 +27,7 @@ public final class DuskySpark {
     private DuskySpark() {}
     /** A runner for the bootstrap and for studies, with four tasks for each of the cluster's cores. */
     public static ReplicateRunner runner(SparkSession session) {
-        // Executors may still be joining when the job is planned.
-        return runner(session, Math.max(16, 4 * session.sparkContext().defaultParallelism()));
+        return runner(session, usualPartitions(session));
     }
     /** A runner that divides the replicates among this many tasks. */
     public static ReplicateRunner runner(SparkSession session, int partitions) {
@@ -65,12 +64,9 @@ public final class DuskySpark {
                         .map(line -> row(group.getStruct(0), line))
                         .iterator();
         // Spark sizes partitions by their bytes, and would leave all the fits of a small table to one core.
-        int partitions = Math.max(16, 4 * data.sparkSession().sparkContext().defaultParallelism());
+        int partitions = usualPartitions(data.sparkSession());
         return data.select(
-                        org.apache
-                                .spark
-                                .sql
-                                .functions
+                        functions
                                 .struct(keys.stream().map(tables::key).toArray(org.apache.spark.sql.Column[]::new))
                                 .as("key"),
                         tables.cells().as("cells"))
@@ -78,6 +74,11 @@ public final class DuskySpark {
                 .groupBy("key")
                 .agg(functions.collect_list("cells"))
                 .flatMap(fit, Encoders.row(schema));
+    }
+
+    /** There is a floor because executors may still be joining when the job is planned. */
+    private static int usualPartitions(SparkSession session) {
+        return Math.max(16, 4 * session.sparkContext().defaultParallelism());
     }
 
     private static Row row(Row key, TidyFits.Line line) {

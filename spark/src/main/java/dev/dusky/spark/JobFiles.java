@@ -35,7 +35,7 @@ final class JobFiles {
         format = flags.format("format", output);
         Path folder = new Path(output);
         if (folder.getFileSystem(session.sparkContext().hadoopConfiguration()).exists(folder)) {
-            throw new InputException(output + " exists already. Choose " + "another name.");
+            throw new InputException(output + " exists already. Choose another name.");
         }
     }
     /** CSV is read as text, because Spark's guess at the types would make 007 and 7 one group. */

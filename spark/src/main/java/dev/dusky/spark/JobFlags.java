@@ -18,7 +18,7 @@ import org.apache.commons.cli.ParseException;
 /** The arguments of a submitted job. */
 final class JobFlags {
     private static final String USAGE =
-            "Give fit, bootstrap or study; then DATA --formula F --output FOLDER and that " + "command's flags.";
+            "Give fit, bootstrap or study; then DATA --formula F --output FOLDER and that command's flags.";
     private static final List<String> COMMON = List.of(
             "formula", "family", "link", "weights", "option", "effects", "seed", "output", "format", "input-format");
     private static final Map<String, List<String>> BY_COMMAND = Map.of(
@@ -92,7 +92,7 @@ final class JobFlags {
     String format(String flag, String path) {
         String format = optional(flag).orElse(path.matches(".*\\.parquet/?") ? "parquet" : "csv");
         if (!List.of("csv", "parquet").contains(format)) {
-            throw new InputException("--" + flag + " takes csv or " + "parquet, not '" + format + "'.");
+            throw new InputException("--" + flag + " takes csv or parquet, not '" + format + "'.");
         }
         return format;
     }
@@ -124,7 +124,7 @@ final class JobFlags {
         try {
             return parser.apply(text);
         } catch (NumberFormatException failure) {
-            throw new InputException("--" + name + " cannot take '" + text + "' as its " + "number.", failure);
+            throw new InputException("--" + name + " cannot take '" + text + "' as its number.", failure);
         }
     }
 }

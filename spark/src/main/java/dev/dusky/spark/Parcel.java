@@ -35,7 +35,7 @@ final class Parcel<T extends Serializable> implements Serializable {
             try (ObjectInputStream in = new ContextInput(bytes)) {
                 opened = (T) in.readObject();
             } catch (IOException | ClassNotFoundException failure) {
-                throw new IllegalStateException("The driver and the executors must have the " + "same jars.", failure);
+                throw new IllegalStateException("The driver and the executors must have the same jars.", failure);
             }
         }
         return opened;

@@ -38,15 +38,18 @@ public final class RoundedCells {
                 .count();
     }
 
-    static void print(PrintWriter out, Table table) {
-        // A column with nothing in it is left out for people.
-        List<Column> filled = table.columnNames().stream()
+    /** The table without the columns that have nothing in them, which people need not see. */
+    public static Table filled(Table table) {
+        return Table.of(table.columnNames().stream()
                 .map(table::column)
                 .filter(column ->
                         column.size() == 0 || IntStream.range(0, column.size()).anyMatch(row -> !column.isMissing(row)))
-                .toList();
+                .toList());
+    }
+
+    static void print(PrintWriter out, Table table) {
         TextTable text = new TextTable(leadingText(table));
-        of(Table.of(filled)).forEach(text::add);
+        of(filled(table)).forEach(text::add);
         text.print(out);
     }
 

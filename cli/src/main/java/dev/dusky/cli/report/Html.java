@@ -31,10 +31,7 @@ final class Html {
         if (table.rowCount() == 0) {
             return "";
         }
-        Table shown = Table.of(table.columnNames().stream()
-                        .map(table::column)
-                        .filter(column -> IntStream.range(0, column.size()).anyMatch(row -> !column.isMissing(row)))
-                        .toList())
+        Table shown = RoundedCells.filled(table)
                 .select(IntStream.range(0, Math.min(MOST_ROWS, table.rowCount()))
                         .toArray());
         if (shown.rowCount() == 0) {

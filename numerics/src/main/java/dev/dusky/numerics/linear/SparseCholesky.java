@@ -3,6 +3,7 @@ package dev.dusky.numerics.linear;
 import dev.dusky.internal.Buckets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -66,6 +67,13 @@ public final class SparseCholesky implements Factorisation {
         rowEntries = Buckets.of(keys, order.length);
         rowEntryColumns =
                 Arrays.stream(rowEntries.members()).map(at -> owners[at]).toArray();
+    }
+
+    /** Analyses the entries whose keys are their row times the size plus their column, in order of minimum degree. */
+    public static SparseCholesky ofKeys(Collection<Long> keys, int size, Workers workers) {
+        int[] rows = keys.stream().mapToInt(key -> (int) (key / size)).toArray();
+        int[] columns = keys.stream().mapToInt(key -> (int) (key % size)).toArray();
+        return new SparseCholesky(rows, columns, MinimumDegree.order(size, rows, columns, row -> false), workers);
     }
 
     /** How many solves cost as much as one factorisation. */

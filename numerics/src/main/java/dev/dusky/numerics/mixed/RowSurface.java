@@ -57,8 +57,9 @@ public final class RowSurface implements Surface {
     public double expand(double[] at, double[] values) {
         return expand(at, values, (from, to) -> {});
     }
-    /** The same, setting each range of the predictor just before it is used, while it is in the cache. */
-    double expand(double[] at, double[] values, Workers.RowTask setPredictor) {
+    /** Sets each range of the predictor just before it is used, while it is in the cache. */
+    @Override
+    public double expand(double[] at, double[] values, Workers.RowTask setPredictor) {
         if (!Arrays.equals(values, parameters)) {
             parameters = values.clone();
             density = likelihood.given(values.clone());

@@ -1,5 +1,7 @@
 package dev.dusky.numerics.mixed;
 
+import dev.dusky.numerics.linear.Workers;
+
 /**
  * The log-likelihood as a function of the predictor, expanded about the latest point. Its arrays are overwritten by the
  * next expansion. B is minus its matrix of second derivatives.
@@ -7,6 +9,12 @@ package dev.dusky.numerics.mixed;
 public sealed interface Surface permits RowSurface, JointSurface {
     /** Expands about a predictor and returns the log-likelihood, which is not finite outside the model's range. */
     double expand(double[] predictor, double[] parameters);
+
+    /** The same, where a task first sets ranges of the predictor. */
+    default double expand(double[] predictor, double[] parameters, Workers.RowTask setPredictor) {
+        setPredictor.over(0, predictor.length);
+        return expand(predictor, parameters);
+    }
 
     double[] score();
 

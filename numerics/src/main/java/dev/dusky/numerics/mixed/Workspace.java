@@ -72,12 +72,7 @@ public final class Workspace {
             }
             random.addTimes(whitened, predictor, from, to);
         };
-        if (!(surface instanceof RowSurface)) {
-            setPredictor.over(0, offset.length);
-        }
-        double value = (surface instanceof RowSurface rows
-                        ? rows.expand(predictor, effects.parameters(), setPredictor)
-                        : surface.expand(predictor, effects.parameters()))
+        double value = surface.expand(predictor, effects.parameters(), setPredictor)
                 - penalty.value(effects.coefficients())
                 - Vectors.dot(effects.spherical(), random.precisionTimes(effects.spherical())) / 2;
         return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
