@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.dusky</groupId>
     <artifactId>dusky-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>dusky-contracts</artifactId>
   <description>JUnit suites that every model, covariance structure and estimator must pass.</description>

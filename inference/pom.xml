@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.dusky</groupId>
     <artifactId>dusky-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>dusky-inference</artifactId>
   <description>Intervals, tests, means, predictions and simulation from a fit.</description>

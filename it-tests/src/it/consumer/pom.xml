@@ -8,7 +8,7 @@
   <description>A project whose only Dusky dependency is one estimator module.</description>
 
   <properties>
-    <dusky.version>0.1.0</dusky.version>
+    <dusky.version>0.2.0</dusky.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
