@@ -15,6 +15,7 @@ import dev.dusky.internal.Vectors;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Settings;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -36,19 +37,30 @@ record EvaluatedDesign(
      * serializable.
      *
      * @param responses what replaced the data's own; empty if nothing did
+     * @param untabulated whether each row is repeated as often as its weight says
      */
-    record Origin(ModelSpecification specification, Table source, Settings settings, List<Column> responses)
+    record Origin(
+            ModelSpecification specification,
+            Table source,
+            Settings settings,
+            List<Column> responses,
+            boolean untabulated)
             implements Serializable {
+        Origin(ModelSpecification specification, Table source, Settings settings, List<Column> responses) {
+            this(specification, source, settings, responses, false);
+        }
+
         private Object readResolve() {
-            Design design = DesignBuilder.build(
+            Design built = DesignBuilder.build(
                     specification, source, new Registry<>("covariance structure", Dusky.structures()), settings);
+            Design design = untabulated ? Untabulated.repeat((EvaluatedDesign) built) : built;
             return responses.isEmpty() ? design : design.withResponses(responses);
         }
     }
 
     @Override
     public Table data() {
-        return droppedRows() == 0 ? origin.source : origin.source.select(usedRows);
+        return !origin.untabulated && droppedRows() == 0 ? origin.source : origin.source.select(usedRows);
     }
 
     @Override
@@ -71,7 +83,8 @@ record EvaluatedDesign(
                 ((EvaluatedResponse) response).rowNumbers());
         return new EvaluatedDesign(
                 recipe,
-                new Origin(origin.specification, origin.source, origin.settings, List.copyOf(columns)),
+                new Origin(
+                        origin.specification, origin.source, origin.settings, List.copyOf(columns), origin.untabulated),
                 usedRows,
                 other,
                 model().bind(other, link(), origin.settings),
@@ -89,7 +102,8 @@ record EvaluatedDesign(
 
     @Override
     public int droppedRows() {
-        return origin.source.rowCount() - usedRows.length;
+        return origin.source.rowCount()
+                - (origin.untabulated ? (int) Arrays.stream(usedRows).distinct().count() : usedRows.length);
     }
 
     @Override

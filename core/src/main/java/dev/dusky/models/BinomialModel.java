@@ -69,7 +69,9 @@ public final class BinomialModel implements Model {
                 link,
                 Responses.counts(response, response.columns().get(0), "a number of successes"),
                 Responses.counts(response, response.columns().get(1), "a number of failures"),
-                response.weights());
+                response.weights(),
+                true,
+                List.of());
     }
 
     private Trials fromColumn(Response response, ProbabilityLink link) {
@@ -94,7 +96,9 @@ public final class BinomialModel implements Model {
             failures[row] = Math.rint(trials) - successes[row];
             weights[row] = proportions ? 1 : weights[row];
         }
-        return new Trials(link, successes, failures, weights);
+        List<String> notes =
+                column.isNumeric() ? List.of() : List.of(Responses.coding(column, successes, "Success", "failure"));
+        return new Trials(link, successes, failures, weights, !proportions, notes);
     }
 
     private static final class Trials implements IndependentLikelihood, MeanVarianceDensity {
@@ -103,8 +107,18 @@ public final class BinomialModel implements Model {
         private final double[] failures;
         private final double[] weights;
         private final double[] logChoices;
+        private final boolean weightsAreFrequencies;
+        private final List<String> notes;
 
-        Trials(ProbabilityLink link, double[] successes, double[] failures, double[] weights) {
+        Trials(
+                ProbabilityLink link,
+                double[] successes,
+                double[] failures,
+                double[] weights,
+                boolean weightsAreFrequencies,
+                List<String> notes) {
+            this.weightsAreFrequencies = weightsAreFrequencies;
+            this.notes = notes;
             this.link = link;
             this.successes = successes;
             this.failures = failures;
@@ -115,6 +129,16 @@ public final class BinomialModel implements Model {
                     row -> Special.logFactorial(trials(row))
                             - Special.logFactorial(successes[row])
                             - Special.logFactorial(failures[row]));
+        }
+
+        @Override
+        public boolean weightsAreFrequencies() {
+            return weightsAreFrequencies;
+        }
+
+        @Override
+        public List<String> notes() {
+            return notes;
         }
 
         @Override

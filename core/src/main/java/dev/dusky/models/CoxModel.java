@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
 import dev.dusky.internal.Names;
+import dev.dusky.spi.JointLikelihood;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Option;
@@ -69,22 +70,40 @@ public final class CoxModel implements Model {
                 time -> time >= 0,
                 "a survival time must be a number, zero or more");
         BitSet events = new BitSet();
+        List<String> notes = List.of();
         if (response.columns().size() == 1) {
             events.set(0, times.length);
         } else {
-            double[] status = status(response, response.columns().get(1));
+            Column column = response.columns().get(1);
+            double[] status = status(response, column);
             IntStream.range(0, times.length).filter(row -> status[row] == 1).forEach(events::set);
             if (events.isEmpty()) {
-                throw new InputException(
-                        "The status '" + response.columns().get(1).name() + "' shows no event: every row is censored.");
+                throw new InputException("The status '" + column.name() + "' shows no event: every row is censored.");
+            }
+            if (!column.isNumeric() || !Arrays.equals(status, column.numbers())) {
+                notes = List.of(Responses.coding(column, status, "The event", "censoring"));
             }
         }
-        return new RiskSets(
+        RiskSets riskSets = new RiskSets(
                 times,
                 events,
                 response.strata().map(Column::codes).orElseGet(() -> new int[times.length]),
                 response.weights(),
                 settings.get(TIES).equals("efron"));
+        return new Survival(riskSets, notes);
+    }
+
+    /** The partial likelihood, with how its status was read. */
+    private record Survival(RiskSets riskSets, List<String> notes) implements JointLikelihood {
+        @Override
+        public double startingPredictor(int row) {
+            return riskSets.startingPredictor(row);
+        }
+
+        @Override
+        public Expansion expand(double[] predictor) {
+            return riskSets.expand(predictor);
+        }
     }
 
     /**

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Reads and checks response columns for the built-in models. */
 final class Responses {
@@ -88,6 +90,23 @@ final class Responses {
                 .map(answers -> Arrays.stream(factor.codes())
                         .mapToDouble(code -> answers.indexOf(folded.get(code)))
                         .toArray());
+    }
+
+    /** A sentence that says which of a column's cells were coded as 1 and which as 0, given what each code means. */
+    static String coding(Column column, double[] codes, String one, String zero) {
+        String others = cellsCoded(column, codes, 0);
+        return one + " is " + cellsCoded(column, codes, 1) + " in '" + column.name() + "'"
+                + (others.isEmpty() ? "" : ", and " + zero + " is " + others) + ".";
+    }
+
+    private static String cellsCoded(Column column, double[] codes, int code) {
+        return IntStream.range(0, codes.length)
+                .filter(row -> codes[row] == code)
+                .mapToObj(column::cell)
+                .distinct()
+                .sorted()
+                .map(cell -> "'" + cell + "'")
+                .collect(Collectors.joining(" or "));
     }
 
     /** The first row of the least common level, which is the likeliest to be a slip. */

@@ -24,4 +24,13 @@ public non-sealed interface IndependentLikelihood extends Likelihood {
     default boolean isLinearNormal() {
         return false;
     }
+
+    /**
+     * Whether a weight multiplies its row's log-likelihood, so that the row stands for that many observations. {@link
+     * Density#simulate} then draws one of them. If not, the weight is part of the row's own distribution, as a
+     * precision or a number of trials is, and the draw must use it.
+     */
+    default boolean weightsAreFrequencies() {
+        return !isLinearNormal();
+    }
 }

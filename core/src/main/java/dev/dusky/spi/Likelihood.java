@@ -24,6 +24,11 @@ public sealed interface Likelihood permits IndependentLikelihood, JointLikelihoo
         return Map.of();
     }
 
+    /** How the responses were read, where that was a choice, such as which level is success; in sentences. */
+    default List<String> notes() {
+        return List.of();
+    }
+
     /** What the user should know about a fit that ended at these parameters. */
     default List<Warning> warnings(double[] parameters) {
         return List.of();
