@@ -1,30 +1,26 @@
 package dev.dusky;
 
+import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Relationship;
+import dev.dusky.design.Response;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.Warning;
 import dev.dusky.formula.DesignBuilder;
 import dev.dusky.formula.Formula;
 import dev.dusky.formula.ModelSpecification;
-import dev.dusky.internal.Names;
 import dev.dusky.spi.Estimator;
-import dev.dusky.spi.Option;
 import dev.dusky.spi.Progress;
 import dev.dusky.spi.Settings;
 import java.io.Serializable;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,6 +38,7 @@ public final class Analysis implements Serializable {
 
     private final Services services;
     private final ModelSpecification specification;
+    private final boolean familyGiven;
     private final @Nullable Estimator estimator;
     private final Settings settings;
 
@@ -49,21 +46,28 @@ public final class Analysis implements Serializable {
         this(
                 services,
                 ModelSpecification.of(Formula.parse(formula), services.models().named("gaussian")),
+                false,
                 null,
                 Settings.defaults());
     }
 
     private Analysis(
-            Services services, ModelSpecification specification, @Nullable Estimator estimator, Settings settings) {
+            Services services,
+            ModelSpecification specification,
+            boolean familyGiven,
+            @Nullable Estimator estimator,
+            Settings settings) {
         this.services = services;
         this.specification = specification;
+        this.familyGiven = familyGiven;
         this.estimator = estimator;
         this.settings = settings;
     }
 
-    /** Chooses the family; the default is {@code gaussian}. */
+    /** Chooses the family; the default is {@code gaussian}, with a warning if every response is 0 or 1. */
     public Analysis family(String name) {
-        return with(specification.withModel(services.models().named(name)));
+        return new Analysis(
+                services, specification.withModel(services.models().named(name)), true, estimator, settings);
     }
 
     /** Chooses the link; the default is the family's first. */
@@ -104,7 +108,21 @@ public final class Analysis implements Serializable {
 
     /** Chooses the method; the default is the installed one that best suits the model. */
     public Analysis method(String name) {
-        return new Analysis(services, specification, services.estimators().named(name), settings);
+        return new Analysis(
+                services, specification, familyGiven, services.estimators().named(name), settings);
+    }
+
+    /**
+     * Chooses the first of several methods that share the options set so far, as those of a study do. The options are
+     * checked against all the methods, and only the family's and the first method's are kept.
+     */
+    public Analysis firstOf(List<String> methods) {
+        if (methods.isEmpty()) {
+            throw new InputException("Name at least one method.");
+        }
+        List<Estimator> chosen = named(methods);
+        checkOptions(chosen);
+        return method(methods.get(0)).with(Options.own(settings, specification.model(), chosen.get(0)));
     }
 
     /** Sets an option of the family or the method. */
@@ -130,15 +148,12 @@ public final class Analysis implements Serializable {
     /** Fits the model. A fit that does not converge is returned, marked so. */
     public Fit fit(Table data) {
         Design design = design(data);
-        Estimator chosen = estimator == null ? preferred(design) : estimator;
-        Optional<String> refusal = refusal(chosen, design);
-        if (refusal.isPresent()) {
-            List<String> others = applicable(design).map(Estimator::name).toList();
-            throw new InputException("The method '" + chosen.name() + "' does not apply: " + refusal.get() + "."
-                    + (others.isEmpty() ? "" : " These do: " + Names.list(others) + "."));
-        }
+        Estimator chosen = estimator == null ? services.estimators().preferred(design) : estimator;
+        services.estimators().requireApplicable(chosen, design);
         checkOptions(List.of(chosen));
-        return chosen.fit(design, settings);
+        Optional<String> note = estimator == null ? services.estimators().announce(chosen, design) : Optional.empty();
+        Fit fit = fit(chosen, design);
+        return note.map(sentence -> fit.toBuilder().note(sentence).build()).orElse(fit);
     }
 
     /** Tries every installed method on one design, except any that might take minutes on it. */
@@ -146,7 +161,7 @@ public final class Analysis implements Serializable {
         checkOptions(services.estimators().all());
         Design design = design(data);
         return services.estimators().all().stream()
-                .map(method -> refusal(method, design).isEmpty() && method.isSlow(design)
+                .map(method -> Methods.refusal(method, design).isEmpty() && method.isSlow(design)
                         ? new Attempt.Refused(
                                 method.name(), "it may take minutes on a model of this size, so it runs only if named")
                         : attempt(method, design))
@@ -155,22 +170,21 @@ public final class Analysis implements Serializable {
 
     /** Tries the named methods on one design, in order. An option goes to each method that has it. */
     public List<Attempt> compare(Table data, List<String> methods) {
-        List<Estimator> chosen =
-                methods.stream().distinct().map(services.estimators()::named).toList();
+        List<Estimator> chosen = named(methods);
         checkOptions(chosen);
         Design design = design(data);
         return chosen.stream().map(method -> attempt(method, design)).toList();
     }
 
     private Attempt attempt(Estimator method, Design design) {
-        Optional<String> refusal = refusal(method, design);
+        Optional<String> refusal = Methods.refusal(method, design);
         if (refusal.isPresent()) {
             return new Attempt.Refused(method.name(), refusal.get());
         }
         LOG.debug("Fitting by {}", method.name());
         long start = System.nanoTime();
         try {
-            Fit fit = method.fit(design, settings);
+            Fit fit = fit(method, design);
             return new Attempt.Fitted(fit, Duration.ofNanos(System.nanoTime() - start));
         } catch (InputException failure) {
             return new Attempt.Refused(method.name(), String.valueOf(failure.getMessage()));
@@ -183,73 +197,56 @@ public final class Analysis implements Serializable {
         }
     }
 
-    private static Optional<String> refusal(Estimator method, Design design) {
-        return method.takes(design.effectsDistribution())
-                ? method.refusal(design)
-                : Optional.of("it cannot fit " + design.effectsDistribution() + " random effects");
+    private Fit fit(Estimator method, Design design) {
+        Fit fit = method.fit(design, settings);
+        return familyGiven || !isBinary(design.response())
+                ? fit
+                : fit.toBuilder()
+                        .warning(new Warning(
+                                "binary-response",
+                                "The response '" + design.response().label()
+                                        + "' is 0 or 1 in every row, and was fitted as "
+                                        + "Gaussian because no family was given. Choose the binomial family, "
+                                        + "or name the gaussian one if you mean it."))
+                        .build();
     }
 
-    private Stream<Estimator> applicable(Design design) {
-        return services.estimators().all().stream()
-                .filter(method -> refusal(method, design).isEmpty());
+    private static boolean isBinary(Response response) {
+        Column column = response.columns().get(0);
+        return column.isNumeric() && Arrays.stream(column.numbers()).allMatch(value -> value == 0 || value == 1);
     }
 
-    private Estimator preferred(Design design) {
-        return services.estimators().all().stream()
-                .sorted(Comparator.comparingInt((Estimator method) -> method.preference(design))
-                        .reversed())
-                .filter(method -> refusal(method, design).isEmpty())
-                .findFirst()
-                .orElseThrow(() ->
-                        new InputException("No installed method can fit this model. Add a dusky-estimators module."
-                                + services.estimators().all().stream()
-                                        .map(method -> " " + method.name() + ": "
-                                                + refusal(method, design).orElse("") + ".")
-                                        .collect(Collectors.joining())));
+    private List<Estimator> named(List<String> methods) {
+        return methods.stream().distinct().map(services.estimators()::named).toList();
     }
 
     private void checkOptions(List<Estimator> methods) {
-        List<Option<?>> offered = new ArrayList<>(specification.model().options());
-        methods.forEach(method -> offered.addAll(method.options()));
-        Set<String> names = offered.stream().map(Option::name).collect(Collectors.toCollection(TreeSet::new));
-        for (String name : settings.options().keySet()) {
-            if (!names.contains(name)) {
-                throw new InputException("For the family "
-                        + specification.model().name() + " with "
-                        + Names.list(methods.stream().map(Estimator::name).toList()) + ": "
-                        + Names.unknown("option", name, names));
-            }
-        }
-        // A name that methods use differently is checked by each as it runs.
-        for (String name : settings.options().keySet()) {
-            List<Option<?>> named = offered.stream()
-                    .filter(option -> option.name().equals(name))
-                    .toList();
-            if (named.stream().map(Option::description).distinct().count() == 1) {
-                settings.get(named.get(0));
-            }
-        }
+        Options.check(settings, specification.model(), methods);
     }
 
     private Analysis with(ModelSpecification changed) {
-        return new Analysis(services, changed, estimator, settings);
+        return new Analysis(services, changed, familyGiven, estimator, settings);
     }
 
     private Analysis with(Settings changed) {
-        return new Analysis(services, specification, estimator, changed);
+        return new Analysis(services, specification, familyGiven, estimator, changed);
     }
 
     private Object writeReplace() {
-        return new Portable(specification, estimator == null ? null : estimator.name(), settings);
+        return new Portable(specification, familyGiven, estimator == null ? null : estimator.name(), settings);
     }
 
     private record Portable(
-            ModelSpecification specification, @Nullable String method, Settings settings) implements Serializable {
+            ModelSpecification specification,
+            boolean familyGiven,
+            @Nullable String method,
+            Settings settings) implements Serializable {
         private Object readResolve() {
             Services services = Services.installed();
             return new Analysis(
                     services,
                     specification,
+                    familyGiven,
                     method == null ? null : services.estimators().named(method),
                     settings);
         }

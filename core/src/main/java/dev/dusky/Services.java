@@ -16,10 +16,7 @@ import org.slf4j.LoggerFactory;
 
 /** The providers that an analysis chooses among. */
 record Services(
-        ClassLoader loader,
-        Registry<Model> models,
-        Registry<CovarianceStructure> structures,
-        Registry<Estimator> estimators) {
+        ClassLoader loader, Registry<Model> models, Registry<CovarianceStructure> structures, Methods estimators) {
     private static final Logger LOG = LoggerFactory.getLogger(Services.class);
     private static final int MOST_FAILURES = 100;
     private static @Nullable Services latest;
@@ -35,7 +32,7 @@ record Services(
                             loader,
                             load("family", Model.class, loader),
                             load("covariance structure", CovarianceStructure.class, loader),
-                            load("method", Estimator.class, loader));
+                            new Methods(load("method", Estimator.class, loader)));
         }
         return latest;
     }

@@ -5,6 +5,8 @@ import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Recipe;
+import dev.dusky.internal.CovarianceMeaning;
+import dev.dusky.internal.DesignNotes;
 import dev.dusky.internal.Fingerprint;
 import dev.dusky.internal.Lazy;
 import dev.dusky.internal.Names;
@@ -100,18 +102,27 @@ public final class Fit {
                         new Lazy<>(() -> Fingerprint.provenance(design, settings)))
                 .counts(design.rowCount(), design.droppedRows(), count);
         design.warnings().forEach(builder::warning);
+        DesignNotes.of(design).forEach(builder::note);
         return builder;
     }
 
     /** Starts a result that has no data; for opening a saved fit. */
     public static FitBuilder restore(String method, Recipe recipe, EffectsDistribution effects, Provenance provenance) {
-        return new FitBuilder(
+        FitBuilder builder = new FitBuilder(
                 method,
                 recipe,
                 effects,
                 null,
                 Settings.defaults().withSeed(provenance.seed()).withOptions(provenance.options()),
                 () -> provenance);
+        // A file need not hold this note.
+        CovarianceMeaning.of(effects).note().ifPresent(builder::note);
+        return builder;
+    }
+
+    /** Starts a result that has all of this one's parts, so that more can be added. */
+    public FitBuilder toBuilder() {
+        return new FitBuilder(this, provenance, capabilities);
     }
 
     /** What was fitted; empty for a fit that was opened from a file. */
@@ -158,7 +169,10 @@ public final class Fit {
         return effectsDistribution;
     }
 
-    /** What the method assumed beyond the model, such as its priors, in sentences. */
+    /**
+     * What a reader needs to know of what was fitted, in sentences: which level is success, for example, or the
+     * method's priors.
+     */
     public List<String> notes() {
         return notes;
     }

@@ -8,9 +8,11 @@ import dev.dusky.spi.Settings;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +30,7 @@ public final class FitBuilder {
     final Map<String, Table> tables = new LinkedHashMap<>();
     final Map<Class<? extends Capability>, Capability> capabilities = new HashMap<>();
     double @Nullable [][] jointCovariance;
-    final List<String> notes = new ArrayList<>();
+    final Set<String> notes = new LinkedHashSet<>();
     int observations;
     int droppedRows;
     int parameterCount;
@@ -55,6 +57,35 @@ public final class FitBuilder {
         this.design = design;
         this.settings = settings;
         this.provenance = provenance;
+    }
+
+    FitBuilder(Fit fit, Supplier<Provenance> provenance, Map<Class<? extends Capability>, Capability> capabilities) {
+        this(
+                fit.method(),
+                fit.recipe(),
+                fit.effectsDistribution(),
+                fit.design().orElse(null),
+                fit.settings(),
+                provenance);
+        this.capabilities.putAll(capabilities);
+        randomEffects.addAll(fit.randomEffects());
+        parameters.putAll(fit.parameters());
+        warnings.addAll(fit.warnings());
+        tables.putAll(fit.tables());
+        notes.addAll(fit.notes());
+        jointCovariance = fit.jointCovariance().orElse(null);
+        observations = fit.observations();
+        droppedRows = fit.droppedRows();
+        parameterCount = fit.parameterCount();
+        dispersionError = fit.dispersionStandardError();
+        iterations = fit.iterations();
+        scale = fit.scale();
+        logLikelihood = fit.logLikelihood();
+        restricted = fit.isRestricted();
+        names = fit.fixedEffects().stream().map(Estimate::name).toList();
+        estimates = fit.fixedEffects().stream().mapToDouble(Estimate::estimate).toArray();
+        fixedCovariance = fit.fixedCovariance().orElse(null);
+        dispersion = fit.dispersion();
     }
 
     /** Sets the numbers of rows used, rows dropped and parameters, which otherwise come from the design. */
@@ -144,6 +175,7 @@ public final class FitBuilder {
         return this;
     }
 
+    /** Adds a note, unless the fit has it already. */
     public FitBuilder note(String sentence) {
         notes.add(sentence);
         return this;

@@ -86,7 +86,10 @@ public final class RandomEffects {
         return rowCounts.clone();
     }
 
-    /** The covariance of one level's coefficients. */
+    /**
+     * The covariance of one level's coefficients. Under t effects it is their scale matrix, and under a mixture their
+     * covariance within a component.
+     */
     public double[][] covariance() {
         return Vectors.copy(covariance);
     }

@@ -5,6 +5,7 @@ import dev.dusky.InputException;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -53,30 +54,23 @@ public final class TidyFits {
                 .mapToInt(row -> row)
                 .toArray());
     }
-    /** The estimates and warnings, or one row with the reason why there are none. */
+    /** The estimates, notes and warnings, or one row with the reason why there are none. */
     public static List<Line> fit(Analysis analysis, Table rows) {
         try {
             Fit fit = analysis.threads(1).fit(rows);
-            return Stream.concat(
-                            Stream.concat(Quantity.of(fit).stream(), Quantity.counts(fit).stream())
-                                    .map(quantity -> new Line(
-                                            fit.method(),
-                                            quantity.kind().name().toLowerCase(Locale.ROOT),
-                                            quantity.group(),
-                                            quantity.term(),
-                                            quantity.estimate(),
-                                            quantity.standardError().orElse(Double.NaN),
-                                            "")),
-                            fit.warnings().stream()
-                                    .map(warning -> new Line(
-                                            fit.method(),
-                                            "warning",
-                                            "",
-                                            warning.code(),
-                                            Double.NaN,
-                                            Double.NaN,
-                                            warning.message())))
-                    .toList();
+            List<Line> lines = new ArrayList<>();
+            Stream.concat(Quantity.of(fit).stream(), Quantity.counts(fit).stream())
+                    .forEach(quantity -> lines.add(new Line(
+                            fit.method(),
+                            quantity.kind().name().toLowerCase(Locale.ROOT),
+                            quantity.group(),
+                            quantity.term(),
+                            quantity.estimate(),
+                            quantity.standardError().orElse(Double.NaN),
+                            "")));
+            fit.notes().forEach(note -> lines.add(message(fit, "note", "", note)));
+            fit.warnings().forEach(warning -> lines.add(message(fit, "warning", warning.code(), warning.message())));
+            return lines;
         } catch (CancellationException interrupted) {
             throw interrupted;
         } catch (RuntimeException failure) {
@@ -93,6 +87,11 @@ public final class TidyFits {
                             : "A fault in the method: " + failure));
         }
     }
+
+    private static Line message(Fit fit, String kind, String term, String message) {
+        return new Line(fit.method(), kind, "", term, Double.NaN, Double.NaN, message);
+    }
+
     /** A row of {@link #COLUMNS}. An empty text or a NaN is missing. */
     public record Line(
             String method,

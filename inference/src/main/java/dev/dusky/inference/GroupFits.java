@@ -18,8 +18,8 @@ public final class GroupFits {
     /**
      * Fits the rows of each combination of the keys' values; a missing value is a value like any other. The result has
      * the keys, then {@code method}, {@code kind}, {@code group}, {@code term}, {@code estimate}, {@code standardError}
-     * and {@code message}. A warning is a row of kind {@code warning}, and a group that cannot be fitted has one row of
-     * kind {@code failure}.
+     * and {@code message}. A note or a warning is a row of kind {@code note} or {@code warning}, and a group that
+     * cannot be fitted has one row of kind {@code failure}.
      */
     public static Table of(Analysis analysis, Table data, List<String> keys, ReplicateRunner runner) {
         List<String> names = TidyFits.keyNames(keys);

@@ -1,0 +1,95 @@
+package dev.dusky;
+
+import dev.dusky.design.Design;
+import dev.dusky.internal.BuiltInMethods;
+import dev.dusky.internal.Names;
+import dev.dusky.internal.Registry;
+import dev.dusky.spi.Estimator;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The installed methods: which of them apply to a design, and which is used when none is named. */
+final class Methods {
+    private static final Logger LOG = LoggerFactory.getLogger(Methods.class);
+
+    private final Registry<Estimator> installed;
+
+    /** Fits of a thousand groups should not log one fact a thousand times. */
+    private final Set<String> logged = ConcurrentHashMap.newKeySet();
+
+    Methods(Registry<Estimator> installed) {
+        this.installed = installed;
+    }
+
+    static Optional<String> refusal(Estimator method, Design design) {
+        return method.takes(design.effectsDistribution())
+                ? method.refusal(design)
+                : Optional.of("it cannot fit " + design.effectsDistribution() + " random effects");
+    }
+
+    List<Estimator> all() {
+        return installed.all();
+    }
+
+    Estimator named(String name) {
+        return BuiltInMethods.named(installed, name);
+    }
+
+    /** Refuses a method that cannot fit a design, and names those that can. */
+    void requireApplicable(Estimator method, Design design) {
+        Optional<String> refusal = refusal(method, design);
+        if (refusal.isPresent()) {
+            List<String> others = all().stream()
+                    .filter(other -> refusal(other, design).isEmpty())
+                    .map(Estimator::name)
+                    .toList();
+            throw new InputException("The method '" + method.name() + "' does not apply: " + refusal.get() + "."
+                    + (others.isEmpty() ? "" : " These do: " + Names.list(others) + "."));
+        }
+    }
+
+    Estimator preferred(Design design) {
+        return all().stream()
+                .sorted(Comparator.comparingInt((Estimator method) -> method.preference(design))
+                        .reversed())
+                .filter(method -> refusal(method, design).isEmpty())
+                .findFirst()
+                .orElseThrow(() -> noneApplies(design));
+    }
+
+    /** Logs and returns a note if the preferred method is not the documented default. */
+    Optional<String> announce(Estimator preferred, Design design) {
+        String usual = BuiltInMethods.defaultFor(design);
+        if (preferred.name().equals(usual)) {
+            return Optional.empty();
+        }
+        String cause = BuiltInMethods.missingArtifact(installed, usual)
+                .map(artifact -> "is not installed: add the artifact " + artifact)
+                .or(() -> refusal(named(usual), design).map(reason -> "does not apply: " + reason))
+                .orElse("has a lower preference");
+        String note = "No method was named, and " + preferred.name() + " was used because the default, " + usual + ", "
+                + cause + ".";
+        if (logged.add(note)) {
+            LOG.warn("{}", note);
+        }
+        return Optional.of(note);
+    }
+
+    private InputException noneApplies(Design design) {
+        String usual = BuiltInMethods.defaultFor(design);
+        return new InputException("No installed method can fit this model."
+                + BuiltInMethods.missingArtifact(installed, usual)
+                        .map(artifact -> " For the default, " + usual + ", add the artifact " + artifact + ".")
+                        .orElse("")
+                + all().stream()
+                        .map(method -> " " + method.name() + ": "
+                                + refusal(method, design).orElse("") + ".")
+                        .collect(Collectors.joining()));
+    }
+}
