@@ -4,6 +4,8 @@ import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.internal.Buckets;
+import dev.dusky.internal.Frequencies;
+import dev.dusky.internal.Names;
 import dev.dusky.internal.Orthogonalisation;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.Blocks;
@@ -24,7 +26,9 @@ final class CellLayout {
 
     private static final int MOST_FACTORS = 20;
 
+    /** As it was given. The rows below are its observations, of which it may have several in a row. */
     final Design design;
+
     final Settings settings;
     final MeanVarianceDensity moments;
     final int[] cellOfRows;
@@ -43,9 +47,11 @@ final class CellLayout {
     /** Takes cell values to coefficients of X. */
     final double[][] toCoefficients;
 
-    private CellLayout(Design design, Settings settings, int[] cells) {
+    private CellLayout(Design given, Design design, Settings settings) {
         this.settings = settings;
-        this.design = design;
+        this.design = given;
+        int[] cells = Objects.requireNonNull(
+                MarginalDesigns.cells(design, design.fixedNames().size()));
         moments = MarginalDesigns.moments(design);
         cellCount = design.fixedNames().size();
         double[][] columns = design.fixedColumns();
@@ -83,11 +89,7 @@ final class CellLayout {
 
     /** The layout of a design that was not refused. */
     static CellLayout of(Design design, Settings settings) {
-        return new CellLayout(
-                design,
-                settings,
-                Objects.requireNonNull(
-                        MarginalDesigns.cells(design, design.fixedNames().size())));
+        return new CellLayout(design, MarginalDesigns.observations(design), settings);
     }
 
     static Optional<String> refusal(Design design) {
@@ -108,20 +110,33 @@ final class CellLayout {
             return Optional.of("under the log link normal effects give probabilities above 1");
         }
         if (design.randomTerms().size() > MOST_FACTORS) {
-            return Optional.of("it takes at most " + MOST_FACTORS + " random terms");
+            return Optional.of("it takes at most " + MOST_FACTORS + " random terms, and there are "
+                    + design.randomTerms().size());
         }
-        if (Arrays.stream(design.offset()).anyMatch(offset -> offset != 0)
-                || MarginalDesigns.cells(design, design.fixedNames().size()) == null) {
-            return Optional.of("it needs the fixed effects to be one mean for each cell (one factor, or a full "
+        Optional<String> fault = CellMeans.fault(design);
+        if (fault.isPresent()) {
+            return Optional.of(fault.get()
+                    + ", and it needs the fixed effects to be one mean for each cell (one factor, or a full "
                     + "interaction, with no covariate or offset), because only then is the "
                     + "marginal mean linear in them");
         }
-        CellLayout layout = of(design, Settings.defaults());
-        int largest =
-                layout.blocks.stream().mapToInt(block -> block.length).max().orElse(0);
+        // The rows as given have the same cells and blocks as their observations, which may be too many to list.
+        CellLayout layout = new CellLayout(design, design, Settings.defaults());
+        double[] frequencies = Frequencies.of(design);
+        long largest = layout.blocks.stream()
+                .mapToLong(block -> Math.round(
+                        Arrays.stream(Matrices.select(frequencies, block)).sum()))
+                .max()
+                .orElse(0);
         if (largest > MOST_ROWS) {
-            return Optional.of("the random effects connect " + largest + " rows, and this dense method allows "
-                    + MOST_ROWS + " in one block");
+            List<String> groups = design.randomTerms().stream()
+                    .map(term -> "'" + term.group() + "'")
+                    .toList();
+            return Optional.of("the random effects of " + Names.list(groups) + " connect " + largest
+                    + " rows, and this dense method allows " + MOST_ROWS + " in one block"
+                    + (Frequencies.isTabulated(design)
+                            ? "; a row counts as often as its weight says, so write cbind(successes, failures) instead"
+                            : ""));
         }
         return IntStream.range(0, layout.cellCount)
                 .filter(cell -> layout.cellProportions[cell] <= 0 || layout.cellProportions[cell] >= 1)

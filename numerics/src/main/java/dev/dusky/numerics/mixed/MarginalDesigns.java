@@ -4,6 +4,8 @@ import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.Frequencies;
+import dev.dusky.internal.Names;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.MeanVarianceDensity;
 import java.util.Arrays;
@@ -29,10 +31,13 @@ public final class MarginalDesigns {
             return Optional.of("it needs a random term");
         }
         for (RandomTerm term : design.randomTerms()) {
-            if (!term.columnNames().equals(List.of("(Intercept)"))
-                    || term.relationship().isPresent()) {
+            List<String> slopes = term.columnNames().stream()
+                    .filter(name -> !name.equals("(Intercept)"))
+                    .map(name -> "'" + name + "'")
+                    .toList();
+            if (!slopes.isEmpty() || term.relationship().isPresent()) {
                 return Optional.of("it needs independent random intercepts, and the term for '" + term.group()
-                        + "' has slopes or related levels");
+                        + "' has " + (slopes.isEmpty() ? "related levels" : "slopes: " + Names.list(slopes)));
             }
         }
         double[] trials = trials(design);
@@ -40,7 +45,27 @@ public final class MarginalDesigns {
                 .filter(row -> trials[row] == 0)
                 .boxed()
                 .findFirst()
-                .map(row -> "row " + design.data().rowNumber(row) + " has no trials");
+                .map(row -> "row " + design.data().rowNumber(row) + " has no trials")
+                .or(() -> isBinomial(design) ? fractionalFrequency(design) : Optional.empty());
+    }
+
+    /**
+     * The design whose moments are to be matched, for one that was not refused. A binomial row with a frequency is not
+     * one proportion of that many trials: its observations were put together because they agree, so they vary more than
+     * such a proportion would, and the variances would be biased. Each therefore gets a row.
+     */
+    public static Design observations(Design design) {
+        return isBinomial(design) ? Frequencies.untabulated(design) : design;
+    }
+
+    private static Optional<String> fractionalFrequency(Design design) {
+        double[] frequencies = Frequencies.of(design);
+        return IntStream.range(0, frequencies.length)
+                .filter(row -> !Frequencies.isWhole(frequencies[row]))
+                .boxed()
+                .findFirst()
+                .map(row -> "it needs weights that count observations, and that of row "
+                        + design.data().rowNumber(row) + " is " + Names.number(frequencies[row]));
     }
 
     /** The mean and variance functions of a design that was not refused. */
