@@ -23,7 +23,7 @@ public final class Intervals {
 
     /**
      * From the standard errors: with Satterthwaite's t for a Gaussian model's fixed effects, on the log scale for a
-     * standard deviation and on Fisher's for a correlation.
+     * standard deviation and on Fisher's for a correlation. A standard deviation or dispersion of zero has no limits.
      */
     public static List<Interval> wald(Fit fit, double level) {
         double normal = quantile(level, Double.POSITIVE_INFINITY);
@@ -48,19 +48,17 @@ public final class Intervals {
                     double ofLog = target.name().equals("residual sd")
                             ? fit.dispersionStandardError().orElse(Double.NaN)
                             : error;
-                    yield side -> estimate * Math.exp(side * normal * ofLog / (2 * estimate * estimate));
+                    yield onLogScale(estimate, normal * ofLog / (2 * estimate * estimate));
                 }
                 case CORRELATION ->
                     side -> Math.tanh(Math.log((1 + estimate) / (1 - estimate)) / 2
                             + side * normal * correlationError(fit, estimates, target) / (1 - estimate * estimate));
                 case POSITIVE ->
-                    side -> target.name().equals("dispersion")
-                            ? estimate
-                                    * Math.exp(side
-                                            * normal
-                                            * fit.dispersionStandardError().orElse(Double.NaN)
-                                            / estimate)
-                            : Double.NaN;
+                    target.name().equals("dispersion")
+                            ? onLogScale(
+                                    estimate,
+                                    normal * fit.dispersionStandardError().orElse(Double.NaN) / estimate)
+                            : side -> Double.NaN;
             };
             intervals.add(new Interval(target.name(), estimate, limit.applyAsDouble(-1), limit.applyAsDouble(1)));
         }
@@ -72,7 +70,7 @@ public final class Intervals {
         return Profiles.of(fit).intervals(level);
     }
 
-    /** The percentiles of refits to responses simulated from the fit. */
+    /** The percentiles of refits to responses that a {@link Simulator} draws from the fit. */
     public static Bootstrap bootstrap(Fit fit, double level, int replicates, long seed, ReplicateRunner runner) {
         quantile(level, Double.POSITIVE_INFINITY);
         List<Targets.Target> targets = Targets.of(fit);
@@ -118,9 +116,17 @@ public final class Intervals {
             throw new InputException(
                     "The level must lie between 0 and 1, such as 0.95, not " + Names.number(level) + ".");
         }
+        if (!(freedom > 0)) {
+            // On a boundary there may be no degrees of freedom, and so no interval.
+            return Double.NaN;
+        }
         return freedom > 1e7
                 ? Math.sqrt(2) * Erf.erfInv(level)
                 : new TDistribution(null, freedom, 1e-12).inverseCumulativeProbability((1 + level) / 2);
+    }
+
+    private static DoubleUnaryOperator onLogScale(double estimate, double reach) {
+        return side -> estimate > 0 ? estimate * Math.exp(side * reach) : Double.NaN;
     }
 
     private static double correlationError(Fit fit, List<Estimate> estimates, Targets.Target target) {

@@ -8,6 +8,7 @@ import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.BuiltInMethods;
 import dev.dusky.internal.Lazy;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.Registry;
@@ -170,7 +171,9 @@ final class Refits implements ReplicateRunner.Task<Refits.Outcome[]> {
             Registry<Estimator> installed = new Registry<>("method", Dusky.estimators());
             prepared = new Prepared(
                     Simulator.of(design, truth),
-                    methods.stream().map(installed::named).toList());
+                    methods.stream()
+                            .map(method -> BuiltInMethods.named(installed, method))
+                            .toList());
         }
         return prepared;
     }

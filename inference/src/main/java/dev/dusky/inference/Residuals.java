@@ -6,6 +6,7 @@ import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
+import dev.dusky.internal.Frequencies;
 import dev.dusky.numerics.mixed.FittedEffects;
 import dev.dusky.numerics.mixed.Reported;
 import dev.dusky.spi.Density;
@@ -17,30 +18,50 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Fitted values and residuals on a fit's own rows. */
 public final class Residuals {
+    private static final Logger LOG = LoggerFactory.getLogger(Residuals.class);
     private static final int SIMULATIONS = 250;
 
     private Residuals() {}
 
     /**
-     * For each row used: its number {@code row} in the data, its {@code fitted} mean given the predicted effects, and
-     * its {@code pearson}, {@code deviance} and {@code quantile} residuals, missing where the family or method has
-     * none. As in R, the first two are not divided by the dispersion. The last is the response's randomised rank among
-     * 250 simulated ones, and is uniform under the model. A Cox fit has the relative risk as fitted, and {@code
-     * martingale} residuals.
+     * The columns of {@link #of(Fit)} and, but for a Cox fit, each row's {@code quantile} residual from {@link
+     * #quantiles}. That is missing, and the reason is logged, if the fit cannot be simulated or its rows stand for
+     * several observations each.
      */
     public static Table of(Fit fit, long seed) {
+        Table residuals = of(fit);
+        Design design = Targets.design(fit, "residuals");
+        if (design.likelihood() instanceof JointLikelihood) {
+            return residuals;
+        }
+        return Table.of(Stream.concat(
+                        residuals.columnNames().stream().map(residuals::column),
+                        Stream.of(Column.numeric("quantile", quantilesOfRows(fit, design, seed))))
+                .toList());
+    }
+
+    /**
+     * For each row used: its number {@code row} in the data, its {@code fitted} mean given the predicted effects, and
+     * its {@code pearson} and {@code deviance} residuals, missing where the family or method has none. As in R, these
+     * carry the root of the weight and are not divided by the dispersion. A Cox fit has the relative risk as fitted,
+     * and {@code martingale} residuals, which carry no weight.
+     */
+    public static Table of(Fit fit) {
         Design design = Targets.design(fit, "residuals");
         Table data = design.data();
-        Column rows = Column.numeric(
-                "row",
-                IntStream.range(0, data.rowCount()).mapToDouble(data::rowNumber).toArray());
+        Column rows = rowNumbers(data);
         if (design.likelihood() instanceof JointLikelihood joint) {
             double[] predictor = FittedEffects.predictor(fit, design);
+            double[] scores = joint.expand(predictor).score();
+            double[] weights = design.response().weights();
             return Table.of(
                     rows,
                     Column.numeric(
@@ -48,7 +69,11 @@ public final class Residuals {
                             Arrays.stream(predictor)
                                     .map(design.model().inverseLink(design.link()))
                                     .toArray()),
-                    Column.numeric("martingale", joint.expand(predictor).score()));
+                    Column.numeric(
+                            "martingale",
+                            IntStream.range(0, scores.length)
+                                    .mapToDouble(row -> scores[row] / weights[row])
+                                    .toArray()));
         }
         Density density = unscaled(fit, design);
         boolean conditional = fit.scale() == EffectScale.CONDITIONAL_LINK;
@@ -67,8 +92,19 @@ public final class Residuals {
                         "deviance",
                         IntStream.range(0, fitted.length)
                                 .mapToDouble(row -> conditional ? deviance(density, row, predictor[row]) : Double.NaN)
-                                .toArray()),
-                Column.numeric("quantile", quantiles(fit, design, seed)));
+                                .toArray()));
+    }
+
+    /**
+     * For each observation: the number of its {@code row} in the data, and its {@code quantile} residual. That is the
+     * response's randomised rank among 250 simulated ones, and is uniform under the model. A row whose weight is a
+     * frequency has that many.
+     *
+     * @throws InputException if the fit cannot be simulated
+     */
+    public static Table quantiles(Fit fit, long seed) {
+        Simulator simulator = Simulator.from(fit);
+        return Table.of(rowNumbers(simulator.design.data()), Column.numeric("quantile", ranks(simulator, seed)));
     }
 
     /** The density with any dispersion at 1. */
@@ -111,23 +147,36 @@ public final class Residuals {
         return sign * Math.sqrt(2 * (best - fitted));
     }
 
-    private static double[] quantiles(Fit fit, Design design, long seed) {
-        IndependentLikelihood likelihood = (IndependentLikelihood) design.likelihood();
-        double[] below = new double[design.rowCount()];
-        double[] equal = new double[below.length];
+    private static Column rowNumbers(Table data) {
+        return Column.numeric(
+                "row",
+                IntStream.range(0, data.rowCount()).mapToDouble(data::rowNumber).toArray());
+    }
+
+    private static double[] quantilesOfRows(Fit fit, Design design, long seed) {
         try {
             Simulator simulator = Simulator.from(fit);
-            for (int replicate = 0; replicate < SIMULATIONS; replicate++) {
-                double[] draws = simulator.draws(seed, replicate);
-                for (int row = 0; row < below.length; row++) {
-                    below[row] += draws[row] < likelihood.observed(row) ? 1 : 0;
-                    equal[row] += draws[row] == likelihood.observed(row) ? 1 : 0;
-                }
+            if (!Frequencies.isTabulated(design)) {
+                return ranks(simulator, seed);
             }
+            LOG.warn("The rows have no quantile residuals, because their weights are frequencies. "
+                    + "The table quantile-residuals (Residuals.quantiles in Java) has one for each observation.");
         } catch (InputException cannotSimulate) {
-            LoggerFactory.getLogger(Residuals.class)
-                    .warn("There are no quantile residuals. {}", cannotSimulate.getMessage());
-            Arrays.fill(below, Double.NaN);
+            LOG.warn("There are no quantile residuals. {}", cannotSimulate.getMessage());
+        }
+        return DoubleStream.generate(() -> Double.NaN).limit(design.rowCount()).toArray();
+    }
+
+    private static double[] ranks(Simulator simulator, long seed) {
+        IndependentLikelihood likelihood = (IndependentLikelihood) simulator.design.likelihood();
+        double[] below = new double[simulator.design.rowCount()];
+        double[] equal = new double[below.length];
+        for (int replicate = 0; replicate < SIMULATIONS; replicate++) {
+            double[] draws = simulator.draws(seed, replicate);
+            for (int row = 0; row < below.length; row++) {
+                below[row] += draws[row] < likelihood.observed(row) ? 1 : 0;
+                equal[row] += draws[row] == likelihood.observed(row) ? 1 : 0;
+            }
         }
         RandomGenerator random = new SplittableRandom(seed);
         return IntStream.range(0, below.length)

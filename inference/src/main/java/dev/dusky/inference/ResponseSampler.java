@@ -37,8 +37,8 @@ final class ResponseSampler {
 
     ResponseSampler(Design design, Map<String, Double> values) {
         this.design = design;
-        if (!(values.getOrDefault("dispersion", 1.0) > 0)) {
-            throw new InputException("The dispersion must be positive.");
+        if (!(values.getOrDefault("dispersion", 1.0) >= 0)) {
+            throw new InputException("The dispersion cannot be negative.");
         }
         double[] own = Reported.parameters(design.likelihood(), values);
         int[] locations = IntStream.range(0, own.length)

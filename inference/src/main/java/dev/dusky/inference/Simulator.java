@@ -7,6 +7,7 @@ import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
+import dev.dusky.formula.Untabulated;
 import dev.dusky.internal.Lazy;
 import dev.dusky.internal.Names;
 import dev.dusky.numerics.mixed.Reported;
@@ -25,7 +26,10 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Draws new random effects and responses for a design's rows. Immutable. */
+/**
+ * Draws new random effects and responses for a design's observations. A row whose weight is a frequency stands for that
+ * many, each with a draw of its own, so such weights must be whole numbers. Immutable.
+ */
 public final class Simulator {
     final Design design;
     final Map<String, Double> values;
@@ -36,9 +40,9 @@ public final class Simulator {
             throw new InputException("The " + design.model().name()
                     + " family has only a partial likelihood, so it cannot be simulated.");
         }
-        this.design = design;
+        this.design = Untabulated.of(design);
         this.values = new LinkedHashMap<>(values);
-        sampler = new Lazy<>(() -> new ResponseSampler(design, this.values));
+        sampler = new Lazy<>(() -> new ResponseSampler(this.design, this.values));
     }
 
     /**
@@ -86,9 +90,7 @@ public final class Simulator {
                 throw new InputException("The value of '" + name + "' is not a number.");
             }
         });
-        List<String> missing = wanted.stream()
-                .filter(name -> !values.containsKey(name) && !name.contains(" covariance "))
-                .toList();
+        List<String> missing = unset(design, values);
         if (!missing.isEmpty()) {
             throw new InputException("These parameters have no value: "
                     + missing.stream().map(name -> "'" + name + "'").collect(Collectors.joining(", ")) + ".");
@@ -125,7 +127,22 @@ public final class Simulator {
         return names;
     }
 
-    /** The design whose rows are simulated. */
+    /** The parameters that need a value and have none. A covariance between two coefficients needs none. */
+    static List<String> unset(Design design, Map<String, Double> values) {
+        Set<String> names = parameterNames(design);
+        names.removeAll(values.keySet());
+        for (RandomTerm term : design.randomTerms()) {
+            IntStream.range(0, term.columnNames().size())
+                    .forEach(i -> IntStream.range(0, i)
+                            .forEach(j -> names.remove(Summaries.entryName(term.group(), term.columnNames(), i, j))));
+        }
+        return List.copyOf(names);
+    }
+
+    /**
+     * The design whose rows are simulated. Where the weights were frequencies it has one row for each observation, at
+     * a weight of 1, and its data repeat each given row and its number.
+     */
     public Design design() {
         return design;
     }

@@ -7,6 +7,7 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
+import dev.dusky.internal.Frequencies;
 import dev.dusky.internal.TableBuilder;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
@@ -50,8 +51,8 @@ public final class VarianceComponents {
     }
 
     /**
-     * Each {@code group}'s {@code variance} on the link scale, averaged over the rows, and its {@code share} of the
-     * total: the intraclass correlation. The last row is the residual: the latent variable's for categories and
+     * Each {@code group}'s {@code variance} on the link scale, averaged over the observations, and its {@code share} of
+     * the total: the intraclass correlation. The last row is the residual: the latent variable's for categories and
      * hazards, and otherwise that of Nakagawa, Johnson and Schielzeth (2017) at the average predictor.
      */
     public static Table intraclassCorrelations(Fit fit) {
@@ -62,12 +63,16 @@ public final class VarianceComponents {
                     "Intraclass correlations need normal effects on the link scale, which this fit does not have.");
         }
         Map<String, Double> variances = new LinkedHashMap<>();
+        double[] frequencies = Frequencies.of(design);
         for (int t = 0; t < design.randomTerms().size(); t++) {
             double[][] columns = design.randomTerms().get(t).columns();
+            for (double[] column : columns) {
+                Arrays.setAll(column, row -> column[row] * Math.sqrt(frequencies[row]));
+            }
             variances.merge(
                     design.randomTerms().get(t).group(),
                     Matrices.dot(fit.randomEffects().get(t).covariance(), Matrices.outer(columns, columns))
-                            / design.rowCount(),
+                            / Frequencies.total(design),
                     Double::sum);
         }
         double between = variances.values().stream().mapToDouble(value -> value).sum();
@@ -79,8 +84,9 @@ public final class VarianceComponents {
     }
 
     /**
-     * Pearson's {@code statistic} at the predicted effects, its {@code df} (the rows less the parameters), their {@code
-     * ratio} and an approximate {@code p}. It errs towards finding no overdispersion when groups are small.
+     * Pearson's {@code statistic} at the predicted effects, its {@code df} (the observations less the parameters),
+     * their {@code ratio} and an approximate {@code p}. It errs towards finding no overdispersion when groups are
+     * small.
      */
     public static Table overdispersion(Fit fit) {
         Design design = Targets.design(fit, "an overdispersion check");
@@ -102,7 +108,7 @@ public final class VarianceComponents {
                         .map(density::mean)
                         .toArray());
         double statistic = Vectors.dot(residuals, residuals);
-        int freedom = design.rowCount() - fit.parameterCount();
+        double freedom = Frequencies.total(design) - fit.parameterCount();
         TableBuilder table = new TableBuilder(List.of(), "statistic", "df", "ratio", "p");
         table.add(
                 List.of(),
@@ -127,22 +133,28 @@ public final class VarianceComponents {
         if (!(Residuals.unscaled(fit, design) instanceof MeanVarianceDensity density)) {
             throw new InputException("The family has no variance function.");
         }
-        double predictor = Vectors.mean(Predictions.of(
-                        fit,
-                        design.data(),
-                        fit.scale() == EffectScale.CONDITIONAL_LINK ? Averaging.ZERO : Averaging.POPULATION,
-                        Scale.LINK)
-                .table()
-                .column("prediction")
-                .numbers());
+        double[] frequencies = Frequencies.of(design);
+        double predictor = average(
+                frequencies,
+                Predictions.of(
+                                fit,
+                                design.data(),
+                                fit.scale() == EffectScale.CONDITIONAL_LINK ? Averaging.ZERO : Averaging.POPULATION,
+                                Scale.LINK)
+                        .table()
+                        .column("prediction")
+                        .numbers());
         boolean logLink = design.link().equals("log");
         double at = predictor + (logLink && fit.scale() == EffectScale.CONDITIONAL_LINK ? between / 2 : 0);
-        double variance = fit.dispersion().orElse(1)
-                * IntStream.range(0, design.rowCount())
-                        .mapToDouble(row -> density.variance(row, density.mean(at)))
-                        .average()
-                        .orElseThrow()
-                / Math.pow(density.meanSlope(at), 2);
+        // The density gives the variance of the mean of a row's observations.
+        double[] ofOne = IntStream.range(0, design.rowCount())
+                .mapToDouble(row -> frequencies[row] * density.variance(row, density.mean(at)))
+                .toArray();
+        double variance = fit.dispersion().orElse(1) * average(frequencies, ofOne) / Math.pow(density.meanSlope(at), 2);
         return logLink ? Math.log1p(variance) : variance;
+    }
+
+    private static double average(double[] frequencies, double[] values) {
+        return Vectors.dot(frequencies, values) / Arrays.stream(frequencies).sum();
     }
 }
