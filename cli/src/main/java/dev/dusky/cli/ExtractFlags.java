@@ -23,8 +23,9 @@ final class ExtractFlags {
     @CommandLine.Option(
             names = "--table",
             paramLabel = "NAME",
-            description = "Write this in place of the summary: random-effects, residuals, term-tests, "
-                    + "intraclass-correlations, overdispersion, or a table of the method.")
+            description =
+                    "Write this in place of the summary: random-effects, residuals, quantile-residuals, term-tests, "
+                            + "intraclass-correlations, overdispersion, or a table of the method.")
     private @Nullable String table;
 
     @CommandLine.Option(
@@ -83,6 +84,8 @@ final class ExtractFlags {
                 () -> VarianceComponents.randomEffects(fit),
                 "residuals",
                 () -> Residuals.of(fit, fit.settings().seed()),
+                "quantile-residuals",
+                () -> Residuals.quantiles(fit, fit.settings().seed()),
                 "term-tests",
                 () -> Tests.terms(fit),
                 "intraclass-correlations",

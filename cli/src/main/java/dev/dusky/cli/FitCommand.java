@@ -87,17 +87,19 @@ final class FitCommand implements Callable<Integer> {
                 List.of(data.files(), model.files(), extract.files()));
         Table rows = data.read(console);
         long start = System.nanoTime();
-        Fit fit = method.fit(analysis, rows, console);
+        Fit fit = console.withProgress(progress -> analysis.progress(progress).fit(rows));
         Duration time = Duration.ofNanos(System.nanoTime() - start);
         // Saved first, so that a later refusal does not cost a long fit.
         if (save != null) {
             SavedFits.save(fit, save);
         }
-        Optional<Table> table = against == null
-                ? extract.extract(fit)
-                : Optional.of(TestCommand.table(fit, otherFit(against, fit, rows)));
+        Optional<Fit> other = Optional.ofNullable(against).map(formula -> otherFit(formula, fit, rows));
+        Optional<Table> table =
+                other.map(nested -> TestCommand.table(fit, nested)).or(() -> extract.extract(fit));
         Optional<FitResult.IntervalSet> limits = intervals.compute(fit, console);
-        table.ifPresent(only -> Outcomes.warn(fit.warnings()));
+        if (table.isPresent()) {
+            Outcomes.tellOf(Stream.concat(Stream.of(fit), other.stream()).toList());
+        }
         table.ifPresentOrElse(writer::write, () -> writer.write(new FitResult(fit, limits)));
         report.write(List.of(new Attempt.Fitted(fit, time)), limits);
         return Outcomes.status(fit);

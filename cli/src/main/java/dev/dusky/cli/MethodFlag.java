@@ -18,8 +18,11 @@ final class MethodFlag {
         return method == null ? analysis : analysis.method(method);
     }
 
+    /** For a command that prints no summary, so the fit's notes go to standard error. */
     Fit fit(Analysis analysis, Table rows, Console console) {
-        return console.withProgress(
+        Fit fit = console.withProgress(
                 progress -> apply(analysis).progress(progress).fit(rows));
+        Outcomes.note(fit.notes());
+        return fit;
     }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -96,6 +97,10 @@ final class ModelFlags {
 
     String formula() {
         return formula;
+    }
+
+    Optional<String> weights() {
+        return Optional.ofNullable(weights);
     }
 
     Settings settings() {

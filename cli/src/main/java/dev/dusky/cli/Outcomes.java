@@ -13,6 +13,16 @@ final class Outcomes {
 
     private Outcomes() {}
 
+    /** Gives the fits' notes and warnings, each once. */
+    static void tellOf(List<Fit> fits) {
+        note(fits.stream().flatMap(fit -> fit.notes().stream()).distinct().toList());
+        warn(fits.stream().flatMap(fit -> fit.warnings().stream()).distinct().toList());
+    }
+
+    static void note(List<String> notes) {
+        notes.forEach(note -> LOG.warn("{}", note));
+    }
+
     static void warn(List<Warning> warnings) {
         warnings.forEach(warning -> LOG.warn("{}", warning.message()));
     }

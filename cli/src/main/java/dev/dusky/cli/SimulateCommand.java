@@ -6,11 +6,9 @@ import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.inference.Simulator;
 import jakarta.inject.Inject;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,17 +55,14 @@ final class SimulateCommand implements Callable<Integer> {
         }
         Table rows = data.read(console);
         Table numbered = Table.of(rows.columnNames().stream().map(rows::column).toList());
-        Simulator simulator = truth.simulator(model, numbered, table -> method.fit(model.analysis(), table, console));
-        Table used = simulator.design().data();
-        List<Column> drawn = new ArrayList<>();
-        for (int replicate = 0; replicate < replicates; replicate++) {
-            Column response =
-                    simulator.responses(model.settings().seed(), replicate).get(0);
-            @Nullable String[] cells = new String[rows.rowCount()];
-            IntStream.range(0, used.rowCount()).forEach(row -> cells[used.rowNumber(row) - 1] = response.cell(row));
-            drawn.add(Column.parse("sim" + (replicate + 1), cells));
-        }
-        writer.write(Joined.beside(rows, Table.of(drawn)));
+        Simulator simulator = truth.simulator(model, method.apply(model.analysis()), numbered, console);
+        SimulatedRows layout = new SimulatedRows(numbered, simulator.design());
+        List<Column> drawn = IntStream.range(0, replicates)
+                .mapToObj(replicate -> layout.place(
+                        "sim" + (replicate + 1),
+                        simulator.responses(model.settings().seed(), replicate).get(0)))
+                .toList();
+        writer.write(Joined.beside(model.weights().map(layout::untabulated).orElse(rows), Table.of(drawn)));
         return Main.DONE;
     }
 }

@@ -1,8 +1,6 @@
 package dev.dusky.cli;
 
-import dev.dusky.InputException;
 import dev.dusky.cli.output.ResultWriter;
-import dev.dusky.fit.Attempt;
 import dev.dusky.inference.ReplicateRunner;
 import dev.dusky.inference.Simulator;
 import dev.dusky.inference.Study;
@@ -58,15 +56,7 @@ final class StudyCommand implements Callable<Integer> {
     public Integer call() {
         ResultWriter writer = format.writer(console, "text");
         Settings settings = model.settings();
-        Simulator simulator = truth.simulator(model, data.read(console), rows -> {
-            Attempt attempt =
-                    model.analysis().compare(rows, methods.subList(0, 1)).get(0);
-            if (attempt instanceof Attempt.Refused refused) {
-                throw new InputException("The method '" + refused.method() + "' gave no estimates to simulate from: "
-                        + refused.reason());
-            }
-            return ((Attempt.Fitted) attempt).fit();
-        });
+        Simulator simulator = truth.simulator(model, model.analysis().firstOf(methods), data.read(console), console);
         Study study = console.withProgress(progress -> Study.run(
                 simulator,
                 methods,

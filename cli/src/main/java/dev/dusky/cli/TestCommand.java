@@ -1,5 +1,6 @@
 package dev.dusky.cli;
 
+import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.LikelihoodRatio;
@@ -43,7 +44,11 @@ final class TestCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        format.writer(console, "text").write(table(SavedFits.load(files.get(0)), SavedFits.load(files.get(1))));
+        ResultWriter writer = format.writer(console, "text");
+        List<Fit> fits = List.of(SavedFits.load(files.get(0)), SavedFits.load(files.get(1)));
+        Table test = table(fits.get(0), fits.get(1));
+        Outcomes.tellOf(fits);
+        writer.write(test);
         return Main.DONE;
     }
 }

@@ -3,21 +3,19 @@ package dev.dusky.spark;
 import dev.dusky.Analysis;
 import dev.dusky.InputException;
 import dev.dusky.data.Table;
-import dev.dusky.design.Design;
-import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.Warning;
 import dev.dusky.inference.Bootstrap;
 import dev.dusky.inference.Intervals;
 import dev.dusky.inference.ReplicateRunner;
-import dev.dusky.inference.Simulator;
 import dev.dusky.inference.Study;
+import dev.dusky.inference.Truth;
 import dev.dusky.internal.TableBuilder;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.SparkSession;
 
@@ -77,24 +75,11 @@ public final class Job {
     }
 
     private void study() {
-        Table data = files.table();
         List<String> methods = flags.list("methods");
-        Design design = analysis.design(data);
-        Map<String, Double> given = flags.assignments("set", Double::parseDouble);
-        Map<String, Double> truth = new LinkedHashMap<>();
-        if (!Simulator.parameterNames(design).stream()
-                .allMatch(name -> given.containsKey(name) || name.contains(" covariance "))) {
-            Attempt attempt = analysis.compare(data, methods).get(0);
-            if (attempt instanceof Attempt.Refused refused) {
-                throw new InputException("The method '" + refused.method() + "' gave no estimates to "
-                        + "simulate from: " + refused.reason());
-            }
-            truth.putAll(
-                    Simulator.from(usable(((Attempt.Fitted) attempt).fit())).parameters());
-        }
-        truth.putAll(given);
+        Truth truth = Truth.of(analysis.firstOf(methods), files.table(), flags.assignments("set", Double::parseDouble));
+        tell(truth.notes(), truth.warnings());
         Study study = Study.run(
-                Simulator.of(design, truth),
+                truth.simulator(),
                 methods,
                 flags.assignments("option", text -> text),
                 replicates(),
@@ -108,8 +93,13 @@ public final class Job {
         return flags.number("replicates", Integer::parseInt, 1000);
     }
 
+    private static void tell(List<String> notes, List<Warning> warnings) {
+        Stream.concat(notes.stream(), warnings.stream().map(Warning::message))
+                .forEach(sentence -> System.err.println("dusky: " + sentence));
+    }
+
     private static Fit usable(Fit fit) {
-        fit.warnings().forEach(warning -> System.err.println("dusky: " + warning.message()));
+        tell(fit.notes(), fit.warnings());
         if (!fit.converged()) {
             throw new InputException("The fit to simulate from did not converge.");
         }

@@ -103,9 +103,9 @@ final class JobFlags {
 
     Analysis analysis() {
         Analysis analysis = Dusky.formula(required("formula"))
-                .family(optional("family").orElse("gaussian"))
                 .effects(EffectsDistribution.parse(optional("effects").orElse("normal")))
                 .seed(seed());
+        analysis = optional("family").map(analysis::family).orElse(analysis);
         analysis = optional("link").map(analysis::link).orElse(analysis);
         analysis = optional("weights").map(analysis::weights).orElse(analysis);
         analysis = optional("method").map(analysis::method).orElse(analysis);

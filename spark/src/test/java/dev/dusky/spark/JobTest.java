@@ -6,6 +6,7 @@ import dev.dusky.inference.Intervals;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,6 +44,53 @@ class JobTest {
                                 .map(interval -> interval.name() + "|" + interval.estimate() + "|" + interval.lower()
                                         + "|" + interval.upper() + "|0.0")
                                 .toList());
+    }
+
+    @Test
+    void aStudyOfTabulatedRowsIsThatOfTheirObservations() throws IOException {
+        Path tabulated = Files.writeString(folder.resolve("tabulated.csv"), "y,g,n\n1,a,2\n9,b,3\n4,c,1\n");
+        Path rows = Files.writeString(folder.resolve("rows.csv"), "y,g,n\n1,a,1\n1,a,1\n9,b,1\n9,b,1\n9,b,1\n4,c,1\n");
+        for (Path data : List.of(tabulated, rows)) {
+            run(
+                    "study",
+                    data.toString(),
+                    "--formula",
+                    "y ~ (1|g)",
+                    "--family",
+                    "poisson",
+                    "--weights",
+                    "n",
+                    "--methods",
+                    "laplace,agq",
+                    "--option",
+                    "points=5",
+                    "--set",
+                    "(Intercept)=2",
+                    "--set",
+                    "g variance (Intercept)=0.5",
+                    "--replicates",
+                    "4",
+                    "--output",
+                    data + ".out");
+        }
+        assertThat(Samples.written(Path.of(tabulated + ".out")))
+                .hasSize(4)
+                .isEqualTo(Samples.written(Path.of(rows + ".out")));
+    }
+
+    @Test
+    void zerosAndOnesWithNoFamilyAreWarnedOf() throws IOException {
+        Path file = Files.writeString(folder.resolve("rows.csv"), "key,y\na,1\na,0\na,1\n");
+        run(
+                "fit",
+                file.toString(),
+                "--by",
+                "key",
+                "--formula",
+                "y ~ 1",
+                "--output",
+                folder.resolve("out").toString());
+        assertThat(Samples.written(folder.resolve("out"))).anyMatch(line -> line.contains("binary-response"));
     }
 
     @Test

@@ -61,7 +61,7 @@ final class ComparisonSummary {
         }
         Predicate<Fit> onMeanScale = fit -> fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale);
         printSection(
-                "Variance components (standard error)",
+                FitSummary.qualified("Variance components (standard error)", fits.get(0)),
                 fit -> onMeanScale.test(fit)
                         ? List.of()
                         : quantities(fit, Quantity.Kind.VARIANCE, Quantity.Kind.COVARIANCE));

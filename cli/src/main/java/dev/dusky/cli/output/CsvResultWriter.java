@@ -89,6 +89,7 @@ public final class CsvResultWriter implements ResultWriter {
     private void body(Fit fit) {
         Quantity.of(fit).forEach(quantity -> add(fit, quantity));
         Quantity.counts(fit).forEach(quantity -> add(fit, quantity));
+        fit.notes().forEach(note -> LOG.warn("{}: {}", fit.method(), note));
         fit.warnings().forEach(warning -> LOG.warn("{} ({}): {}", fit.method(), warning.code(), warning.message()));
     }
 

@@ -8,6 +8,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
+import dev.dusky.internal.CovarianceMeaning;
 import dev.dusky.internal.Quantity;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -40,7 +41,7 @@ final class FitSummary {
         out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
                 + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
                         ? ""
-                        : "; effects " + fit.effectsDistribution() + ", whose variances below are scales"));
+                        : "; effects " + fit.effectsDistribution()));
         out.println("Observations: " + fit.observations()
                 + (fit.droppedRows() == 0
                         ? ""
@@ -55,6 +56,11 @@ final class FitSummary {
         }
     }
 
+    /** A heading over variances, with what they are if they are not the effects' own. */
+    static String qualified(String heading, Fit fit) {
+        return CovarianceMeaning.of(fit.effectsDistribution()).qualify(heading);
+    }
+
     static String scaleName(EffectScale scale) {
         return scale.name().toLowerCase(Locale.ROOT).replace('_', ' ');
     }
@@ -62,7 +68,7 @@ final class FitSummary {
     void print(Optional<FitResult.IntervalSet> intervals) {
         printModel(out, fit);
         out.println("Method:       " + fit.method() + (fit.converged() ? "" : ", NOT CONVERGED"));
-        fit.notes().forEach(note -> out.println("              " + note));
+        fit.notes().forEach(note -> out.println("              " + TextTable.printable(note)));
         if (fit.logLikelihood().isPresent()) {
             out.println();
             new TextTable(0)
@@ -77,7 +83,7 @@ final class FitSummary {
         printParameters();
         intervals.ifPresent(set -> {
             out.println();
-            out.println(set.heading());
+            out.println(qualified(set.heading(), fit));
             TextTable table = new TextTable(1).add("", "Estimate", "Lower", "Upper");
             for (Interval interval : set.intervals()) {
                 DoubleFunction<String> format =
@@ -158,7 +164,7 @@ final class FitSummary {
                     deviation.apply(Math.sqrt(fit.dispersion().orElseThrow())));
         }
         out.println();
-        out.println("Variance components"
+        out.println(qualified("Variance components", fit)
                 + (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
                         ? " (on the scale of the mean, averaged over rows)"
                         : ""));

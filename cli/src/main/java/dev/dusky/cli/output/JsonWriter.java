@@ -9,10 +9,12 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
+import dev.dusky.internal.CovarianceMeaning;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -161,7 +163,11 @@ public final class JsonWriter implements ResultWriter {
                     }
                 });
         matrix(json, "fixedCovariance", fit.fixedCovariance());
-        objects(json, "randomEffects", fit.randomEffects(), term -> inner -> randomEffects(inner, term));
+        objects(
+                json,
+                "randomEffects",
+                fit.randomEffects(),
+                term -> inner -> randomEffects(inner, term, CovarianceMeaning.of(fit.effectsDistribution())));
         number(json, "dispersion", fit.dispersion());
         parameters(json, fit.parameters());
         strings(json, "tables", List.copyOf(fit.tables().keySet()));
@@ -177,12 +183,15 @@ public final class JsonWriter implements ResultWriter {
         number(json, "standardError", estimate.standardError());
     }
 
-    private static void randomEffects(JsonGenerator json, RandomEffects term) throws IOException {
+    private static void randomEffects(JsonGenerator json, RandomEffects term, CovarianceMeaning meaning)
+            throws IOException {
         json.writeStringField("group", term.group());
         json.writeStringField("structure", term.structure());
         json.writeStringField("scale", term.isOnMeanScale() ? "mean" : "link");
         strings(json, "terms", term.terms());
         matrix(json, "covariance", Optional.of(term.covariance()));
+        json.writeStringField(
+                "covarianceMeaning", meaning.name().toLowerCase(Locale.ROOT).replace('_', '-'));
         matrix(json, "covarianceStandardErrors", term.covarianceStandardErrors());
         objects(json, "parameters", term.parameters(), own -> inner -> estimate(inner, own));
         strings(json, "levels", term.levels());

@@ -1,10 +1,12 @@
 package dev.dusky.cli.report;
 
+import dev.dusky.InputException;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Residuals;
 import dev.dusky.internal.Vectors;
+import dev.dusky.spi.IndependentLikelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -63,7 +65,7 @@ final class DiagnosticPlots {
     }
 
     static List<String> residuals(Fit fit) {
-        Table table = Residuals.of(fit, fit.settings().seed());
+        Table table = Residuals.of(fit);
         double[] fitted = table.column("fitted").numbers();
         List<String> figures = new ArrayList<>();
         for (String kind : table.columnNames().subList(2, table.columnNames().size())) {
@@ -71,15 +73,7 @@ final class DiagnosticPlots {
             if (Arrays.stream(residuals).noneMatch(Double::isFinite)) {
                 continue;
             }
-            if (kind.equals("quantile")) {
-                figures.add(normalQuantiles(
-                        "Simulated quantile residuals",
-                        "normal score",
-                        Arrays.stream(residuals)
-                                .map(DiagnosticPlots::normalScore)
-                                .toArray()));
-                continue;
-            }
+
             Plot plot = Plot.of(
                     Character.toUpperCase(kind.charAt(0)) + kind.substring(1) + " residuals",
                     Axis.around(fitted),
@@ -90,7 +84,25 @@ final class DiagnosticPlots {
                     .forEach(row -> plot.point("faint", fitted[row], residuals[row]));
             figures.add(plot.html());
         }
+        if (fit.design().orElseThrow().likelihood() instanceof IndependentLikelihood) {
+            figures.add(quantileResiduals(fit));
+        }
         return figures;
+    }
+
+    /** The figure, or in its place the reason why there is none. */
+    private static String quantileResiduals(Fit fit) {
+        try {
+            double[] ranks = Residuals.quantiles(fit, fit.settings().seed())
+                    .column("quantile")
+                    .numbers();
+            return normalQuantiles(
+                    "Simulated quantile residuals",
+                    "normal score",
+                    Arrays.stream(ranks).map(DiagnosticPlots::normalScore).toArray());
+        } catch (InputException cannotSimulate) {
+            return Html.element("p", "There are no quantile residuals. " + cannotSimulate.getMessage());
+        }
     }
 
     static List<String> traces(Fit fit) {

@@ -9,6 +9,7 @@ import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Tests;
+import dev.dusky.internal.CovarianceMeaning;
 import dev.dusky.internal.Quantity;
 import dev.dusky.internal.TableBuilder;
 import java.util.Comparator;
@@ -49,6 +50,8 @@ public final class Report {
         List<Fit> fits = comparison.fitted().stream().map(Attempt.Fitted::fit).toList();
         Fit leading =
                 fits.stream().max(Comparator.comparingInt(Report::preference)).orElseThrow();
+        CovarianceMeaning meaning = CovarianceMeaning.of(leading.effectsDistribution());
+        String caveat = meaning.note().map(note -> " " + note).orElse("");
         List<Fit> marked = LikelihoodPlots.marked(fits);
         String legend = IntStream.range(0, marked.size())
                 .mapToObj(i -> (i + 1) + " " + marked.get(i).method())
@@ -66,13 +69,15 @@ public final class Report {
                                         .map(FitResult.IntervalSet::heading)
                                         .orElse("95% Wald intervals")
                                         .replace("intervals", "interval")
-                                + ", where the method gives one.",
+                                + ", where the method gives one." + caveat,
                         () -> EstimatePlots.intervals(fits, intervals))
                 + section(
                         "Two variances",
-                        "Contours lie 0.5, 1, 2, 3 (bold), 5 and 8 below the maximum. Estimates: " + legend + ".",
+                        "Contours lie 0.5, 1, 2, 3 (bold), 5 and 8 below the maximum. Estimates: " + legend + "."
+                                + caveat,
                         () -> LikelihoodPlots.contours(fits))
-                + Html.element("h2", "Tables") + overview(comparison) + tables(leading, intervals) + notes(comparison)
+                + Html.element("h2", "Tables") + overview(comparison, meaning) + tables(leading, intervals)
+                + notes(comparison)
                 + section(
                         "Predicted means by cell",
                         "The least, quartiles and greatest of the rows' predicted conditional means.",
@@ -80,7 +85,7 @@ public final class Report {
                 + section(
                         "Profiles",
                         "Twice the fall in log-likelihood under " + leading.method()
-                                + "; the line marks the 95% interval.",
+                                + "; the line marks the 95% interval." + caveat,
                         () -> LikelihoodPlots.profiles(leading))
                 + section(
                         "Random effects",
@@ -134,7 +139,7 @@ public final class Report {
                                 + fit.provenance().seed() + ".");
     }
 
-    private static String overview(Comparison comparison) {
+    private static String overview(Comparison comparison, CovarianceMeaning meaning) {
         TableBuilder methods =
                 new TableBuilder(List.of("method", "fixed effects' scale", "state"), "logLikelihood", "milliseconds");
 
@@ -173,7 +178,7 @@ public final class Report {
                 .mapToInt(row -> row)
                 .toArray();
         return Html.table("Methods", methods.build())
-                + Html.table("Variance components", variances.select(byQuantity))
+                + Html.table(meaning.qualify("Variance components"), variances.select(byQuantity))
                 + (comparison.fitted().size() == 1
                         ? parameters(comparison.fitted().get(0).fit())
                         : "");
@@ -199,7 +204,10 @@ public final class Report {
         boolean hasTests = !fit.tables().containsKey("posterior");
         return (hasTests ? Html.table("Fixed effects by " + fit.method(), Tests.coefficients(fit)) : "")
                 + (hasTests && fit.fixedCovariance().isPresent() ? Html.table("Tests of terms", Tests.terms(fit)) : "")
-                + intervals.map(set -> Html.table(set.heading(), set.table())).orElse("")
+                + intervals
+                        .map(set -> Html.table(
+                                CovarianceMeaning.of(fit.effectsDistribution()).qualify(set.heading()), set.table()))
+                        .orElse("")
                 + fit.tables().entrySet().stream()
                         .filter(table -> table.getValue().rowCount() <= 30)
                         .map(table -> Html.table(table.getKey(), table.getValue()))

@@ -1,0 +1,68 @@
+package dev.dusky.cli;
+
+import dev.dusky.Analysis;
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
+import dev.dusky.design.Design;
+import dev.dusky.internal.Frequencies;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A design needs responses, so where there are none it is given the first made-up ones that its family takes. */
+record StandIn(Analysis analysis, Table rows, String response) {
+    /** Thresholds among the parameters' names give the categories. */
+    Design design(Set<String> parameters, Optional<String> weights) {
+        List<String> categories = parameters.stream()
+                .filter(name -> name.contains("|"))
+                .flatMap(name -> Stream.of(name.split("\\|")))
+                .distinct()
+                .toList();
+        if (!categories.isEmpty()) {
+            return with(Column.factor(response, categories, cycle(categories)));
+        }
+        Design design = withNumbers();
+        return weights.filter(name -> Frequencies.isTabulated(design))
+                .flatMap(this::withTrials)
+                .orElse(design);
+    }
+
+    private Design withNumbers() {
+        try {
+            return with(Column.parse(response, cycle(List.of("0", "1"))));
+        } catch (InputException first) {
+            return ifTaken(Column.parse(response, cycle(List.of("0.25", "0.75"))))
+                    .orElseThrow(() -> first);
+        }
+    }
+
+    /** One success in each row, if the family then reads the weights as trials, which need no row each. */
+    private Optional<Design> withTrials(String weights) {
+        double[] proportions = Arrays.stream(rows.column(weights).numbers())
+                .map(trials -> 1 / Math.max(1, trials))
+                .toArray();
+        return ifTaken(Column.numeric(response, proportions)).filter(design -> !Frequencies.isTabulated(design));
+    }
+
+    private Optional<Design> ifTaken(Column column) {
+        try {
+            return Optional.of(with(column));
+        } catch (InputException refused) {
+            return Optional.empty();
+        }
+    }
+
+    private Design with(Column column) {
+        return analysis.design(Joined.beside(rows, Table.of(column)));
+    }
+
+    private String[] cycle(List<String> cells) {
+        return IntStream.range(0, rows.rowCount())
+                .mapToObj(row -> cells.get(row % cells.size()))
+                .toArray(String[]::new);
+    }
+}
