@@ -12,10 +12,18 @@ public interface TermColumns {
     /** The coefficients' names. */
     List<String> names();
 
-    /** Each column's root mean square. */
+    /**
+     * Each coefficient's occasion: its level if the term has one factor, and otherwise its name. Empty if the
+     * coefficients are members.
+     */
+    default List<String> occasions() {
+        return names();
+    }
+
+    /** Each column's root mean square; zero for an occasion without data, which only an ordered structure sees. */
     double[] scales();
 
-    /** The upper triangular T for which the columns of Z T are orthogonal with mean square one. */
+    /** The upper triangular T for which the columns of Z T are orthogonal with mean square one, or else zero. */
     double[][] whitening();
 
     /** A row for each coefficient: its occasion's values of the term's variables, or its member's traits. */

@@ -28,6 +28,7 @@ public final class DesignBuilder {
     private final Formula formula;
     private final Registry<CovarianceStructure> structures;
     private final Map<String, double[]> learned = new HashMap<>();
+    private final Evaluator whole;
     private final Frame frame;
 
     private DesignBuilder(ModelSpecification specification, Table data, Registry<CovarianceStructure> structures) {
@@ -37,7 +38,8 @@ public final class DesignBuilder {
         formula.predictors().forEach(used::add);
         used.addAll(formula.strata);
         formula.random.forEach(term -> used.addAll(term.group()));
-        frame = new Frame(new Evaluator(formula.source, data, learned), used, specification.weights());
+        whole = new Evaluator(formula.source, data, learned);
+        frame = new Frame(whole, used, specification.weights());
     }
 
     public static Design build(
@@ -51,7 +53,7 @@ public final class DesignBuilder {
         FixedPart fixed = new FixedPart(
                 frame.columns(builder.formula.fixedTerms(model)), model.absorbsIntercept(), response.strata());
         List<RandomTerm> terms = builder.formula.random.stream()
-                .map(term -> builder.randomTerm(term, specification, data))
+                .map(term -> builder.randomTerm(term, specification))
                 .toList();
         List<Warning> warnings = new ArrayList<>(frame.warnings());
         if (!fixed.aliases.isEmpty()) {
@@ -60,6 +62,7 @@ public final class DesignBuilder {
                     "These fixed effects cannot be estimated and were dropped, because each is zero or "
                             + "a combination of earlier ones: " + String.join(", ", fixed.aliases.keySet()) + "."));
         }
+        terms.forEach(term -> warnings.addAll(term.covariance().warnings()));
         warnings.addAll(Identifiability.check(likelihood, fixed, terms, frame.rowCount()));
         Learned learned = new Learned(
                 builder.learned,
@@ -128,7 +131,7 @@ public final class DesignBuilder {
         return offset;
     }
 
-    private RandomTerm randomTerm(RandomSpecification term, ModelSpecification specification, Table data) {
+    private RandomTerm randomTerm(RandomSpecification term, ModelSpecification specification) {
         Optional<Relationship> relationship =
                 Optional.ofNullable(specification.relationships().get(term.groupName()));
         if (!structures.names().contains(term.structure())) {
@@ -159,9 +162,9 @@ public final class DesignBuilder {
         double[][] values;
         TermMatrix matrix;
         if (memberTable == null) {
-            ModelMatrix.Columns columns = frame.columns(term.columns());
-            values = columns.array();
-            matrix = TermMatrix.of(term, formula.source, columns, () -> data.select(frame.rows));
+            TermCoding coding = new TermCoding(term, structure.isOrdered(), frame, whole);
+            values = coding.columns.array();
+            matrix = TermMatrix.of(term, formula.source, coding);
         } else {
             Members members = new Members(memberTable, term.groupName());
             List<Column> named = term.columns().variables().map(frame::column).toList();

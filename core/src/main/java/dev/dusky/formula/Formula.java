@@ -72,11 +72,7 @@ public final class Formula {
 
     /** The columns that the response names, in order. */
     public List<String> responseColumns() {
-        return response.walk()
-                .filter(Expression.Name.class::isInstance)
-                .map(Formula::label)
-                .distinct()
-                .toList();
+        return names(Stream.of(response)).toList();
     }
 
     /** The fixed terms. A model that absorbs the intercept is coded as if it had one. */
@@ -100,6 +96,15 @@ public final class Formula {
     /** A variable's name in messages and results: a column's own name needs no back-quotes there. */
     static String label(Expression variable) {
         return variable instanceof Expression.Name name ? name.name() : variable.text();
+    }
+
+    /** The names within some variables, in order. Each is a column or a constant such as pi. */
+    static Stream<String> names(Stream<Expression> variables) {
+        return variables
+                .flatMap(Expression::walk)
+                .filter(Expression.Name.class::isInstance)
+                .map(Formula::label)
+                .distinct();
     }
 
     private static boolean isSpecial(Expression variable) {

@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A formula's variables on the rows in use: those with no missing value and a positive weight. */
 final class Frame {
-    private final Evaluator evaluator;
+    /** Sees all rows but those of weight zero. */
+    final Evaluator evaluator;
+
     private final Map<String, List<Column>> variables = new LinkedHashMap<>();
     private final Set<Warning> warnings = new LinkedHashSet<>();
     /** The levels of each factor among the predictors. */
@@ -161,7 +163,12 @@ final class Frame {
                     DataChecks.similarLevels(factor).ifPresent(warnings::add);
                     levels.put(node.text(), factor.levels());
                 });
-        return new ModelMatrix(terms, levels).encode(rows.length, this::rowNumber, this::variable);
+        return columns(terms, levels);
+    }
+
+    /** The columns of terms that are already checked, with the given levels for their factors. */
+    ModelMatrix.Columns columns(Terms terms, Map<String, List<String>> factorLevels) {
+        return new ModelMatrix(terms, factorLevels).encode(rows.length, this::rowNumber, this::variable);
     }
 
     /** The factor whose levels are the combinations of the variables' values that occur, the last varying fastest. */

@@ -9,7 +9,8 @@ import java.util.Map;
  * What a formula learned from its data, in plain values that can be saved.
  *
  * @param constants the centres, spreads and polynomials of the transformations, by call
- * @param levels the levels of each factor among the predictors, by variable
+ * @param levels the levels of each factor among the predictors, by variable; and under keys of their own, the
+ *     members of a group and the occasions of an ordered term
  * @param aliases each dropped column of X as a combination of the kept ones and then a constant
  */
 public record Learned(

@@ -11,14 +11,20 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The one implementation of {@link Recipe}. */
 public record LearnedRecipe(Formula parsed, Model model, String link, Learned learned) implements Recipe {
+    /** Any recipe as what it is. */
+    public static LearnedRecipe of(Recipe recipe) {
+        return (LearnedRecipe) recipe;
+    }
+
     /** What any recipe learned. */
     public static Learned learned(Recipe recipe) {
-        return ((LearnedRecipe) recipe).learned;
+        return of(recipe).learned;
     }
 
     /** For what only an altered file can hold. */
@@ -48,12 +54,7 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
 
     @Override
     public List<String> fixedPredictors() {
-        Set<String> used = parsed.fixed
-                .variables()
-                .flatMap(Expression::walk)
-                .filter(Expression.Name.class::isInstance)
-                .map(Formula::label)
-                .collect(Collectors.toSet());
+        Set<String> used = Formula.names(parsed.fixed.variables()).collect(Collectors.toSet());
         return referenceValues().stream()
                 .map(Column::name)
                 .filter(used::contains)
@@ -67,7 +68,44 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
 
     @Override
     public Rows encode(Table data) {
-        return new Encoded(new Evaluator(parsed.source, data, new HashMap<>(learned.constants())));
+        return new Encoded(evaluator(data));
+    }
+
+    /** For each fixed term, the columns of the table that it uses. */
+    public List<Set<String>> termPredictors() {
+        List<String> columns = fixedPredictors();
+        return parsed.fixed.terms().stream()
+                .map(term ->
+                        Formula.names(term.stream()).filter(columns::contains).collect(Collectors.toSet()))
+                .toList();
+    }
+
+    Evaluator evaluator(Table data) {
+        return new Evaluator(parsed.source, data, new HashMap<>(learned.constants()));
+    }
+
+    /** Every fixed column, kept or dropped. */
+    ModelMatrix.Columns allFixedColumns(Evaluator evaluator) {
+        return columns(parsed.fixedTerms(model), learned.levels(), evaluator);
+    }
+
+    /** The positions of the kept columns among all. Two columns can share a name, so they are matched in order. */
+    int[] kept(ModelMatrix.Columns all) {
+        int[] kept = new int[fixedNames().size()];
+        for (int j = 0, next = 0; next < kept.length; j++) {
+            if (j == all.names().size()) {
+                throw mismatch("fixed effects");
+            }
+            if (all.names().get(j).equals(fixedNames().get(next))) {
+                kept[next++] = j;
+            }
+        }
+        return kept;
+    }
+
+    private static ModelMatrix.Columns columns(Terms terms, Map<String, List<String>> levels, Evaluator evaluator) {
+        return new ModelMatrix(terms, levels)
+                .encode(evaluator.table.rowCount(), evaluator.table::rowNumber, evaluator::variable);
     }
 
     private final class Encoded implements Rows {
@@ -81,30 +119,13 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
 
         @Override
         public double[][] fixedColumns() {
-            return kept(columns(parsed.fixedTerms(model)));
+            ModelMatrix.Columns all = allFixedColumns(evaluator);
+            return Arrays.stream(kept(all)).mapToObj(all.values()::get).toArray(double[][]::new);
         }
 
         @Override
         public BitSet inestimable() {
-            BitSet rows = new BitSet();
-            ModelMatrix.Columns all = columns(parsed.fixedTerms(model));
-            double[][] kept = kept(all);
-            learned.aliases().forEach((name, combination) -> {
-                if (!all.names().contains(name) || combination.length != kept.length + 1) {
-                    throw mismatch("dropped columns");
-                }
-                double[] actual = all.values().get(all.names().indexOf(name));
-                for (int row = 0; row < actual.length; row++) {
-                    double implied = combination[kept.length];
-                    double size = 1 + Math.abs(implied);
-                    for (int j = 0; j < kept.length; j++) {
-                        implied += combination[j] * kept[j][row];
-                        size += Math.abs(combination[j] * kept[j][row]);
-                    }
-                    rows.set(row, rows.get(row) || Math.abs(actual[row] - implied) > 1e-6 * size);
-                }
-            });
-            return rows;
+            return new Estimability(LearnedRecipe.this, data).inestimable();
         }
 
         @Override
@@ -127,7 +148,8 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
                 throw mismatch("members");
             }
             return members == null || coefficients == null
-                    ? columns(specification.columns()).array()
+                    ? columns(specification.columns(), TermCoding.levels(specification, learned.levels()), evaluator)
+                            .array()
                     : Members.columns(
                             specification
                                     .columns()
@@ -147,25 +169,6 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
                     .reduce(Frame::cross)
                     .orElseThrow()
                     .named(specification.groupName());
-        }
-
-        private ModelMatrix.Columns columns(Terms terms) {
-            return new ModelMatrix(terms, learned.levels())
-                    .encode(data.rowCount(), data::rowNumber, evaluator::variable);
-        }
-
-        private double[][] kept(ModelMatrix.Columns all) {
-            // Two columns can share a name, so they are matched in order.
-            double[][] kept = new double[fixedNames().size()][];
-            for (int j = 0, next = 0; next < kept.length; j++) {
-                if (j == all.names().size()) {
-                    throw mismatch("fixed effects");
-                }
-                if (all.names().get(j).equals(fixedNames().get(next))) {
-                    kept[next++] = all.values().get(j);
-                }
-            }
-            return kept;
         }
     }
 }

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 
 /** Turns terms into columns, with treatment contrasts and R's names. */
@@ -78,8 +79,37 @@ final class ModelMatrix {
         return all;
     }
 
+    /**
+     * What each column of {@link #encode} is a product of: the position of each variable's level, or of its column if
+     * it is numeric.
+     *
+     * @param width the number of columns of a numeric variable
+     */
+    List<Map<Expression, Integer>> layout(ToIntFunction<Expression> width) {
+        List<Map<Expression, Integer>> all = new ArrayList<>(terms.intercept() ? List.of(Map.of()) : List.of());
+        List<Set<Expression>> contrasted = contrasted();
+        for (int t = 0; t < contrasted.size(); t++) {
+            List<Map<Expression, Integer>> products = List.of(Map.of());
+            for (Expression variable : terms.terms().get(t)) {
+                List<String> known = levels.get(variable.text());
+                int count = known == null ? width.applyAsInt(variable) : known.size();
+                List<Map<Expression, Integer>> longer = new ArrayList<>();
+                for (int at = contrasted.get(t).contains(variable) ? 1 : 0; at < count; at++) {
+                    for (Map<Expression, Integer> product : products) {
+                        Map<Expression, Integer> next = new HashMap<>(product);
+                        next.put(variable, at);
+                        longer.add(next);
+                    }
+                }
+                products = longer;
+            }
+            all.addAll(products);
+        }
+        return all;
+    }
+
     /** The factors of each term that lose their first level: those for which the rest of the term is in the model. */
-    private List<Set<Expression>> contrasted() {
+    List<Set<Expression>> contrasted() {
         List<Set<Expression>> contrasted = new ArrayList<>();
         Set<List<Expression>> earlier = new HashSet<>();
         // Without an intercept, the first factor keeps all its levels.

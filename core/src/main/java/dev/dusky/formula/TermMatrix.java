@@ -6,6 +6,7 @@ import dev.dusky.data.Table;
 import dev.dusky.design.TermColumns;
 import dev.dusky.internal.Orthogonalisation;
 import dev.dusky.internal.Vectors;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
@@ -18,18 +19,33 @@ record TermMatrix(
         RandomSpecification term,
         Source source,
         List<String> names,
+        List<String> occasions,
         double[] scales,
         double[][] whitening,
         Supplier<Table> descriptions,
         int[] sequences)
         implements TermColumns {
-    static TermMatrix of(RandomSpecification term, Source source, ModelMatrix.Columns columns, Supplier<Table> data) {
-        Orthogonalisation basis = Orthogonalisation.of(Vectors.copy(columns.array()));
-        for (int j = 0; j < columns.names().size(); j++) {
+    static TermMatrix of(RandomSpecification term, Source source, TermCoding coding) {
+        ModelMatrix.Columns columns = coding.columns;
+        int size = columns.names().size();
+        int[] filled =
+                IntStream.range(0, size).filter(j -> !coding.isEmptyOccasion(j)).toArray();
+        Orthogonalisation basis = Orthogonalisation.of(Arrays.stream(filled)
+                .mapToObj(j -> columns.values().get(j).clone())
+                .toArray(double[][]::new));
+        for (int j = 0; j < filled.length; j++) {
             if (j >= basis.kept().length || basis.kept()[j] != j) {
                 throw new InputException("In the random term " + term.label() + ", '"
-                        + columns.names().get(j)
+                        + columns.names().get(filled[j])
                         + "' is zero or a combination of the other columns, so its variance cannot be estimated.");
+            }
+        }
+        double[][] inverse = basis.inverseTriangle();
+        double[][] whitening = new double[size][size];
+        IntStream.range(0, size).forEach(j -> whitening[j][j] = 1);
+        for (int i = 0; i < filled.length; i++) {
+            for (int j = i; j < filled.length; j++) {
+                whitening[filled[i]][filled[j]] = inverse[i][j];
             }
         }
         double[] scales = columns.values().stream()
@@ -39,10 +55,11 @@ record TermMatrix(
                 term,
                 source,
                 List.copyOf(columns.names()),
+                coding.occasions(),
                 scales,
-                basis.inverseTriangle(),
-                () -> describe(term, columns, data.get()),
-                new int[scales.length]);
+                whitening,
+                coding::describe,
+                new int[size]);
     }
 
     /** Members' columns are seldom of full rank, so they are only scaled, and all alike. */
@@ -55,6 +72,7 @@ record TermMatrix(
                 term,
                 source,
                 List.copyOf(members.names),
+                List.of(),
                 DoubleStream.generate(() -> scale).limit(size).toArray(),
                 whitening,
                 () -> members.descriptions,
@@ -99,24 +117,5 @@ record TermMatrix(
                             columns.names().get(j), columns.values().get(j)))
                     .toList());
         });
-    }
-
-    /** The term's variables, in the first row that has each coefficient. */
-    private static Table describe(RandomSpecification term, ModelMatrix.Columns columns, Table data) {
-        int[] rows = columns.values().stream()
-                .mapToInt(column -> IntStream.range(0, column.length)
-                        .filter(row -> column[row] != 0)
-                        .findFirst()
-                        .orElseThrow())
-                .toArray();
-        return Table.of(term.columns()
-                .variables()
-                .flatMap(Expression::walk)
-                .filter(Expression.Name.class::isInstance)
-                .map(Formula::label)
-                .distinct()
-                .filter(data.columnNames()::contains)
-                .map(name -> data.column(name).select(rows))
-                .toList());
     }
 }

@@ -18,6 +18,14 @@ public interface CovarianceStructure extends Provider {
     }
 
     /**
+     * Whether a coefficient's place among the others matters, as a lag does. A factor in the term then keeps the levels
+     * that have no data, and their columns are zero.
+     */
+    default boolean isOrdered() {
+        return false;
+    }
+
+    /**
      * Binds the structure to a term.
      *
      * @throws dev.dusky.InputException if the structure does not suit the term

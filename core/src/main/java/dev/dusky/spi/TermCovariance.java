@@ -1,5 +1,6 @@
 package dev.dusky.spi;
 
+import dev.dusky.fit.Warning;
 import java.util.List;
 import java.util.Map;
 
@@ -20,5 +21,10 @@ public interface TermCovariance {
     /** Numbers to show beside the covariance, by name, when the factor has the given multiple s. */
     default Map<String, Double> report(double[] parameters, double multiple) {
         return Map.of();
+    }
+
+    /** What the user should know about how the structure reads the term. They join the fit's warnings. */
+    default List<Warning> warnings() {
+        return List.of();
     }
 }

@@ -1,6 +1,7 @@
 package dev.dusky.covariance;
 
 import dev.dusky.design.TermColumns;
+import dev.dusky.fit.Warning;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.TermCovariance;
@@ -23,12 +24,20 @@ public final class Autoregressive implements CovarianceStructure {
     }
 
     @Override
-    public TermCovariance bind(TermColumns columns) {
-        Occasions.require(name(), columns);
-        return new Factor(columns.names().size(), Occasions.unit(columns));
+    public boolean isOrdered() {
+        return true;
     }
 
-    private record Factor(int size, double unit) implements TermCovariance {
+    @Override
+    public TermCovariance bind(TermColumns columns) {
+        Occasions.require(name(), columns);
+        return new Factor(
+                columns.names().size(),
+                Occasions.unit(columns),
+                Spacing.check(name(), columns).stream().toList());
+    }
+
+    private record Factor(int size, double unit, List<Warning> warnings) implements TermCovariance {
         @Override
         public List<Parameter> parameters() {
             return List.of(

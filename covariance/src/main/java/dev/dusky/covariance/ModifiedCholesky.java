@@ -43,6 +43,11 @@ public final class ModifiedCholesky implements CovarianceStructure {
     }
 
     @Override
+    public boolean isOrdered() {
+        return true;
+    }
+
+    @Override
     public TermCovariance bind(TermColumns columns) {
         Occasions.require(name(), columns);
         int size = columns.names().size();
