@@ -10,9 +10,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** The fixed-effects columns that can be estimated, and how the others depend on them. */
 final class FixedPart {
+    private static final double ROUNDING = 1e-10;
+
     final List<String> names;
     final List<FixedTerm> terms;
     final double[][] columns;
@@ -20,13 +24,15 @@ final class FixedPart {
     final Map<String, double[]> aliases = new LinkedHashMap<>();
 
     FixedPart(ModelMatrix.Columns all, boolean absorbsIntercept, Optional<Column> strata) {
-        double[][] varying = Vectors.copy(all.array());
-        if (absorbsIntercept && strata.isPresent()) {
-            Buckets rows =
-                    Buckets.of(strata.get().codes(), strata.get().levels().size());
-            Arrays.stream(varying).skip(1).forEach(column -> removeStrata(column, rows));
-        }
-        Orthogonalisation basis = Orthogonalisation.of(varying);
+        Optional<Buckets> rows = strata.filter(column -> absorbsIntercept)
+                .map(column -> Buckets.of(column.codes(), column.levels().size()));
+        IntFunction<double[]> varying = j -> {
+            double[] column = all.values().get(j).clone();
+            rows.filter(buckets -> j > 0).ifPresent(buckets -> removeStrata(column, buckets));
+            return column;
+        };
+        Orthogonalisation basis = Orthogonalisation.of(
+                IntStream.range(0, all.names().size()).mapToObj(varying).toArray(double[][]::new));
         int absorbed = absorbsIntercept ? 1 : 0;
         names = Arrays.stream(basis.kept())
                 .skip(absorbed)
@@ -41,20 +47,40 @@ final class FixedPart {
                         term.variables(),
                         term.coefficients().stream().filter(names::contains).toList()))
                 .toList();
-        for (int j = 0; j < varying.length; j++) {
-            if (Arrays.binarySearch(basis.kept(), j) < 0) {
-                double[] dropped = all.values().get(j);
-                double[] projections = Arrays.stream(basis.columns())
-                        .mapToDouble(column -> Vectors.dot(column, dropped) / dropped.length)
-                        .toArray();
-                double[] coefficients = Arrays.stream(basis.inverseTriangle())
-                        .mapToDouble(row -> Vectors.dot(row, projections))
-                        .toArray();
-                double[] combination = Arrays.copyOfRange(coefficients, absorbed, coefficients.length + 1);
-                combination[columns.length] = absorbsIntercept ? coefficients[0] : 0;
-                aliases.put(all.names().get(j), combination);
+        int[] dropped = IntStream.range(0, all.names().size())
+                .filter(j -> Arrays.binarySearch(basis.kept(), j) < 0)
+                .toArray();
+        double[][] inverse = dropped.length == 0 ? new double[0][] : basis.inverseTriangle();
+        for (int j : dropped) {
+            double[] coefficients = regress(varying.apply(j), basis, inverse);
+            double[] combination = Arrays.copyOfRange(coefficients, absorbed, coefficients.length + 1);
+            if (rows.isPresent()) {
+                // Each stratum has a constant of its own; the one recorded is the first's.
+                int row = rows.get().bucket(0)[0];
+                combination[columns.length] = all.values().get(j)[row]
+                        - IntStream.range(0, columns.length)
+                                .mapToDouble(k -> combination[k] * columns[k][row])
+                                .sum();
+            } else if (absorbsIntercept) {
+                combination[columns.length] = coefficients[0];
             }
+            aliases.put(all.names().get(j), combination);
         }
+    }
+
+    /** A column's coefficients on the kept ones, with exact zeros where there is only rounding error. */
+    private static double[] regress(double[] column, Orthogonalisation basis, double[][] inverseTriangle) {
+        double[] projections = Arrays.stream(basis.columns())
+                .mapToDouble(unit -> Vectors.dot(unit, column) / column.length)
+                .toArray();
+        double size = Math.sqrt(Vectors.dot(projections, projections));
+        // A row of the inverse triangle bounds how far an error in the projections moves its coefficient.
+        return Arrays.stream(inverseTriangle)
+                .mapToDouble(row -> {
+                    double coefficient = Vectors.dot(row, projections);
+                    return Math.abs(coefficient) > ROUNDING * size * Math.sqrt(Vectors.dot(row, row)) ? coefficient : 0;
+                })
+                .toArray();
     }
 
     /** Each stratum absorbs a constant, so only differences within strata can be estimated. */
