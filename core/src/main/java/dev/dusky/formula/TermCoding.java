@@ -120,7 +120,7 @@ final class TermCoding {
                         cells);
     }
 
-    /** What a column of the table holds where a factor has a level: from any such row, or else from the level itself. */
+    /** What a column holds where a factor has a level: from any such row, or else from the level itself. */
     private String cell(String name, Expression factor, String level) {
         Evaluator source = sources.getOrDefault(factor, frame.evaluator);
         Column values = source.column(factor);
