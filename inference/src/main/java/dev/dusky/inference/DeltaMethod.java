@@ -3,6 +3,7 @@ package dev.dusky.inference;
 import dev.dusky.fit.Fit;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
+import java.util.stream.IntStream;
 
 /** Derivatives of means in a fit's parameters: its fixed effects, then the lower triangle of each covariance. */
 final class DeltaMethod {
@@ -48,5 +49,23 @@ final class DeltaMethod {
 
     double[][] covariance(double[]... gradients) {
         return Matrices.outer(gradients, Matrices.outer(gradients, covariance));
+    }
+
+    /** A parameter that the function does not depend on needs no variance of its own. */
+    double variance(double[] gradient) {
+        int[] used = IntStream.range(0, gradient.length)
+                .filter(j -> gradient[j] != 0)
+                .toArray();
+        double sum = 0;
+        for (int i : used) {
+            for (int j : used) {
+                sum += gradient[i] * covariance[i][j] * gradient[j];
+            }
+        }
+        return sum;
+    }
+
+    double error(double[] gradient) {
+        return Math.sqrt(Math.max(0, variance(gradient)));
     }
 }

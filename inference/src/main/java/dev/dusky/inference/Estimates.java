@@ -4,49 +4,72 @@ import dev.dusky.InputException;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.Warning;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.TableBuilder;
-import dev.dusky.internal.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
-/** Named functions of a fit's parameters, with their covariance. One that cannot be estimated is NaN. Immutable. */
+/**
+ * Named functions of a fit's parameters, with their covariance. One that does not exist or cannot be estimated is NaN,
+ * and {@link #notes} says why. Immutable.
+ */
 public final class Estimates {
     private final Fit fit;
+    private final List<Combination> entries;
     private final List<String> names;
-    private final double[] values;
-    private final double[][] gradients;
+    /** The notes that hold for contrasts too. */
+    private final List<Warning> context;
+
     private final DeltaMethod delta;
 
-    Estimates(Fit fit, List<String> names, double[] values, double[][] gradients) {
+    Estimates(Fit fit, List<Combination> entries, List<Warning> context) {
         this.fit = fit;
-        this.names = List.copyOf(names);
-        this.values = values;
-        this.gradients = gradients;
+        this.entries = List.copyOf(entries);
+        this.context = context;
+        names = entries.stream().map(Combination::name).toList();
         delta = new DeltaMethod(fit);
     }
 
     public List<Estimate> list() {
-        return IntStream.range(0, values.length)
-                .mapToObj(i -> {
-                    double variance = delta.covariance(gradients[i])[0][0];
+        return entries.stream()
+                .map(entry -> {
+                    double error = error(entry);
                     return new Estimate(
-                            names.get(i),
-                            values[i],
-                            Double.isNaN(values[i] + variance)
-                                    ? OptionalDouble.empty()
-                                    : OptionalDouble.of(Math.sqrt(Math.max(0, variance))));
+                            entry.name(),
+                            entry.value(),
+                            Double.isNaN(error) ? OptionalDouble.empty() : OptionalDouble.of(error));
                 })
                 .toList();
     }
 
     public double[][] covariance() {
-        return delta.covariance(gradients);
+        return delta.covariance(entries.stream().map(Estimates::gradient).toArray(double[][]::new));
+    }
+
+    /**
+     * Why estimates or standard errors are missing, under the codes {@code inestimable}, {@code no-population-mean},
+     * {@code outside-range}, {@code missing-value} and {@code no-standard-errors}; and how the means were taken, under
+     * {@code nested-factors} and {@code effects-outside-range}.
+     */
+    public List<Warning> notes() {
+        Map<Absence, List<String>> lacking = new EnumMap<>(Absence.class);
+        entries.forEach(entry -> absence(entry, error(entry))
+                .ifPresent(reason -> lacking.computeIfAbsent(reason, key -> new ArrayList<>())
+                        .add(entry.name())));
+        List<Warning> notes = new ArrayList<>(context);
+        lacking.forEach((reason, which) -> notes.add(new Warning(
+                reason.code,
+                (reason == Absence.NO_STANDARD_ERROR ? "No standard error for " : "No estimate for ")
+                        + Names.list(which) + ". " + reason.explanation)));
+        return List.copyOf(notes);
     }
 
     /** One estimate less another. */
@@ -59,29 +82,20 @@ public final class Estimates {
 
     /** Weighted sums of the estimates: for each one's name, its weights by the estimates' names. */
     public Estimates contrasts(Map<String, Map<String, Double>> weights) {
-        double[] sums = new double[weights.size()];
-        double[][] combined = new double[weights.size()][];
-        int next = 0;
-        for (Map<String, Double> contrast : weights.values()) {
-            combined[next] = delta.zero();
-            for (Map.Entry<String, Double> weight : new TreeMap<>(contrast).entrySet()) {
-                int index = names.indexOf(weight.getKey());
-                if (index < 0) {
-                    throw new InputException(Names.unknown("mean", weight.getKey(), names));
-                }
-                sums[next] += weight.getValue() * values[index];
-                Vectors.add(combined[next], weight.getValue(), gradients[index]);
-            }
-            next++;
-        }
-        return new Estimates(fit, List.copyOf(weights.keySet()), sums, combined);
+        List<Combination> sums = new ArrayList<>();
+        weights.forEach((name, contrast) -> {
+            Map<String, Double> sorted = new TreeMap<>(contrast);
+            sums.add(Combination.sum(
+                    name, sorted.keySet().stream().map(this::named).toList(), List.copyOf(sorted.values()), delta));
+        });
+        return new Estimates(fit, sums, context);
     }
 
     /** The difference of every pair, the earlier less the later. */
     public Estimates pairs() {
         Map<String, Map<String, Double>> weights = new LinkedHashMap<>();
-        for (int i = 0; i < values.length; i++) {
-            for (String later : names.subList(i + 1, values.length)) {
+        for (int i = 0; i < names.size(); i++) {
+            for (String later : names.subList(i + 1, names.size())) {
                 weights.put(names.get(i) + " - " + later, Map.of(names.get(i), 1.0, later, -1.0));
             }
         }
@@ -91,26 +105,55 @@ public final class Estimates {
     /**
      * Each {@code name} with its {@code estimate}, {@code standardError}, Satterthwaite's {@code df} where there are
      * any, Wald limits {@code lower} and {@code upper}, and the {@code p} of a test against zero, not adjusted for
-     * multiplicity.
+     * multiplicity. The limits of a mean on the response scale come by way of the link scale, and stay in the
+     * response's range; those of a contrast are symmetric. If a row lacks a result, a last column {@code note} says
+     * why.
      */
     public Table table(double level) {
         TableBuilder table =
                 new TableBuilder(List.of("name"), "estimate", "standardError", "df", "lower", "upper", "p");
-        List<Estimate> estimates = list();
-        for (int i = 0; i < values.length; i++) {
-            double error = estimates.get(i).standardError().orElse(Double.NaN);
-            double freedom = Tests.freedom(
-                    fit, Arrays.copyOf(gradients[i], fit.fixedEffects().size()));
-            double reach = error * Intervals.quantile(level, freedom);
+        List<Optional<Absence>> reasons = new ArrayList<>();
+        for (Combination entry : entries) {
+            double error = error(entry);
+            double freedom = Double.isNaN(error)
+                    ? Double.POSITIVE_INFINITY
+                    : Tests.freedom(
+                            fit,
+                            Arrays.copyOf(entry.gradient(), fit.fixedEffects().size()));
+            double quantile = Intervals.quantile(level, freedom);
+            Limits limits = Double.isNaN(error) ? Limits.NONE : entry.limits().of(entry.value(), error, quantile);
             table.add(
-                    List.of(names.get(i)),
-                    values[i],
+                    List.of(entry.name()),
+                    entry.value(),
                     error,
                     Double.isFinite(freedom) ? freedom : Double.NaN,
-                    values[i] - reach,
-                    values[i] + reach,
-                    Tests.tail(Math.pow(values[i] / error, 2), 1, freedom));
+                    limits.lower(),
+                    limits.upper(),
+                    Tests.tail(Math.pow(entry.value() / error, 2), 1, freedom));
+            reasons.add(absence(entry, error));
         }
-        return table.build();
+        return Absence.annotate(table.build(), reasons);
+    }
+
+    private Combination named(String name) {
+        int index = names.indexOf(name);
+        if (index < 0) {
+            throw new InputException(Names.unknown("mean", name, names));
+        }
+        return entries.get(index);
+    }
+
+    private double error(Combination entry) {
+        return Double.isNaN(entry.value()) ? Double.NaN : delta.error(entry.gradient());
+    }
+
+    private static double[] gradient(Combination entry) {
+        return entry.absence().isEmpty()
+                ? entry.gradient()
+                : Arrays.stream(entry.gradient()).map(any -> Double.NaN).toArray();
+    }
+
+    private static Optional<Absence> absence(Combination entry, double error) {
+        return entry.absence().or(() -> Absence.ofError(entry.value(), error));
     }
 }

@@ -7,13 +7,14 @@ import dev.dusky.fit.Fit;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Differences;
-import dev.dusky.numerics.optimise.Roots;
-import dev.dusky.numerics.quadrature.Mixing;
-import dev.dusky.numerics.quadrature.Rule;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A fit's mean as a function of the fixed predictor and of the variance that random effects add to it. */
 final class MeanFunction {
@@ -22,7 +23,8 @@ final class MeanFunction {
     private final Scale scale;
     private final DoubleUnaryOperator inverseLink;
     private final double[] thresholds;
-    private final Mixing.Components components;
+    private final LinkScale link;
+    private final Population population;
 
     /**
      * What the random effects that are averaged over add to a row's predictor.
@@ -44,8 +46,12 @@ final class MeanFunction {
         }
     }
 
-    /** A mean, with its derivatives in the predictor, the variance and the thresholds. */
-    record Value(double mean, double inPredictor, double inVariance, double[] inThresholds) {}
+    /** A mean, with its derivatives in the predictor, the variance and the thresholds; or NaN, with the reason. */
+    record Value(double mean, double inPredictor, double inVariance, double[] inThresholds, Optional<Absence> absence) {
+        Value(double mean, double inPredictor, double inVariance, double[] inThresholds) {
+            this(mean, inPredictor, inVariance, inThresholds, Optional.empty());
+        }
+    }
 
     MeanFunction(Fit fit, Averaging averaging, Scale scale) {
         if (fit.scale() != EffectScale.CONDITIONAL_LINK && averaging != Averaging.POPULATION) {
@@ -54,13 +60,14 @@ final class MeanFunction {
         }
         this.fit = fit;
         this.scale = scale;
-        components = Mixing.of(fit.effectsDistribution(), fit.parameters());
         inverseLink = fit.recipe().model().inverseLink(fit.link());
         thresholdCount = fit.fixedEffects().size() - fit.recipe().fixedNames().size();
         thresholds = fit.fixedEffects().stream()
                 .limit(thresholdCount)
                 .mapToDouble(Estimate::estimate)
                 .toArray();
+        link = new LinkScale(response(thresholds));
+        population = new Population(fit, link);
     }
 
     /** The coefficients of X's columns. */
@@ -76,29 +83,60 @@ final class MeanFunction {
         return fit.scale() == EffectScale.CONDITIONAL_LINK;
     }
 
+    /** Whether the value is the predictor itself, when no effects are averaged over. */
+    boolean isLinear() {
+        return link.isIdentity() || (scale == Scale.RESPONSE) == (fit.scale() == EffectScale.MARGINAL_MEAN);
+    }
+
+    /** Whether an average that {@link #at} gives needs the warning {@link Population#OVERREACH}. */
+    boolean overreaches(double predictor, Spread spread) {
+        return population.overreaches(predictor, spread);
+    }
+
     Value at(double predictor, Spread spread) {
-        double step = 1e-6 * Math.max(Math.abs(predictor), 1e-2);
-        double[] inThresholds = Arrays.stream(
-                        Differences.jacobian(cuts -> new double[] {mean(predictor, spread, cuts)}, thresholds))
-                .mapToDouble(row -> row[0])
-                .toArray();
-        return new Value(
-                mean(predictor, spread, thresholds),
-                (mean(predictor + step, spread, thresholds) - mean(predictor - step, spread, thresholds)) / (2 * step),
-                spread.variance == 0
-                        ? 0
-                        : (mean(predictor, spread.times(1.0001), thresholds)
-                                        - mean(predictor, spread.times(0.9999), thresholds))
-                                / (0.0002 * spread.variance),
-                inThresholds);
+        if (!Double.isFinite(predictor + spread.variance)) {
+            return absent(Absence.MISSING_VALUE);
+        }
+        Value itself = new Value(predictor, 1, 0, new double[thresholdCount]);
+        if (fit.scale() == EffectScale.MARGINAL_MEAN) {
+            return scale == Scale.RESPONSE ? itself : toLink(itself);
+        }
+        if (scale == Scale.LINK && spread.equals(Spread.NONE)) {
+            return itself;
+        }
+        Optional<Absence> absence =
+                link.contains(predictor) ? population.absence(predictor, spread) : Optional.of(Absence.OUTSIDE_RANGE);
+        if (absence.isPresent()) {
+            return absent(absence.get());
+        }
+        // The identity link needs no integral, and its predictor may be in any units.
+        if (link.isIdentity()) {
+            return itself;
+        }
+        return scale == Scale.RESPONSE ? onResponse(predictor, spread) : toLink(onResponse(predictor, spread));
+    }
+
+    /** Read from the thresholds' names, each of which is two categories with a bar between. */
+    List<String> categories() {
+        List<String> names = fit.fixedEffects().stream()
+                .limit(thresholdCount)
+                .map(Estimate::name)
+                .toList();
+        return names.isEmpty()
+                ? List.of()
+                : Stream.concat(
+                                names.stream().map(name -> name.substring(0, Math.max(0, name.indexOf('|')))),
+                                Stream.of(names.get(names.size() - 1))
+                                        .map(name -> name.substring(name.indexOf('|') + 1)))
+                        .toList();
     }
 
     /** The probability of each category of a threshold model. */
     double[] probabilities(double predictor, Spread spread) {
         double[] below = DoubleStream.concat(
                         Arrays.stream(thresholds)
-                                .map(threshold ->
-                                        average(x -> inverseLink.applyAsDouble(threshold - x), predictor, spread)),
+                                .map(threshold -> population.average(
+                                        x -> inverseLink.applyAsDouble(threshold - x), predictor, spread)),
                         DoubleStream.of(1))
                 .toArray();
         return IntStream.range(0, below.length)
@@ -106,68 +144,70 @@ final class MeanFunction {
                 .toArray();
     }
 
-    /** Takes a mean on the response scale and, in place, its gradient to the link scale. */
-    double toLink(double mean, double[] gradient) {
-        double predictor = Double.isNaN(mean) ? mean : Roots.invert(x -> mean(x, Spread.NONE, thresholds), mean, 0.5);
-        Value there = at(predictor, Spread.NONE);
-        Vectors.add(gradient, -1, there.inThresholds(), thresholdCount);
-        Vectors.scale(gradient, 1 / there.inPredictor());
-        return predictor;
+    /** The link of a mean on the response scale, with its derivatives in that mean and in the thresholds. */
+    Value linkOf(double mean) {
+        return toLink(new Value(mean, 1, 0, new double[thresholdCount]));
     }
 
-    private double mean(double predictor, Spread spread, double[] cuts) {
-        if (Double.isNaN(predictor + spread.variance)) {
-            return Double.NaN;
+    /**
+     * The rule for the limits of a value at a linear predictor.
+     *
+     * @param error gives the standard error of another function of that predictor
+     */
+    Limits.Rule limits(double predictor, ToDoubleFunction<Value> error) {
+        if (scale == Scale.LINK) {
+            return Limits::symmetric;
         }
         if (fit.scale() == EffectScale.MARGINAL_MEAN) {
-            return scale == Scale.RESPONSE ? predictor : Roots.invert(inverseLink, predictor, 0);
+            return Limits.throughLink(link);
         }
-        if (scale == Scale.LINK && spread.equals(Spread.NONE)) {
-            return predictor;
+        // Only the predictor's distance from the thresholds is identified.
+        double[] inThresholds =
+                Arrays.stream(thresholds).map(cut -> -1.0 / thresholdCount).toArray();
+        return Limits.throughLink(link, predictor, () -> error.applyAsDouble(new Value(predictor, 1, 0, inThresholds)));
+    }
+
+    private Value onResponse(double predictor, Spread spread) {
+        DoubleUnaryOperator response = response(thresholds);
+        return new Value(
+                population.average(response, predictor, spread),
+                link.slope(x -> population.average(response, x, spread), predictor),
+                spread.variance == 0
+                        ? 0
+                        : (population.average(response, predictor, spread.times(1.0001))
+                                        - population.average(response, predictor, spread.times(0.9999)))
+                                / (0.0002 * spread.variance),
+                Arrays.stream(Differences.jacobian(
+                                cuts -> new double[] {population.average(response(cuts), predictor, spread)},
+                                thresholds))
+                        .mapToDouble(row -> row[0])
+                        .toArray());
+    }
+
+    /** By implicit differentiation of h(x; thresholds) = mean. */
+    private Value toLink(Value value) {
+        double predictor = link.link(value.mean);
+        Value there = onResponse(predictor, Spread.NONE);
+        if (!(Math.abs(there.inPredictor) > 0)) {
+            return absent(Absence.AT_EDGE);
         }
-        DoubleUnaryOperator response = cuts.length == 0
+        double[] inThresholds = Vectors.sum(value.inThresholds, -1, there.inThresholds);
+        Vectors.scale(inThresholds, 1 / there.inPredictor);
+        return new Value(
+                predictor, value.inPredictor / there.inPredictor, value.inVariance / there.inPredictor, inThresholds);
+    }
+
+    private Value absent(Absence reason) {
+        return new Value(Double.NaN, Double.NaN, Double.NaN, new double[thresholdCount], Optional.of(reason));
+    }
+
+    /** The mean at a predictor; with thresholds, the expected position. */
+    private DoubleUnaryOperator response(double[] cuts) {
+        return cuts.length == 0
                 ? inverseLink
                 : x -> 1
                         + Arrays.stream(cuts)
                                 .map(cut -> 1 - inverseLink.applyAsDouble(cut - x))
                                 .sum();
-        double mean = average(response, predictor, spread);
-        return scale == Scale.RESPONSE || Double.isNaN(mean) ? mean : Roots.invert(response, mean, predictor);
-    }
-
-    /** NaN where the average does not exist, as that of an exponential over t effects does not. */
-    private double average(DoubleUnaryOperator response, double predictor, Spread spread) {
-        if (spread.equals(Spread.NONE)) {
-            return response.applyAsDouble(predictor);
-        }
-        double sum = 0;
-        double last = 0;
-        for (int k = 0; k < components.scales().length; k++) {
-            last = Math.exp(components.logWeights()[k])
-                    * averageInRange(
-                            response,
-                            predictor + components.shifts()[k] * spread.loading,
-                            components.scales()[k] * Math.sqrt(spread.variance));
-            sum += last;
-        }
-        return components.scales().length > 2 && !(Math.abs(last) <= 1e-3 * Math.abs(sum) && Double.isFinite(sum))
-                ? Double.NaN
-                : sum;
-    }
-
-    /** NaN if more than a negligible share of the population lies outside the link's range. */
-    private static double averageInRange(DoubleUnaryOperator response, double predictor, double deviation) {
-        // The identity link needs no integral, and its predictor may be in any units.
-        if (response.applyAsDouble(predictor + deviation) == predictor + deviation
-                && response.applyAsDouble(predictor - deviation) == predictor - deviation) {
-            return predictor;
-        }
-        Rule rule = Rule.normal(deviation);
-        double sum = 0;
-        for (int i = 0; i < rule.nodes().length; i++) {
-            double value = response.applyAsDouble(predictor + rule.nodes()[i]);
-            sum += Double.isNaN(value) && rule.weights()[i] < 1e-5 ? 0 : rule.weights()[i] * value;
-        }
-        return sum;
     }
 }

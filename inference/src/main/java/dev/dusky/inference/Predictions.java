@@ -4,11 +4,12 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /**
  * Predictions for rows of a table, one for each and in order. The columns are {@code prediction} and {@code
  * standardError}, and for ordered categories on the response scale, where the prediction is the expected position, each
- * category's probability. A row with a missing value has missing results.
+ * category's probability. If a row lacks a result, as for a missing value, a last column <code>note</code> says why.
  *
  * @param notes what the user should know, such as how many groups were new
  */
@@ -18,6 +19,15 @@ public record Predictions(Table table, List<Warning> notes) {
      * is part of the standard error.
      */
     public static Predictions of(Fit fit, Table rows, Averaging averaging, Scale scale) {
-        return new RowPredictor(fit, rows, averaging, scale).predict();
+        return new RowPredictor(fit, rows, averaging, scale).predict(OptionalDouble.empty());
+    }
+
+    /**
+     * Predicts, and appends the limits {@code lower} and {@code upper} of each mean at a confidence level. They use
+     * normal quantiles. On the response scale they come by way of the link scale, and stay in the response's range.
+     */
+    public static Predictions of(Fit fit, Table rows, Averaging averaging, Scale scale, double level) {
+        return new RowPredictor(fit, rows, averaging, scale)
+                .predict(OptionalDouble.of(Intervals.quantile(level, Double.POSITIVE_INFINITY)));
     }
 }

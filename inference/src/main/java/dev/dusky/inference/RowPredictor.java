@@ -4,7 +4,6 @@ import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Recipe;
-import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
@@ -14,21 +13,28 @@ import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Computes {@link Predictions}. */
 final class RowPredictor {
     private final Fit fit;
-    private final Averaging averaging;
     private final Scale scale;
     private final MeanFunction function;
     private final DeltaMethod delta;
     private final int rowCount;
     private final double[][] fixedRows;
     private final double[] offset;
+    private final double[] coefficients;
+    private final BitSet inestimable;
+    private final boolean conditional;
+    private final Optional<EffectErrors> effectErrors;
     private final List<Term> terms = new ArrayList<>();
     private final List<Warning> notes = new ArrayList<>();
 
@@ -41,7 +47,6 @@ final class RowPredictor {
 
     RowPredictor(Fit fit, Table table, Averaging averaging, Scale scale) {
         this.fit = fit;
-        this.averaging = averaging;
         this.scale = scale;
         function = new MeanFunction(fit, averaging, scale);
         delta = new DeltaMethod(fit);
@@ -50,9 +55,11 @@ final class RowPredictor {
         double[][] columns = rows.fixedColumns();
         fixedRows = columns.length == 0 ? new double[rowCount][0] : Matrices.transpose(columns);
         offset = rows.offset();
+        coefficients = function.coefficients();
+        inestimable = rows.inestimable();
         note(
                 "inestimable",
-                rows.inestimable().cardinality(),
+                inestimable.cardinality(),
                 "depend on a fixed effect that could not be estimated, which is taken as zero");
         for (int t = 0;
                 t
@@ -79,61 +86,88 @@ final class RowPredictor {
                     "belong to levels of '" + fitted.group() + "' that were not fitted ("
                             + Arrays.stream(unseen).distinct().count() + " in all), which are predicted as new draws");
         }
-    }
-
-    Predictions predict() {
-        boolean conditional = averaging == Averaging.CONDITIONAL && !terms.isEmpty();
-        Optional<EffectErrors> effectErrors = conditional
+        conditional = averaging == Averaging.CONDITIONAL && !terms.isEmpty();
+        effectErrors = conditional
                 ? fit.capability(EffectsUncertainty.Source.class)
                         .flatMap(source -> source.of(fit))
-                        .map(uncertainty -> new EffectErrors(uncertainty, terms, rowCount))
+                        .map(uncertainty -> new EffectErrors(uncertainty, terms, table.rowCount()))
                 : Optional.empty();
-        if (conditional && effectErrors.isEmpty()) {
-            notes.add(new Warning(
-                    "no-standard-errors",
-                    "This fit gives no standard errors for predictions that are conditional on a group."));
-        }
-        List<String> categories = scale == Scale.RESPONSE ? categories() : List.of();
-        double[][] results = new double[2 + categories.size()][rowCount];
-        double[] coefficients = function.coefficients();
+    }
+
+    /** Predicts, with limits if the normal quantile for them is given. */
+    Predictions predict(OptionalDouble quantile) {
+        List<String> categories = scale == Scale.RESPONSE ? function.categories() : List.of();
+        List<String> names = Stream.of(
+                        Stream.of("prediction", "standardError"),
+                        categories.stream().map(category -> "probability " + category),
+                        Stream.of("lower", "upper").filter(name -> quantile.isPresent()))
+                .flatMap(part -> part)
+                .toList();
+        double[][] results = new double[names.size()][rowCount];
+        List<Optional<Absence>> reasons = new ArrayList<>();
+        Map<Absence, Integer> counts = new EnumMap<>(Absence.class);
+        boolean overreaches = false;
         for (int row = 0; row < rowCount; row++) {
-            double predictor = offset[row] + Vectors.dot(fixedRows[row], coefficients);
-            MeanFunction.Spread spread = MeanFunction.Spread.NONE;
-            for (Term term : terms) {
-                predictor += term.levels[row] < 0
-                        ? Double.NaN
-                        : term.isKnown(row) ? Vectors.dot(term.values[row], term.predictions[term.levels[row]]) : 0;
-                spread = term.isKnown(row) ? spread : spread.plus(term.covariance, term.values[row]);
-            }
-            predictor = Double.isFinite(predictor + spread.variance()) ? predictor : Double.NaN;
-            MeanFunction.Value value =
-                    function.at(predictor, conditional && scale == Scale.LINK ? MeanFunction.Spread.NONE : spread);
+            double predictor = predictor(row);
+            MeanFunction.Spread spread = spread(row);
+            MeanFunction.Spread averaged = conditional && scale == Scale.LINK ? MeanFunction.Spread.NONE : spread;
+            MeanFunction.Value value = function.at(predictor, averaged);
+            double error = error(row, value, spread);
             results[0][row] = value.mean();
-            results[1][row] = conditional && effectErrors.isEmpty()
-                    ? Double.NaN
-                    : Math.sqrt(variance(row, value, spread, effectErrors));
+            results[1][row] = error;
             double[] probabilities = categories.isEmpty() ? new double[0] : function.probabilities(predictor, spread);
             for (int k = 0; k < probabilities.length; k++) {
                 results[2 + k][row] = probabilities[k];
             }
+            if (quantile.isPresent()) {
+                Limits limits = Double.isNaN(error) || inestimable.get(row)
+                        ? Limits.NONE
+                        : limits(row, predictor, spread).of(value.mean(), error, quantile.getAsDouble());
+                results[names.size() - 2][row] = limits.lower();
+                results[names.size() - 1][row] = limits.upper();
+            }
+            Optional<Absence> reason = value.absence().or(() -> Absence.ofError(value.mean(), error));
+            reason.ifPresent(absence -> counts.merge(absence, 1, Integer::sum));
+            reasons.add(inestimable.get(row) && value.absence().isEmpty() ? Optional.of(Absence.INESTIMABLE) : reason);
+            overreaches = overreaches || (value.absence().isEmpty() && function.overreaches(predictor, averaged));
         }
-        note(
-                "no-prediction",
-                Arrays.stream(results[0]).filter(Double::isNaN).count(),
-                "have no prediction, for a missing value or a mean outside the link's range");
-        List<String> names = Stream.concat(
-                        Stream.of("prediction", "standardError"),
-                        categories.stream().map(category -> "probability " + category))
-                .toList();
-        return new Predictions(
-                Table.of(IntStream.range(0, names.size())
-                        .mapToObj(j -> Column.numeric(names.get(j), results[j]))
-                        .toList()),
-                List.copyOf(notes));
+        counts.forEach(this::note);
+        if (overreaches) {
+            notes.add(Population.OVERREACH);
+        }
+        Table table = Table.of(IntStream.range(0, names.size())
+                .mapToObj(j -> Column.numeric(names.get(j), results[j]))
+                .toList());
+        return new Predictions(Absence.annotate(table, reasons), List.copyOf(notes));
     }
 
-    private double variance(
-            int row, MeanFunction.Value value, MeanFunction.Spread spread, Optional<EffectErrors> effectErrors) {
+    /** With the effects of the groups that are known; NaN if a value is missing or infinite. */
+    private double predictor(int row) {
+        double predictor = offset[row] + Vectors.dot(fixedRows[row], coefficients);
+        for (Term term : terms) {
+            predictor += term.levels[row] < 0
+                    ? Double.NaN
+                    : term.isKnown(row) ? Vectors.dot(term.values[row], term.predictions[term.levels[row]]) : 0;
+        }
+        return Double.isFinite(predictor + spread(row).variance()) ? predictor : Double.NaN;
+    }
+
+    private MeanFunction.Spread spread(int row) {
+        MeanFunction.Spread spread = MeanFunction.Spread.NONE;
+        for (Term term : terms) {
+            spread = term.isKnown(row) ? spread : spread.plus(term.covariance, term.values[row]);
+        }
+        return spread;
+    }
+
+    private Limits.Rule limits(int row, double predictor, MeanFunction.Spread spread) {
+        return function.limits(predictor, value -> error(row, value, spread));
+    }
+
+    private double error(int row, MeanFunction.Value value, MeanFunction.Spread spread) {
+        if (value.absence().isPresent() || (conditional && effectErrors.isEmpty())) {
+            return Double.NaN;
+        }
         double[] gradient = delta.zero();
         delta.addFixed(gradient, 1, value, fixedRows[row]);
         if (effectErrors.isPresent()) {
@@ -142,30 +176,27 @@ final class RowPredictor {
                     -value.inPredictor(),
                     effectErrors.get().slopes(row),
                     fit.fixedEffects().size());
-            return delta.covariance(gradient)[0][0]
+            return Math.sqrt(delta.variance(gradient)
                     + value.inPredictor()
                             * value.inPredictor()
-                            * (effectErrors.get().variance(row) + spread.variance());
+                            * (effectErrors.get().variance(row) + spread.variance()));
         }
         for (int t = 0; t < terms.size(); t++) {
             delta.addVariance(gradient, value.inVariance(), t, terms.get(t).values[row]);
         }
-        return Double.isNaN(value.mean()) ? Double.NaN : delta.covariance(gradient)[0][0];
+        return delta.error(gradient);
     }
 
-    /** Read from the thresholds' names, each of which is two categories with a bar between. */
-    private List<String> categories() {
-        List<String> thresholds = fit.fixedEffects().stream()
-                .limit(function.thresholdCount)
-                .map(Estimate::name)
-                .toList();
-        return thresholds.isEmpty()
-                ? List.of()
-                : Stream.concat(
-                                thresholds.stream().map(name -> name.substring(0, Math.max(0, name.indexOf('|')))),
-                                Stream.of(thresholds.get(thresholds.size() - 1))
-                                        .map(name -> name.substring(name.indexOf('|') + 1)))
-                        .toList();
+    private void note(Absence reason, int count) {
+        String rows = count + " of " + rowCount + " rows have no ";
+        if (reason != Absence.NO_STANDARD_ERROR) {
+            notes.add(new Warning("no-prediction", rows + "prediction. " + reason.explanation));
+        } else if (conditional && effectErrors.isEmpty()) {
+            notes.add(new Warning(
+                    reason.code, "This fit gives no standard errors for predictions that are conditional on a group."));
+        } else {
+            notes.add(new Warning(reason.code, rows + "standard error. " + reason.explanation));
+        }
     }
 
     private void note(String code, long count, String predicate) {

@@ -1,0 +1,114 @@
+package dev.dusky.inference;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
+import dev.dusky.fit.Fit;
+import dev.dusky.formula.Estimability;
+import dev.dusky.formula.LearnedRecipe;
+import dev.dusky.internal.Names;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Every combination of a fit's reference values, and the cells that marginal means are taken over. */
+final class ReferenceGrid {
+    private static final int MOST_ROWS = 200_000;
+
+    final Table rows;
+    final Estimability estimability;
+    final Nesting nesting;
+    private final List<String> factors;
+
+    /** The rows that one mean averages, with weights that sum to one. */
+    record Cell(String name, int[] rows, double[] weights) {
+        double average(double[] column) {
+            return IntStream.range(0, rows.length)
+                    .mapToDouble(i -> weights[i] * column[rows[i]])
+                    .sum();
+        }
+    }
+
+    ReferenceGrid(Fit fit) {
+        LearnedRecipe recipe = LearnedRecipe.of(fit.recipe());
+        factors = recipe.referenceValues().stream()
+                .filter(column -> column.size() > 1)
+                .map(Column::name)
+                .toList();
+        rows = combinations(recipe.referenceValues());
+        estimability = new Estimability(recipe, rows);
+        nesting = new Nesting(rows, MarginalMeans.factors(fit), recipe.termPredictors(), estimability.unobserved());
+    }
+
+    /** A cell for each combination of some factors that exists, with the first varying slowest. */
+    List<Cell> cells(List<String> by) {
+        for (String name : by) {
+            if (!factors.contains(name) || Collections.frequency(by, name) > 1) {
+                throw new InputException(
+                        factors.contains(name)
+                                ? "The factor '" + name + "' is named twice."
+                                : Names.unknown("factor among the predictors named", name, factors));
+            }
+        }
+        List<String> split = nesting.withNests(by);
+        double[] weights = nesting.weights(split);
+        Collection<List<Integer>> groups = groups(split, weights);
+        // A nested factor's nest is named only where its labels are reused.
+        List<String> naming = groups(by, weights).size() == groups.size() ? by : split;
+        List<Cell> cells = new ArrayList<>();
+        for (List<Integer> group : groups) {
+            int[] members = group.stream().mapToInt(Integer::intValue).toArray();
+            double total =
+                    Arrays.stream(members).mapToDouble(row -> weights[row]).sum();
+            cells.add(new Cell(
+                    naming.isEmpty()
+                            ? "overall"
+                            : naming.stream()
+                                    .map(name -> rows.column(name).cell(members[0]))
+                                    .collect(Collectors.joining(":")),
+                    members,
+                    Arrays.stream(members)
+                            .mapToDouble(row -> weights[row] / total)
+                            .toArray()));
+        }
+        return cells;
+    }
+
+    private Collection<List<Integer>> groups(List<String> by, double[] weights) {
+        int[] keys = new int[weights.length];
+        for (String name : by) {
+            Column factor = rows.column(name).asFactor();
+            int[] codes = factor.codes();
+            Arrays.setAll(keys, row -> keys[row] * factor.levels().size() + codes[row]);
+        }
+        Map<Integer, List<Integer>> groups = IntStream.range(0, keys.length)
+                .filter(row -> weights[row] > 0)
+                .boxed()
+                .collect(Collectors.groupingBy(row -> keys[row], TreeMap::new, Collectors.toList()));
+        return groups.values();
+    }
+
+    private static Table combinations(List<Column> values) {
+        double total = values.stream().mapToDouble(Column::size).reduce(1, (a, b) -> a * b);
+        if (total > MOST_ROWS) {
+            throw new InputException("The factors have " + Names.number(total)
+                    + " combinations, and marginal means allow " + MOST_ROWS + ".");
+        }
+        List<Column> columns = new ArrayList<>(values.isEmpty() ? List.of(Column.numeric("", 0)) : List.of());
+        int repeats = (int) total;
+        for (Column column : values) {
+            repeats /= column.size();
+            int run = repeats;
+            columns.add(column.select(IntStream.range(0, (int) total)
+                    .map(row -> row / run % column.size())
+                    .toArray()));
+        }
+        return Table.of(columns);
+    }
+}

@@ -1,0 +1,88 @@
+package dev.dusky.inference;
+
+import dev.dusky.InputException;
+import dev.dusky.data.Table;
+import dev.dusky.fit.DegreesOfFreedom;
+import dev.dusky.fit.Estimate;
+import dev.dusky.fit.Fit;
+import dev.dusky.formula.LearnedRecipe;
+import dev.dusky.formula.TermSpans;
+import dev.dusky.internal.Orthogonalisation;
+import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Computes {@link Tests#terms}. */
+final class TermTests {
+    private TermTests() {}
+
+    static Table of(Fit fit) {
+        double[][] covariance = fit.fixedCovariance()
+                .orElseThrow(
+                        () -> new InputException("The fit has no standard errors, so its terms cannot be tested."));
+        double[] estimates =
+                fit.fixedEffects().stream().mapToDouble(Estimate::estimate).toArray();
+        int columnCount = fit.recipe().fixedNames().size();
+        TermSpans spans = new TermSpans(LearnedRecipe.of(fit.recipe()));
+        // T, for which T T' is proportional to the inverse of X'X.
+        Optional<double[][]> whitening = fit.capability(DegreesOfFreedom.class)
+                .flatMap(any -> fit.design())
+                .map(design -> Orthogonalisation.of(design.fixedColumns()).inverseTriangle())
+                .filter(triangle -> triangle.length == estimates.length);
+        TableBuilder table = new TableBuilder(List.of("term"), "df", "denominatorDf", "statistic", "p");
+        List<Optional<String>> notes = new ArrayList<>();
+        for (int t = 0; t < spans.termCount(); t++) {
+            List<String> label = List.of(fit.recipe().fixedTerms().get(t).label());
+            TermHypothesis hypothesis = new TermHypothesis(spans, t, estimates.length - columnCount, columnCount);
+            int count = hypothesis.freedom();
+            Optional<double[][]> contrasts = count == 0 ? Optional.empty() : hypothesis.contrasts(covariance);
+            if (contrasts.isEmpty()) {
+                table.add(label, count, Double.NaN, Double.NaN, Double.NaN);
+                notes.add(Optional.of(
+                        count == 0 ? "no degrees of freedom after the other terms" : "its covariance is singular"));
+                continue;
+            }
+            double[] scores = Matrices.multiply(contrasts.get(), estimates);
+            double statistic = Vectors.dot(scores, scores);
+            double freedom = pooled(Arrays.stream(whitening
+                            .map(triangle -> principal(contrasts.get(), triangle))
+                            .orElseGet(contrasts::get))
+                    .mapToDouble(contrast -> Tests.freedom(fit, contrast))
+                    .toArray());
+            boolean isF = Double.isFinite(freedom);
+            table.add(
+                    label,
+                    count,
+                    isF ? freedom : Double.NaN,
+                    isF ? statistic / count : statistic,
+                    Tests.tail(statistic, count, freedom));
+            notes.add(Optional.empty());
+        }
+        return Absence.withNotes(table.build(), notes);
+    }
+
+    /**
+     * Rotates uncorrelated contrasts so that they would be uncorrelated under ordinary least squares too. That singles
+     * out one basis whatever the coding, and separates the contrasts within groups from those between.
+     */
+    private static double[][] principal(double[][] contrasts, double[][] whitening) {
+        double[][] whitened = Matrices.multiply(contrasts, whitening);
+        return Matrices.multiply(
+                Matrices.eigen(Matrices.outer(whitened, whitened)).vectors(), contrasts);
+    }
+
+    /** Fai and Cornelius's (1996) degrees of freedom, which match the mean of a sum of squared t statistics. */
+    private static double pooled(double[] freedoms) {
+        double least = Arrays.stream(freedoms).min().orElseThrow();
+        if (freedoms.length == 1 || least <= 2 || Double.isInfinite(least)) {
+            return least;
+        }
+        double mean =
+                Arrays.stream(freedoms).map(freedom -> 1 / (1 - 2 / freedom)).sum();
+        return 2 * mean / (mean - freedoms.length);
+    }
+}
