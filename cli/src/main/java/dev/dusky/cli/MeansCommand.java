@@ -86,8 +86,13 @@ final class MeansCommand implements Callable<Integer> {
                 by.isEmpty() ? MarginalMeans.factors(fit) : by,
                 mean.averaging(fit, Averaging.POPULATION),
                 mean.scale());
-        Table table = (pairs ? means.pairs() : weights.isEmpty() ? means : means.contrasts(weights)).table(level);
+        Estimates wanted = pairs ? means.pairs() : weights.isEmpty() ? means : means.contrasts(weights);
+        Table table = wanted.table(level);
+        if (table.rowCount() == 0) {
+            throw new InputException("There is only one mean, so there are no pairs: no fixed effect is a factor.");
+        }
         Outcomes.warn(fit.warnings());
+        ResultNotes.tell(fit, table.column("estimate"), wanted.notes());
         // That a mean is not zero is seldom news.
         writer.write(Table.of(table.columnNames().stream()
                 .filter(name -> pairs || !weights.isEmpty() || !name.equals("p"))

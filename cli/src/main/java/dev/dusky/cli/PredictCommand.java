@@ -12,6 +12,7 @@ import dev.dusky.io.SavedFits;
 import jakarta.inject.Inject;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,6 +33,12 @@ final class PredictCommand implements Callable<Integer> {
 
     @Mixin
     private MeanFlags mean = new MeanFlags();
+
+    @CommandLine.Option(
+            names = "--level",
+            paramLabel = "LEVEL",
+            description = "Add the limits of each mean at this confidence level, such as 0.95.")
+    private @Nullable Double level;
 
     @Mixin
     private FormatFlag format = new FormatFlag();
@@ -55,12 +62,22 @@ final class PredictCommand implements Callable<Integer> {
                         + " To predict without groups, give --averaging population or zero.");
             }
         }
-        Predictions predictions = Predictions.of(fit, rows, averaging, mean.scale());
+        Predictions predictions = level == null
+                ? Predictions.of(fit, rows, averaging, mean.scale())
+                : Predictions.of(fit, rows, averaging, mean.scale(), level);
         Outcomes.warn(fit.warnings().stream()
                 .filter(warning -> Set.of("not-converged", "separation").contains(warning.code()))
                 .toList());
-        Outcomes.warn(predictions.notes());
-        writer.write(Joined.beside(rows, predictions.table()));
+        ResultNotes.tell(fit, predictions.table().column("prediction"), predictions.notes());
+        writer.write(Joined.beside(rows, sparingNote(predictions.table(), rows)));
         return Outcomes.status(fit);
+    }
+
+    /** The result's note comes and goes with the data, so it must not take the name of the user's own column. */
+    private static Table sparingNote(Table results, Table rows) {
+        return Table.of(results.columnNames().stream()
+                .map(name -> results.column(name)
+                        .named(name.equals("note") && rows.columnNames().contains(name) ? "predictionNote" : name))
+                .toList());
     }
 }

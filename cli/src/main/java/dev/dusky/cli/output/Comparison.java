@@ -2,18 +2,25 @@ package dev.dusky.cli.output;
 
 import dev.dusky.InputException;
 import dev.dusky.data.Column;
+import dev.dusky.data.Table;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
+import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.inference.Averaging;
+import dev.dusky.inference.Estimates;
+import dev.dusky.inference.Interval;
 import dev.dusky.inference.MarginalMeans;
 import dev.dusky.inference.Scale;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
@@ -35,11 +42,16 @@ public record Comparison(List<Attempt> attempts) {
                 .toList();
     }
 
-    /** Each warning or note, with the methods that gave it. */
+    /** Each warning or note, of a fit or of its population means, with the methods that gave it. */
     public Map<String, List<String>> notes() {
         Map<String, List<String>> notes = new LinkedHashMap<>();
         for (Attempt.Fitted attempt : fitted()) {
-            Stream.concat(attempt.fit().warnings().stream().map(Warning::message), attempt.fit().notes().stream())
+            Fit fit = attempt.fit();
+            Stream.of(
+                            fit.warnings().stream().map(Warning::message),
+                            fit.notes().stream(),
+                            meanNotes(fit).stream().map(Warning::message))
+                    .flatMap(texts -> texts)
                     .forEach(text -> notes.computeIfAbsent(text, key -> new ArrayList<>())
                             .add(attempt.method()));
         }
@@ -64,25 +76,55 @@ public record Comparison(List<Attempt> attempts) {
      * none for a partial likelihood, which has no mean, or where the cells are too many to read.
      */
     public static List<Estimate> cellMeans(Fit fit) {
+        return means(fit).stream()
+                .flatMap(means -> means.list().stream())
+                .filter(mean -> Double.isFinite(mean.estimate()))
+                .toList();
+    }
+
+    /** The same means with their limits, which stay in the response's range. */
+    public static List<Interval> cellIntervals(Fit fit, double level) {
+        Optional<Table> table = means(fit).map(means -> means.table(level));
+        if (table.isEmpty()) {
+            return List.of();
+        }
+        Column names = table.get().column("name");
+        double[] estimates = table.get().column("estimate").numbers();
+        double[] lower = table.get().column("lower").numbers();
+        double[] upper = table.get().column("upper").numbers();
+        return IntStream.range(0, estimates.length)
+                .filter(row -> Double.isFinite(estimates[row]))
+                .mapToObj(row ->
+                        new Interval(Objects.requireNonNull(names.cell(row)), estimates[row], lower[row], upper[row]))
+                .toList();
+    }
+
+    /** Why population means are missing, and how they were taken. */
+    public static List<Warning> meanNotes(Fit fit) {
+        return means(fit).map(Estimates::notes).orElse(List.of());
+    }
+
+    private static Optional<Estimates> means(Fit fit) {
         List<String> factors = MarginalMeans.factors(fit);
-        double cells = fit.recipe().referenceValues().stream()
+        double combinations = fit.recipe().referenceValues().stream()
                 .filter(values -> factors.contains(values.name()))
                 .mapToDouble(Column::size)
                 .reduce(1, (a, b) -> a * b);
-        if (cells > MOST_CELLS
+        // Nested factors have fewer cells than combinations, and show it by dropped columns.
+        boolean mayNest = !LearnedRecipe.learned(fit.recipe()).aliases().isEmpty();
+        if (combinations > (mayNest ? MOST_CELLS * MOST_CELLS : MOST_CELLS)
                 || (fit.recipe().model().absorbsIntercept()
                         && fit.fixedEffects().size()
                                 == fit.recipe().fixedNames().size())) {
-            return List.of();
+            return Optional.empty();
         }
         try {
-            return MarginalMeans.of(fit, factors, Averaging.POPULATION, Scale.RESPONSE).list().stream()
-                    .filter(mean -> Double.isFinite(mean.estimate()))
-                    .toList();
+            return Optional.of(MarginalMeans.of(fit, factors, Averaging.POPULATION, Scale.RESPONSE))
+                    .filter(means -> means.list().size() <= MOST_CELLS);
         } catch (InputException undefined) {
             LoggerFactory.getLogger(Comparison.class)
                     .debug("No cell means for {}: {}", fit.method(), undefined.getMessage());
-            return List.of();
+            return Optional.empty();
         }
     }
 }

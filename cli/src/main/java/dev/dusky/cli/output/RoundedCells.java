@@ -49,13 +49,24 @@ public final class RoundedCells {
 
     static void print(PrintWriter out, Table table) {
         TextTable text = new TextTable(leadingText(table));
-        of(filled(table)).forEach(text::add);
+        Table shown = filled(table);
+        List<List<String>> rows = of(shown);
+        int last = shown.columnNames().size() - 1;
+        // Words after the numbers, such as a note, read from the left.
+        int width = last >= 0 && !shown.column(shown.columnNames().get(last)).isNumeric()
+                ? rows.stream().mapToInt(row -> row.get(last).length()).max().orElse(0)
+                : 0;
+        rows.forEach(row -> text.add(IntStream.rangeClosed(0, last)
+                .mapToObj(j -> row.get(j)
+                        + " ".repeat(j == last ? Math.max(0, width - row.get(j).length()) : 0))
+                .toList()));
         text.print(out);
     }
 
     private static IntFunction<String> format(Column column) {
         if (!column.isNumeric()) {
-            return row -> Objects.requireNonNullElse(column.cell(row), "-");
+            return row ->
+                    Objects.requireNonNullElse(column.cell(row), column.name().equals("note") ? "" : "-");
         }
         double[] values = column.numbers();
         DoubleFunction<String> format =

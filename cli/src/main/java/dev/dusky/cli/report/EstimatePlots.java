@@ -36,22 +36,10 @@ final class EstimatePlots {
     static List<String> intervals(List<Fit> fits, Optional<FitResult.IntervalSet> given) {
         Map<String, Map<String, Interval>> byQuantity = new LinkedHashMap<>();
         for (Fit fit : fits.size() > 1 ? fits : List.<Fit>of()) {
-            Comparison.cellMeans(fit)
+            Comparison.cellIntervals(fit, 0.95)
                     .forEach(mean -> byQuantity
                             .computeIfAbsent("Population mean of " + mean.name(), key -> new LinkedHashMap<>())
-                            .put(
-                                    fit.method(),
-                                    new Interval(
-                                            mean.name(),
-                                            mean.estimate(),
-                                            mean.estimate()
-                                                    - 1.96
-                                                            * mean.standardError()
-                                                                    .orElse(Double.NaN),
-                                            mean.estimate()
-                                                    + 1.96
-                                                            * mean.standardError()
-                                                                    .orElse(Double.NaN))));
+                            .put(fit.method(), mean));
         }
         for (Fit fit : fits) {
             List<Interval> intervals =
@@ -109,7 +97,7 @@ final class EstimatePlots {
                                     .collect(Collectors.joining(":")),
                             TreeMap::new,
                             Collectors.toList()));
-            if (cells.size() <= MOST_CELLS) {
+            if (!cells.isEmpty() && cells.size() <= MOST_CELLS) {
                 Plot plot =
                         Plot.ofRows(fit.method(), Axis.around(means), "predicted mean", List.copyOf(cells.keySet()));
                 int line = 0;
