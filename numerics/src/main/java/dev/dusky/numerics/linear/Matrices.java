@@ -3,9 +3,12 @@ package dev.dusky.numerics.linear;
 import dev.dusky.internal.Vectors;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.eig.SymmetricQRAlgorithmDecomposition_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.jspecify.annotations.Nullable;
 
@@ -124,24 +127,61 @@ public final class Matrices {
         }
     }
 
-    /** The lower triangular L of a matrix L L'; null if the matrix is not positive definite. */
+    /** The lower triangular L of a matrix L L'; null if the matrix is not finite and positive definite. */
     public static double @Nullable [][] lowerFactor(double[][] symmetric) {
-        DMatrixRMaj matrix = new DMatrixRMaj(symmetric);
-        return DecompositionFactory_DDRM.chol(symmetric.length, true).decompose(matrix) ? matrix.get2DData() : null;
+        if (symmetric.length == 0) {
+            return new double[0][];
+        }
+        CholeskyDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.chol(symmetric.length, true);
+        // EJML takes a NaN for a positive pivot.
+        return Double.isFinite(largest(symmetric)) && solver.decompose(new DMatrixRMaj(symmetric))
+                ? solver.getT(null).get2DData()
+                : null;
     }
 
+    /** In no particular order; all NaN if the matrix is not finite. */
     public static Eigen eigen(double[][] symmetric) {
         int size = symmetric.length;
-        EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(size, true, true);
-        if (!solver.decompose(new DMatrixRMaj(symmetric))) {
-            throw new IllegalStateException("An eigendecomposition failed.");
+        double largest = largest(symmetric);
+        if (size == 0 || !Double.isFinite(largest)) {
+            double[] values = new double[size];
+            Arrays.fill(values, Double.NaN);
+            return new Eigen(values, scale(identity(size), Double.NaN));
         }
-        return new Eigen(
+        // EJML judges convergence against the diagonal, so it can stall on many zero eigenvalues. A shift removes them.
+        return shiftedEigen(symmetric, 0)
+                .or(() -> shiftedEigen(symmetric, 2 * size * largest))
+                .orElseThrow(() -> new IllegalStateException("An eigendecomposition failed."));
+    }
+
+    private static Optional<Eigen> shiftedEigen(double[][] symmetric, double shift) {
+        int size = symmetric.length;
+        DMatrixRMaj matrix = new DMatrixRMaj(symmetric);
+        for (int i = 0; i < size; i++) {
+            matrix.add(i, i, shift);
+        }
+        // Not from the factory, which changes algorithm at order 1,800, too large for a test to follow.
+        EigenDecomposition_F64<DMatrixRMaj> solver = new SymmetricQRAlgorithmDecomposition_DDRM(true);
+        if (!solver.decompose(matrix)) {
+            return Optional.empty();
+        }
+        return Optional.of(new Eigen(
                 IntStream.range(0, size)
-                        .mapToDouble(i -> solver.getEigenvalue(i).real)
+                        .mapToDouble(i -> solver.getEigenvalue(i).real - shift)
                         .toArray(),
                 IntStream.range(0, size)
                         .mapToObj(i -> Arrays.copyOf(Objects.requireNonNull(solver.getEigenVector(i)).data, size))
-                        .toArray(double[][]::new));
+                        .toArray(double[][]::new)));
+    }
+
+    /** The largest magnitude of an entry; NaN if any is. */
+    private static double largest(double[][] matrix) {
+        double largest = 0;
+        for (double[] row : matrix) {
+            for (double entry : row) {
+                largest = Math.max(largest, Math.abs(entry));
+            }
+        }
+        return largest;
     }
 }
