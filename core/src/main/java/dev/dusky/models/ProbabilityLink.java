@@ -2,7 +2,6 @@ package dev.dusky.models;
 
 import dev.dusky.spi.Derivatives;
 import java.util.Locale;
-import org.apache.commons.math3.special.Erf;
 
 /**
  * A link whose inverse F gives a probability. Each method that takes {@link Derivatives} returns a logarithm and sets
@@ -65,7 +64,7 @@ enum ProbabilityLink {
 
         @Override
         double apply(double probability) {
-            return Math.sqrt(2) * Erf.erfInv(2 * probability - 1);
+            return Special.normalQuantile(probability);
         }
     },
     CLOGLOG {

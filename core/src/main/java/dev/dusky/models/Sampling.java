@@ -2,10 +2,9 @@ package dev.dusky.models;
 
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.distribution.GammaDistribution;
-import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.random.AbstractRandomGenerator;
 
-/** Draws from Commons Math's distributions with the caller's generator. */
+/** Draws with the caller's generator. */
 final class Sampling {
     private Sampling() {}
 
@@ -27,23 +26,26 @@ final class Sampling {
         return successes;
     }
 
+    /** NaN for a mean that is negative or not finite. */
     static double poisson(double mean, RandomGenerator random) {
+        if (!(mean >= 0 && Double.isFinite(mean))) {
+            return Double.NaN;
+        }
         if (mean > 30) {
-            // The library's time grows with the mean, so most events are skipped by drawing when one of them arrives.
+            // The time below grows with the mean, so most events are skipped by drawing when one of them arrives.
             double events = Math.floor(0.875 * mean);
             double arrival = gamma(events, random);
             return arrival < mean
                     ? events + poisson(mean - arrival, random)
                     : binomial(events - 1, mean / arrival, random);
         }
-        return mean == 0
-                ? 0
-                : new PoissonDistribution(
-                                new Adapter(random),
-                                mean,
-                                PoissonDistribution.DEFAULT_EPSILON,
-                                PoissonDistribution.DEFAULT_MAX_ITERATIONS)
-                        .sample();
+        // The library draws in this way too, but stops at 1,000 times the mean, so a rare event could never repeat.
+        double limit = Math.exp(-mean);
+        int events = 0;
+        for (double product = mean == 0 ? 0 : random.nextDouble(); product >= limit; product *= random.nextDouble()) {
+            events++;
+        }
+        return events;
     }
 
     /** A gamma variable of scale 1, kept above zero. */

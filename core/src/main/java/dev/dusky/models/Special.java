@@ -1,6 +1,7 @@
 package dev.dusky.models;
 
 import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.special.Gamma;
 
 /** Special functions in forms that keep their precision where the plain ones cancel. */
@@ -37,5 +38,19 @@ final class Special {
             return Math.log1p(-Math.exp(logNormalCdf(-x)));
         }
         return -0.5 * x * x - LOG_ROOT_TWO_PI + Math.log(MillsRatio.at(-x));
+    }
+
+    /** The inverse of the standard normal distribution function. */
+    static double normalQuantile(double probability) {
+        if (!(probability > 0 && probability < 1e-3)) {
+            return Math.sqrt(2) * Erf.erfInv(2 * probability - 1);
+        }
+        // Here 2p - 1 would round away the digits of p, so Newton's method inverts the logarithm instead.
+        double target = Math.log(probability);
+        double x = -Math.sqrt(-2 * target);
+        for (int step = 0; step < 6; step++) {
+            x -= (logNormalCdf(x) - target) * MillsRatio.at(-x);
+        }
+        return x;
     }
 }
