@@ -3,16 +3,19 @@ package dev.dusky.numerics.mixed;
 import dev.dusky.design.Design;
 import dev.dusky.internal.Decimals;
 import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Option;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A normal penalty on the coefficients of the orthogonal basis, centred on a constant predictor. Each column has mean
- * square one, so the deviation is that of the effect of one standard deviation of a predictor.
+ * A normal penalty on the coefficients of the orthogonal basis, with the precision matrix {@code precision} A'A.
+ *
+ * @param combinations A, whose rows are the combinations of coefficients that are independent; null for the identity
  */
-public record FixedPenalty(double precision, double[] centre) {
+public record FixedPenalty(double precision, double[] centre, double @Nullable [][] combinations) {
     /** The option by which users ask for one. */
     public static final Option<OptionalDouble> OPTION = Option.of(
             "penalty",
@@ -26,15 +29,20 @@ public record FixedPenalty(double precision, double[] centre) {
                 return text.equals("none") ? OptionalDouble.empty() : OptionalDouble.of(value);
             });
 
-    static FixedPenalty of(Design design, FixedBasis basis, OptionalDouble deviation) {
+    /** The same precision for each coefficient of the basis. */
+    public FixedPenalty(double precision, double[] centre) {
+        this(precision, centre, null);
+    }
+
+    /**
+     * Centred on a constant predictor; none without a deviation. Each column has mean square one, so the deviation is
+     * that of the effect of one standard deviation of a predictor, in units of a large effect.
+     */
+    public static FixedPenalty of(Design design, FixedBasis basis, OptionalDouble deviation) {
         if (deviation.isEmpty()) {
             return new FixedPenalty(0, new double[basis.columns().length]);
         }
-        double typical = IntStream.range(0, design.rowCount())
-                        .mapToDouble(design.likelihood()::startingPredictor)
-                        .average()
-                        .orElseThrow()
-                - Vectors.mean(design.offset());
+        double typical = typicalPredictor(design);
         return new FixedPenalty(
                 Math.pow(deviation.getAsDouble() * design.likelihood().predictorScale(), -2),
                 Arrays.stream(basis.columns())
@@ -42,14 +50,51 @@ public record FixedPenalty(double precision, double[] centre) {
                         .toArray());
     }
 
+    /** The constant, less the offset, that suits the responses on average. */
+    public static double typicalPredictor(Design design) {
+        return IntStream.range(0, design.rowCount())
+                        .mapToDouble(design.likelihood()::startingPredictor)
+                        .average()
+                        .orElseThrow()
+                - Vectors.mean(design.offset());
+    }
+
+    /** The matrix that takes the coefficients of the basis to the reported ones. */
+    public static double[][] toReported(FixedBasis basis) {
+        return Arrays.stream(basis.toUser(), basis.locations().length, basis.size())
+                .map(row -> Arrays.copyOf(row, basis.columns().length))
+                .toArray(double[][]::new);
+    }
+
     /** What is subtracted from the log-likelihood. */
     public double value(double[] coefficients) {
         double[] distance = Vectors.sum(coefficients, -1, centre);
-        return precision * Vectors.dot(distance, distance) / 2;
+        double[] combined = combinations == null ? distance : Matrices.multiply(combinations, distance);
+        return precision * Vectors.dot(combined, combined) / 2;
     }
 
     /** Subtracts the penalty's gradient from the start of a score. */
     public void adjust(double[] score, double[] coefficients) {
-        Vectors.add(score, -precision, Vectors.sum(coefficients, -1, centre), centre.length);
+        double[] distance = Vectors.sum(coefficients, -1, centre);
+        if (combinations == null) {
+            Vectors.add(score, -precision, distance, centre.length);
+            return;
+        }
+        for (double[] row : combinations) {
+            Vectors.add(score, -precision * Vectors.dot(row, distance), row, centre.length);
+        }
+    }
+
+    /** Adds a multiple of the precision matrix to the leading block of a curvature. */
+    void addPrecision(double[][] curvature, double multiple) {
+        for (int j = 0; j < centre.length; j++) {
+            if (combinations == null) {
+                curvature[j][j] += multiple * precision;
+                continue;
+            }
+            for (double[] row : combinations) {
+                Vectors.add(curvature[j], multiple * precision * row[j], row, centre.length);
+            }
+        }
     }
 }

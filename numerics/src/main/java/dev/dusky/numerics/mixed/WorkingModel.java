@@ -60,8 +60,8 @@ public final class WorkingModel {
         fixedScore = Arrays.copyOf(workspace.fixedProducts(score), size);
         for (int j = 0; j < columns.length; j++) {
             addColumn(j, workspace.scratch, workspace.weighColumn(j));
-            fixedCurvature[j][j] += workspace.penalty.precision();
         }
+        workspace.penalty.addPrecision(fixedCurvature, 1);
         workspace.penalty.adjust(fixedScore, centre.coefficients());
         if (size > columns.length) {
             RowSurface.Locations locations = ((RowSurface) workspace.surface).locations(workspace.fixed.locations());
@@ -77,6 +77,28 @@ public final class WorkingModel {
         randomSide = Vectors.sum(randomScore, 1, workspace.pattern.times(matrix, effects));
         fixedSide = Vectors.sum(fixedScore, 1, Matrices.multiply(cross, effects));
         centreSquares = Vectors.dot(effects, randomScore) + Vectors.dot(effects, randomSide);
+    }
+
+    private WorkingModel(WorkingModel other, double weight) {
+        workspace = other.workspace;
+        centre = other.centre;
+        matrix = times(weight, other.matrix);
+        centreSquares = weight * other.centreSquares;
+        cross = Matrices.scale(Vectors.copy(other.cross), weight);
+        randomScore = times(weight, other.randomScore);
+        randomSide = times(weight, other.randomSide);
+        // The penalty keeps its weight of 1.
+        fixedCurvature = Matrices.scale(Vectors.copy(other.fixedCurvature), weight);
+        workspace.penalty.addPrecision(fixedCurvature, 1 - weight);
+        double[] pull = new double[other.fixedScore.length];
+        workspace.penalty.adjust(pull, centre.coefficients());
+        fixedScore = Vectors.sum(times(weight, other.fixedScore), 1 - weight, pull);
+        fixedSide = Vectors.sum(times(weight, other.fixedSide), 1 - weight, pull);
+    }
+
+    /** The model in which every row has a multiple of its weight, as when the dispersion is divided by it. */
+    public WorkingModel weighted(double weight) {
+        return weight == 1 ? this : new WorkingModel(this, weight);
     }
 
     /** Solves for given factors, and leaves H factored; null if the equations are not positive definite. */
@@ -197,6 +219,12 @@ public final class WorkingModel {
             }
         }
         return information;
+    }
+
+    private static double[] times(double multiple, double[] values) {
+        double[] product = values.clone();
+        Vectors.scale(product, multiple);
+        return product;
     }
 
     private void addColumn(int j, double[] weighted, double[] products) {

@@ -14,6 +14,7 @@ import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 
 /** The analysed design and scratch space of one fit. It belongs to one thread. */
 public final class Workspace {
@@ -39,6 +40,11 @@ public final class Workspace {
 
     /** With a penalty of the given standard deviation on the fixed effects. */
     public Workspace(Design design, Settings settings, OptionalDouble penaltyDeviation) {
+        this(design, settings, basis -> FixedPenalty.of(design, basis, penaltyDeviation));
+    }
+
+    /** With any normal penalty on the fixed effects. */
+    public Workspace(Design design, Settings settings, Function<FixedBasis, FixedPenalty> penaltyOfBasis) {
         this.design = design;
         this.settings = settings;
         Room.require(
@@ -47,7 +53,7 @@ public final class Workspace {
                         + design.fixedNames().size() + " fixed effects");
         workers = new Workers(settings.threads());
         fixed = new FixedBasis(design);
-        penalty = FixedPenalty.of(design, fixed, penaltyDeviation);
+        penalty = penaltyOfBasis.apply(fixed);
         random = new RandomDesign(design, workers);
         pattern = new BlockPattern(random, design.likelihood() instanceof JointLikelihood);
         system = new EffectsSystem(random, pattern, SolverChoice.choose(random, pattern, settings, workers));
