@@ -19,6 +19,7 @@ import dev.dusky.numerics.linear.Workers;
 import dev.dusky.numerics.mixed.FittedEffects;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.Settings;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -130,6 +131,7 @@ final class PosteriorSummary {
     private void addTerms(FitBuilder fit, Design design, double[] medians, double[][] joint, int fixedCount) {
         int entry = fixedCount;
         int effect = 0;
+        int reported = joint.length;
         for (RandomTerm term : design.randomTerms()) {
             int width = term.columnNames().size();
             double[][] covariance = new double[width][width];
@@ -159,20 +161,16 @@ final class PosteriorSummary {
                                         / total()
                                 - mean * mean));
             }
-            List<Estimate> parameters = term
-                    .covariance()
-                    .report(
-                            term.covariance().parameters().stream()
-                                    .mapToDouble(Parameter::start)
-                                    .toArray(),
-                            1)
-                    .keySet()
-                    .stream()
-                    .map(name -> {
-                        int j = names.indexOf(term.group() + " " + name);
-                        return new Estimate(name, medians[j], OptionalDouble.of(Math.sqrt(Vectors.variance(draws[j]))));
-                    })
-                    .toList();
+            List<Estimate> parameters = new ArrayList<>();
+            double[] start = term.covariance().parameters().stream()
+                    .mapToDouble(Parameter::start)
+                    .toArray();
+            // By position, because two terms of one group may report the same name.
+            for (String name : term.covariance().report(start, 1).keySet()) {
+                parameters.add(new Estimate(
+                        name, medians[reported], OptionalDouble.of(Math.sqrt(Vectors.variance(draws[reported])))));
+                reported++;
+            }
             fit.randomEffects(RandomEffects.builder(term, covariance, means, deviations)
                     .covarianceStandardErrors(errors)
                     .parameters(parameters)
