@@ -1,17 +1,15 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.InputException;
+import dev.dusky.gibbs.Standardisation.Frame;
+import dev.dusky.gibbs.Standardisation.Position;
 import dev.dusky.internal.Vectors;
-import dev.dusky.numerics.laplace.LaplaceLikelihood;
-import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.Effects;
-import dev.dusky.numerics.mixed.WorkingModel;
 import dev.dusky.numerics.mixed.Workspace;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One Markov chain. The effects are held as z, standardised by the normal approximation to their distribution given the
@@ -20,55 +18,38 @@ import org.jspecify.annotations.Nullable;
  */
 final class Chain {
     private final Workspace workspace;
-    private final ParameterLayout layout;
     private final Spreads spreads;
-    private final WorkingModel approximation;
+    private final Standardisation standardisation;
     private final RandomGenerator random;
     private final SpreadProposal proposal;
     private Frame frame;
     private Position position;
     private double stepSize = 0.5;
 
-    /** The standardisation at some spreads; the log-density is the prior's plus the log of the Jacobian. */
-    private record Frame(
-            double[] spreads,
-            double[] point,
-            double[][][] factors,
-            WorkingModel.Solution solution,
-            Effects centre,
-            double logDensity) {}
-
-    /** Some z in a frame, the fixed effects' part first. */
-    private record Position(double[] fixed, double[] random, Effects effects, double logDensity) {}
-
     /** The state of the chain, in the terms of the Laplace likelihood. */
     record Draw(Effects effects, double[] theta, double[][][] factors) {}
 
-    Chain(Workspace workspace, LaplaceLikelihood.State start, VariancePrior prior, RandomGenerator random) {
+    Chain(Workspace workspace, Spreads spreads, Start start, RandomGenerator random) {
         this.workspace = workspace;
+        this.spreads = spreads;
         this.random = random;
-        layout = new ParameterLayout(workspace);
-        spreads = new Spreads(workspace, layout, prior);
-        double[][][] factors = layout.covariances.factors(layout.theta(start.point()));
-        workspace.expand(start.effects(), factors);
-        workspace.surface.makeConcave();
-        approximation = new WorkingModel(workspace, start.effects(), factors, workspace.surface.projectCurvature());
-        double[] centre = spreads.of(start.point());
-        double[] deviations = spreads.deviations(start.point(), start.information());
+        standardisation = new Standardisation(workspace, spreads, start.effects(), start.factors());
+        double[] centre = start.centre();
+        double[] deviations = start.deviations();
         proposal = new SpreadProposal(deviations);
         // Chains start well apart, so that their agreement means something.
         for (double reach = 2; ; reach /= 2) {
             double distance = reach;
-            Frame first = frame(IntStream.range(0, centre.length)
+            Frame first = standardisation.frame(IntStream.range(0, centre.length)
                     .mapToDouble(j -> centre[j] + distance * deviations[j] * random.nextGaussian())
                     .toArray());
             Position there = first == null
                     ? null
-                    : place(
+                    : standardisation.place(
                             first,
                             gaussians(workspace.fixed.size(), reach / 2),
                             gaussians(workspace.random.columnCount(), reach / 2));
-            if (first != null && there != null && there.logDensity > Double.NEGATIVE_INFINITY) {
+            if (first != null && there != null && there.logDensity() > Double.NEGATIVE_INFINITY) {
                 frame = first;
                 position = there;
                 break;
@@ -80,7 +61,7 @@ final class Chain {
     }
 
     Draw draw() {
-        return new Draw(position.effects, layout.theta(frame.point), frame.factors);
+        return new Draw(position.effects(), standardisation.layout.theta(frame.point()), frame.factors());
     }
 
     /** One sweep, which tunes the proposals if it is the given sweep of a warm-up; zero for none. */
@@ -88,25 +69,25 @@ final class Chain {
         double gain = warmUp == 0 ? 0 : Math.pow(warmUp + 5, -0.6);
         for (int move = 0; spreads.size > 0 && move < 2 + spreads.size / 4; move++) {
             boolean independent = move == 0 && proposal.isLearned();
-            double[] candidate = independent ? proposal.independent(random) : proposal.near(frame.spreads, random);
+            double[] candidate = independent ? proposal.independent(random) : proposal.near(frame.spreads(), random);
             double accepted = moveSpreads(
-                    candidate, independent ? proposal.logDensity(frame.spreads) - proposal.logDensity(candidate) : 0);
+                    candidate, independent ? proposal.logDensity(frame.spreads()) - proposal.logDensity(candidate) : 0);
             proposal.tune(independent ? 0 : gain, accepted);
         }
         if (warmUp > 0) {
-            proposal.learn(frame.spreads, warmUp);
+            proposal.learn(frame.spreads(), warmUp);
         }
         stepSize = Math.min(0.9, stepSize * Math.exp(gain * (moveEffects() - 0.8)));
     }
 
     private double moveSpreads(double[] candidate, double logRatio) {
-        Frame next = frame(candidate);
+        Frame next = standardisation.frame(candidate);
         if (next == null) {
             return 0;
         }
-        Position there = place(next, position.fixed, position.random);
-        double probability = Math.exp(
-                Math.min(0, next.logDensity + there.logDensity - frame.logDensity - position.logDensity + logRatio));
+        Position there = standardisation.place(next, position.fixed(), position.random());
+        double probability = Math.exp(Math.min(
+                0, next.logDensity() + there.logDensity() - frame.logDensity() - position.logDensity() + logRatio));
         if (random.nextDouble() < probability) {
             frame = next;
             position = there;
@@ -116,68 +97,36 @@ final class Chain {
 
     /** A Hamiltonian trajectory of about a quarter period, after which a normal z would be independent of its start. */
     private double moveEffects() {
-        approximation.factor(frame.factors);
+        frame.model().factor(frame.factors());
         double step = stepSize * (0.8 + 0.4 * random.nextDouble());
         int count = (int) Math.min(64, Math.ceil(1.4 / step));
-        double[][] momenta = {gaussians(position.fixed.length, 1), gaussians(position.random.length, 1)};
-        double energy = Matrices.dot(momenta, momenta) / 2 - position.logDensity;
+        double[][] momenta = {gaussians(position.fixed().length, 1), gaussians(position.random().length, 1)};
+        double energy = Matrices.dot(momenta, momenta) / 2 - position.logDensity();
         Position there = position;
-        workspace.expand(there.effects, frame.factors);
+        workspace.expand(there.effects(), frame.factors());
         for (int leap = 0; leap < count; leap++) {
             kick(there, momenta, leap == 0 ? step / 2 : step);
-            there = place(
-                    frame, Vectors.sum(there.fixed, step, momenta[0]), Vectors.sum(there.random, step, momenta[1]));
-            if (there.logDensity == Double.NEGATIVE_INFINITY) {
+            there = standardisation.place(
+                    frame, Vectors.sum(there.fixed(), step, momenta[0]), Vectors.sum(there.random(), step, momenta[1]));
+            if (there.logDensity() == Double.NEGATIVE_INFINITY) {
                 return 0;
             }
         }
         kick(there, momenta, step / 2);
-        double probability = Math.exp(Math.min(0, energy - Matrices.dot(momenta, momenta) / 2 + there.logDensity));
+        double probability = Math.exp(Math.min(0, energy - Matrices.dot(momenta, momenta) / 2 + there.logDensity()));
         position = random.nextDouble() < probability ? there : position;
         return Double.isNaN(probability) ? 0 : probability;
     }
 
     /** Adds the gradient in z, at the position where the surface is expanded, to the momenta. */
     private void kick(Position at, double[][] momenta, double step) {
-        double[] inRandom = workspace.sphericalGradient(at.effects, frame.factors);
+        double[] inRandom = workspace.sphericalGradient(at.effects(), frame.factors());
         double[] inFixed = Vectors.sum(
-                workspace.fixedScore(at.effects), -1, Matrices.multiply(frame.solution.sphericalSlopes(), inRandom));
-        Vectors.add(momenta[0], step, frame.solution.fixedCholesky().standardise(inFixed));
+                workspace.fixedScore(at.effects()),
+                -1,
+                Matrices.multiply(frame.solution().sphericalSlopes(), inRandom));
+        Vectors.add(momenta[0], step, frame.solution().fixedCholesky().standardise(inFixed));
         Vectors.add(momenta[1], step, workspace.system.standardise(inRandom));
-    }
-
-    private @Nullable Frame frame(double[] values) {
-        double logPrior = spreads.logPrior(values);
-        double[] point = spreads.toPoint(values);
-        double[][][] factors = layout.covariances.factors(layout.theta(point));
-        WorkingModel.Solution solution = Double.isFinite(logPrior) ? approximation.solve(factors) : null;
-        if (solution == null) {
-            return null;
-        }
-        Effects centre = approximation.effects(solution);
-        double[] own = layout.effects(point, centre.spherical()).parameters();
-        Arrays.stream(workspace.fixed.locations()).forEach(j -> own[j] = centre.parameters()[j]);
-        return new Frame(
-                values,
-                point,
-                factors,
-                solution,
-                centre.withParameters(own),
-                logPrior
-                        - (workspace.system.logDeterminant()
-                                        + solution.fixedCholesky().logDeterminant())
-                                / 2);
-    }
-
-    /** H must be factored for this frame. */
-    private Position place(Frame in, double[] fixed, double[] standard) {
-        double[] fixedStep = in.solution.fixedCholesky().colour(fixed.clone());
-        double[] step = workspace.system.colour(standard);
-        for (int j = 0; j < fixedStep.length; j++) {
-            Vectors.add(step, -fixedStep[j], in.solution.sphericalSlopes()[j]);
-        }
-        Effects effects = in.centre.moved(workspace.fixed, 1, fixedStep, step);
-        return new Position(fixed, standard, effects, workspace.expand(effects, in.factors));
     }
 
     private double[] gaussians(int count, double deviation) {

@@ -2,21 +2,20 @@ package dev.dusky.gibbs;
 
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
-import dev.dusky.internal.Decimals;
 import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
+import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Draws from the posterior distribution in several chains, until the draws are enough. */
 public final class GibbsEstimator implements Estimator {
@@ -28,15 +27,6 @@ public final class GibbsEstimator implements Estimator {
             Option.integer("effective-size", "the effective number of draws at which it stops", 4000, 100, 10_000_000);
     private static final Option<Integer> MOST_DRAWS =
             Option.integer("max-draws", "the most draws that each chain keeps", 50_000, 100, 10_000_000);
-    private static final Option<OptionalDouble> FIXED_PRIOR =
-            Option.of("fixed-prior", "normal:SD, for each standardised fixed effect, or flat", "normal:5", text -> {
-                double deviation =
-                        text.startsWith("normal:") ? Decimals.parse(text.substring("normal:".length())) : Double.NaN;
-                if (!text.equals("flat") && !(deviation > 0 && Double.isFinite(deviation))) {
-                    throw new IllegalArgumentException("normal:SD, with a positive number, or flat");
-                }
-                return text.equals("flat") ? OptionalDouble.empty() : OptionalDouble.of(deviation);
-            });
 
     @Override
     public String name() {
@@ -50,7 +40,14 @@ public final class GibbsEstimator implements Estimator {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(VariancePrior.OPTION, FIXED_PRIOR, CHAINS, WARM_UP, EFFECTIVE, MOST_DRAWS);
+        return List.of(
+                VariancePrior.OPTION,
+                FixedPrior.OPTION,
+                CorrelationPrior.OPTION,
+                CHAINS,
+                WARM_UP,
+                EFFECTIVE,
+                MOST_DRAWS);
     }
 
     @Override
@@ -77,17 +74,30 @@ public final class GibbsEstimator implements Estimator {
 
     @Override
     public Fit fit(Design design, Settings settings) {
+        FixedPrior fixedPrior = settings.get(FixedPrior.OPTION);
         Supplier<Workspace> workspaces =
-                () -> new Workspace(design, settings.withThreads(1), settings.get(FIXED_PRIOR));
+                () -> new Workspace(design, settings.withThreads(1), basis -> fixedPrior.penalty(design, basis));
         Workspace first = workspaces.get();
+        Spreads spreads = new Spreads(
+                design,
+                new ParameterLayout(first),
+                settings.get(VariancePrior.OPTION),
+                settings.get(CorrelationPrior.OPTION));
+        Propriety.checkDeviations(first, spreads.deviations());
+        PriorStatement priors = new PriorStatement();
+        fixedPrior.describe(first, priors);
+        spreads.describe(priors);
         LaplaceLikelihood.State start =
                 new LaplaceFit(first, null).maximise(false).at();
+        Propriety.checkFixed(first, start);
+        List<Start> peaks = Start.find(first, spreads, start);
         SplittableRandom seeds = new SplittableRandom(settings.seed());
-        List<Recorder> chains = Stream.generate(workspaces)
-                .limit(settings.get(CHAINS))
-                .map(workspace -> new Recorder(
-                        workspace, new Chain(workspace, start, settings.get(VariancePrior.OPTION), seeds.split())))
-                .toList();
+        List<Recorder> chains = new ArrayList<>();
+        for (int chain = 0; chain < settings.get(CHAINS); chain++) {
+            Workspace workspace = workspaces.get();
+            chains.add(new Recorder(
+                    workspace, new Chain(workspace, spreads, peaks.get(chain % peaks.size()), seeds.split())));
+        }
         Workers workers = new Workers(settings.threads());
         Thread owner = Thread.currentThread();
         int warmUp = settings.get(WARM_UP);
@@ -103,14 +113,7 @@ public final class GibbsEstimator implements Estimator {
             }
             PosteriorSummary summary = new PosteriorSummary(chains, workers);
             if (summary.leastEffectiveSize() >= target || planned == settings.get(MOST_DRAWS)) {
-                String priors = "Priors: fixed effects "
-                        + settings.options().getOrDefault(FIXED_PRIOR.name(), FIXED_PRIOR.defaultText())
-                        + (settings.get(VariancePrior.OPTION).inResponseUnits()
-                                ? "; variances "
-                                : "; standard deviations ")
-                        + settings.get(VariancePrior.OPTION).text() + ".";
-                return summary.report(name(), design, settings, first.fixed.size(), target)
-                        .note(priors)
+                return priors.addTo(summary.report(name(), design, settings, first.fixed.size(), target))
                         .iterations(done)
                         .build();
             }

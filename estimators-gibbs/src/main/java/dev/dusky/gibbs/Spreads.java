@@ -1,92 +1,79 @@
 package dev.dusky.gibbs;
 
-import dev.dusky.InputException;
+import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.numerics.laplace.ParameterLayout;
-import dev.dusky.numerics.mixed.Workspace;
-import dev.dusky.spi.Parameter;
+import dev.dusky.numerics.linear.Matrices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The block of the sampler that holds all but the effects: the model's parameters other than its locations, then theta.
- * A term with a single parameter is sampled on the log scale.
+ * The block of the sampler that holds all but the effects, with its prior: the model's parameters other than its
+ * locations, then each term's. Immutable.
  */
 final class Spreads {
-    private static final double OWN_DEVIATION = 5;
-
     final int size;
-    private final ParameterLayout layout;
-    private final VariancePrior prior;
+    private final List<PriorBlock> blocks = new ArrayList<>();
     /** Each coordinate's place among the Laplace likelihood's parameters. */
     private final int[] indices;
-    /** For a coordinate on the log scale, the user's standard deviation for a parameter of 1; otherwise zero. */
-    private final double[] units;
 
-    Spreads(Workspace workspace, ParameterLayout layout, VariancePrior prior) {
-        this.layout = layout;
-        this.prior = prior;
-        indices = IntStream.range(0, layout.parameters().size())
-                .filter(j -> !layout.isFixed(j))
-                .toArray();
+    private final int pointSize;
+
+    /** The Laplace likelihood's parameters, with zeros for the fixed effects, and the coordinates' log prior there. */
+    record Point(double[] parameters, double logPrior) {}
+
+    Spreads(Design design, ParameterLayout layout, VariancePrior variances, CorrelationPrior correlations) {
+        pointSize = layout.parameters().size();
+        indices = IntStream.range(0, pointSize).filter(j -> !layout.isFixed(j)).toArray();
         size = indices.length;
-        units = new double[size];
-        int first = size - layout.thetaIndices.length;
-        for (int j = first; j < size; j++) {
-            RandomTerm term = workspace.design.randomTerms().get(layout.covariances.termOf(j - first));
-            if (term.columnNames().size() == 1 && term.covariance().parameters().size() == 1) {
-                units[j] = Math.abs(term.covariance().factor(new double[] {1})[0][0])
-                        * workspace.design.likelihood().predictorScale();
-            } else if (prior.inResponseUnits()) {
-                throw new InputException("The prior " + prior.text() + " is for a single variance, and the term for '"
-                        + term.group() + "' has several coefficients. Use a half-t prior.");
+        for (int j = 0; j < layout.ownIndices.length; j++) {
+            if (!layout.isFixed(layout.ownIndices[j])) {
+                blocks.add(new FamilyBlock(design.likelihood(), j));
             }
         }
-    }
-
-    double[] of(double[] point) {
-        return IntStream.range(0, size)
-                .mapToDouble(j ->
-                        units[j] > 0 ? Math.log(Math.max(0.1, Math.abs(point[indices[j]]))) : point[indices[j]])
-                .toArray();
-    }
-
-    /** A first guess at each coordinate's posterior standard deviation, from the information at a point. */
-    double[] deviations(double[] point, double[][] information) {
-        return IntStream.range(0, size)
-                .mapToDouble(j -> 1
-                        / Math.sqrt(4
-                                + Math.abs(information[indices[j]][indices[j]])
-                                        * (units[j] > 0 ? point[indices[j]] * point[indices[j]] : 1)))
-                .toArray();
-    }
-
-    /** The Laplace likelihood's parameters, with zeros for the fixed effects. */
-    double[] toPoint(double[] spreads) {
-        double[] point = new double[layout.parameters().size()];
-        for (int j = 0; j < size; j++) {
-            point[indices[j]] = units[j] > 0 ? Math.exp(spreads[j]) : spreads[j];
+        double unit = design.likelihood().predictorScale();
+        for (RandomTerm term : design.randomTerms()) {
+            blocks.add(TriangularForm.of(term.covariance())
+                    .<PriorBlock>map(form -> new UnrestrictedBlock(term, form, unit, variances, correlations))
+                    .orElseGet(() -> new PatternedBlock(term, unit, variances, correlations)));
         }
-        return point;
     }
 
-    double logPrior(double[] spreads) {
-        double sum = 0;
-        for (int j = 0; j < size; j++) {
-            Parameter parameter = layout.parameters().get(indices[j]);
-            boolean isTheta = j >= size - layout.thetaIndices.length;
-            if (units[j] > 0) {
-                sum += prior.logDensity().applyAsDouble(Math.exp(spreads[j]) * (prior.inResponseUnits() ? units[j] : 1))
-                        + spreads[j];
-            } else if (spreads[j] < parameter.lowerBound()) {
-                return Double.NEGATIVE_INFINITY;
-            } else if (parameter.role() == Parameter.Role.SCALE) {
-                sum += isTheta
-                        ? prior.logDensity().applyAsDouble(Math.abs(spreads[j]))
-                        : -Math.pow(spreads[j] / OWN_DEVIATION, 2) / 2;
-            } else {
-                sum -= Math.pow((spreads[j] - parameter.start()) / (isTheta ? 1 : OWN_DEVIATION), 2) / 2;
+    /** Coordinates near some parameters of the Laplace likelihood, and clear of any boundary. */
+    double[] near(double[] point) {
+        double[] parameters = Matrices.select(point, indices);
+        double[] coordinates = new double[size];
+        int at = 0;
+        for (PriorBlock block : blocks) {
+            double[] part = block.coordinatesNear(Arrays.copyOfRange(parameters, at, at + block.size()));
+            System.arraycopy(part, 0, coordinates, at, part.length);
+            at += part.length;
+        }
+        return coordinates;
+    }
+
+    Point at(double[] coordinates) {
+        double[] point = new double[pointSize];
+        double logPrior = 0;
+        int at = 0;
+        for (PriorBlock block : blocks) {
+            double[] part = Arrays.copyOfRange(coordinates, at, at + block.size());
+            double[] parameters = block.parameters(part);
+            logPrior += block.logDensity(part, parameters);
+            for (double parameter : parameters) {
+                point[indices[at++]] = parameter;
             }
         }
-        return sum;
+        return new Point(point, logPrior);
+    }
+
+    List<Deviation> deviations() {
+        return blocks.stream().flatMap(block -> block.deviations().stream()).toList();
+    }
+
+    void describe(PriorStatement statement) {
+        blocks.forEach(block -> block.describe(statement));
     }
 }

@@ -1,0 +1,24 @@
+package dev.dusky.gibbs;
+
+import dev.dusky.internal.Decimals;
+import dev.dusky.spi.Option;
+
+/** The density det(R)^(eta - 1) of a correlation matrix R (Lewandowski, Kurowicka and Joe 2009). */
+record CorrelationPrior(double eta) {
+    static final Option<CorrelationPrior> OPTION = Option.of(
+            "correlation-prior", "lkj:ETA; 1 is uniform, and more favours small correlations", "lkj:1", text -> {
+                double eta = text.startsWith("lkj:") ? Decimals.parse(text.substring("lkj:".length())) : Double.NaN;
+                if (!(eta > 0 && Double.isFinite(eta))) {
+                    throw new IllegalArgumentException("lkj:ETA, with a positive number");
+                }
+                return new CorrelationPrior(eta);
+            });
+
+    double logDensity(double logDeterminant) {
+        return (eta - 1) * logDeterminant;
+    }
+
+    Distribution distribution() {
+        return Distribution.named("lkj").with(Distribution.Constant.ETA, eta);
+    }
+}

@@ -1,0 +1,113 @@
+package dev.dusky.gibbs;
+
+import dev.dusky.design.Design;
+import dev.dusky.internal.Decimals;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.mixed.FixedBasis;
+import dev.dusky.numerics.mixed.FixedPenalty;
+import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.spi.Option;
+import dev.dusky.spi.Parameter;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** The prior of the fixed coefficients. A family's locations, such as thresholds, are always flat. */
+sealed interface FixedPrior {
+    Option<FixedPrior> OPTION = Option.of(
+            "fixed-prior", "auto, normal:SD for each coefficient in its own units, or flat", "auto", FixedPrior::parse);
+
+    /** Minus the log-density, as the sampler uses it. */
+    FixedPenalty penalty(Design design, FixedBasis basis);
+
+    void describeCoefficients(Workspace workspace, PriorStatement statement);
+
+    default void describe(Workspace workspace, PriorStatement statement) {
+        if (workspace.fixed.columns().length > 0) {
+            describeCoefficients(workspace, statement);
+        }
+        List<Parameter> own = workspace.design.likelihood().parameters();
+        for (int j : workspace.fixed.locations()) {
+            statement.state(own.get(j).name(), Distribution.named("flat"));
+        }
+    }
+
+    private static FixedPrior parse(String text) {
+        double deviation = text.startsWith("normal:") ? Decimals.parse(text.substring("normal:".length())) : Double.NaN;
+        if (deviation > 0 && Double.isFinite(deviation)) {
+            return new Normal(deviation);
+        }
+        return switch (text) {
+            case "auto" -> new Automatic();
+            case "flat" -> new Flat();
+            default -> throw new IllegalArgumentException("auto, normal:SD with a positive number, or flat");
+        };
+    }
+
+    private static void describeAlike(Workspace workspace, PriorStatement statement, Distribution distribution) {
+        workspace.design.fixedNames().forEach(name -> statement.tabulate(name, distribution));
+        statement.note("Prior of each fixed coefficient: " + distribution.text() + ".");
+    }
+
+    /** Constant everywhere. */
+    record Flat() implements FixedPrior {
+        @Override
+        public FixedPenalty penalty(Design design, FixedBasis basis) {
+            return FixedPenalty.of(design, basis, OptionalDouble.empty());
+        }
+
+        @Override
+        public void describeCoefficients(Workspace workspace, PriorStatement statement) {
+            describeAlike(workspace, statement, Distribution.named("flat"));
+        }
+    }
+
+    /** Independent about zero, for the coefficients as they are reported. */
+    record Normal(double deviation) implements FixedPrior {
+        @Override
+        public FixedPenalty penalty(Design design, FixedBasis basis) {
+            return new FixedPenalty(
+                    Math.pow(deviation, -2), new double[basis.columns().length], FixedPenalty.toReported(basis));
+        }
+
+        @Override
+        public void describeCoefficients(Workspace workspace, PriorStatement statement) {
+            describeAlike(workspace, statement, Distribution.normal(0, deviation));
+        }
+    }
+
+    /** Zellner's g-prior about a constant predictor, which no recoding of the columns changes. */
+    record Automatic() implements FixedPrior {
+        private static final double LARGE_EFFECTS = 5;
+
+        @Override
+        public FixedPenalty penalty(Design design, FixedBasis basis) {
+            return FixedPenalty.of(design, basis, OptionalDouble.of(LARGE_EFFECTS));
+        }
+
+        @Override
+        public void describeCoefficients(Workspace workspace, PriorStatement statement) {
+            Design design = workspace.design;
+            double spread = 1 / Math.sqrt(workspace.penalty.precision());
+            double[][] toReported = FixedPenalty.toReported(workspace.fixed);
+            for (int j = 0; j < toReported.length; j++) {
+                double deviation = spread * Math.sqrt(Vectors.dot(toReported[j], toReported[j]));
+                double mean = Vectors.dot(toReported[j], workspace.penalty.centre());
+                // A slope's mean is zero but for rounding.
+                statement.tabulate(
+                        design.fixedNames().get(j),
+                        new Distribution(
+                                "joint normal",
+                                Distribution.normal(Math.abs(mean) < 1e-11 * deviation ? 0 : mean, deviation)
+                                        .constants()));
+            }
+            boolean centred = design.model().absorbsIntercept();
+            statement.note("Prior of the fixed coefficients: joint normal, centred on "
+                    + (centred
+                            ? "zero"
+                            : "the constant predictor " + Distribution.number(FixedPenalty.typicalPredictor(design)))
+                    + ".");
+            statement.note("Its covariance is s^2 n (X'X)^-1, with s = " + Distribution.number(spread) + " and n = "
+                    + design.rowCount() + (centred ? ", for the centred columns X." : "."));
+        }
+    }
+}
