@@ -4,6 +4,8 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.internal.Levels;
 import dev.dusky.internal.Vectors;
 import dev.dusky.spi.Parameter;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -12,10 +14,14 @@ import java.util.stream.IntStream;
  * Equations 3.13 to 3.15. Each term has odds s^2 exp(p c) against the error, where c is log h standardised. With
  * replicates, the odds divide the effects' total among the terms, with the interaction as the baseline, and the total
  * has odds against the error with a slope of its own. Using s for the paper's q makes a share of zero an ordinary
- * point.
+ * point. So that a share can also run to zero in some cells alone, as p grows with s finite, exp(p c) is divided by its
+ * mean over the least and the greatest c.
  */
 final class HierarchicalLoadings implements LoadingModel {
     private static final int NONE = -1;
+
+    /** Odds this far below those of another cell are on their way to zero. */
+    private static final double VANISHED = 1e-6;
 
     private final int terms;
     private final int interaction;
@@ -23,6 +29,9 @@ final class HierarchicalLoadings implements LoadingModel {
     private final boolean varying;
     private final double centre;
     private final double spread;
+
+    /** Half the range of c, whose middle is zero. */
+    private final double reach;
 
     HierarchicalLoadings(MarginalProblem problem, List<Unit> units, boolean constantShares) {
         List<RandomTerm> all = problem.design.randomTerms();
@@ -36,9 +45,11 @@ final class HierarchicalLoadings implements LoadingModel {
         bounded = problem.bounded;
         double[] logs =
                 units.stream().mapToDouble(unit -> Math.log(unit.variance())).toArray();
-        centre = Vectors.mean(logs);
+        DoubleSummaryStatistics range = Arrays.stream(logs).summaryStatistics();
+        centre = (range.getMin() + range.getMax()) / 2;
         spread = Math.sqrt(Vectors.variance(logs));
         varying = !constantShares && spread > 1e-8;
+        reach = varying ? (range.getMax() - centre) / spread : 0;
     }
 
     @Override
@@ -60,11 +71,11 @@ final class HierarchicalLoadings implements LoadingModel {
         double c = varying ? (Math.log(unit.variance()) - centre) / spread : 0;
         double plainOdds = 0;
         for (int t = 0; t < terms; t++) {
-            loadings[t] = parameters[t] * (varying && t != interaction ? Math.exp(parameters[terms + t] * c / 2) : 1);
+            loadings[t] = parameters[t] * (varying && t != interaction ? Math.sqrt(tilt(parameters[terms + t], c)) : 1);
             plainOdds += parameters[t] * parameters[t];
         }
         double sum = Vectors.dot(loadings, loadings);
-        double odds = varying && interaction != NONE ? plainOdds * Math.exp(parameters[terms + interaction] * c) : sum;
+        double odds = varying && interaction != NONE ? plainOdds * tilt(parameters[terms + interaction], c) : sum;
         Vectors.scale(loadings, sum == 0 ? 0 : Math.sqrt(unit.variance() * odds / sum / (bounded ? 1 + odds : 1)));
         return unit.mean();
     }
@@ -74,5 +85,16 @@ final class HierarchicalLoadings implements LoadingModel {
         return varying && (parameters[term] != 0 || term == interaction)
                 ? Map.of(term == interaction ? "totalSlope" : "slope", parameters[terms + term] / spread)
                 : Map.of();
+    }
+
+    @Override
+    public boolean vanishesSomewhere(double[] parameters, int term) {
+        return varying && tilt(Math.abs(parameters[terms + term]), -reach) < VANISHED;
+    }
+
+    /** exp(p c) / cosh(p reach), without overflow. */
+    private double tilt(double slope, double c) {
+        double end = Math.abs(slope) * reach;
+        return 2 * Math.exp(slope * c - end) / (1 + Math.exp(-2 * end));
     }
 }

@@ -27,6 +27,11 @@ interface LoadingModel {
         return Map.of();
     }
 
+    /** Whether a parameter has run to infinity, taking some of a term's loadings to zero. */
+    default boolean vanishesSomewhere(double[] parameters, int term) {
+        return false;
+    }
+
     default EffectScale scale() {
         return EffectScale.MARGINAL_LINK;
     }

@@ -13,6 +13,7 @@ import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.Buckets;
 import dev.dusky.internal.Decimals;
+import dev.dusky.internal.Frequencies;
 import dev.dusky.internal.TableBuilder;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
@@ -69,7 +70,8 @@ abstract class MarginalEstimator implements Estimator {
     }
 
     @Override
-    public Fit fit(Design design, Settings settings) {
+    public Fit fit(Design given, Settings settings) {
+        Design design = MarginalDesigns.observations(given);
         MarginalProblem problem = new MarginalProblem(design);
         double[] start = independenceFit(design, settings);
         LoadingModel model = loadings(problem, problem.units(start, 0), settings);
@@ -114,11 +116,12 @@ abstract class MarginalEstimator implements Estimator {
         double[] errors = predictor.effectErrors();
         double[][] loadings = Matrices.transpose(predictor.moments.loadings());
         List<RandomTerm> terms = estimates.problem().design.randomTerms();
+        double[] frequencies = Frequencies.of(estimates.problem().design);
         for (int t = 0; t < terms.size(); t++) {
             double variance = estimates
                     .model()
                     .linkVariance(estimates.parameters(), t)
-                    .orElse(Vectors.dot(loadings[t], loadings[t]) / loadings[t].length);
+                    .orElse(meanSquare(loadings[t], frequencies));
             int[] levels = terms.get(t).levelOfRows();
             double[][] predictions = new double[terms.get(t).levels().size()][1];
             double[][] deviations = new double[predictions.length][1];
@@ -131,6 +134,13 @@ abstract class MarginalEstimator implements Estimator {
             }
             if (variance == 0) {
                 fit.warning(MarginalDesigns.zeroVariance(terms.get(t)));
+            } else if (estimates.model().vanishesSomewhere(estimates.parameters(), t)) {
+                fit.warning(new Warning(
+                        "singular",
+                        "The share of '" + terms.get(t).group()
+                                + "' is estimated as zero in some cells, so its slope has no finite "
+                                + "estimate. This is an estimate on the boundary, not a failure; "
+                                + "the option shares=constant gives one share for all cells."));
             }
             RandomEffects.Builder term = RandomEffects.builder(
                             terms.get(t), new double[][] {{variance}}, predictions, deviations)
@@ -141,6 +151,13 @@ abstract class MarginalEstimator implements Estimator {
                     (estimates.model().linkVariance(estimates.parameters(), t).isPresent() ? term : term.onMeanScale())
                             .build());
         }
+    }
+
+    private static double meanSquare(double[] values, double[] frequencies) {
+        return IntStream.range(0, values.length)
+                        .mapToDouble(row -> frequencies[row] * values[row] * values[row])
+                        .sum()
+                / Arrays.stream(frequencies).sum();
     }
 
     private static void addShares(FitBuilder fit, MarginalProblem problem, MarginalProblem.Moments moments) {
