@@ -30,6 +30,12 @@ module dev.dusky.numerics {
             dev.dusky.qmc,
             dev.dusky.inference,
             dev.dusky.reml;
+    exports dev.dusky.numerics.search to
+            dev.dusky.inference,
+            dev.dusky.laplace,
+            dev.dusky.pql,
+            dev.dusky.qmc,
+            dev.dusky.gibbs;
     exports dev.dusky.numerics.laplace to
             dev.dusky.inference,
             dev.dusky.laplace,

@@ -1,9 +1,11 @@
 package dev.dusky.internal;
 
+import dev.dusky.design.RandomTerm;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
@@ -31,6 +33,12 @@ public final class Names {
     public static String list(Collection<String> names) {
         String shown = names.stream().limit(MOST_LISTED).collect(Collectors.joining(", "));
         return names.size() > MOST_LISTED ? shown + " and " + (names.size() - MOST_LISTED) + " more" : shown;
+    }
+
+    /** Lists the terms' groups, each once and in quotes. */
+    public static String groups(List<RandomTerm> terms) {
+        return list(
+                terms.stream().map(term -> "'" + term.group() + "'").distinct().toList());
     }
 
     /** Writes a number as R labels it: at most 15 significant digits and no trailing zeros. */

@@ -86,7 +86,10 @@ public final class GammaModel implements Model {
                     this,
                     shape,
                     Math.log(shape) + Special.saturatedPoisson(shape),
-                    Math.log(shape) - Polygamma.at(shape).digamma());
+                    // The difference loses its digits at a large shape, where its series is exact to rounding.
+                    shape > 1e4
+                            ? (0.5 + 1 / (12 * shape)) / shape
+                            : Math.log(shape) - Polygamma.at(shape).digamma());
         }
     }
 

@@ -11,6 +11,7 @@ import dev.dusky.numerics.mixed.NormalFit;
 import dev.dusky.numerics.mixed.SolverChoice;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.search.Maxima;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
@@ -56,8 +57,11 @@ public final class LaplaceEstimator implements Estimator {
         }
         Workspace workspace = new Workspace(design, settings, penalty);
         LaplaceFit fit = new LaplaceFit(workspace, null);
-        Optimum<LaplaceLikelihood.State> optimum = fit.maximise(true);
-        FitBuilder result = fit.report(name(), optimum).capability(LikelihoodSource.class, other -> null);
+        Maxima<Optimum<LaplaceLikelihood.State>> maxima = fit.search(true);
+        Optimum<LaplaceLikelihood.State> optimum = maxima.best().result();
+        FitBuilder result =
+                fit.report(name(), optimum).capability(LikelihoodSource.class, fit.source(maxima.all(), other -> null));
+        maxima.warning(fit.landscape::sketch).ifPresent(result::warning);
         if (settings.get(CHECK).equals("on") && optimum.failure().isEmpty()) {
             LaplaceError.check(workspace, fit.layout, optimum).ifPresent(result::warning);
         }

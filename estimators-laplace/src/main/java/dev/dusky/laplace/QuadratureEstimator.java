@@ -5,19 +5,21 @@ import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.Names;
 import dev.dusky.numerics.laplace.LaplaceFit;
-import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mixed.FixedPenalty;
 import dev.dusky.numerics.mixed.LikelihoodSource;
 import dev.dusky.numerics.mixed.Workspace;
-import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.search.Maxima;
+import dev.dusky.numerics.search.MaximumSearch;
+import dev.dusky.numerics.search.Summit;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntFunction;
 
 /** Maximum likelihood by adaptive Gauss-Hermite quadrature. With one point it is the Laplace approximation. */
 public final class QuadratureEstimator implements Estimator {
@@ -27,7 +29,6 @@ public final class QuadratureEstimator implements Estimator {
     /** The most nodes at which one row may be evaluated. */
     private static final double MOST_NODES = 50_000;
 
-    private static final double TOLERANCE = 1e-3;
     private static final Option<Integer> POINTS = Option.integer(
             "points", "nodes for each effect; 0 adds them until the log-likelihood is within 0.001", 0, 0, MOST_POINTS);
 
@@ -51,8 +52,8 @@ public final class QuadratureEstimator implements Estimator {
         return LaplaceFit.refusalToRefine(design)
                 .or(() -> Nesting.refusal(design))
                 .or(() -> dimensions(design) > MOST_DIMENSIONS
-                        ? Optional.of("each row has " + dimensions(design) + " random effects, and quadrature allows "
-                                + MOST_DIMENSIONS)
+                        ? Optional.of("each row has " + dimensions(design) + " random effects of "
+                                + Names.groups(design.randomTerms()) + ", and quadrature allows " + MOST_DIMENSIONS)
                         : Optional.empty());
     }
 
@@ -71,40 +72,47 @@ public final class QuadratureEstimator implements Estimator {
             throw new InputException("With " + dimensions(design) + " random effects in each row, quadrature allows "
                     + most + " points, not " + given + ".");
         }
-        IntFunction<LaplaceFit> with =
-                count -> new LaplaceFit(workspace, new AdaptiveQuadrature(workspace, nesting, count));
-        LaplaceLikelihood.State state =
-                new LaplaceFit(workspace, null).maximise(false).at();
-        int points = given > 0 ? given : Math.min(most - 1, dimensions(design) == 1 ? 9 : 5);
-        while (true) {
-            settings.progress().report(NAME + ", " + points + " points", (double) points / (given > 0 ? given : most));
-            LaplaceFit fit = with.apply(points);
-            Optimum<LaplaceLikelihood.State> optimum = fit.maximiseFrom(state, given > 0);
-            state = optimum.at();
-            int more = Math.min(most, points + 2 * (points / 3 + 1));
-            double error =
-                    given > 0 ? 0 : Math.abs(with.apply(more).evaluate(state).value() - state.value());
-            if (error < TOLERANCE / 2 || more == most) {
-                int used = given > 0 ? given : more;
-                fit = with.apply(used);
-                FitBuilder result = fit.report(NAME, given > 0 ? optimum : fit.maximiseFrom(state, true))
-                        .parameter("points", used)
-                        .capability(LikelihoodSource.class, other -> new AdaptiveQuadrature(other, nesting, used));
-                if (error > 10 * TOLERANCE) {
-                    result.warning(new Warning(
-                            "quadrature-error",
-                            String.format(
-                                    Locale.ROOT,
-                                    "The log-likelihood is not exact: it still moved by %.2g between %d "
-                                            + "and %d points, the most allowed.",
-                                    error,
-                                    points,
-                                    more)));
-                }
-                return result.build();
-            }
-            points = more;
+        QuadratureLandscape landscape = given > 0
+                ? new QuadratureLandscape(workspace, nesting, given, given)
+                : new QuadratureLandscape(
+                        workspace, nesting, Math.min(most - 1, dimensions(design) == 1 ? 9 : 5), most);
+        Maxima<QuadratureLandscape.Maximum> maxima = search(workspace, landscape);
+        QuadratureLandscape.Maximum best = maxima.best().result();
+        int points = best.points();
+        LaplaceFit fit = landscape.with(points);
+        FitBuilder result = fit.report(NAME, best.optimum())
+                .parameter("points", points)
+                .capability(
+                        LikelihoodSource.class,
+                        fit.source(
+                                maxima.all().stream()
+                                        .map(QuadratureLandscape.Maximum::optimum)
+                                        .toList(),
+                                other -> new AdaptiveQuadrature(other, nesting, points)));
+        maxima.warning(landscape::sketch).ifPresent(result::warning);
+        if (best.error() > 10 * QuadratureLandscape.TOLERANCE) {
+            result.warning(new Warning(
+                    "quadrature-error",
+                    String.format(
+                            Locale.ROOT,
+                            "The log-likelihood is not exact: it still moved by %.2g on the way to %d "
+                                    + "points, the most allowed.",
+                            best.error(),
+                            points)));
         }
+        return result.build();
+    }
+
+    private static Maxima<QuadratureLandscape.Maximum> search(Workspace workspace, QuadratureLandscape landscape) {
+        LaplaceFit laplace = new LaplaceFit(workspace, null);
+        List<Summit<QuadratureLandscape.Maximum>> firsts = laplace.startsForRefinement(laplace.search(false)).stream()
+                .map(landscape::climbFrom)
+                .filter(Objects::nonNull)
+                .toList();
+        if (firsts.isEmpty()) {
+            throw new InputException("The model cannot be fitted: " + workspace.modeFailure() + ".");
+        }
+        return MaximumSearch.from(landscape, firsts);
     }
 
     private static int dimensions(Design design) {

@@ -21,8 +21,10 @@ final class JointDensityStep implements VarianceStep {
     /** A standard deviation this small is on its way to zero. */
     private static final double COLLAPSED = 1e-4;
 
-    private final LikelihoodStep likelihood = new LikelihoodStep(false);
-    private boolean descending;
+    @Override
+    public boolean descends() {
+        return true;
+    }
 
     @Override
     public boolean isRestricted() {
@@ -36,13 +38,7 @@ final class JointDensityStep implements VarianceStep {
 
     @Override
     public Optimum<LinearMixedModel.State> estimate(LinearMixedModel model, LinearMixedModel.State start) {
-        if (!descending) {
-            Optimum<LinearMixedModel.State> above = likelihood.estimate(model, start);
-            descending = above.steps() == 0;
-            if (!descending) {
-                return above;
-            }
-        }
+
         CovarianceParameters covariances = model.covariances();
         double[] theta = start.point().clone();
         double[][][] squares = model.sphericalSquares(start);

@@ -13,10 +13,13 @@ final class LikelihoodStep implements VarianceStep {
     static final double TOLERANCE = 1e-12;
 
     private final boolean restricted;
+    private final boolean exploring;
     private boolean first = true;
 
-    LikelihoodStep(boolean restricted) {
+    /** One that explores takes short steps at first, to stay in the basin where it starts. */
+    LikelihoodStep(boolean restricted, boolean exploring) {
         this.restricted = restricted;
+        this.exploring = exploring;
     }
 
     @Override
@@ -27,8 +30,13 @@ final class LikelihoodStep implements VarianceStep {
     @Override
     public Optimum<LinearMixedModel.State> estimate(LinearMixedModel model, LinearMixedModel.State start) {
         LinearMixedModel.State from = first ? model.approach(start) : start;
+        if (first && exploring) {
+            from = NewtonMaximiser.explore(model, from, 1e-2, j -> false).at();
+        }
+        boolean moved = !from.equals(start);
         first = false;
-        return NewtonMaximiser.maximise(model, from, TOLERANCE, false);
+        Optimum<LinearMixedModel.State> end = NewtonMaximiser.maximise(model, from, TOLERANCE, false);
+        return new Optimum<>(end.at(), end.curvature(), end.held(), end.steps() + (moved ? 1 : 0), end.failure());
     }
 
     @Override

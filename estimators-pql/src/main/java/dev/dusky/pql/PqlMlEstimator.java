@@ -14,6 +14,6 @@ public final class PqlMlEstimator extends QuasiLikelihoodEstimator {
 
     @Override
     VarianceStep varianceStep() {
-        return new LikelihoodStep(false);
+        return new LikelihoodStep(false, false);
     }
 }

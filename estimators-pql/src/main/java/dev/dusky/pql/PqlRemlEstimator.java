@@ -21,6 +21,6 @@ public final class PqlRemlEstimator extends QuasiLikelihoodEstimator {
 
     @Override
     VarianceStep varianceStep() {
-        return new LikelihoodStep(true);
+        return new LikelihoodStep(true, false);
     }
 }

@@ -3,6 +3,7 @@ package dev.dusky.pql;
 import dev.dusky.InputException;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
+import dev.dusky.internal.Frequencies;
 import dev.dusky.numerics.mixed.FixedPenalty;
 import dev.dusky.numerics.mixed.SolverChoice;
 import dev.dusky.numerics.mixed.Workspace;
@@ -54,6 +55,10 @@ abstract class QuasiLikelihoodEstimator implements Estimator {
         if (freeScale && roles.stream().anyMatch(role -> role != Parameter.Role.DISPERSION)) {
             throw new InputException("The " + design.model().name()
                     + " family estimates its own spread, so a second dispersion cannot be estimated.");
+        }
+        if (freeScale && Frequencies.total(design) <= workspace.fixed.size()) {
+            throw new InputException("The rows and their weights stand for no more observations than there are fixed "
+                    + "effects, which leaves none to estimate the dispersion.");
         }
         return new QuasiLikelihoodFit(workspace, varianceStep(), freeScale).run(name());
     }

@@ -3,6 +3,8 @@ package dev.dusky.pql;
 import dev.dusky.InputException;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.Effects;
 import dev.dusky.numerics.mixed.LinearMixedModel;
@@ -12,7 +14,10 @@ import dev.dusky.numerics.mixed.RowSurface;
 import dev.dusky.numerics.mixed.WorkingModel;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.search.Maxima;
+import dev.dusky.numerics.search.MaximumSearch;
 import dev.dusky.spi.MeanVarianceDensity;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +35,14 @@ final class QuasiLikelihoodFit {
     private final boolean hasShapes;
 
     /** One round's working model and estimates, and Pearson's statistic at its mode. */
-    private record Round(
-            LinearMixedModel model, Optimum<LinearMixedModel.State> optimum, double pearson, boolean modeFound) {
+    record Round(LinearMixedModel model, Optimum<LinearMixedModel.State> optimum, double pearson, boolean modeFound) {
         Effects effects() {
             return model.model().effects(optimum.at().solution());
         }
     }
+
+    /** The last round of an iteration, and why it is no fixed point if it is not. */
+    record End(Round round, int rounds, Optional<String> failure) {}
 
     QuasiLikelihoodFit(Workspace workspace, VarianceStep step, boolean freeScale) {
         this.workspace = workspace;
@@ -55,12 +62,69 @@ final class QuasiLikelihoodFit {
     }
 
     Fit run(String method) {
-        Round round = round(plain, covariances.start());
-        if (round == null) {
+        VarianceStep first = new LikelihoodStep(step.isRestricted(), false);
+        QuasiLikelihoodLandscape landscape = new QuasiLikelihoodLandscape(workspace, this, step.isRestricted());
+        Maxima<End> maxima = MaximumSearch.from(
+                landscape, landscape.summit(require(from(covariances.start(), first, first.mostRounds()))));
+        End end = maxima.best().result();
+        if (step.descends()) {
+            Round top = end.round;
+            end = require(iterate(top.effects(), top.optimum.at().point(), step, step.mostRounds()));
+        }
+        FitBuilder fit = report(method, end);
+        maxima.warning(landscape::sketch).ifPresent(fit::warning);
+        return fit.build();
+    }
+
+    /** Iterates from some covariance parameters; null if there is no working model there. */
+    @Nullable
+    End from(double[] theta, VarianceStep by, int mostRounds) {
+        return iterate(plain, theta, by, mostRounds);
+    }
+
+    /**
+     * The Laplace approximation at a round's estimates, with the working model's determinants. A quasi-likelihood has
+     * no density, so it takes the working model's normal likelihood, on the scale of the response.
+     */
+    double merit(Round round) {
+        LinearMixedModel.State state = round.optimum.at();
+        Effects effects = round.effects();
+        double[][][] factors = covariances.factors(state.point());
+        if (freeScale && effects.parameters().length == 0) {
+            workspace.expand(effects, factors);
+            MeanVarianceDensity moments = (MeanVarianceDensity) ((RowSurface) workspace.surface).density();
+            return state.value()
+                    - IntStream.range(0, workspace.predictor.length)
+                                    .mapToDouble(row -> moments.variance(row, moments.mean(workspace.predictor[row])))
+                                    .filter(Double::isFinite)
+                                    .map(Math::log)
+                                    .sum()
+                            / 2;
+        }
+        double deviation = Math.sqrt(state.scale());
+        Arrays.stream(factors).forEach(factor -> Matrices.scale(factor, deviation));
+        Effects scaled = effects.withSpherical(
+                Vectors.sum(new double[effects.spherical().length], 1 / deviation, effects.spherical()));
+        return workspace.expand(
+                        freeScale ? scaled.withParameters(new double[] {Math.log(state.scale())}) : scaled, factors)
+                + round.model.determinantPart(state)
+                + (step.isRestricted() ? workspace.fixed.size() * Math.log(deviation) : 0);
+    }
+
+    private End require(@Nullable End end) {
+        if (end == null) {
             throw new InputException("The model cannot be fitted: " + workspace.modeFailure() + ".");
         }
+        return end;
+    }
+
+    private @Nullable End iterate(Effects start, double[] theta, VarianceStep by, int mostRounds) {
+        Round round = round(start, theta, by);
+        if (round == null) {
+            return null;
+        }
         int modeFailures = 0;
-        for (int count = 1; count < step.mostRounds(); count++) {
+        for (int count = 1; count < mostRounds; count++) {
             Effects effects = round.effects();
             Optional<double[]> reshaped = hasShapes
                     ? ShapeLikelihood.improve(
@@ -70,24 +134,22 @@ final class QuasiLikelihoodFit {
                     : Optional.empty();
             Round next = round(
                     reshaped.map(effects::withParameters).orElse(effects),
-                    round.optimum().at().point());
+                    round.optimum().at().point(),
+                    by);
             modeFailures += next == null || next.modeFound() ? 0 : 1;
             if (next == null || modeFailures > 3) {
-                return report(method, round, count, Optional.of(workspace.modeFailure()));
+                return new End(round, count, Optional.of(workspace.modeFailure()));
             }
             round = next;
             if (round.modeFound() && round.optimum().steps() == 0 && reshaped.isEmpty()) {
-                return report(method, round, count + 1, round.optimum().failure());
+                return new End(round, count + 1, round.optimum().failure());
             }
         }
-        return report(
-                method,
-                round,
-                step.mostRounds(),
-                Optional.of("the variances were still changing after " + step.mostRounds() + " rounds"));
+        return new End(
+                round, mostRounds, Optional.of("the variances were still changing after " + mostRounds + " rounds"));
     }
 
-    private @Nullable Round round(Effects start, double[] theta) {
+    private @Nullable Round round(Effects start, double[] theta, VarianceStep by) {
         double[][][] factors = covariances.factors(theta);
         ModeFinder.JointMode mode = ModeFinder.joint(
                 workspace, factors, MODE_TOLERANCE, start, plain.withParameters(start.parameters()), plain);
@@ -99,13 +161,14 @@ final class QuasiLikelihoodFit {
                 step.isRestricted(),
                 freeScale);
         LinearMixedModel.State state = model.evaluate(theta, true);
-        return state == null ? null : new Round(model, step.estimate(model, state), pearson, mode.found());
+        return state == null ? null : new Round(model, by.estimate(model, state), pearson, mode.found());
     }
 
-    private Fit report(String method, Round round, int rounds, Optional<String> failure) {
+    private FitBuilder report(String method, End end) {
+        Round round = end.round;
         FitBuilder fit =
-                Fit.builder(method, workspace.design, workspace.settings).iterations(rounds);
-        failure.ifPresent(fit::notConverged);
+                Fit.builder(method, workspace.design, workspace.settings).iterations(end.rounds);
+        end.failure.ifPresent(fit::notConverged);
         step.report(fit, round.model(), round.optimum());
         double residualCount = round.model().degreesOfFreedom()
                 - IntStream.range(0, workspace.random.terms().size())
@@ -115,7 +178,7 @@ final class QuasiLikelihoodFit {
         if (!freeScale && hasVarianceFunction(workspace) && residualCount > 0) {
             fit.parameter("residualDispersion", round.pearson() / residualCount);
         }
-        return fit.build();
+        return fit;
     }
 
     /** Schall's weights are those of Fisher scoring. */

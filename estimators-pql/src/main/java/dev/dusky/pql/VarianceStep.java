@@ -9,6 +9,11 @@ interface VarianceStep {
     /** Whether the degrees of freedom of the fixed effects are allowed for. */
     boolean isRestricted();
 
+    /** Whether it goes on from where the working likelihood is greatest, and does not end there. */
+    default boolean descends() {
+        return false;
+    }
+
     /** How many working models may be tried before the fit is given up. */
     default int mostRounds() {
         return 1000;

@@ -5,18 +5,22 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.Names;
 import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mixed.Blocks;
 import dev.dusky.numerics.mixed.FixedPenalty;
 import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.numerics.quadrature.Mixing;
+import dev.dusky.numerics.search.Maxima;
+import dev.dusky.numerics.search.Summit;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.JointLikelihood;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -27,7 +31,9 @@ public final class QmcEstimator implements Estimator {
     /** By default one pass evaluates at most about this many rows. */
     private static final double WORK = 4e8;
 
-    private static final double DEGENERATE = 0.01;
+    /** With fewer draws than this, the data say next to nothing of the distribution that they are drawn from. */
+    private static final int FEW_BLOCKS = 10;
+
     private static final Option<Integer> POINTS =
             Option.integer("points", "points for each block; 0 adds them until the tolerance is met", 0, 0, 1 << 30);
     private static final Option<Integer> MOST_POINTS =
@@ -82,7 +88,8 @@ public final class QmcEstimator implements Estimator {
                 .or(() -> largestBlock(design) <= ScrambledSobol.MOST_DIMENSIONS
                         ? Optional.empty()
                         : Optional.of("one block connects " + largestBlock(design)
-                                + " random effects, and it integrates at most " + ScrambledSobol.MOST_DIMENSIONS
+                                + " random effects of " + Names.groups(design.randomTerms())
+                                + ", and it integrates at most " + ScrambledSobol.MOST_DIMENSIONS
                                 + " together"));
     }
 
@@ -90,7 +97,7 @@ public final class QmcEstimator implements Estimator {
     public Fit fit(Design design, Settings settings) {
         Workspace workspace = new Workspace(design, settings, settings.get(FixedPenalty.OPTION));
         LaplaceFit laplace = new LaplaceFit(workspace, null);
-        LaplaceLikelihood.State start = laplace.maximise(false).at();
+        Maxima<Optimum<LaplaceLikelihood.State>> maxima = laplace.search(false);
         int dimension = largestBlock(design);
         Sampler sampler = new Sampler(
                 settings.get(SEQUENCE).equals("sobol")
@@ -114,38 +121,60 @@ public final class QmcEstimator implements Estimator {
                         : Integer.highestOneBit((int) Math.max(1024, Math.min(1 << 22, WORK / design.rowCount())));
         int few = Math.min(most, !sampler.fromPosterior() ? 16_384 : dimension <= 2 ? 256 : 1024);
         double tolerance = settings.get(TOLERANCE);
-        QmcFit.Result result = new QmcFit(setup, few, settings.progress()).run(start, fixed > 0 ? 0 : tolerance, most);
-
+        List<RoughFit.End> ends =
+                new RoughFit(setup, settings.progress()).from(laplace.startsForRefinement(maxima), few);
+        if (ends.isEmpty()) {
+            throw QmcFit.undefined(workspace);
+        }
+        QmcFit.Result result =
+                new QmcFit(setup, few, settings.progress()).run(ends.get(0), fixed > 0 ? 0 : tolerance, most);
+        LaplaceLikelihood.State near = maxima.best().result().at();
+        LaplaceLikelihood.State there = Objects.requireNonNullElse(laplace.evaluate(result.estimates(), near), near);
         FitBuilder fit = new QmcReport(setup, result)
                 .build(
                         name(),
-                        Objects.requireNonNull(start.expansion())
+                        Objects.requireNonNull(there.expansion())
                                 .solution()
                                 .fixedCholesky()
                                 .inverse());
-        double effectiveShare = result.evaluated().blocks().stream()
-                .mapToDouble(BlockIntegral::effectiveShare)
-                .min()
-                .orElseThrow();
-        boolean degenerate = effectiveShare < DEGENERATE && effectiveShare * result.points() < 1000;
-        if (degenerate || result.worstError() > tolerance) {
-            String finding = String.format(
-                            Locale.ROOT,
-                            "with %d points in blocks of up to %d effects, the Monte Carlo error is "
-                                    + "%.2g against a tolerance of %.2g",
-                            result.points(),
-                            dimension,
-                            result.worstError(),
-                            tolerance)
-                    + (degenerate ? ", and a few points carry nearly all the weight, so even that is understated" : "");
-            fit.warning(new Warning("monte-carlo-error", "These are not the exact estimates: " + finding + "."));
-            if (fixed == 0) {
-                fit.notConverged("the tolerance was not met; raise max-points or tolerance, or use a sampling method");
-            }
-        } else if (result.stepLength() > 0.5) {
-            fit.notConverged("its Newton steps did not settle");
+        new Accuracy(result, dimension, tolerance, fixed > 0).report(fit);
+        severalMaxima(laplace, maxima, ends).ifPresent(fit::warning);
+        if (design.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
+            reportBlocks(fit, setup.blocks().size());
         }
         return fit.build();
+    }
+
+    /** The maxima are described by the Laplace approximation's working model at each. */
+    private static Optional<Warning> severalMaxima(
+            LaplaceFit laplace, Maxima<Optimum<LaplaceLikelihood.State>> maxima, List<RoughFit.End> ends) {
+        List<Summit<LaplaceLikelihood.State>> summits = new ArrayList<>();
+        for (RoughFit.End end : ends.size() > 1 ? ends : List.<RoughFit.End>of()) {
+            LaplaceLikelihood.State state =
+                    laplace.evaluate(end.state().point(), maxima.best().result().at());
+            if (state == null) {
+                break;
+            }
+            summits.add(new Summit<>(
+                    state, laplace.layout.theta(state.point()), end.state().value(), Double.NaN, true));
+        }
+        return summits.isEmpty() || maxima.others().isEmpty()
+                ? Optional.empty()
+                : new Maxima<>(summits.get(0), summits.subList(1, summits.size()), maxima.groups(), maxima.conflicted())
+                        .warning(laplace.landscape::sketchOf);
+    }
+
+    private static void reportBlocks(FitBuilder fit, int count) {
+        fit.parameter(Blocks.COUNT, count);
+        if (count < FEW_BLOCKS) {
+            fit.warning(new Warning(
+                    "few-blocks",
+                    "All effects in a block of connected rows share one draw of the scale or the "
+                            + "component, and these data "
+                            + (count == 1 ? "are one block" : "have only " + count + " blocks")
+                            + ". The fit therefore says little about the effects' distribution, and "
+                            + "is not robust to single outlying levels."));
+        }
     }
 
     private static int largestBlock(Design design) {

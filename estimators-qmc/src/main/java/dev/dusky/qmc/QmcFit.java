@@ -1,21 +1,19 @@
 package dev.dusky.qmc;
 
 import dev.dusky.InputException;
-import dev.dusky.design.EffectsDistribution;
 import dev.dusky.internal.Vectors;
-import dev.dusky.numerics.laplace.LaplaceLikelihood;
-import dev.dusky.numerics.linear.DenseCholesky;
+import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.mixed.Extremes;
+import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
-import dev.dusky.numerics.optimise.NewtonMaximiser;
-import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.numerics.quadrature.Mixing;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.Progress;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,6 +25,15 @@ final class QmcFit {
     private static final double SHORT_STEP = 0.1;
 
     private static final int MOST_PASSES = 12;
+
+    /** A scale this many standard errors from zero is zero, which Newton's steps only approach. */
+    private static final double AS_ZERO = 0.02;
+
+    /**
+     * Added to the information. Under separation there is none, and rounding error would decide a step that is never
+     * checked.
+     */
+    private static final double DAMPING = 1e-6;
 
     private final SimulatedLikelihood.Integration setup;
     private final Progress progress;
@@ -41,7 +48,7 @@ final class QmcFit {
      * @param evaluated the last evaluation, a short Newton step from the estimates
      * @param covariance of the estimates; null if the curvature is not positive definite
      * @param errors the covariance of their Monte Carlo errors
-     * @param worstError the largest Monte Carlo error: of the log-likelihood, or of an estimate over its standard error
+     * @param estimateError the largest Monte Carlo error of an estimate, over its standard error
      */
     record Result(
             double[] estimates,
@@ -51,10 +58,14 @@ final class QmcFit {
             Curvatures.@Nullable Covariance covariance,
             double[][] errors,
             double valueError,
-            double worstError,
+            double estimateError,
             double stepLength,
             int points,
-            int steps) {}
+            int steps) {
+        double worstError() {
+            return Math.max(valueError, estimateError);
+        }
+    }
 
     QmcFit(SimulatedLikelihood.Integration setup, int fewPoints, Progress progress) {
         this.setup = setup;
@@ -63,18 +74,8 @@ final class QmcFit {
     }
 
     /** Adds points up to a limit; a tolerance of zero goes straight to the limit. */
-    Result run(LaplaceLikelihood.State laplace, double tolerance, int mostPoints) {
-        SimulatedLikelihood.State state = null;
-        List<double[]> starts = starts(laplace.point());
-        for (double[] start : starts) {
-            information = startingInformation(laplace.information());
-            SimulatedLikelihood.State reached = approach(start, fewPoints);
-            state = state == null || reached.value() > state.value() ? reached : state;
-        }
-        double[] point = Objects.requireNonNull(state).point();
-        // The information and the held parameters must be those of the best start.
-        point = starts.size() > 1 ? approach(point, fewPoints).point() : point;
-        Result result = step(point, fewPoints, false);
+    Result run(RoughFit.End start, double tolerance, int mostPoints) {
+        Result result = step(adopt(start), fewPoints, false);
         for (int pass = 0; pass < MOST_PASSES; pass++) {
             // The error falls at least as fast as the root of the number of points, and in few dimensions much faster.
             double growth = tolerance == 0
@@ -92,31 +93,19 @@ final class QmcFit {
             result = step(
                     result.stepLength() < 1
                             ? result.estimates()
-                            : approach(result.evaluated().point(), result.points())
-                                    .point(),
+                            : adopt(require(new RoughFit(setup, progress)
+                                    .climb(result.evaluated().point(), information, result.points()))),
                     points,
                     true);
         }
         return result;
     }
 
-    /** Maximises, moving the proposals along, until a round hardly moves the estimates. */
-    private SimulatedLikelihood.State approach(double[] start, int points) {
-        double[] point = start;
-        for (int round = 1; ; round++) {
-            SimulatedLikelihood likelihood = new SimulatedLikelihood(setup, point, points, information);
-            SimulatedLikelihood.State first = require(likelihood.evaluate(point, progress));
-            Optimum<SimulatedLikelihood.State> optimum = NewtonMaximiser.maximise(likelihood, first, 2e-4, false);
-            steps += optimum.steps();
-            held = optimum.held();
-            point = optimum.at().point();
-            information = DenseCholesky.of(optimum.curvature()) == null ? information : optimum.curvature();
-            if (optimum.at().value() - first.value() < 0.5
-                    || round == 20
-                    || !setup.sampler().fromPosterior()) {
-                return optimum.at();
-            }
-        }
+    private double[] adopt(RoughFit.End end) {
+        information = end.information();
+        held = end.held().clone();
+        steps += end.steps();
+        return end.state().point();
     }
 
     /** One evaluation with many points and a Newton step. The Hessian needs fewer, and is taken where the step ends. */
@@ -137,6 +126,9 @@ final class QmcFit {
         }
 
         double[] estimates = moved(state, covariance);
+        if (observe && settleOnZero(estimates)) {
+            covariance = Curvatures.invert(information, setup.layout()::isFixed, held);
+        }
         double gain = Vectors.dot(state.gradient(), Vectors.sum(estimates, -1, point)) / 2;
         double[][] inverse = covariance == null ? new double[point.length][point.length] : covariance.matrix();
         double[][] deviations = state.blocks().stream()
@@ -147,13 +139,11 @@ final class QmcFit {
         double valueError = Math.sqrt(Arrays.stream(deviations)
                 .mapToDouble(row -> row[point.length] * row[point.length])
                 .sum());
-        double worst = Math.max(
-                valueError,
-                IntStream.range(0, point.length)
-                        .filter(j -> inverse[j][j] > 0)
-                        .mapToDouble(j -> Math.sqrt(errors[j][j] / inverse[j][j]))
-                        .max()
-                        .orElse(0));
+        double worst = IntStream.range(0, point.length)
+                .filter(j -> inverse[j][j] > 0)
+                .mapToDouble(j -> Math.sqrt(errors[j][j] / inverse[j][j]))
+                .max()
+                .orElse(0);
         LOG.debug(
                 "{} points: log-likelihood {}, its error {}, worst error {}, step {}",
                 points,
@@ -176,57 +166,51 @@ final class QmcFit {
     }
 
     private double[] moved(SimulatedLikelihood.State state, Curvatures.@Nullable Covariance covariance) {
-        double[] step = covariance == null
+        double[][] damped = Matrices.sum(information, DAMPING, Matrices.identity(information.length));
+        Curvatures.Covariance inverse =
+                covariance == null ? null : Curvatures.invert(damped, setup.layout()::isFixed, held);
+        double[] step = inverse == null
                 ? new double[state.point().length]
-                : Matrices.multiply(covariance.matrix(), state.gradient());
+                : Matrices.multiply(inverse.matrix(), state.gradient());
         double[] point = Vectors.sum(
                 state.point(), Math.min(1, 1.5 / Math.sqrt(Math.abs(Vectors.dot(step, state.gradient())))), step);
         Arrays.setAll(point, j -> Math.max(setup.parameters().get(j).lowerBound(), point[j]));
         return point;
     }
 
-    /** The Laplace estimates, with any variance of zero freed. A mixture may lean either way, so both are tried. */
-    private List<double[]> starts(double[] laplace) {
-        double[] start =
-                setup.parameters().stream().mapToDouble(Parameter::start).toArray();
-        for (int j = 0; j < laplace.length; j++) {
-            start[j] = laplace[j] == 0 && setup.parameters().get(j).role() == Parameter.Role.SCALE ? 0.1 : laplace[j];
+    /** Puts at zero, and holds, the effects' own parameter and each term whose scales are all as good as there. */
+    private boolean settleOnZero(double[] estimates) {
+        ParameterLayout layout = setup.layout();
+        List<int[]> groups = Stream.concat(
+                        IntStream.range(0, setup.workspace().random.terms().size())
+                                .mapToObj(t -> IntStream.range(0, layout.thetaIndices.length)
+                                        .filter(j -> layout.covariances.termOf(j) == t)
+                                        .map(j -> layout.thetaIndices[j])),
+                        Stream.of(IntStream.range(layout.parameters().size(), estimates.length)))
+                .map(indices -> indices.filter(j -> setup.parameters().get(j).role() == Parameter.Role.SCALE)
+                        .toArray())
+                .filter(indices -> Arrays.stream(indices)
+                        .allMatch(j -> Math.abs(estimates[j]) * Math.sqrt(1 + Math.abs(information[j][j])) < AS_ZERO))
+                .toList();
+        int[] zeros = groups.stream().flatMapToInt(Arrays::stream).toArray();
+        for (int j : zeros) {
+            estimates[j] = 0;
+            held[j] = true;
         }
-        if (setup.workspace().design.effectsDistribution().kind() != EffectsDistribution.Kind.MIXTURE) {
-            return List.of(start);
-        }
-        double size = Math.sqrt(
-                Arrays.stream(setup.layout().covariances.factors(setup.layout().theta(start)))
-                        .mapToDouble(factor -> Matrices.dot(factor, factor))
-                        .sum());
-        double[] theta = setup.layout().covariances.scaled(setup.layout().theta(start), t -> 0.75);
-        IntStream.range(0, theta.length).forEach(j -> start[setup.layout().thetaIndices[j]] = theta[j]);
-        start[laplace.length] = 1.5
-                * size
-                / setup.workspace().random.entriesPerRow()
-                / setup.workspace().design.likelihood().predictorScale();
-        double[] mirrored = start.clone();
-        mirrored[laplace.length] *= -1;
-        return List.of(start, mirrored);
+        return zeros.length > 0;
     }
 
-    private double[][] startingInformation(double[][] laplace) {
-        int size = setup.parameters().size();
-        double[][] matrix = new double[size][size];
-        Matrices.place(matrix, IntStream.range(0, laplace.length).toArray(), laplace);
-        for (int j = 0; j < size; j++) {
-            matrix[j][j] += j >= laplace.length
-                    ? 1 + setup.blocks().size() / 10.0
-                    : setup.layout().isFixed(j) ? 0 : 0.5;
-        }
-        return matrix;
+    /** The error for a likelihood that has no value. */
+    static InputException undefined(Workspace workspace) {
+        return new InputException(
+                "The likelihood cannot be integrated: in some block no point gives the data a positive probability."
+                        + (Extremes.linkHasEdge(workspace) ? " Choose a link that has no edge." : ""));
     }
 
-    private static SimulatedLikelihood.State require(SimulatedLikelihood.@Nullable State state) {
-        if (state == null) {
-            throw new InputException("The likelihood cannot be integrated: in some block no point gives the data a "
-                    + "positive probability. Choose a link that has no edge.");
+    private <T> T require(@Nullable T value) {
+        if (value == null) {
+            throw undefined(setup.workspace());
         }
-        return state;
+        return value;
     }
 }

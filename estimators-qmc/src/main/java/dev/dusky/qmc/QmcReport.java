@@ -50,7 +50,8 @@ record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
                     return IntStream.range(0, term.width)
                             .mapToObj(i -> Vectors.sum(products[first + i], -mean[i], mean))
                             .toArray(double[][]::new);
-                }));
+                }),
+                -1);
         Map<String, Double> values = summaries(result.estimates());
         Mixing.parameters(workspace.design.effectsDistribution())
                 .forEach(parameter ->

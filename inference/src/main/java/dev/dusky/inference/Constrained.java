@@ -45,6 +45,12 @@ final class Constrained implements Objective<Constrained.State> {
         return likelihood.noise();
     }
 
+    @Override
+    public boolean isAtLimit(State at, int parameter) {
+        return likelihood.isAtLimit(at.inner, parameter)
+                && at.gradient[parameter] * at.inner.gradient()[parameter] > 0;
+    }
+
     static double[] gradient(ToDoubleFunction<double[]> function, double[] point) {
         return Arrays.stream(Differences.jacobian(at -> new double[] {function.applyAsDouble(at)}, point))
                 .mapToDouble(row -> row[0])
@@ -53,7 +59,8 @@ final class Constrained implements Objective<Constrained.State> {
 
     /** The likelihood where the constrained one is greatest; null if it is undefined at the start. */
     LaplaceLikelihood.@Nullable State maximise(LaplaceLikelihood.State from) {
-        State start = evaluate(Arrays.copyOf(from.point(), parameters().size()), from, true);
+        State start = evaluate(
+                Arrays.copyOf(likelihood.withSomeResidual(from), parameters().size()), from, true);
         return start == null
                 ? null
                 : NewtonMaximiser.maximise(this, start, 1e-8, false).at().inner();

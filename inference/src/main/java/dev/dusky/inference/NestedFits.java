@@ -4,9 +4,11 @@ import dev.dusky.InputException;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.Formula;
 import dev.dusky.internal.Orthogonalisation;
 import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.mixed.Blocks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -49,12 +51,7 @@ final class NestedFits {
                 "their ties or strata differ");
         boolean freeTails = smaller.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
                 && larger.effectsDistribution().toString().equals("t");
-        require(
-                freeTails
-                        || smaller.effectsDistribution()
-                                .toString()
-                                .equals(larger.effectsDistribution().toString()),
-                "their effects' distributions differ");
+        requireSameEffects(smaller, larger, freeTails);
         require(
                 !larger.isRestricted()
                         || (Set.copyOf(smaller.recipe().fixedNames())
@@ -77,7 +74,10 @@ final class NestedFits {
         require(
                 error < 0.1 || statistic > 20 * error,
                 "their difference is not large beside its Monte Carlo error. Use a Wald test");
-        require(statistic > -0.05, "the larger has the lower likelihood, so it does not contain the smaller");
+        require(
+                statistic > -0.05,
+                "the larger has the lower likelihood, so it does not contain the smaller or is not at its "
+                        + "highest maximum");
         statistic = statistic < 1e-7 ? 0 : statistic;
         boolean boundary = overdispersion || freeTails || !coefficients(smaller).containsAll(coefficients(larger));
         double p = Tests.tail(statistic, freedom, Double.POSITIVE_INFINITY);
@@ -86,6 +86,33 @@ final class NestedFits {
                 freedom,
                 boundary ? (p + Tests.tail(statistic, freedom - 1, Double.POSITIVE_INFINITY)) / 2 : p,
                 boundary);
+    }
+
+    private static void requireSameEffects(Fit smaller, Fit larger, boolean freeTails) {
+        require(
+                freeTails
+                        || smaller.effectsDistribution()
+                                .toString()
+                                .equals(larger.effectsDistribution().toString()),
+                "their effects' distributions differ");
+        require(
+                smaller.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL || sameBlocks(smaller, larger),
+                "their random terms join the rows into different blocks, and " + larger.effectsDistribution()
+                        + " effects share one draw in each block, so neither is a special case of the other");
+    }
+
+    /**
+     * More terms can only join blocks, so equally many are the same ones. A fit that does not count them must have the
+     * same groups.
+     */
+    private static boolean sameBlocks(Fit smaller, Fit larger) {
+        Double blocks = smaller.parameters().get(Blocks.COUNT);
+        return (blocks != null && blocks.equals(larger.parameters().get(Blocks.COUNT)))
+                || groups(smaller).equals(groups(larger));
+    }
+
+    private static Set<String> groups(Fit fit) {
+        return fit.randomEffects().stream().map(RandomEffects::group).collect(Collectors.toSet());
     }
 
     private static Set<List<String>> coefficients(Fit fit) {

@@ -5,25 +5,23 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.VarianceSurface;
 import dev.dusky.internal.TableBuilder;
-import dev.dusky.internal.Vectors;
-import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
-import dev.dusky.numerics.laplace.Refinement;
-import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.LikelihoodSource;
 import dev.dusky.numerics.mixed.Reported;
 import dev.dusky.numerics.mixed.Summaries;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
+import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
-import dev.dusky.numerics.optimise.Roots;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.slf4j.LoggerFactory;
 
 /** The profile likelihood of a fit. An instance serves one thread. */
 public final class Profiles {
@@ -33,22 +31,30 @@ public final class Profiles {
     private final Workspace workspace;
     private final LaplaceLikelihood likelihood;
     private final LaplaceLikelihood.State top;
-    private final double[][] covariance;
+    /** The highest first. */
+    private final List<ProfileTrace.Peak> peaks = new ArrayList<>();
 
     private Profiles(Fit fit, LikelihoodSource source) {
         this.fit = fit;
         workspace = new Workspace(Targets.design(fit, "a profile"), fit.settings());
-        Refinement refinement = source.refinement(workspace);
-        likelihood = new LaplaceLikelihood(workspace, refinement);
-        Optimum<LaplaceLikelihood.State> optimum = new LaplaceFit(workspace, refinement)
-                .maximiseFrom(new LaplaceFit(workspace, null).maximise(false).at(), true);
-        Curvatures.Covariance inverse =
-                Curvatures.invert(optimum.curvature(), likelihood.layout::isFixed, optimum.held());
-        if (optimum.failure().isPresent() || inverse == null) {
-            throw new InputException("The likelihood has no proper maximum to profile.");
+        likelihood = new LaplaceLikelihood(workspace, source.refinement().apply(workspace));
+        for (LikelihoodSource.Maximum maximum : source.maxima().get()) {
+            LaplaceLikelihood.State start = likelihood.evaluate(maximum.effects(), maximum.theta());
+            Optimum<LaplaceLikelihood.State> optimum =
+                    start == null ? null : NewtonMaximiser.maximise(likelihood, start, NewtonMaximiser.TOLERANCE, true);
+            Curvatures.Covariance inverse = optimum == null || optimum.failure().isPresent()
+                    ? null
+                    : likelihood.layout.invert(optimum.curvature(), optimum.at().point(), optimum.held());
+            if (optimum != null && inverse != null) {
+                double highest = peaks.isEmpty()
+                        ? optimum.at().limitingValue()
+                        : peaks.get(0).highest();
+                peaks.add(new ProfileTrace.Peak(likelihood, this::values, optimum.at(), inverse.matrix(), highest));
+            } else if (peaks.isEmpty()) {
+                throw new InputException("The likelihood has no proper maximum to profile.");
+            }
         }
-        top = optimum.at();
-        covariance = inverse.matrix();
+        top = peaks.get(0).state();
     }
 
     /** Whether {@link #of} can profile a fit. */
@@ -68,18 +74,19 @@ public final class Profiles {
         return new Profiles(fit, fit.capability(LikelihoodSource.class).orElseThrow());
     }
 
-    /** The intervals, with the fit's own estimates. */
+    /**
+     * The intervals, with the fit's own estimates. Each spans all maxima that the level does not rule out. One that
+     * would exclude its estimate, as a restricted fit's can, has missing limits, and the reason is logged.
+     *
+     * @throws InputException if a profile finds a point that is higher than the maximum
+     */
     public List<Interval> intervals(double level) {
         double cutoff = Intervals.quantile(level, Double.POSITIVE_INFINITY);
         List<Targets.Target> targets = Targets.of(fit);
         return IntStream.range(0, targets.size())
                 .mapToObj(j -> {
                     fit.settings().progress().report("profiles", (double) j / targets.size());
-                    return new Interval(
-                            targets.get(j).name(),
-                            targets.get(j).of(Reported.values(fit)),
-                            new Trace(targets.get(j), -1).limit(cutoff),
-                            new Trace(targets.get(j), 1).limit(cutoff));
+                    return interval(targets.get(j), cutoff);
                 })
                 .toList();
     }
@@ -90,11 +97,11 @@ public final class Profiles {
         for (Targets.Target target : Targets.of(fit)) {
             Map<Double, Double> points = new TreeMap<>(Map.of(target.of(values(top.point())), 0.0));
             for (int side = -1; side <= 1; side += 2) {
-                Trace trace = new Trace(target, side);
+                ProfileTrace trace = new ProfileTrace(peaks.get(0), target, side);
                 for (int step = 1; step <= CURVE_STEPS; step++) {
                     double value = trace.limit(2.6 * step / CURVE_STEPS);
                     if (Double.isFinite(value)) {
-                        points.putIfAbsent(value, 2 * (top.value() - trace.latest.value()));
+                        points.putIfAbsent(value, trace.deviance());
                     }
                 }
             }
@@ -132,84 +139,43 @@ public final class Profiles {
         };
     }
 
+    private Interval interval(Targets.Target target, double cutoff) {
+        double estimate = target.of(Reported.values(fit));
+        double lower = limits(target, -1, cutoff).min().orElseThrow();
+        double upper = limits(target, 1, cutoff).max().orElseThrow();
+        // An estimate on the boundary and its limit differ by rounding.
+        double slack = 1e-4 * Math.min(Math.abs(estimate), upper - lower);
+        if (estimate < lower - slack || estimate > upper + slack) {
+            LoggerFactory.getLogger(Profiles.class)
+                    .warn(String.format(
+                            Locale.ROOT,
+                            "There is no profile interval for '%s': the profile is by maximum likelihood, "
+                                    + "and its interval from %.4g to %.4g excludes this fit's estimate of "
+                                    + "%.4g. Use bootstrap intervals, or fit by maximum likelihood.",
+                            target.name(),
+                            lower,
+                            upper,
+                            estimate));
+            return new Interval(target.name(), estimate, Double.NaN, Double.NaN);
+        }
+        return new Interval(
+                target.name(), estimate, lower > estimate ? estimate : lower, upper < estimate ? estimate : upper);
+    }
+
+    private DoubleStream limits(Targets.Target target, int side, double cutoff) {
+        return peaks.stream()
+                .filter(peak -> peak.deviance(peak.state()) < cutoff * cutoff)
+                // A correlation does not exist at a maximum where its term has no variance.
+                .filter(peak -> peak.equals(peaks.get(0))
+                        || !Double.isNaN(target.of(values(peak.state().point()))))
+                .mapToDouble(peak -> new ProfileTrace(peak, target, side).limit(cutoff));
+    }
+
     private Map<String, Double> values(double[] point) {
         return Summaries.at(
                 workspace,
                 likelihood.layout.covariances,
                 likelihood.layout.effects(point, new double[0]),
                 likelihood.layout.theta(point));
-    }
-
-    /** Follows one side of a profile. Whatever a quadratic pull on the quantity, its maximiser lies on the profile. */
-    private final class Trace {
-        private final Targets.Target target;
-        private final int side;
-        private final ToDoubleFunction<double[]> quantity;
-        private final double centre;
-        private final double unit;
-        private LaplaceLikelihood.State latest = top;
-        private double reach;
-
-        Trace(Targets.Target target, int side) {
-            this.target = target;
-            // A positive number that may be infinite is followed by its reciprocal.
-            boolean reciprocal = target.kind() == Targets.Kind.POSITIVE;
-            this.side = reciprocal ? -side : side;
-            quantity = point -> reciprocal ? 1 / target.smooth(values(point)) : target.smooth(values(point));
-            centre = quantity.applyAsDouble(top.point());
-            double[] gradient = Constrained.gradient(quantity, top.point());
-            double error = Math.sqrt(Vectors.dot(gradient, Matrices.multiply(covariance, gradient)));
-            // On the boundary there is no standard error, and a small step in every parameter gives the unit.
-            double nearby = Math.abs(quantity.applyAsDouble(
-                            Arrays.stream(top.point()).map(value -> value + 0.1).toArray())
-                    - centre);
-            unit = target.kind() == Targets.Kind.CORRELATION
-                    ? Math.max(0.02, error)
-                    : error > 1e-3 * nearby || target.kind() == Targets.Kind.FIXED ? error : nearby;
-        }
-
-        /** The value at which the signed root of the deviance reaches a cutoff, or the end of the quantity's range. */
-        double limit(double cutoff) {
-            if (!(unit > 0 && Double.isFinite(centre))) {
-                return Double.NaN;
-            }
-            double low = reach;
-            reach = Math.max(reach * 1.2, cutoff);
-            for (int growth = 0; growth < 30; growth++) {
-                double before = quantity.applyAsDouble(latest.point());
-                if (root(reach) >= cutoff) {
-                    reach = root(low) >= cutoff
-                            ? low
-                            : Roots.between(distance -> root(distance) - cutoff, low, reach, 1e-4);
-                    return Math.abs(root(reach) - cutoff) < 0.02 ? target.of(values(latest.point())) : Double.NaN;
-                }
-                double reached = quantity.applyAsDouble(latest.point());
-                boolean atEnd = target.kind() == Targets.Kind.CORRELATION
-                        ? side * reached > 1 - 1e-5
-                        : target.kind() != Targets.Kind.FIXED && side < 0 && reached < 1e-7 * unit;
-                if (atEnd) {
-                    return target.kind() == Targets.Kind.CORRELATION
-                            ? side
-                            : target.kind() == Targets.Kind.DEVIATION ? 0 : Double.POSITIVE_INFINITY;
-                }
-                if (growth > 8 && reached == before) {
-                    return Double.NaN;
-                }
-                low = reach;
-                reach *= 1.6;
-            }
-            return target.kind() == Targets.Kind.POSITIVE ? 0 : side * Double.POSITIVE_INFINITY;
-        }
-
-        private double root(double distance) {
-            if (distance == 0) {
-                return 0;
-            }
-            LaplaceLikelihood.State best = Constrained.pulling(
-                            likelihood, quantity, centre + side * distance * unit, 0.3 * unit)
-                    .maximise(latest);
-            latest = best == null ? latest : best;
-            return Math.sqrt(Math.max(0, 2 * (top.value() - latest.value())));
-        }
     }
 }

@@ -33,6 +33,10 @@ final class Targets {
             return kind == Kind.DEVIATION ? Math.sqrt(smooth(values)) : smooth(values);
         }
 
+        boolean isDispersion() {
+            return kind != Kind.FIXED && keys.equals(List.of("dispersion"));
+        }
+
         /** The same but for a deviation, which is smooth at zero only as a variance. */
         double smooth(Map<String, Double> values) {
             double first = Reported.require(values, keys.get(0));

@@ -71,7 +71,7 @@ public final class Tests {
         if (!Double.isFinite(statistic)) {
             return Double.isNaN(statistic) ? statistic : 0;
         }
-        if (freedom == 0) {
+        if (freedom == 0 || statistic < 0) {
             return statistic > 0 ? 0 : 1;
         }
         return denominator > 1e7

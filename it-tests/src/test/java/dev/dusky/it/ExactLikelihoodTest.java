@@ -233,8 +233,10 @@ class ExactLikelihoodTest {
     void anUnmetToleranceIsNeverPresentedAsExact() {
         Analysis analysis = Dusky.formula(Fixtures.BY_CROSS).family("binomial").method("qmc");
         Fit limited = analysis.option("max-points", "256").fit(Fixtures.salamander());
-        assertThat(limited.converged()).isFalse();
         assertThat(Fixtures.warningCodes(limited)).contains("monte-carlo-error");
+        Fit rough =
+                analysis.option("proposal", "prior").option("max-points", "256").fit(Fixtures.salamander());
+        assertThat(Fixtures.warningCodes(rough)).contains("monte-carlo-error", "not-converged");
         Fit paper = analysis.option("sequence", "primes")
                 .option("proposal", "prior")
                 .option("points", "10000")

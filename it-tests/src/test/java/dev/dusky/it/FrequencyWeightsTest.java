@@ -77,6 +77,25 @@ class FrequencyWeightsTest {
                 .hasMessageContaining("weights that count observations, and that of row 1 is");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "hierarchical, binary, binomial",
+        "linearised, binary, binomial",
+        "additive, binary, binomial",
+        "pql-reml, amount, gamma",
+        "pql-ml, count, poisson"
+    })
+    void theQuasiLikelihoodMethodsCountObservations(String method, String response, String family) {
+        Analysis analysis =
+                Dusky.formula(response + " ~ a + (1|g)").family(family).method(method);
+        Fit tabulated = analysis.weights("n").fit(Tabulated.TABLE);
+        Fit rows = analysis.fit(Tabulated.ROWS);
+        assertThat(Fixtures.variances(tabulated)).containsExactly(Fixtures.variances(rows), within(1e-5));
+        assertThat(Fixtures.standardErrors(tabulated)).containsExactly(Fixtures.standardErrors(rows), within(1e-5));
+        assertThat(tabulated.parameters().getOrDefault("residualDispersion", 0.0))
+                .isCloseTo(rows.parameters().getOrDefault("residualDispersion", 0.0), within(1e-5));
+    }
+
     @Test
     void theChecksOfAFitAreThoseOfTheRows() {
         Fit tabulated = COUNTS.weights("n").fit(Tabulated.TABLE);

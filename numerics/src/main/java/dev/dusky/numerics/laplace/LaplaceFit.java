@@ -6,31 +6,46 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.Effects;
+import dev.dusky.numerics.mixed.LikelihoodSource;
 import dev.dusky.numerics.mixed.LinearMixedModel;
 import dev.dusky.numerics.mixed.ModeFinder;
 import dev.dusky.numerics.mixed.NormalFit;
 import dev.dusky.numerics.mixed.Results;
+import dev.dusky.numerics.mixed.RowSurface;
 import dev.dusky.numerics.mixed.WorkingModel;
 import dev.dusky.numerics.mixed.Workspace;
-import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.search.Maxima;
+import dev.dusky.numerics.search.MaximumSearch;
 import dev.dusky.spi.IndependentLikelihood;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Maximises the Laplace approximation for one design. */
 public final class LaplaceFit {
+    /** In large effects. Beyond it, a maximum of the approximation may be nowhere near one of the likelihood. */
+    private static final double TRUSTED_SIZE = 5;
+
+    private static final int MOST_REFINED = 3;
+
     private final Workspace workspace;
     private final LaplaceLikelihood likelihood;
     public final ParameterLayout layout;
+    public final LaplaceLandscape landscape;
 
     /** Without a refinement it is the plain approximation. */
     public LaplaceFit(Workspace workspace, @Nullable Refinement refinement) {
         this.workspace = workspace;
         likelihood = new LaplaceLikelihood(workspace, refinement);
         layout = likelihood.layout;
+        landscape = new LaplaceLandscape(workspace, likelihood);
     }
 
     /** Why a design's likelihood cannot, or need not, be integrated more exactly. */
@@ -44,23 +59,67 @@ public final class LaplaceFit {
                         "it needs independent rows, and the " + design.model().name() + " family links them");
     }
 
-    /** Maximises from scratch, and takes the observed curvature if asked to. */
+    /** Finds the highest maximum, and takes the observed curvature if asked to. */
     public Optimum<LaplaceLikelihood.State> maximise(boolean observe) {
-        return NewtonMaximiser.maximise(likelihood, start(), NewtonMaximiser.TOLERANCE, observe);
+        return search(observe).best().result();
     }
 
-    /** Maximises from where another approximation to the same likelihood ended. */
-    public Optimum<LaplaceLikelihood.State> maximiseFrom(LaplaceLikelihood.State other, boolean observe) {
-        return NewtonMaximiser.maximise(likelihood, evaluate(other), NewtonMaximiser.TOLERANCE, observe);
+    /** The same, with the other maxima that were met. */
+    public Maxima<Optimum<LaplaceLikelihood.State>> search(boolean observe) {
+        LaplaceLikelihood.State start = start();
+        return MaximumSearch.from(landscape, landscape.summit(maximise(start, observe), start.value()));
     }
 
-    /** This approximation at another's point. */
-    public LaplaceLikelihood.State evaluate(LaplaceLikelihood.State other) {
-        LaplaceLikelihood.State state = likelihood.evaluate(other.point(), other, true);
-        if (state == null) {
-            throw new InputException("The model cannot be fitted: " + workspace.modeFailure() + ".");
+    /** Climbs from a state of this likelihood. */
+    public Optimum<LaplaceLikelihood.State> maximise(LaplaceLikelihood.State start, boolean observe) {
+        return NewtonMaximiser.maximise(likelihood, start, NewtonMaximiser.TOLERANCE, observe);
+    }
+
+    /** The same roughly, and by short steps. */
+    public Optimum<LaplaceLikelihood.State> approach(LaplaceLikelihood.State start) {
+        return NewtonMaximiser.explore(likelihood, start, MaximumSearch.ROUGH, j -> false);
+    }
+
+    /** Climbs from where another approximation to the same likelihood ended; null if this one is undefined there. */
+    public @Nullable Optimum<LaplaceLikelihood.State> maximiseFrom(LaplaceLikelihood.State other, boolean observe) {
+        LaplaceLikelihood.State start = evaluate(other);
+        return start == null ? null : maximise(start, observe);
+    }
+
+    /** This approximation at another's point; null if it is undefined there. */
+    public LaplaceLikelihood.@Nullable State evaluate(LaplaceLikelihood.State other) {
+        return evaluate(other.point(), other);
+    }
+
+    /** The same at any point, which may have further parameters at its end. */
+    public LaplaceLikelihood.@Nullable State evaluate(double[] point, LaplaceLikelihood.State near) {
+        return likelihood.evaluate(Arrays.copyOf(point, layout.parameters().size()), near, true);
+    }
+
+    /**
+     * Where a more exact method should start: at the highest maxima and, before them, at moderate effects if they are
+     * not to be trusted.
+     */
+    public List<LaplaceLikelihood.State> startsForRefinement(Maxima<Optimum<LaplaceLikelihood.State>> maxima) {
+        List<LaplaceLikelihood.State> starts = new ArrayList<>(
+                maxima.all().stream().limit(MOST_REFINED).map(Optimum::at).toList());
+        double trusted = TRUSTED_SIZE * workspace.design.likelihood().predictorScale();
+        if (!maxima.best().converged()
+                || Arrays.stream(layout.covariances.sizes(maxima.best().theta()))
+                        .anyMatch(size -> size > trusted)) {
+            starts.add(0, start());
         }
-        return state;
+        return starts;
+    }
+
+    /** What lets a fit with these maxima be profiled. It does not keep the workspace alive. */
+    public LikelihoodSource source(
+            List<Optimum<LaplaceLikelihood.State>> maxima, Function<Workspace, @Nullable Refinement> refinement) {
+        List<LikelihoodSource.Maximum> points = maxima.stream()
+                .map(Optimum::at)
+                .map(state -> new LikelihoodSource.Maximum(state.effects(), layout.theta(state.point())))
+                .toList();
+        return new LikelihoodSource(refinement, () -> points);
     }
 
     public FitBuilder report(String method, Optimum<LaplaceLikelihood.State> optimum) {
@@ -68,22 +127,40 @@ public final class LaplaceFit {
         double[][][] factors = layout.covariances.factors(layout.theta(state.point()));
         FitBuilder fit = Fit.builder(method, workspace.design, workspace.settings)
                 .iterations(optimum.steps())
-                .logLikelihood(
-                        state.value() + workspace.penalty.value(state.effects().coefficients()));
+                .logLikelihood(state.limitingValue()
+                        + workspace.penalty.value(state.effects().coefficients()));
         optimum.failure().ifPresent(cause -> {
             workspace.expand(state.effects(), factors);
-            fit.notConverged(workspace.rangeFailure().orElse(cause));
+            fit.notConverged(workspace.rangeFailure().or(() -> pole(state)).orElse(cause));
         });
         layout.report(
                 fit,
                 state.point(),
-                Curvatures.invert(optimum.curvature(), layout::isFixed, optimum.held()),
+                layout.invert(optimum.curvature(), state.point(), optimum.held()),
                 Objects.requireNonNull(state.expansion())
                         .solution()
                         .fixedCholesky()
                         .inverse(),
-                Results.Posterior.of(workspace, factors, state.predicted(), state.covariance()));
+                Results.Posterior.of(workspace, factors, state.predicted(), state.covariance()),
+                state.vanishing());
         return fit;
+    }
+
+    /**
+     * A clause that says so if a row's negative curvature is half way to cancelling all else that is known of its
+     * effects.
+     */
+    private Optional<String> pole(LaplaceLikelihood.State state) {
+        double[] variances = new double[workspace.design.rowCount()];
+        workspace.pattern.quadraticForms(state.covariance(), variances);
+        return workspace.surface instanceof RowSurface rows
+                        && IntStream.range(0, variances.length)
+                                .anyMatch(row -> variances[row] * rows.weights()[row] < -1)
+                ? Optional.of("under the " + workspace.design.link()
+                        + " link some rows' log-densities curve upwards, and the Laplace approximation rises "
+                        + "without limit where they flatten an effect's posterior; use quadrature, "
+                        + "quasi-Monte Carlo or another link")
+                : Optional.empty();
     }
 
     /** A rough joint mode, with each term's size moved once by Schall's update. */

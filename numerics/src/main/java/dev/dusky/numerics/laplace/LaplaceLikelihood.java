@@ -6,6 +6,7 @@ import dev.dusky.numerics.mixed.Effects;
 import dev.dusky.numerics.mixed.EffectsSystem;
 import dev.dusky.numerics.mixed.ModeFinder;
 import dev.dusky.numerics.mixed.RandomDesign;
+import dev.dusky.numerics.mixed.ResidualBoundary;
 import dev.dusky.numerics.mixed.RowSurface;
 import dev.dusky.numerics.mixed.WorkingModel;
 import dev.dusky.numerics.mixed.Workspace;
@@ -15,6 +16,7 @@ import dev.dusky.spi.Parameter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * parameter.
  */
 public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.State> {
+
     public final ParameterLayout layout;
     private final Workspace workspace;
     private final @Nullable Refinement refinement;
@@ -36,6 +39,9 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
      * @param predicted the mode of u or, under a refinement, its posterior mean
      * @param covariance of the random effects given the data
      * @param expansion the working model at the mode and its solution; null without information
+     * @param vanishing the place of the family's parameter that takes the residual variance to zero, if it is as good
+     *     as there; otherwise -1
+     * @param residualShare see {@link #residualShare}
      */
     public record State(
             double[] point,
@@ -45,8 +51,15 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
             Effects effects,
             double[] predicted,
             double[] covariance,
-            @Nullable Expansion expansion)
-            implements Evaluation {}
+            @Nullable Expansion expansion,
+            int vanishing,
+            double residualShare)
+            implements Evaluation {
+        /** The value or, with no residual, its limit: what is left to gain is proportional to the residual variance. */
+        public double limitingValue() {
+            return value + (vanishing < 0 ? 0 : Math.abs(gradient[vanishing]));
+        }
+    }
 
     /** The working model at a mode, and its solution. */
     public record Expansion(WorkingModel model, WorkingModel.Solution solution) {}
@@ -77,7 +90,29 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         Effects start = Objects.requireNonNull(near.expansion())
                 .model()
                 .predictMode(layout.effects(point, near.effects().spherical()), factors);
-        return evaluate(point, factors, start, withInformation);
+        State state = evaluate(point, factors, start, withInformation);
+        // A step far past the boundary would land in rounding error, so it is refused, and then shortened.
+        return state != null && state.residualShare < Math.min(ResidualBoundary.SHARE, near.residualShare) / 20
+                ? null
+                : state;
+    }
+
+    @Override
+    public boolean isAtLimit(State at, int parameter) {
+        return parameter == at.vanishing;
+    }
+
+    /**
+     * A state's point or, if it has no residual, one with about a hundredth. On the log scale the likelihood is flat at
+     * the boundary, so no climb leaves it.
+     */
+    public double[] withSomeResidual(State state) {
+        double[] point = state.point.clone();
+        if (state.vanishing >= 0) {
+            point[state.vanishing] +=
+                    Math.copySign(Math.log(0.01 / state.residualShare), -state.gradient[state.vanishing]);
+        }
+        return point;
     }
 
     public @Nullable State evaluate(Effects start, double[] theta) {
@@ -116,9 +151,13 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         double[] covariance =
                 integral == null ? inverse.covariance() : workspace.system.toEffects(integral.covariance());
         if (!withInformation) {
-            return new State(point, value, gradient, new double[0][], mode.effects(), predicted, covariance, null);
+            return new State(
+                    point, value, gradient, new double[0][], mode.effects(), predicted, covariance, null, -1, 1);
         }
 
+        double residualShare = residualShare();
+
+        int vanishing = residualShare < ResidualBoundary.SHARE ? vanishing(gradient) : -1;
         WorkingModel model = new WorkingModel(workspace, mode.effects(), factors, mode.matrix());
         WorkingModel.Solution solution = model.solve(factors);
         if (solution == null) {
@@ -126,7 +165,8 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         }
         double[][] information = new double[point.length][point.length];
         for (int j = 0; j < layout.ownIndices.length; j++) {
-            information[layout.ownIndices[j]][layout.ownIndices[j]] = own.information()[j][j];
+            information[layout.ownIndices[j]][layout.ownIndices[j]] =
+                    own.information()[j][j] * residualShare * residualShare;
         }
         Matrices.place(information, layout.fixedIndices, layout.timesUnit(solution.fixedInformation()));
         Matrices.place(
@@ -141,7 +181,40 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
                 mode.effects(),
                 predicted,
                 covariance,
-                new Expansion(model, solution));
+                new Expansion(model, solution),
+                vanishing,
+                residualShare);
+    }
+
+    /**
+     * Where there is an effect for every row, the share of the rows' degrees of freedom that the effects leave;
+     * otherwise 1. The information on the residual spread falls with its square.
+     */
+    private double residualShare() {
+        return layout.ownIndices.length > 0
+                        && workspace.random.columnCount() >= slopes.length
+                        && workspace.surface instanceof RowSurface rows
+                ? Math.min(1, Math.abs(1 - Vectors.dot(rows.leverages(), rows.weights()) / slopes.length))
+                : 1;
+    }
+
+    private boolean isLogSpread(int parameter) {
+        return !layout.isFixed(parameter) && parameters().get(parameter).role() != Parameter.Role.SCALE;
+    }
+
+    /** The parameter on a log scale whose gradient raises the curvature of rows that the effects already reproduce. */
+    private int vanishing(double[] gradient) {
+        RowSurface rows = (RowSurface) workspace.surface;
+        double[] loosening = rows.parameterScore(rows.leverages(), new double[slopes.length], 0)
+                .gradient();
+        return IntStream.range(0, loosening.length)
+                .filter(j -> loosening[j] * gradient[layout.ownIndices[j]] < 0)
+                .map(j -> layout.ownIndices[j])
+                .filter(this::isLogSpread)
+                // A gradient that does not fade belongs to a likelihood that has no limit.
+                .filter(j -> Math.abs(gradient[j]) < 100 * ResidualBoundary.SHARE * slopes.length)
+                .findFirst()
+                .orElse(-1);
     }
 
     /**

@@ -5,6 +5,7 @@ import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.Effects;
+import dev.dusky.numerics.mixed.ResidualBoundary;
 import dev.dusky.numerics.mixed.Results;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
@@ -12,6 +13,7 @@ import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +74,24 @@ public final class ParameterLayout {
         return Matrices.select(point, thetaIndices);
     }
 
+    /** The derivatives of a fixed effect, as it is reported, in the packed parameters. */
+    public double[] fixedEffectGradient(int effect) {
+        double[] gradient = new double[parameters.size()];
+        for (int j = 0; j < fixedIndices.length; j++) {
+            gradient[fixedIndices[j]] = workspace.fixed.toUser()[effect][j] * (j < coefficientCount ? unit : 1);
+        }
+        return gradient;
+    }
+
+    /**
+     * The covariance of the estimates at a point, which may have further parameters at its end; null if there is none.
+     */
+    public Curvatures.@Nullable Covariance invert(double[][] curvature, double[] point, boolean[] held) {
+        IntToDoubleFunction units = covariances.units(theta(point));
+        return Curvatures.invert(
+                curvature, this::isFixed, held, j -> units.applyAsDouble(j - coefficientCount - ownIndices.length));
+    }
+
     /** Rescales a matrix over the fixed effects: a packed covariance into the inner basis, or information out of it. */
     public double[][] timesUnit(double[][] matrix) {
         double[][] scaled = Vectors.copy(matrix);
@@ -88,17 +108,20 @@ public final class ParameterLayout {
      *
      * @param covariance of the packed parameters; null if there is none
      * @param workingCovariance of the fixed effects in the working model
+     * @param vanishing the family's parameter that has taken the residual variance to zero; -1 if none has
      */
     public void report(
             FitBuilder fit,
             double[] point,
             Curvatures.@Nullable Covariance covariance,
             double[][] workingCovariance,
-            Results.Posterior posterior) {
+            Results.Posterior posterior,
+            int vanishing) {
         Effects effects = effects(point, new double[0]);
         Results results = new Results(workspace, fit, covariances, theta(point), 1);
         results.fixedEffects(
                 effects,
+                posterior.means(),
                 covariance == null ? null : timesUnit(Matrices.select(covariance.matrix(), fixedIndices)),
                 workingCovariance);
         results.randomEffects(
@@ -113,10 +136,17 @@ public final class ParameterLayout {
                     IntStream.concat(Arrays.stream(fixedIndices), Arrays.stream(thetaIndices))
                             .toArray())));
         }
-        results.modelParameters(effects.parameters());
+        double[] own = effects.parameters().clone();
+        if (vanishing >= 0) {
+            own[vanishing - coefficientCount] = Math.copySign(
+                    Double.POSITIVE_INFINITY,
+                    point[vanishing] - parameters.get(vanishing).start());
+            fit.warning(ResidualBoundary.warning());
+        }
+        results.modelParameters(own);
         for (int j : ownIndices) {
             if (parameters.get(j).role() == Parameter.Role.DISPERSION) {
-                fit.dispersion(Math.exp(point[j]));
+                fit.dispersion(Math.exp(own[j - coefficientCount]));
                 if (covariance != null && covariance.matrix()[j][j] > 0) {
                     fit.dispersionStandardError(
                             Math.exp(point[j]) * Math.sqrt(covariance.matrix()[j][j]));

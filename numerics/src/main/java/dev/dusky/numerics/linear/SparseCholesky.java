@@ -76,6 +76,11 @@ public final class SparseCholesky implements Factorisation {
         return new SparseCholesky(rows, columns, MinimumDegree.order(size, rows, columns, row -> false), workers);
     }
 
+    /** The multiply-adds of one factorisation. */
+    public double cost() {
+        return pattern.cost;
+    }
+
     /** How many solves cost as much as one factorisation. */
     public double factorCostInSolves() {
         double solve = 16.0 * values.length + 1;

@@ -115,6 +115,20 @@ public final class BlockPattern {
         return block;
     }
 
+    /** For each level of a term, the quadratic form of its block in a direction. */
+    double[] levelForms(double[] matrix, int term, double[] direction) {
+        Panel panel = diagonalPanel(term);
+        double[] forms = new double[panel.down.levelCount];
+        for (int i = 0; i < direction.length; i++) {
+            for (int j = 0; j < direction.length; j++) {
+                for (int level = 0; level < forms.length; level++) {
+                    forms[level] += direction[i] * direction[j] * matrix[panel.at(level, i, j)];
+                }
+            }
+        }
+        return forms;
+    }
+
     /** Q. */
     double[] precision() {
         double[] matrix = new double[rows.length];

@@ -45,6 +45,38 @@ public final class CovarianceParameters {
         return termOfParameter[parameter];
     }
 
+    /** The place in theta of a term's first parameter. */
+    int first(int term) {
+        return starts[term];
+    }
+
+    /** The size of a large effect. */
+    double unit() {
+        return unit;
+    }
+
+    /** The standard deviation that a term adds to a typical row. */
+    double size(double[] theta, int term) {
+        double[][] factor = whiten(term, structure(term).factor(part(theta, term)));
+        return Math.sqrt(Matrices.dot(factor, factor));
+    }
+
+    public double[] sizes(double[] theta) {
+        return IntStream.range(0, terms.size()).mapToDouble(t -> size(theta, t)).toArray();
+    }
+
+    /**
+     * What is a large change in each parameter: for a scale, its term's size if that is above 1. Past theta it is 1.
+     */
+    public IntToDoubleFunction units(double[] theta) {
+        double[] sizes = sizes(theta);
+        return j -> j >= 0 && j < theta.length && isScale(j) ? Math.max(1, sizes[termOf(j)] / unit) : 1;
+    }
+
+    boolean isScale(int parameter) {
+        return parameters.get(parameter).role() == Parameter.Role.SCALE;
+    }
+
     public double[][][] factors(double[] theta) {
         double[][][] factors = new double[terms.size()][][];
         for (int t = 0; t < factors.length; t++) {
@@ -81,7 +113,7 @@ public final class CovarianceParameters {
     public double[] scaled(double[] theta, IntToDoubleFunction multipleOfTerm) {
         double[] scaled = theta.clone();
         for (int j = 0; j < scaled.length; j++) {
-            if (parameters.get(j).role() == Parameter.Role.SCALE) {
+            if (isScale(j)) {
                 scaled[j] *= multipleOfTerm.applyAsDouble(termOf(j));
             }
         }
@@ -104,7 +136,7 @@ public final class CovarianceParameters {
     }
 
     /** The derivative in one parameter of its term's covariance, in the user's units. */
-    double[][] userCovarianceDerivative(double[] theta, int parameter) {
+    public double[][] userCovarianceDerivative(double[] theta, int parameter) {
         int t = termOf(parameter);
         double[][] half = Matrices.outer(
                 structure(t).factorDerivative(part(theta, t), parameter - starts[t]), userFactor(theta, t));

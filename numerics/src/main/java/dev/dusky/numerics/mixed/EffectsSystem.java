@@ -6,6 +6,7 @@ import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Factorisation;
 import dev.dusky.numerics.linear.IterativeSolver;
 import dev.dusky.numerics.linear.SparseCholesky;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,16 @@ public final class EffectsSystem {
     boolean isDear() {
         return iterationBudget >= 4 || isStochastic();
     }
+    /**
+     * The multiply-adds that take as long as a factorisation, the inverse and a solve for each parameter. Sparse work
+     * is slower for each than dense, and even the smallest model has its overheads.
+     */
+    public double work(int parameters) {
+        return factorisation instanceof SparseCholesky direct
+                ? 1e5 + direct.cost() + 30.0 * pattern.size() * (10 + parameters)
+                : Double.POSITIVE_INFINITY;
+    }
+
     /** How far changes in a log-likelihood may differ from what its gradient implies. */
     public double noise() {
         return isStochastic() ? 1e-3 : 0;
@@ -68,9 +79,11 @@ public final class EffectsSystem {
         }
     }
 
-    /** Factors H unless these very arrays were the last factored. False if H is not positive definite. */
+    /**
+     * Factors H unless this very matrix was the last factored, with equal factors. False if H is not positive definite.
+     */
     public boolean factor(double[] matrix, double[][][] factors) {
-        if (matrix != factoredMatrix || factors != factoredFactors) {
+        if (matrix != factoredMatrix || !Arrays.deepEquals(factors, factoredFactors)) {
             double[] entries = pattern.transform(matrix, factors);
             Vectors.add(entries, 1, precision);
             factoredMatrix = factorisation.factor(entries) < 0 ? matrix : null;

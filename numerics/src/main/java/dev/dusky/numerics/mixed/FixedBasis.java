@@ -71,12 +71,12 @@ public final class FixedBasis {
     }
 
     /** The names as reported: the locations first. */
-    List<String> names() {
+    public List<String> names() {
         return names;
     }
 
     /** The matrix that takes the inner fixed effects to the reported ones. */
-    double[][] toUser() {
+    public double[][] toUser() {
         return toUser;
     }
 

@@ -1,13 +1,17 @@
 package dev.dusky.numerics.mixed;
 
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.internal.Frequencies;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.Evaluation;
 import dev.dusky.numerics.optimise.Objective;
+import dev.dusky.numerics.search.Sketch;
+import dev.dusky.numerics.search.TermDoubt;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * restricted, integrated out. With a free scale, that is profiled out too and the factors are relative to its root.
  */
 public final class LinearMixedModel implements Objective<LinearMixedModel.State> {
+    /** In residual standard deviations: effects of this size are as good as fixed. */
+    private static final double AS_FIXED = 1e3;
+
     private final WorkingModel model;
     private final Workspace workspace;
     private final CovarianceParameters covariances;
@@ -33,6 +40,7 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
      * @param pull the derivative in each term's factor of the part of the log-likelihood that depends on the response
      * @param penalty minus the derivative of the rest, the log-determinants
      * @param scaleInformation the average information between theta and the logarithm of the scale
+     * @param noResidual whether the scale is on its way to zero, and as good as there
      */
     public record State(
             double[] point,
@@ -44,12 +52,25 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
             double[] covariance,
             double[][][] pull,
             double[][][] penalty,
-            double[] scaleInformation)
+            double[] scaleInformation,
+            boolean noResidual,
+            double rounding)
             implements Evaluation {
         /** This state with the scale estimated in another way. */
         public State withScale(double other) {
             return new State(
-                    point, value, gradient, information, solution, other, covariance, pull, penalty, scaleInformation);
+                    point,
+                    value,
+                    gradient,
+                    information,
+                    solution,
+                    other,
+                    covariance,
+                    pull,
+                    penalty,
+                    scaleInformation,
+                    noResidual,
+                    rounding);
         }
     }
 
@@ -62,7 +83,7 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         this.restricted = restricted;
         this.freeScale = freeScale;
         totalSquares = freeScale ? ((RowSurface) workspace.surface).pearson() + model.centreSquares : 0;
-        degreesOfFreedom = workspace.design.rowCount() - (restricted ? workspace.fixed.size() : 0);
+        degreesOfFreedom = Frequencies.total(workspace.design) - (restricted ? workspace.fixed.size() : 0);
     }
 
     public WorkingModel model() {
@@ -77,7 +98,7 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         return freeScale;
     }
 
-    /** The number of rows, less the number of fixed effects if the likelihood is restricted. */
+    /** The number of observations, less the number of fixed effects if the likelihood is restricted. */
     public double degreesOfFreedom() {
         return degreesOfFreedom;
     }
@@ -97,6 +118,48 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         return evaluate(theta, withInformation);
     }
 
+    /** Holding the largest factor's ratio to the scale leaves the scale and all other parameters free. */
+    @Override
+    public boolean isAtLimit(State at, int parameter) {
+        return at.noResidual
+                && parameter
+                        == IntStream.range(0, at.point.length)
+                                .filter(covariances::isScale)
+                                .boxed()
+                                .max(Comparator.comparingDouble(j -> Math.abs(at.point[j])))
+                                .orElseThrow();
+    }
+
+    /** The value or, with no residual, its limit: what is left to gain is proportional to the scale. */
+    public double limitingValue(State state) {
+        return state.value + (state.noResidual ? growth(state.point, state.gradient) / 2 : 0);
+    }
+
+    /** The signs of other maxima, seen from one. */
+    public List<TermDoubt> doubts(State state, double high, boolean irregular) {
+        return screen(state).doubts(high, freeScale, irregular);
+    }
+
+    /** The size, relative to the scale, at which a linear model's effects are as good as fixed. */
+    public double sizeAsFixed() {
+        return AS_FIXED * covariances.unit();
+    }
+
+    /** The part of a state's value that is log-determinants, at a scale of 1. */
+    public double determinantPart(State state) {
+        return state.value - responsePart(state.solution, state.scale);
+    }
+
+    public Sketch sketch(State state) {
+        return screen(state).sketch(model.effects(state.solution));
+    }
+
+    /** See {@link EffectsSystem#work}. */
+    public double work() {
+        return workspace.system.work(
+                workspace.fixed.size() + covariances.parameters().size());
+    }
+
     public @Nullable State evaluate(double[] theta, boolean withInformation) {
         double[][][] factors = covariances.factors(theta);
         WorkingModel.Solution solution = model.solve(factors);
@@ -108,8 +171,7 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
             return null;
         }
         double scale = freeScale ? squares / degreesOfFreedom : 1;
-        double value = -workspace.system.logDeterminant() / 2
-                + (freeScale ? -degreesOfFreedom / 2 * (1 + Math.log(2 * Math.PI * scale)) : solution.explained() / 2);
+        double value = -workspace.system.logDeterminant() / 2 + responsePart(solution, scale);
         if (restricted) {
             value -= (solution.fixedCholesky().logDeterminant() + workspace.fixed.logDeterminant()) / 2;
         }
@@ -128,6 +190,15 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
                 Vectors.add(information[a], -2 * scaleInformation[a] / degreesOfFreedom, scaleInformation);
             }
         }
+        double residualFreedom = degreesOfFreedom;
+        for (int t = 0; t < factors.length; t++) {
+            residualFreedom -= Matrices.dot(penalty[t], factors[t]);
+        }
+        boolean noResidual = freeScale
+                && residualFreedom < ResidualBoundary.LINEAR_SHARE * degreesOfFreedom
+                && growth(theta, gradient) > 0;
+        // The sum of squares is a difference, so it keeps the rounding error of the total.
+        double rounding = freeScale ? degreesOfFreedom * Math.ulp(totalSquares) / squares : 0;
         return new State(
                 theta,
                 value,
@@ -138,7 +209,9 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
                 inverse.covariance(),
                 pull,
                 penalty,
-                scaleInformation);
+                scaleInformation,
+                noResidual,
+                rounding);
     }
 
     /** {@link State#penalty} at any factors; null where the equations cannot be solved. */
@@ -259,14 +332,17 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         Results results = new Results(workspace, fit, covariances, state.point(), state.scale());
         double[][] fixedCovariance =
                 Matrices.scale(state.solution().fixedCholesky().inverse(), state.scale());
-        results.fixedEffects(effects, fixedCovariance, fixedCovariance);
+        Results.Posterior posterior = Results.Posterior.of(
+                workspace, covariances.factors(state.point()), effects.spherical(), state.covariance());
+        results.fixedEffects(effects, posterior.means(), fixedCovariance, fixedCovariance);
         Curvatures.Covariance variances = information == null
                 ? null
-                : Curvatures.invert(information, j -> false, Arrays.copyOf(held, information.length));
-        results.randomEffects(
-                Results.Posterior.of(
-                        workspace, covariances.factors(state.point()), effects.spherical(), state.covariance()),
-                variances);
+                : Curvatures.invert(
+                        information,
+                        j -> false,
+                        Arrays.copyOf(held, information.length),
+                        covariances.units(state.point()));
+        results.randomEffects(posterior, variances);
         if (variances != null && variances.identified()) {
             // The information has no part between the fixed effects and the variances.
             int size = fixedCovariance.length + variances.matrix().length;
@@ -274,14 +350,33 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
             Matrices.place(joint, IntStream.range(0, fixedCovariance.length).toArray(), fixedCovariance);
             Matrices.place(joint, IntStream.range(fixedCovariance.length, size).toArray(), variances.matrix());
             results.jointCovariance(joint);
-            if (freeScale) {
+            if (freeScale && !state.noResidual) {
                 fit.dispersionStandardError(state.scale() * Math.sqrt(joint[size - 1][size - 1]));
             }
         }
         results.modelParameters(effects.parameters());
         if (freeScale) {
-            fit.dispersion(state.scale());
+            fit.dispersion(state.noResidual ? 0 : state.scale());
         }
+        if (state.noResidual) {
+            fit.warning(ResidualBoundary.warning());
+        }
+    }
+
+    private double responsePart(WorkingModel.Solution solution, double scale) {
+        return freeScale ? -degreesOfFreedom / 2 * (1 + Math.log(2 * Math.PI * scale)) : solution.explained() / 2;
+    }
+
+    private Screen screen(State state) {
+        return new Screen(model, state.solution, covariances, state.point, state.covariance, state.scale, restricted);
+    }
+
+    /** The derivative in the logarithm of a multiple of all factors. */
+    private double growth(double[] theta, double[] gradient) {
+        return IntStream.range(0, theta.length)
+                .filter(covariances::isScale)
+                .mapToDouble(j -> theta[j] * gradient[j])
+                .sum();
     }
 
     private double[][][] penalty(EffectsSystem.Inverse inverse, WorkingModel.Solution solution, double[][][] factors) {

@@ -9,6 +9,8 @@ import dev.dusky.internal.Lazy;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.search.Maxima;
+import dev.dusky.numerics.search.MaximumSearch;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
@@ -27,14 +29,14 @@ public final class NormalFit {
         double logWeights = Arrays.stream(((RowSurface) likelihood.model().workspace.surface).weights())
                 .map(Math::log)
                 .sum();
-        Optimum<LinearMixedModel.State> optimum = NewtonMaximiser.maximise(
-                likelihood, likelihood.approach(first(likelihood)), NewtonMaximiser.TOLERANCE, false);
+        Maxima<Optimum<LinearMixedModel.State>> maxima = search(likelihood);
+        Optimum<LinearMixedModel.State> optimum = maxima.best().result();
         LinearMixedModel.State state = optimum.at();
         FitBuilder fit = Fit.builder(method, design, settings).iterations(optimum.steps());
         if (restricted) {
-            fit.restrictedLogLikelihood(state.value() + logWeights / 2);
+            fit.restrictedLogLikelihood(likelihood.limitingValue(state) + logWeights / 2);
         } else {
-            fit.logLikelihood(state.value() + logWeights / 2);
+            fit.logLikelihood(likelihood.limitingValue(state) + logWeights / 2);
         }
         double totalVariance = Math.exp(design.likelihood().parameters().get(0).start());
         optimum.failure()
@@ -43,6 +45,7 @@ public final class NormalFit {
                                 ? "the effects reproduce the response, which leaves no residual variance"
                                 : cause));
         likelihood.report(fit, state, likelihood.averageInformation(state), optimum.held());
+        maxima.warning(other -> likelihood.sketch(other.at())).ifPresent(fit::warning);
         // The workspace is made again if it is wanted, so that the fit does not keep it alive.
         double[] theta = state.point();
         boolean[] held = optimum.held();
@@ -51,7 +54,37 @@ public final class NormalFit {
         if (optimum.failure().isEmpty()) {
             fit.capability(DegreesOfFreedom.class, contrast -> freedom.get().of(contrast));
         }
-        return fit.capability(LikelihoodSource.class, workspace -> null).build();
+        return fit.capability(
+                        LikelihoodSource.class,
+                        new LikelihoodSource(workspace -> null, () -> unrestrictedMaxima(design, settings)))
+                .build();
+    }
+
+    /** The factors stop being relative to the scale, which becomes the family's parameter. */
+    private static List<LikelihoodSource.Maximum> unrestrictedMaxima(Design design, Settings settings) {
+        LinearMixedModel likelihood = likelihood(design, settings, false);
+        CovarianceParameters covariances = likelihood.covariances();
+        double units = covariances.unit() / design.likelihood().predictorScale();
+        return search(likelihood).all().stream()
+                .map(Optimum::at)
+                .map(state -> {
+                    Effects effects = likelihood.model().effects(state.solution());
+                    double deviation = Math.sqrt(state.scale());
+                    Vectors.scale(effects.spherical(), 1 / deviation);
+                    return new LikelihoodSource.Maximum(
+                            effects.withParameters(new double[] {Math.log(state.scale())}),
+                            covariances.scaled(state.point(), t -> deviation * units));
+                })
+                .toList();
+    }
+
+    private static Maxima<Optimum<LinearMixedModel.State>> search(LinearMixedModel likelihood) {
+        LinearMixedModel.State start = likelihood.approach(first(likelihood));
+        LinearLandscape landscape = new LinearLandscape(likelihood);
+        return MaximumSearch.from(
+                landscape,
+                landscape.summit(
+                        NewtonMaximiser.maximise(likelihood, start, NewtonMaximiser.TOLERANCE, false), start.value()));
     }
 
     private static LinearMixedModel likelihood(Design design, Settings settings, boolean restricted) {

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes reported values back to the terms in which the likelihood has them. */
 public final class Reported {
+    /** A parameter on the log scale that is reported at its limit stands this far from its start: a factor of 1e-10. */
+    private static final double AS_INFINITE = 23;
+
     private Reported() {}
 
     /** A fit's values of its model's own parameters, with the locations as reported. */
@@ -36,7 +39,10 @@ public final class Reported {
         for (int j = 0; j < parameters.length; j++) {
             parameters[j] = switch (own.get(j).role()) {
                 case LOCATION -> require(values, own.get(j).name());
-                case DISPERSION -> Math.log(values.getOrDefault("dispersion", 1.0));
+                case DISPERSION ->
+                    values.getOrDefault("dispersion", 1.0) == 0
+                            ? parameters[j] - AS_INFINITE
+                            : Math.log(values.getOrDefault("dispersion", 1.0));
                 case SCALE, SHAPE -> invert(likelihood, parameters, j, values);
             };
         }
@@ -118,6 +124,11 @@ public final class Reported {
         boolean positive = likelihood.parameters().get(index).role() == Parameter.Role.SCALE;
         if (positive && require(report.apply(0), name) == target) {
             return 0;
+        }
+        for (int side = -1; !positive && side <= 1; side += 2) {
+            if (require(report.apply(side * Double.POSITIVE_INFINITY), name) == target) {
+                return parameters[index] + side * AS_INFINITE;
+            }
         }
         double found = Roots.invert(
                 x -> require(report.apply(positive ? Math.exp(x) : x), name), target, positive ? 0 : parameters[index]);

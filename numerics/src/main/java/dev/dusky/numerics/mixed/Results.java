@@ -57,15 +57,20 @@ public final class Results {
     /**
      * Adds the fixed effects.
      *
+     * @param predicted the whitened random effects
      * @param covariance in the inner basis; null if there is none
      * @param workingCovariance the working model's, which shows separation even where the other is lost in rounding
      */
-    public void fixedEffects(Effects effects, double @Nullable [][] covariance, double[][] workingCovariance) {
+    public void fixedEffects(
+            Effects effects, double[] predicted, double @Nullable [][] covariance, double[][] workingCovariance) {
         FixedBasis basis = workspace.fixed;
         double[][] working = Matrices.congruence(basis.toUser(), workingCovariance);
-        double limit = UNBOUNDED * Math.pow(workspace.design.likelihood().predictorScale(), 2);
-        boolean separated = !NormalFit.applies(workspace.design)
-                && IntStream.range(0, basis.size()).anyMatch(j -> workingCovariance[j][j] > limit);
+        // Large random effects leave the fixed ones uncertain too, but only by about their own size.
+        double[] sizes = covariances.sizes(theta);
+        double limit = UNBOUNDED * Math.pow(workspace.design.likelihood().predictorScale(), 2)
+                + 100 * scale * Vectors.dot(sizes, sizes);
+        boolean separated = IntStream.range(0, basis.size()).anyMatch(j -> workingCovariance[j][j] > limit)
+                && Extremes.mayBeSeparated(workspace, effects, predicted);
         if (separated) {
             List<String> names = IntStream.range(0, basis.size())
                     .filter(j -> working[j][j] * Math.pow(basis.spread(j), 2) > limit / 100)

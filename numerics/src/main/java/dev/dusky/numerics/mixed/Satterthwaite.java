@@ -39,7 +39,11 @@ record Satterthwaite(
             derivatives.add(Matrices.scale(Matrices.sum(ofState.apply(there), -1, covariance), 1 / step));
             Vectors.add(curvature[j], 1 / step, Vectors.sum(state.gradient(), -1, there.gradient()));
         }
-        Curvatures.Covariance inverse = Curvatures.invert(Matrices.symmetrised(curvature), j -> false, held);
+        Curvatures.Covariance inverse = Curvatures.invert(
+                Matrices.symmetrised(curvature),
+                j -> false,
+                held,
+                likelihood.covariances().units(theta));
         return new Satterthwaite(
                 covariance, derivatives, inverse == null ? null : inverse.matrix(), likelihood.degreesOfFreedom());
     }

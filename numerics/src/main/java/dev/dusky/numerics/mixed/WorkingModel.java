@@ -20,9 +20,9 @@ public final class WorkingModel {
     /** What the centre's random effects add to the working response's weighted sum of squares. */
     final double centreSquares;
     /** The columns of Z'BX. */
-    private final double[][] cross;
+    final double[][] cross;
     /** X'BX. */
-    private final double[][] fixedCurvature;
+    final double[][] fixedCurvature;
 
     private final double[] fixedScore;
     private final double[] randomScore;
@@ -198,27 +198,36 @@ public final class WorkingModel {
             double[][] derivative = covariances.derivative(theta, a);
             random.terms().get(t).addTransformed(derivative, spherical, variates[a]);
             random.terms().get(t).addTransformed(Matrices.outer(factors[t], derivative), related, variates[a]);
-            double[] weighted = workspace.pattern.times(matrix, variates[a]);
-            double[] side = random.factorTransposeTimes(factors, weighted);
-            double[] fitted = workspace.system.solve(side);
-            if (solution != null) {
-                double[] step = solution.fixedCholesky()
-                        .solve(Vectors.sum(
-                                Matrices.multiply(cross, variates[a]),
-                                -1,
-                                Matrices.multiply(solution.sphericalSlopes(), side)));
-                for (int j = 0; j < step.length; j++) {
-                    Vectors.add(fitted, -step[j], solution.sphericalSlopes()[j]);
-                    Vectors.add(weighted, -step[j], cross[j]);
-                }
-            }
-            double[] projected = lessFitted(weighted, fitted, factors);
+            double[] projected = project(variates[a], factors, solution);
             for (int b = 0; b <= a; b++) {
                 information[a][b] = Vectors.dot(variates[b], projected) / 2;
                 information[b][a] = information[a][b];
             }
         }
         return information;
+    }
+
+    /**
+     * Z'PZ times a vector over the effects. H must be factored.
+     *
+     * @param solution given if the fixed effects are to be eliminated too
+     */
+    double[] project(double[] effects, double[][][] factors, @Nullable Solution solution) {
+        double[] weighted = workspace.pattern.times(matrix, effects);
+        double[] side = workspace.random.factorTransposeTimes(factors, weighted);
+        double[] fitted = workspace.system.solve(side);
+        if (solution != null) {
+            double[] step = solution.fixedCholesky()
+                    .solve(Vectors.sum(
+                            Matrices.multiply(cross, effects),
+                            -1,
+                            Matrices.multiply(solution.sphericalSlopes(), side)));
+            for (int j = 0; j < step.length; j++) {
+                Vectors.add(fitted, -step[j], solution.sphericalSlopes()[j]);
+                Vectors.add(weighted, -step[j], cross[j]);
+            }
+        }
+        return lessFitted(weighted, fitted, factors);
     }
 
     private static double[] times(double multiple, double[] values) {

@@ -170,7 +170,10 @@ public final class Workspace {
     /** Why iterations may have failed to reach a mode, as a clause. */
     public String modeFailure() {
         return rangeFailure()
-                .orElse("the effects have no finite best value, as when a predictor separates the outcomes");
+                .orElseGet(() -> Extremes.mayBeSeparated(this)
+                        ? "the effects have no finite best value, as when a predictor separates the outcomes"
+                        : "the search for the effects' mode failed; check for extreme responses, "
+                                + "predictors, weights or offsets");
     }
 
     /** A clause that says so if the latest predictor touches the edge of its link's range. */

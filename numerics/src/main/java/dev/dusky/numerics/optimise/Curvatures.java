@@ -4,6 +4,7 @@ import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +53,12 @@ public final class Curvatures {
      * @param held the parameters to treat as known
      */
     public static @Nullable Covariance invert(double[][] information, IntPredicate essential, boolean[] held) {
+        return invert(information, essential, held, j -> 1);
+    }
+
+    /** The same, where a large change in each parameter is its unit and not 1. */
+    public static @Nullable Covariance invert(
+            double[][] information, IntPredicate essential, boolean[] held, IntToDoubleFunction units) {
         int size = information.length;
         int[] order = IntStream.concat(
                         IntStream.range(0, size).filter(essential),
@@ -62,7 +69,9 @@ public final class Curvatures {
         boolean identified = true;
         for (int pivot = 0; pivot < order.length; pivot++) {
             int j = order[pivot];
-            if (!essential.test(j) && !(left[pivot][pivot] > ALIASED * information[j][j] && information[j][j] > FLAT)) {
+            if (!essential.test(j)
+                    && !(left[pivot][pivot] > ALIASED * information[j][j]
+                            && information[j][j] * Math.pow(units.applyAsDouble(j), 2) > FLAT)) {
                 identified = false;
                 continue;
             }

@@ -10,4 +10,9 @@ public interface Evaluation {
 
     /** A cheap, positive semi-definite approximation to minus the Hessian; may be empty unless it was asked for. */
     double[][] information();
+
+    /** The rounding error in the value, where cancellation makes that more than the value's own size implies. */
+    default double rounding() {
+        return 0;
+    }
 }

@@ -8,6 +8,7 @@ import dev.dusky.spi.Parameter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,7 +25,12 @@ public final class NewtonMaximiser<E extends Evaluation> {
 
     private static final Logger LOG = LoggerFactory.getLogger(NewtonMaximiser.class);
     private static final int MOST_TRIALS = 300;
+    private static final int MOST_EXPLORING_TRIALS = 100;
     private static final int SLOW_FROM = 10;
+    private static final double LARGEST_RADIUS = 4;
+
+    /** At this radius a step leaves a third of a standard deviation, and so cannot leap over a basin. */
+    private static final double EXPLORING_RADIUS = 0.9;
     /** The observed curvature stays valid over this many standard errors. */
     private static final double SAME_PLACE = 2e-3;
 
@@ -34,6 +40,9 @@ public final class NewtonMaximiser<E extends Evaluation> {
     private E current;
     private double[][] correction;
     private double radius = 1;
+    private double largestRadius = LARGEST_RADIUS;
+    private int mostTrials = MOST_TRIALS;
+    private IntPredicate fixed = j -> false;
     private double movedSinceObserved = Double.POSITIVE_INFINITY;
     private int trialsSinceObserved;
     private int setbacks;
@@ -57,8 +66,23 @@ public final class NewtonMaximiser<E extends Evaluation> {
         return new NewtonMaximiser<>(objective, start, tolerance).run(observe);
     }
 
+    /**
+     * Climbs by short steps to the maximum whose basin holds the start, and gives up sooner.
+     *
+     * @param fixed the parameters that keep their values
+     */
+    public static <E extends Evaluation> Optimum<E> explore(
+            Objective<E> objective, E start, double tolerance, IntPredicate fixed) {
+        NewtonMaximiser<E> maximiser = new NewtonMaximiser<>(objective, start, tolerance);
+        maximiser.radius = EXPLORING_RADIUS / 2;
+        maximiser.largestRadius = EXPLORING_RADIUS;
+        maximiser.mostTrials = MOST_EXPLORING_TRIALS;
+        maximiser.fixed = fixed;
+        return maximiser.run(false);
+    }
+
     private Optimum<E> run(boolean observe) {
-        for (int trial = 0; trial < MOST_TRIALS; trial++) {
+        for (int trial = 0; trial < mostTrials; trial++) {
             Workers.checkInterrupt();
             double[][] curvature = curvature();
             double[] step = step(curvature);
@@ -82,7 +106,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
                 curvature(),
                 new boolean[parameters.size()],
                 steps,
-                Optional.of("it was still moving after " + MOST_TRIALS + " steps"));
+                Optional.of("it was still moving after " + mostTrials + " steps"));
     }
 
     private double[][] curvature() {
@@ -144,7 +168,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
             radius = length / 4;
             setbacks++;
         } else if (actual > 0.75 * predicted) {
-            radius = Math.max(radius, Math.min(2 * length, 4));
+            radius = Math.max(radius, Math.min(2 * length, largestRadius));
         }
         if (next != null && actual > 0) {
             learn(step, next);
@@ -173,7 +197,11 @@ public final class NewtonMaximiser<E extends Evaluation> {
         }
         double[] point =
                 Vectors.sum(trial.point(), 1, cholesky.solve(trial.gradient().clone()));
-        Arrays.setAll(point, j -> Math.max(point[j], parameters.get(j).lowerBound()));
+        Arrays.setAll(
+                point,
+                j -> isFixed(j)
+                        ? trial.point()[j]
+                        : Math.max(point[j], parameters.get(j).lowerBound()));
         E back = objective.evaluate(point, trial, true);
         return back != null && back.value() > trial.value() ? back : trial;
     }
@@ -240,7 +268,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
         }
         boolean[] held = new boolean[parameters.size()];
         for (int j = 0; j < held.length; j++) {
-            held[j] = isOnBound(j) || (isScale(j) && current.point()[j] == 0);
+            held[j] = isFixed(j) || isOnBound(j) || (isScale(j) && current.point()[j] == 0);
         }
         return new Optimum<>(
                 current,
@@ -255,6 +283,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
         double[] point = current.point();
         int[] near = IntStream.range(0, point.length)
                 .filter(j -> isScale(j)
+                        && !isFixed(j)
                         && point[j] != 0
                         && Math.abs(curvature[j][j]) * point[j] * point[j] < Math.max(1e-5, 100 * tolerance))
                 .toArray();
@@ -277,8 +306,12 @@ public final class NewtonMaximiser<E extends Evaluation> {
 
     private int[] free() {
         return IntStream.range(0, parameters.size())
-                .filter(j -> !isOnBound(j) || current.gradient()[j] >= 0)
+                .filter(j -> !isFixed(j) && (!isOnBound(j) || current.gradient()[j] >= 0))
                 .toArray();
+    }
+
+    private boolean isFixed(int j) {
+        return fixed.test(j) || objective.isAtLimit(current, j);
     }
 
     private boolean isOnBound(int j) {
@@ -297,7 +330,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
     }
 
     private double noise() {
-        return objective.noise() + 1e-13 * (100 + Math.abs(current.value()));
+        return objective.noise() + current.rounding() + 1e-13 * (100 + Math.abs(current.value()));
     }
 
     private double gain(double[][] curvature, double[] step) {

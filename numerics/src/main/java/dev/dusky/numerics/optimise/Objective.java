@@ -16,6 +16,11 @@ public interface Objective<E extends Evaluation> {
     @Nullable
     E evaluate(double[] point, E near, boolean withInformation);
 
+    /** Whether a parameter that rises or falls without end has come as near its limit as matters. It is then held. */
+    default boolean isAtLimit(E at, int parameter) {
+        return false;
+    }
+
     /** How far changes in the value may differ from what the gradient implies, beyond rounding error. */
     default double noise() {
         return 0;

@@ -1,0 +1,66 @@
+package dev.dusky.qmc;
+
+import dev.dusky.fit.FitBuilder;
+import dev.dusky.fit.Warning;
+import java.util.Locale;
+
+/**
+ * Says what a fit's Monte Carlo error leaves usable. The estimates' errors do not grow with the number of effects as
+ * the log-likelihood's does, so they are often accurate where it is not.
+ *
+ * @param dimension the most effects in one block
+ * @param pointsGiven whether the user fixed the number of points, and so asked for no particular accuracy
+ */
+record Accuracy(QmcFit.Result result, int dimension, double tolerance, boolean pointsGiven) {
+    /** In standard errors. An error this small widens an interval by one part in a thousand. */
+    private static final double ACCURATE = 0.05;
+
+    /** With less than this share of the points effective, and few of them, the replicates understate the error. */
+    private static final double DEGENERATE = 0.01;
+
+    private static final int FEW_POINTS = 1000;
+
+    /** In standard errors. */
+    private static final double UNSETTLED = 0.5;
+
+    void report(FitBuilder fit) {
+        double effectiveShare = result.evaluated().blocks().stream()
+                .mapToDouble(BlockIntegral::effectiveShare)
+                .min()
+                .orElseThrow();
+        boolean degenerate = effectiveShare < DEGENERATE && effectiveShare * result.points() < FEW_POINTS;
+        boolean accurate = !degenerate && result.estimateError() <= Math.max(tolerance, ACCURATE);
+        if (degenerate || !(result.worstError() <= tolerance)) {
+            fit.warning(new Warning("monte-carlo-error", message(accurate, degenerate)));
+        }
+        if (!accurate && !pointsGiven) {
+            fit.notConverged("the Monte Carlo error is too large; raise max-points, or use a sampling method");
+        } else if (accurate && result.stepLength() > UNSETTLED) {
+            fit.notConverged("its Newton steps did not settle");
+        }
+    }
+
+    private String message(boolean accurate, boolean degenerate) {
+        String setting =
+                String.format(Locale.ROOT, "with %d points in blocks of up to %d effects", result.points(), dimension);
+        if (accurate) {
+            return String.format(
+                    Locale.ROOT,
+                    "The estimates are accurate, though the tolerance of %.2g was not met: %s, their Monte "
+                            + "Carlo errors are at most %.2g standard errors. The log-likelihood's is %.2g%s.",
+                    tolerance,
+                    setting,
+                    result.estimateError(),
+                    result.valueError(),
+                    result.valueError() > tolerance ? "; allow for it in AIC and tests" : "");
+        }
+        return String.format(
+                Locale.ROOT,
+                "These are not the exact estimates: %s, their Monte Carlo errors reach %.2g standard errors, and the "
+                        + "log-likelihood's is %.2g%s.",
+                setting,
+                result.estimateError(),
+                result.valueError(),
+                degenerate ? "; a few points carry nearly all the weight, so even that is understated" : "");
+    }
+}

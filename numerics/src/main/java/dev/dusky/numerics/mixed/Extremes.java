@@ -1,0 +1,80 @@
+package dev.dusky.numerics.mixed;
+
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.spi.Derivatives;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The rows whose outcome is the least or the greatest that their family allows, such as a count of zero. Only they can
+ * be predicted ever better by a predictor that runs to infinity.
+ */
+public final class Extremes {
+    /** In large effects: far enough that any other row's density has fallen. */
+    private static final double FAR = 30;
+
+    /** A score this small, for each large effect, leaves nothing to gain. */
+    private static final double PERFECT = 1e-5;
+
+    private Extremes() {}
+
+    /** Whether the link's range ends on some side. */
+    public static boolean linkHasEdge(Workspace workspace) {
+        DoubleUnaryOperator inverseLink = workspace.design.model().inverseLink(workspace.design.link());
+        double far = FAR * workspace.design.likelihood().predictorScale();
+        return Double.isNaN(inverseLink.applyAsDouble(-far) + inverseLink.applyAsDouble(far));
+    }
+
+    /** The same for some fixed effects and whitened random ones. */
+    static boolean mayBeSeparated(Workspace workspace, Effects fixed, double[] random) {
+        workspace.expand(
+                fixed.withSpherical(random),
+                workspace.random.terms().stream()
+                        .map(term -> Matrices.identity(term.width))
+                        .toArray(double[][][]::new));
+        return mayBeSeparated(workspace);
+    }
+
+    /** Whether the latest predictor fits some extreme row perfectly. A partial likelihood has no rows to ask. */
+    public static boolean mayBeSeparated(Workspace workspace) {
+        double unit = workspace.design.likelihood().predictorScale();
+        return !(workspace.surface instanceof RowSurface rows)
+                || IntStream.range(0, workspace.predictor.length)
+                        .anyMatch(
+                                row -> Math.abs(rows.score()[row]) * unit < PERFECT && side(workspace, rows, row) != 0);
+    }
+
+    /** Whether most levels of some term have all their rows at one extreme. Their effects are then far from normal. */
+    public static boolean fillMostLevels(Workspace workspace) {
+        if (!(workspace.surface instanceof RowSurface rows)) {
+            return false;
+        }
+        for (TermBlock term : workspace.random.terms()) {
+            int[] sides = new int[term.levelCount];
+            boolean[] bounded = new boolean[term.levelCount];
+            int boundedCount = 0;
+            for (int row = 0; row < term.levelOfRows.length && 2 * boundedCount <= bounded.length; row++) {
+                int level = term.levelOfRows[row];
+                int sign = (int) Math.signum(rows.score()[row]);
+                if (!bounded[level] && (sign * sides[level] < 0 || side(workspace, rows, row) == 0)) {
+                    bounded[level] = true;
+                    boundedCount++;
+                }
+                sides[level] = sign;
+            }
+            if (2 * boundedCount <= bounded.length) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The direction in which a row's density never falls; 0 if it falls in both. */
+    private static int side(Workspace workspace, RowSurface rows, int row) {
+        Derivatives ignored = new Derivatives();
+        double here = workspace.predictor[row];
+        int side = (rows.score()[row] == 0 ? here : rows.score()[row]) > 0 ? 1 : -1;
+        double far = here + side * FAR * Math.max(workspace.design.likelihood().predictorScale(), Math.abs(here));
+        return rows.density().evaluate(row, far, ignored) >= rows.density().evaluate(row, here, ignored) ? side : 0;
+    }
+}

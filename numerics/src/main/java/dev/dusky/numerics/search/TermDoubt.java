@@ -1,0 +1,52 @@
+package dev.dusky.numerics.search;
+
+import dev.dusky.spi.Parameter;
+import java.util.List;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Whether, and where, a random term may have another maximum. A term's size is the standard deviation that it adds to a
+ * typical row.
+ *
+ * @param first the place of its first parameter in theta
+ * @param size its size at any theta
+ * @param peaks the sizes at which a scan found other maxima
+ */
+public record TermDoubt(
+        String group,
+        int first,
+        List<Parameter> parameters,
+        ToDoubleFunction<double[]> size,
+        Range range,
+        List<Double> peaks,
+        Set<Sign> signs) {
+    /**
+     * The sizes between which to look.
+     *
+     * @param low as good as no effects
+     * @param middle effects that the data show plainly
+     * @param high as good as fixed effects
+     */
+    public record Range(double low, double middle, double high) {}
+
+    /** A reason to look further. */
+    public enum Sign {
+        /** A covariate's slope within the levels is far from its slope between them. */
+        SLOPES_DIFFER,
+        /** A scan of the term's size has more than one peak. */
+        SECOND_PEAK,
+        /** The covariance is singular, which may hide directions in which it could grow. */
+        SINGULAR,
+        /** The likelihood rests on too little, or is too irregular, to be trusted to have one peak. */
+        WEAK
+    }
+
+    boolean hasShape() {
+        return parameters.stream().anyMatch(parameter -> parameter.role() != Parameter.Role.SCALE);
+    }
+
+    boolean isConflicted() {
+        return signs.contains(Sign.SLOPES_DIFFER) || signs.contains(Sign.SECOND_PEAK);
+    }
+}
