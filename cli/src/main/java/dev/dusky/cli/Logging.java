@@ -11,10 +11,10 @@ import org.slf4j.LoggerFactory;
 
 /** Sends warnings to standard error. Configuring in code spares every run the start-up of an XML parser. */
 public final class Logging extends ContextAwareBase implements Configurator {
-    /** Shows Dusky's own debugging messages too. */
-    static void beVerbose() {
+    /** Shows or hides Dusky's own debugging messages. */
+    static void setVerbose(boolean verbose) {
         if (LoggerFactory.getLogger("dev.dusky") instanceof ch.qos.logback.classic.Logger logger) {
-            logger.setLevel(Level.DEBUG);
+            logger.setLevel(verbose ? Level.DEBUG : null);
         }
     }
 

@@ -92,7 +92,7 @@ final class MeansCommand implements Callable<Integer> {
             throw new InputException("There is only one mean, so there are no pairs: no fixed effect is a factor.");
         }
         Outcomes.warn(fit.warnings());
-        ResultNotes.tell(fit, table.column("estimate"), wanted.notes());
+        ResultNotes.tell(table.column("estimate"), wanted.notes());
         // That a mean is not zero is seldom news.
         writer.write(Table.of(table.columnNames().stream()
                 .filter(name -> pairs || !weights.isEmpty() || !name.equals("p"))

@@ -121,9 +121,7 @@ final class ModelFlags {
 
     /** The same model with another formula. What is given for a group that only the first formula has is left out. */
     Analysis analysis(String text) {
-        if (verbose) {
-            Logging.beVerbose();
-        }
+        Logging.setVerbose(verbose);
         Settings settings = settings();
         Analysis analysis = Dusky.formula(text)
                 .effects(EffectsDistribution.parse(effects))

@@ -65,10 +65,11 @@ final class PredictCommand implements Callable<Integer> {
         Predictions predictions = level == null
                 ? Predictions.of(fit, rows, averaging, mean.scale())
                 : Predictions.of(fit, rows, averaging, mean.scale(), level);
+        Outcomes.note(fit.notes());
         Outcomes.warn(fit.warnings().stream()
                 .filter(warning -> Set.of("not-converged", "separation").contains(warning.code()))
                 .toList());
-        ResultNotes.tell(fit, predictions.table().column("prediction"), predictions.notes());
+        ResultNotes.tell(predictions.table().column("prediction"), predictions.notes());
         writer.write(Joined.beside(rows, sparingNote(predictions.table(), rows)));
         return Outcomes.status(fit);
     }

@@ -129,10 +129,8 @@ final class CellLayout {
                 .max()
                 .orElse(0);
         if (largest > MOST_ROWS) {
-            List<String> groups = design.randomTerms().stream()
-                    .map(term -> "'" + term.group() + "'")
-                    .toList();
-            return Optional.of("the random effects of " + Names.list(groups) + " connect " + largest
+
+            return Optional.of("the random effects of " + Names.groups(design.randomTerms()) + " connect " + largest
                     + " rows, and this dense method allows " + MOST_ROWS + " in one block"
                     + (Frequencies.isTabulated(design)
                             ? "; a row counts as often as its weight says, so write cbind(successes, failures) instead"

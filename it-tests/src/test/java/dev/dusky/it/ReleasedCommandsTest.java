@@ -2,7 +2,6 @@ package dev.dusky.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import ch.qos.logback.classic.Logger;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.dusky.io.Tables;
 import java.io.IOException;
@@ -14,23 +13,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.slf4j.LoggerFactory;
 
 /** Each release's commands, flags, options, fields and columns are still there. More may be, and numbers may change. */
 class ReleasedCommandsTest {
     @TempDir
     private Path scratch;
-
-    /** A run with --verbose would leave the trace on for every later test in this JVM. */
-    @AfterEach
-    void stopTracing() {
-        ((Logger) LoggerFactory.getLogger("dev.dusky")).setLevel(null);
-    }
 
     static Stream<Arguments> flags() throws IOException {
         return Release.records("flags.jsonl");

@@ -67,6 +67,9 @@ class ReleasedFitsTest {
             old.properties()
                     .forEach(field -> expectHeld(
                             field.getValue(), today.path(field.getKey()), path + "/" + field.getKey(), tolerance));
+        } else if (path.equals("fit/notes")) {
+            // A later release may have more to say of the same fit.
+            assertThat(today).as(path).containsAll(old);
         } else if (old.isArray()) {
             assertThat(today.size()).as(path).isEqualTo(old.size());
             for (int i = 0; i < old.size(); i++) {

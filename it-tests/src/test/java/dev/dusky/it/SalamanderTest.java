@@ -113,7 +113,7 @@ class SalamanderTest {
         };
         assertThat(Quantiles.of(Vectors.sum(averaged.apply("crossRW"), -1, averaged.apply("crossWR")), 0.05, 0.95))
                 .containsExactly(new double[] {0.21, 0.49}, within(0.02));
-        assertThat(fit.notes()).singleElement().asString().contains("inverse-gamma:0.001:0.001", "flat");
+        assertThat(String.join(" ", fit.notes())).contains("inverse-gamma(shape 0.001, rate 0.001)", "flat");
     }
 
     @Test

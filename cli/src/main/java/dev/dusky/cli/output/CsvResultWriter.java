@@ -56,6 +56,8 @@ public final class CsvResultWriter implements ResultWriter {
             body(attempt.fit());
             Comparison.cellMeans(attempt.fit())
                     .forEach(mean -> add(attempt.fit(), Quantity.of(Quantity.Kind.MEAN, mean)));
+            Comparison.meanNotes(attempt.fit())
+                    .forEach(note -> LOG.warn("{} ({}): {}", attempt.method(), note.code(), note.message()));
             statistic(attempt.fit(), "seconds", Comparison.seconds(attempt));
         }
         comparison.refused().forEach(refused -> LOG.warn("{} was not run: {}", refused.method(), refused.reason()));

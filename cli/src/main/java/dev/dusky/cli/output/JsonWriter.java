@@ -7,6 +7,7 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
+import dev.dusky.fit.Warning;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
 import dev.dusky.internal.CovarianceMeaning;
@@ -65,6 +66,7 @@ public final class JsonWriter implements ResultWriter {
                         "populationMeans",
                         Comparison.cellMeans(attempt.fit()),
                         mean -> innermost -> estimate(innermost, mean));
+                warnings(inner, "populationMeanNotes", Comparison.meanNotes(attempt.fit()));
                 inner.writeNumberField("seconds", Comparison.seconds(attempt));
             });
             objects(json, "notRun", comparison.refused(), refused -> inner -> {
@@ -171,7 +173,11 @@ public final class JsonWriter implements ResultWriter {
         number(json, "dispersion", fit.dispersion());
         parameters(json, fit.parameters());
         strings(json, "tables", List.copyOf(fit.tables().keySet()));
-        objects(json, "warnings", fit.warnings(), warning -> inner -> {
+        warnings(json, "warnings", fit.warnings());
+    }
+
+    private static void warnings(JsonGenerator json, String name, List<Warning> warnings) throws IOException {
+        objects(json, name, warnings, warning -> inner -> {
             inner.writeStringField("code", warning.code());
             inner.writeStringField("message", warning.message());
         });

@@ -12,6 +12,7 @@ import dev.dusky.inference.Intervals;
 import dev.dusky.inference.MarginalMeans;
 import dev.dusky.inference.Predictions;
 import dev.dusky.inference.Scale;
+import dev.dusky.internal.CovarianceMeaning;
 import dev.dusky.internal.Quantiles;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -52,7 +53,12 @@ final class EstimatePlots {
                     Interval interval = intervals.get(j);
                     byQuantity
                             .computeIfAbsent(
-                                    fits.size() > 1 ? interval.name() : fixed ? "Fixed effects" : "Variance components",
+                                    fits.size() > 1
+                                            ? interval.name()
+                                            : fixed
+                                                    ? "Fixed effects"
+                                                    : CovarianceMeaning.of(fit.effectsDistribution())
+                                                            .qualify("Variance components"),
                                     key -> new LinkedHashMap<>())
                             .put(fits.size() > 1 ? fit.method() : interval.name(), interval);
                 }
