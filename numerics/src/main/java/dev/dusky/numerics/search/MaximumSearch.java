@@ -67,6 +67,8 @@ public final class MaximumSearch<R> {
         for (int round = 0; round < MOST_ROUNDS && best.theta().length > 0; round++) {
             Summit<R> centre = best;
             doubts = landscape.doubts(centre.result());
+            doubts.forEach(term ->
+                    LOG.debug("Signs of another maximum for {}: {} {}", term.group(), term.signs(), term.peaks()));
             doubts.stream()
                     .filter(term -> term.signs().contains(TermDoubt.Sign.SLOPES_DIFFER))
                     .forEach(term -> conflicted.add(term.group()));
