@@ -62,6 +62,7 @@ public final class LaplaceEstimator implements Estimator {
         FitBuilder result =
                 fit.report(name(), optimum).capability(LikelihoodSource.class, fit.source(maxima.all(), other -> null));
         maxima.warning(fit.landscape::sketch).ifPresent(result::warning);
+        maxima.artefactWarning(fit.landscape::sketch).ifPresent(result::warning);
         if (settings.get(CHECK).equals("on") && optimum.failure().isEmpty()) {
             LaplaceError.check(workspace, fit.layout, optimum).ifPresent(result::warning);
         }

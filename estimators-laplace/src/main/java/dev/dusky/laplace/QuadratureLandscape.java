@@ -126,6 +126,16 @@ final class QuadratureLandscape implements Landscape<QuadratureLandscape.Maximum
         return rough.landscape.doubts(summit.optimum);
     }
 
+    /** A rule that the user fixed is not checked against a finer one, and can fail as Laplace's does. */
+    @Override
+    public boolean isArtefact(Summit<Maximum> rival, Summit<Maximum> best) {
+        return fewest == most
+                && new LaplaceFit(workspace, null)
+                        .landscape.isArtefact(
+                                rival.result().optimum.at(),
+                                best.result().optimum.at());
+    }
+
     @Override
     public Sketch sketch(Maximum summit) {
         return rough.landscape.sketch(summit.optimum);

@@ -160,7 +160,12 @@ public final class QmcEstimator implements Estimator {
         }
         return summits.isEmpty() || maxima.others().isEmpty()
                 ? Optional.empty()
-                : new Maxima<>(summits.get(0), summits.subList(1, summits.size()), maxima.groups(), maxima.conflicted())
+                : new Maxima<>(
+                                summits.get(0),
+                                summits.subList(1, summits.size()),
+                                Optional.empty(),
+                                maxima.groups(),
+                                maxima.conflicted())
                         .warning(laplace.landscape::sketchOf);
     }
 

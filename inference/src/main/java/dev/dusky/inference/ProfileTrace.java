@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.slf4j.LoggerFactory;
 
 /**
  * Follows one side of a profile from one maximum. Whatever a quadratic penalty on the quantity, its maximiser lies on
@@ -28,6 +29,7 @@ final class ProfileTrace {
     private final double unit;
     private LaplaceLikelihood.State latest;
     private double reach;
+    private boolean misled;
 
     /**
      * A maximum of the likelihood.
@@ -78,14 +80,23 @@ final class ProfileTrace {
 
     /** The value at which the signed root of the deviance reaches a cutoff, or the end of the quantity's range. */
     double limit(double cutoff) {
-        if (!(unit > 0 && Double.isFinite(centre))) {
+        if (misled || !(unit > 0 && Double.isFinite(centre))) {
             return Double.NaN;
         }
         double low = reach;
         reach = Math.max(reach * 1.2, cutoff);
         for (int growth = 0; growth < 30; growth++) {
             double before = quantity.applyAsDouble(latest.point());
-            if (root(reach) >= cutoff) {
+            double root = root(reach);
+            if (misled) {
+                LoggerFactory.getLogger(Profiles.class)
+                        .warn(
+                                "A profile limit of '{}' is missing: on the way to it the effects grow so "
+                                        + "large that the approximation fails.",
+                                target.name());
+                return Double.NaN;
+            }
+            if (root >= cutoff) {
                 reach = root(low) >= cutoff
                         ? low
                         : Roots.between(distance -> root(distance) - cutoff, low, reach, 1e-4);
@@ -122,7 +133,9 @@ final class ProfileTrace {
                         peak.likelihood, quantity, centre + side * distance * unit, 0.3 * unit)
                 .maximise(latest);
         latest = best == null ? latest : best;
-        if (deviance() < -2 * (HIGHER + 30 * peak.likelihood.noise())) {
+        boolean higher = deviance() < -2 * (HIGHER + 30 * peak.likelihood.noise());
+        misled |= higher && peak.likelihood.layout.isFar(peak.likelihood.layout.theta(latest.point()));
+        if (higher && !misled) {
             throw new InputException(String.format(
                     Locale.ROOT,
                     "The profile of '%s' found a log-likelihood %.3g higher than the fit's, at %.4g. The fit is not at "

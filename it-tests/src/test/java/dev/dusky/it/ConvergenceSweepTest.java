@@ -17,7 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** No false alarms and no false maxima. The full sweep is -Ddusky.sweep=1000. */
 class ConvergenceSweepTest {
     private static final int DATA_SETS = Integer.getInteger("dusky.sweep", 40);
-    private static final Set<String> TRUE_FINDINGS = Set.of("singular", "laplace-inaccurate", "poisson-limit");
+    private static final Set<String> TRUE_FINDINGS =
+            Set.of("singular", "laplace-inaccurate", "poisson-limit", "several-maxima", "spurious-maximum");
 
     @ParameterizedTest
     @ValueSource(strings = {"gaussian", "binomial", "poisson", "negative-binomial", "gamma", "beta", "ordinal", "cox"})

@@ -135,6 +135,18 @@ class DiagnosisTest {
                 .isGreaterThan(contained.logLikelihood().orElseThrow() - 0.02);
     }
 
+    /** A huge variance for each row mimics any category, and only the approximation rewards that. */
+    @Test
+    void aMaximumThatOnlyTheApproximationHasIsPassedOver() {
+        Table data = Table.of(column("y", 60, row -> row % 3), groups("g", 60, 1));
+
+        Fit fit = Dusky.formula("y ~ (1|g)").family("ordinal").fit(data);
+
+        // At any variance the thresholds can give each category its third, and no likelihood is higher than that.
+        assertThat(fit.logLikelihood().orElseThrow()).isCloseTo(60 * Math.log(1 / 3.0), within(1e-4));
+        assertThat(Fixtures.warningCodes(fit)).contains("spurious-maximum");
+    }
+
     @Test
     void nonNormalEffectsNeedBlocksAndCompareOnlyOnTheSameOnes() {
         double[] effects = normals(16, 1);

@@ -19,10 +19,18 @@ class HardSweepTest {
     private static final double TOLERANCE = 1e-3;
 
     /** The gain is Dusky's log-likelihood less the judge's. */
-    private record Outcome(int seed, double gain, boolean onGrid, List<String> warnings) {
+    private record Outcome(int seed, double gain, boolean onGrid, GridJudge.Verdict verdict, List<String> warnings) {
         /** Separated data have no maximum to miss. */
         boolean isFault() {
-            return !warnings.contains("separation") && (gain < -TOLERANCE || warnings.contains("not-converged"));
+            return !warnings.contains("separation")
+                    && ((gain < -TOLERANCE && !isPassedOver()) || warnings.contains("not-converged"));
+        }
+
+        /** Whether the judge's point is far out, where Dusky reports one that it found and declined. */
+        boolean isPassedOver() {
+            return gain < -TOLERANCE
+                    && warnings.contains("spurious-maximum")
+                    && Arrays.stream(verdict.covariance()).anyMatch(deviation -> deviation > 4);
         }
     }
 
@@ -40,10 +48,11 @@ class HardSweepTest {
                 .filteredOn(outcome -> outcome.onGrid && outcome.gain > 10 * TOLERANCE)
                 .hasSizeLessThanOrEqualTo(DATA_SETS / 20);
         System.out.printf(
-                "%s: %d of %d fits lie beyond the grid, and %d warn of several maxima%n",
+                "%s: %d of %d fits lie beyond the grid, %d pass over its peak, and %d warn of several maxima%n",
                 family.label(),
                 outcomes.stream().filter(outcome -> !outcome.onGrid).count(),
                 DATA_SETS,
+                outcomes.stream().filter(Outcome::isPassedOver).count(),
                 outcomes.stream()
                         .filter(outcome -> outcome.warnings.contains("several-maxima"))
                         .count());
@@ -51,7 +60,7 @@ class HardSweepTest {
 
     /** In each of these one climb from the usual start ends below the highest maximum. */
     @ParameterizedTest
-    @CsvSource({"POISSON, 13", "NEGATIVE_BINOMIAL, 324", "ORDINAL, 266"})
+    @CsvSource({"POISSON, 13", "NEGATIVE_BINOMIAL, 324"})
     void maximaWithSmallBasinsAreFound(Family family, int seed) {
         assertThat(outcome(family, seed).gain).isGreaterThan(-TOLERANCE);
     }
@@ -60,15 +69,16 @@ class HardSweepTest {
         HardTrial trial = HardTrial.of(family, seed);
         boolean restricted = family == Family.GAUSSIAN && seed % 2 == 0;
         Fit fit = trial.analysis().method(restricted ? "reml" : "laplace").fit(trial.data());
+        GridJudge.Verdict verdict = GridJudge.of(trial, restricted);
         return new Outcome(
                 seed,
-                fit.logLikelihood().orElseThrow()
-                        - GridJudge.of(trial, restricted).logLikelihood(),
+                fit.logLikelihood().orElseThrow() - verdict.logLikelihood(),
                 family == Family.GAUSSIAN
                         || fit.randomEffects().stream()
                                 .flatMap(term -> Arrays.stream(term.covariance()))
                                 .flatMapToDouble(Arrays::stream)
                                 .allMatch(entry -> entry < GridJudge.LARGEST * GridJudge.LARGEST),
+                verdict,
                 Fixtures.warningCodes(fit));
     }
 }

@@ -30,8 +30,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Maximises the Laplace approximation for one design. */
 public final class LaplaceFit {
-    /** In large effects. Beyond it, a maximum of the approximation may be nowhere near one of the likelihood. */
-    private static final double TRUSTED_SIZE = 5;
 
     private static final int MOST_REFINED = 3;
 
@@ -103,10 +101,7 @@ public final class LaplaceFit {
     public List<LaplaceLikelihood.State> startsForRefinement(Maxima<Optimum<LaplaceLikelihood.State>> maxima) {
         List<LaplaceLikelihood.State> starts = new ArrayList<>(
                 maxima.all().stream().limit(MOST_REFINED).map(Optimum::at).toList());
-        double trusted = TRUSTED_SIZE * workspace.design.likelihood().predictorScale();
-        if (!maxima.best().converged()
-                || Arrays.stream(layout.covariances.sizes(maxima.best().theta()))
-                        .anyMatch(size -> size > trusted)) {
+        if (!maxima.best().converged() || layout.isFar(maxima.best().theta())) {
             starts.add(0, start());
         }
         return starts;

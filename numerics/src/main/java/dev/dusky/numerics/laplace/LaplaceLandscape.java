@@ -111,6 +111,25 @@ public final class LaplaceLandscape implements Landscape<Optimum<LaplaceLikeliho
     }
 
     @Override
+    public boolean isArtefact(
+            Summit<Optimum<LaplaceLikelihood.State>> rival, Summit<Optimum<LaplaceLikelihood.State>> best) {
+        return isArtefact(rival.result().at(), best.result().at());
+    }
+
+    /** Whether a point is far out, and below another once the approximation is corrected at both. */
+    public boolean isArtefact(LaplaceLikelihood.State rival, LaplaceLikelihood.State best) {
+        // A partial likelihood must be evaluated whole for each effect, which only a small model can afford.
+        return layout.isFar(layout.theta(rival.point()))
+                && (workspace.surface instanceof RowSurface || MaximumSearch.canAfford(work()))
+                && corrected(rival) < corrected(best);
+    }
+
+    private double corrected(LaplaceLikelihood.State point) {
+        LaplaceLikelihood.State state = likelihood.evaluate(point.effects(), layout.theta(point.point()));
+        return state == null ? Double.NaN : state.limitingValue() - Overstatement.of(workspace, layout, state);
+    }
+
+    @Override
     public Sketch sketch(Optimum<LaplaceLikelihood.State> summit) {
         return sketchOf(summit.at());
     }

@@ -19,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Packs the fixed coefficients, the model's own parameters and theta into the one vector that is maximised over. */
 public final class ParameterLayout {
+    /**
+     * In large effects. Beyond it, a maximum of the Laplace approximation may be nowhere near one of the likelihood.
+     */
+    private static final double TRUSTED = 5;
+
     public final CovarianceParameters covariances;
     /** The positions of the fixed effects: the coefficients, then the model's locations. */
     public final int[] fixedIndices;
@@ -72,6 +77,11 @@ public final class ParameterLayout {
 
     public double[] theta(double[] point) {
         return Matrices.select(point, thetaIndices);
+    }
+
+    /** Whether some term's effects are so large that the approximation may be far out. */
+    public boolean isFar(double[] theta) {
+        return Arrays.stream(covariances.sizes(theta)).anyMatch(size -> size > TRUSTED * unit);
     }
 
     /** The derivatives of a fixed effect, as it is reported, in the packed parameters. */

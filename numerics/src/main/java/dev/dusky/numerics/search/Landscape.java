@@ -21,6 +21,11 @@ public interface Landscape<R> {
     /** Finishes a rough climb, and makes sure that it is no saddle. */
     Summit<R> finish(Summit<R> rough);
 
+    /** Whether a summit is above the best only because the criterion, an approximation, fails there. */
+    default boolean isArtefact(Summit<R> rival, Summit<R> best) {
+        return false;
+    }
+
     /** The estimates at a summit, for a message. */
     Sketch sketch(R summit);
 

@@ -17,10 +17,16 @@ import java.util.stream.Stream;
  * What a search found.
  *
  * @param others the other maxima, the highest first, and any failed climb that rose above the best
+ * @param artefact the highest point that is above the best only because an approximation fails there
  * @param groups that of each random term
  * @param conflicted the groups within which some covariate's slope differs from its slope between them
  */
-public record Maxima<R>(Summit<R> best, List<Summit<R>> others, List<String> groups, Set<String> conflicted) {
+public record Maxima<R>(
+        Summit<R> best,
+        List<Summit<R>> others,
+        Optional<Summit<R>> artefact,
+        List<String> groups,
+        Set<String> conflicted) {
     /** A maximum within this of the best lies in a 99.5% likelihood interval, so the data do not rule it out. */
     private static final double CLOSE = 4;
 
@@ -42,6 +48,20 @@ public record Maxima<R>(Summit<R> best, List<Summit<R>> others, List<String> gro
                         describe(other, sketches.apply(best.result()), sketches.apply(other.result())).stream())
                 .findFirst()
                 .map(message -> new Warning("several-maxima", message));
+    }
+
+    /** The warning of a higher point that was passed over. */
+    public Optional<Warning> artefactWarning(Function<R, Sketch> sketches) {
+        return artefact.map(far -> {
+            Sketch there = sketches.apply(far.result());
+            int term = largest(groups.size(), there::variance);
+            return new Warning(
+                    "spurious-maximum",
+                    "The Laplace approximation is " + rounded(far.value() - best.value()) + " higher at a variance of "
+                            + rounded(there.variance(term)) + " for '" + groups.get(term)
+                            + "', but only because it fails there: the likelihood itself is lower. That "
+                            + "point was passed over, though other programs may report it.");
+        });
     }
 
     private Optional<String> describe(Summit<R> other, Sketch here, Sketch there) {

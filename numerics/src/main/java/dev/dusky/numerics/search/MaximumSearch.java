@@ -8,6 +8,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,6 +34,7 @@ public final class MaximumSearch<R> {
 
     private final Landscape<R> landscape;
     private final List<Summit<R>> summits = new ArrayList<>();
+    private final List<Summit<R>> artefacts = new ArrayList<>();
     private final List<double[]> tried = new ArrayList<>();
     private final Set<String> conflicted = new HashSet<>();
     private double affordable;
@@ -100,6 +102,9 @@ public final class MaximumSearch<R> {
                                 other.converged() ? !mayBeEscapable(other, terms) : other.value() > best.value())
                         .sorted(Comparator.comparingDouble(other -> -other.value()))
                         .toList(),
+                artefacts.stream()
+                        .filter(artefact -> artefact.value() > best.value())
+                        .max(Comparator.comparingDouble(Summit::value)),
                 terms.stream().map(TermDoubt::group).toList(),
                 conflicted);
     }
@@ -152,14 +157,19 @@ public final class MaximumSearch<R> {
     }
 
     private void record(Summit<R> summit, double credited) {
-        if (!isKnown(summit)) {
+        if (isKnown(summit)) {
+            return;
+        }
+        if (summit.value() > best.value() && best.converged() && landscape.isArtefact(summit, best)) {
+            artefacts.add(summit);
+        } else {
             summits.add(summit);
             best = credited > best.value() - (best.converged() ? 0 : resolution()) ? summit : best;
         }
     }
 
     private boolean isKnown(Summit<R> summit) {
-        return summits.stream()
+        return Stream.concat(summits.stream(), artefacts.stream())
                 .anyMatch(known -> (known.converged() || !summit.converged())
                         && Math.abs(known.value() - summit.value()) < resolution());
     }
