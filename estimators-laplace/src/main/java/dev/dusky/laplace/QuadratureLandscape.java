@@ -38,6 +38,7 @@ final class QuadratureLandscape implements Landscape<QuadratureLandscape.Maximum
     /** The share of their size by which a coarse rule may move the covariances of a maximum. */
     private static final double NEAR = 0.4;
 
+    /** Each costs as much as a whole fit. */
     private static final int MOST_FINISHED = 3;
 
     private final Workspace workspace;

@@ -5,6 +5,7 @@ import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.LinearMixedModel;
+import dev.dusky.numerics.mixed.LinearResults;
 import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
@@ -66,7 +67,7 @@ final class JointDensityStep implements VarianceStep {
 
     @Override
     public void report(FitBuilder fit, LinearMixedModel model, Optimum<LinearMixedModel.State> optimum) {
-        model.report(fit, optimum.at().withScale(scale(model, optimum.at())), null, optimum.held());
+        LinearResults.add(fit, model, optimum.at().withScale(scale(model, optimum.at())), null, optimum.held());
     }
 
     /** The mean squared residual, with no allowance for what the effects have fitted. */

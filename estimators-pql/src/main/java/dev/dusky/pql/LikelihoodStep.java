@@ -2,6 +2,8 @@ package dev.dusky.pql;
 
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.numerics.mixed.LinearMixedModel;
+import dev.dusky.numerics.mixed.LinearResults;
+import dev.dusky.numerics.mixed.SchallUpdate;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
 
@@ -29,7 +31,7 @@ final class LikelihoodStep implements VarianceStep {
 
     @Override
     public Optimum<LinearMixedModel.State> estimate(LinearMixedModel model, LinearMixedModel.State start) {
-        LinearMixedModel.State from = first ? model.approach(start) : start;
+        LinearMixedModel.State from = first ? SchallUpdate.approach(model, start) : start;
         if (first && exploring) {
             from = NewtonMaximiser.explore(model, from, 1e-2, j -> false).at();
         }
@@ -46,6 +48,6 @@ final class LikelihoodStep implements VarianceStep {
             held[j] |= model.covariances()
                     .isSingular(optimum.at().point(), model.covariances().termOf(j));
         }
-        model.report(fit, optimum.at(), ExpectedInformation.of(model, optimum.at(), held), held);
+        LinearResults.add(fit, model, optimum.at(), ExpectedInformation.of(model, optimum.at(), held), held);
     }
 }

@@ -2,6 +2,7 @@ package dev.dusky.pql;
 
 import dev.dusky.numerics.mixed.LinearMixedModel;
 import dev.dusky.numerics.mixed.NormalFit;
+import dev.dusky.numerics.mixed.Screen;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.search.Landscape;
 import dev.dusky.numerics.search.Sketch;
@@ -38,10 +39,11 @@ record QuasiLikelihoodLandscape(Workspace workspace, QuasiLikelihoodFit iteratio
     public List<TermDoubt> doubts(QuasiLikelihoodFit.End summit) {
         LinearMixedModel model = summit.round().model();
         LinearMixedModel.State state = summit.round().optimum().at();
+        Screen screen = Screen.of(model, state);
         double high = NormalFit.applies(workspace.design)
-                ? model.sizeAsFixed()
+                ? screen.sizeAsFixed()
                 : AS_FIXED * workspace.design.likelihood().predictorScale() / Math.sqrt(state.scale());
-        return model.doubts(state, high, summit.failure().isPresent());
+        return screen.doubts(high, model.hasFreeScale(), summit.failure().isPresent());
     }
 
     @Override
@@ -57,7 +59,7 @@ record QuasiLikelihoodLandscape(Workspace workspace, QuasiLikelihoodFit iteratio
 
     @Override
     public Sketch sketch(QuasiLikelihoodFit.End summit) {
-        return summit.round().model().sketch(summit.round().optimum().at());
+        return Screen.of(summit.round().model(), summit.round().optimum().at()).sketch();
     }
 
     @Override

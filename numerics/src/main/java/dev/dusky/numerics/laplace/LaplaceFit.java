@@ -12,6 +12,7 @@ import dev.dusky.numerics.mixed.ModeFinder;
 import dev.dusky.numerics.mixed.NormalFit;
 import dev.dusky.numerics.mixed.Results;
 import dev.dusky.numerics.mixed.RowSurface;
+import dev.dusky.numerics.mixed.SchallUpdate;
 import dev.dusky.numerics.mixed.WorkingModel;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
@@ -176,7 +177,7 @@ public final class LaplaceFit {
             LinearMixedModel.State first = attempt == 0 ? working.evaluate(theta, false) : null;
             LaplaceLikelihood.State state = null;
             if (first != null) {
-                double[] multiples = working.sizeUpdates(first);
+                double[] multiples = SchallUpdate.multiples(working, first);
                 double[] resized = covariances.scaled(theta, t -> multiples[t]);
                 state = likelihood.evaluate(
                         working.model()

@@ -23,8 +23,11 @@ record LinearLandscape(LinearMixedModel likelihood) implements Landscape<Optimum
 
     @Override
     public List<TermDoubt> doubts(Optimum<LinearMixedModel.State> summit) {
-        return likelihood.doubts(
-                summit.at(), likelihood.sizeAsFixed(), summit.failure().isPresent());
+        Screen screen = Screen.of(likelihood, summit.at());
+        return screen.doubts(
+                screen.sizeAsFixed(),
+                likelihood.hasFreeScale(),
+                summit.failure().isPresent());
     }
 
     @Override
@@ -34,7 +37,7 @@ record LinearLandscape(LinearMixedModel likelihood) implements Landscape<Optimum
                 ? null
                 : summit(
                         NewtonMaximiser.explore(
-                                likelihood, likelihood.approach(start), MaximumSearch.ROUGH, j -> false),
+                                likelihood, SchallUpdate.approach(likelihood, start), MaximumSearch.ROUGH, j -> false),
                         start.value());
     }
 
@@ -47,12 +50,14 @@ record LinearLandscape(LinearMixedModel likelihood) implements Landscape<Optimum
 
     @Override
     public Sketch sketch(Optimum<LinearMixedModel.State> summit) {
-        return likelihood.sketch(summit.at());
+        return Screen.of(likelihood, summit.at()).sketch();
     }
 
     @Override
     public double work() {
-        return likelihood.work();
+        Workspace workspace = likelihood.model().workspace;
+        return workspace.system.work(
+                workspace.fixed.size() + likelihood.parameters().size());
     }
 
     @Override

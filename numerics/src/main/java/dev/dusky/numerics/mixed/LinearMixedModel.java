@@ -1,14 +1,10 @@
 package dev.dusky.numerics.mixed;
 
-import dev.dusky.fit.FitBuilder;
 import dev.dusky.internal.Frequencies;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.Evaluation;
 import dev.dusky.numerics.optimise.Objective;
-import dev.dusky.numerics.search.Sketch;
-import dev.dusky.numerics.search.TermDoubt;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -21,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  * restricted, integrated out. With a free scale, that is profiled out too and the factors are relative to its root.
  */
 public final class LinearMixedModel implements Objective<LinearMixedModel.State> {
-    /** In residual standard deviations: effects of this size are as good as fixed. */
-    private static final double AS_FIXED = 1e3;
-
     private final WorkingModel model;
     private final Workspace workspace;
     private final CovarianceParameters covariances;
@@ -94,6 +87,10 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         return covariances;
     }
 
+    boolean isRestricted() {
+        return restricted;
+    }
+
     public boolean hasFreeScale() {
         return freeScale;
     }
@@ -135,29 +132,9 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         return state.value + (state.noResidual ? growth(state.point, state.gradient) / 2 : 0);
     }
 
-    /** The signs of other maxima, seen from one. */
-    public List<TermDoubt> doubts(State state, double high, boolean irregular) {
-        return screen(state).doubts(high, freeScale, irregular);
-    }
-
-    /** The size, relative to the scale, at which a linear model's effects are as good as fixed. */
-    public double sizeAsFixed() {
-        return AS_FIXED * covariances.unit();
-    }
-
     /** The part of a state's value that is log-determinants, at a scale of 1. */
     public double determinantPart(State state) {
         return state.value - responsePart(state.solution, state.scale);
-    }
-
-    public Sketch sketch(State state) {
-        return screen(state).sketch(model.effects(state.solution));
-    }
-
-    /** See {@link EffectsSystem#work}. */
-    public double work() {
-        return workspace.system.work(
-                workspace.fixed.size() + covariances.parameters().size());
     }
 
     public @Nullable State evaluate(double[] theta, boolean withInformation) {
@@ -266,39 +243,6 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         return variances;
     }
 
-    /**
-     * Applies Schall's update to each term's overall size until none changes much. It is slow near the answer but sure
-     * from far away, where Newton's method is neither.
-     */
-    public State approach(State start) {
-        State state = start;
-        for (int round = 0; round < 10; round++) {
-            double[] multiples = sizeUpdates(state);
-            if (Arrays.stream(multiples).allMatch(multiple -> multiple > 0.6 && multiple < 1.5)) {
-                break;
-            }
-            State next = evaluate(covariances.scaled(state.point(), t -> multiples[t]), true);
-            if (next == null || next.value() < state.value()) {
-                break;
-            }
-            boolean slow = next.value() < state.value() + 1;
-            state = next;
-            if (slow) {
-                break;
-            }
-        }
-        return state;
-    }
-
-    /** The multiple of each term's factor that Schall's update asks for, within safe limits. */
-    public double[] sizeUpdates(State state) {
-        double[][][] factors = covariances.factors(state.point());
-        return IntStream.range(0, factors.length)
-                .mapToDouble(t -> Math.sqrt(Matrices.dot(state.pull()[t], factors[t]) / effectiveCount(state, t)))
-                .map(multiple -> Double.isNaN(multiple) ? 1 : Math.max(0.2, Math.min(20, multiple)))
-                .toArray();
-    }
-
     /** The average information on theta and then, if it is free, the logarithm of the scale. */
     public double[][] averageInformation(State state) {
         double[][] information = Vectors.copy(state.information());
@@ -322,53 +266,8 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         return bordered;
     }
 
-    /**
-     * Adds a state's estimates to a fit.
-     *
-     * @param information on theta and any free scale, for the standard errors of the covariances; null for none
-     */
-    public void report(FitBuilder fit, State state, double @Nullable [][] information, boolean[] held) {
-        Effects effects = model.effects(state.solution());
-        Results results = new Results(workspace, fit, covariances, state.point(), state.scale());
-        double[][] fixedCovariance =
-                Matrices.scale(state.solution().fixedCholesky().inverse(), state.scale());
-        Results.Posterior posterior = Results.Posterior.of(
-                workspace, covariances.factors(state.point()), effects.spherical(), state.covariance());
-        results.fixedEffects(effects, posterior.means(), fixedCovariance, fixedCovariance);
-        Curvatures.Covariance variances = information == null
-                ? null
-                : Curvatures.invert(
-                        information,
-                        j -> false,
-                        Arrays.copyOf(held, information.length),
-                        covariances.units(state.point()));
-        results.randomEffects(posterior, variances);
-        if (variances != null && variances.identified()) {
-            // The information has no part between the fixed effects and the variances.
-            int size = fixedCovariance.length + variances.matrix().length;
-            double[][] joint = new double[size][size];
-            Matrices.place(joint, IntStream.range(0, fixedCovariance.length).toArray(), fixedCovariance);
-            Matrices.place(joint, IntStream.range(fixedCovariance.length, size).toArray(), variances.matrix());
-            results.jointCovariance(joint);
-            if (freeScale && !state.noResidual) {
-                fit.dispersionStandardError(state.scale() * Math.sqrt(joint[size - 1][size - 1]));
-            }
-        }
-        results.modelParameters(effects.parameters());
-        if (freeScale) {
-            fit.dispersion(state.noResidual ? 0 : state.scale());
-        }
-        if (state.noResidual) {
-            fit.warning(ResidualBoundary.warning());
-        }
-    }
-
     private double responsePart(WorkingModel.Solution solution, double scale) {
         return freeScale ? -degreesOfFreedom / 2 * (1 + Math.log(2 * Math.PI * scale)) : solution.explained() / 2;
-    }
-
-    private Screen screen(State state) {
-        return new Screen(model, state.solution, covariances, state.point, state.covariance, state.scale, restricted);
     }
 
     /** The derivative in the logarithm of a multiple of all factors. */

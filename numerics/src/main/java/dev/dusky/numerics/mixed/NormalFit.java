@@ -44,8 +44,8 @@ public final class NormalFit {
                         state.scale() < 1e-9 * totalVariance
                                 ? "the effects reproduce the response, which leaves no residual variance"
                                 : cause));
-        likelihood.report(fit, state, likelihood.averageInformation(state), optimum.held());
-        maxima.warning(other -> likelihood.sketch(other.at())).ifPresent(fit::warning);
+        LinearResults.add(fit, likelihood, state, likelihood.averageInformation(state), optimum.held());
+        maxima.warning(new LinearLandscape(likelihood)::sketch).ifPresent(fit::warning);
         // The workspace is made again if it is wanted, so that the fit does not keep it alive.
         double[] theta = state.point();
         boolean[] held = optimum.held();
@@ -79,7 +79,7 @@ public final class NormalFit {
     }
 
     private static Maxima<Optimum<LinearMixedModel.State>> search(LinearMixedModel likelihood) {
-        LinearMixedModel.State start = likelihood.approach(first(likelihood));
+        LinearMixedModel.State start = SchallUpdate.approach(likelihood, first(likelihood));
         LinearLandscape landscape = new LinearLandscape(likelihood);
         return MaximumSearch.from(
                 landscape,

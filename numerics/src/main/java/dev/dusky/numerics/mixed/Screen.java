@@ -45,6 +45,31 @@ public record Screen(
     /** The product of a variance and the greatest information at which effects are as good as none. */
     private static final double AS_NONE = 0.03;
 
+    /** In residual standard deviations. */
+    private static final double AS_FIXED = 1e3;
+
+    /** At a state of a linear mixed model. */
+    public static Screen of(LinearMixedModel likelihood, LinearMixedModel.State state) {
+        return new Screen(
+                likelihood.model(),
+                state.solution(),
+                likelihood.covariances(),
+                state.point(),
+                state.covariance(),
+                state.scale(),
+                likelihood.isRestricted());
+    }
+
+    /** The size, relative to the scale, at which a linear model's effects are as good as fixed. */
+    public double sizeAsFixed() {
+        return AS_FIXED * covariances.unit();
+    }
+
+    /** The working model's estimates. */
+    public Sketch sketch() {
+        return sketch(model.effects(solution));
+    }
+
     /**
      * The signs for each term.
      *
@@ -76,7 +101,7 @@ public record Screen(
         return doubts;
     }
 
-    /** The working model's estimates. */
+    /** The same, with other effects. */
     public Sketch sketch(Effects effects) {
         FixedBasis basis = model.workspace.fixed;
         double[] estimates = Matrices.multiply(basis.toUser(), effects.fixed(basis));

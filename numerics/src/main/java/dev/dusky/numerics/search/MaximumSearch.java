@@ -28,8 +28,13 @@ public final class MaximumSearch<R> {
     private static final double BUDGET = 1e9;
 
     private static final int EVALUATIONS_IN_A_CLIMB = 12;
+
+    /** Each round starts from a higher maximum than the last, so this is only a safeguard. */
     private static final int MOST_ROUNDS = 6;
+
+    /** Scattered starts for each parameter while one maximum is known; the hard sweep is met with this many. */
     private static final int SCATTERED = 4;
+
     private static final int MOST_SCATTERED = 100;
 
     private final Landscape<R> landscape;
