@@ -10,7 +10,6 @@ import dev.dusky.inference.Predictions;
 import dev.dusky.internal.Names;
 import dev.dusky.io.SavedFits;
 import jakarta.inject.Inject;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -66,9 +65,7 @@ final class PredictCommand implements Callable<Integer> {
                 ? Predictions.of(fit, rows, averaging, mean.scale())
                 : Predictions.of(fit, rows, averaging, mean.scale(), level);
         Outcomes.note(fit.notes());
-        Outcomes.warn(fit.warnings().stream()
-                .filter(warning -> Set.of("not-converged", "separation").contains(warning.code()))
-                .toList());
+        Outcomes.warn(fit.warnings());
         ResultNotes.tell(predictions.table().column("prediction"), predictions.notes());
         writer.write(Joined.beside(rows, sparingNote(predictions.table(), rows)));
         return Outcomes.status(fit);

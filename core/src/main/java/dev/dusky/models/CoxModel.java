@@ -82,6 +82,10 @@ public final class CoxModel implements Model {
             }
             if (!column.isNumeric() || !Arrays.equals(status, column.numbers())) {
                 notes = List.of(Responses.coding(column, status, "The event", "censoring"));
+            } else if (events.cardinality() == times.length) {
+                // Part of a table that is coded 1 and 2 looks just so.
+                notes = List.of("Every row is taken as an event, because '" + column.name()
+                        + "' is 1 throughout. If 1 means censored, write the status as " + column.name() + " == 2.");
             }
         }
         RiskSets riskSets = new RiskSets(

@@ -3,14 +3,19 @@ package dev.dusky.inference;
 import dev.dusky.fit.Fit;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.mixed.InnerCovariance;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Derivatives of means in a fit's parameters: its fixed effects, then the lower triangle of each covariance. */
 final class DeltaMethod {
+    /** A variance that is less than this share of the terms that make it up has fewer than three good digits. */
+    private static final double LOST_IN_ROUNDING = 1e-12;
+
     private final int fixedCount;
     private final int[] termStarts;
     /** NaN where the fit has none. */
-    private final double[][] covariance;
+    private final InnerCovariance inner;
 
     DeltaMethod(Fit fit) {
         fixedCount = fit.fixedEffects().size();
@@ -20,13 +25,16 @@ final class DeltaMethod {
             int width = fit.randomEffects().get(t).terms().size();
             termStarts[t + 1] = termStarts[t] + width * (width + 1) / 2;
         }
-        covariance = fit.jointCovariance()
-                .or(fit::fixedCovariance)
-                .orElseGet(() -> Matrices.scale(new double[fixedCount][fixedCount], Double.NaN));
+        inner = fit.capability(InnerCovariance.class)
+                .orElseGet(() -> new InnerCovariance(
+                        new double[0][],
+                        fit.jointCovariance()
+                                .or(fit::fixedCovariance)
+                                .orElseGet(() -> Matrices.scale(new double[fixedCount][fixedCount], Double.NaN))));
     }
 
     double[] zero() {
-        return new double[covariance.length];
+        return new double[inner.covariance().length];
     }
 
     /** Adds a multiple of a mean's derivatives in the fixed effects, for one row of X. */
@@ -48,21 +56,26 @@ final class DeltaMethod {
     }
 
     double[][] covariance(double[]... gradients) {
-        return Matrices.outer(gradients, Matrices.outer(gradients, covariance));
+        double[][] rows = Arrays.stream(gradients).map(inner::gradient).toArray(double[][]::new);
+        return Matrices.outer(rows, Matrices.outer(rows, inner.covariance()));
     }
 
-    /** A parameter that the function does not depend on needs no variance of its own. */
-    double variance(double[] gradient) {
+    /** A parameter that the function does not depend on needs no variance of its own. NaN if rounding decides it. */
+    double variance(double[] reported) {
+        double[] gradient = inner.gradient(reported);
         int[] used = IntStream.range(0, gradient.length)
                 .filter(j -> gradient[j] != 0)
                 .toArray();
         double sum = 0;
+        double size = 0;
         for (int i : used) {
             for (int j : used) {
-                sum += gradient[i] * covariance[i][j] * gradient[j];
+                double term = gradient[i] * inner.covariance()[i][j] * gradient[j];
+                sum += term;
+                size += Math.abs(term);
             }
         }
-        return sum;
+        return sum < LOST_IN_ROUNDING * size ? Double.NaN : sum;
     }
 
     double error(double[] gradient) {

@@ -30,7 +30,11 @@ public final class Estimates {
 
     private final DeltaMethod delta;
 
-    Estimates(Fit fit, List<Combination> entries, List<Warning> context) {
+    /** Whether the estimates are known only up to a common factor, which a difference would keep. */
+    private final boolean relative;
+
+    Estimates(Fit fit, List<Combination> entries, List<Warning> context, boolean relative) {
+        this.relative = relative;
         this.fit = fit;
         this.entries = List.copyOf(entries);
         this.context = context;
@@ -57,7 +61,7 @@ public final class Estimates {
     /**
      * Why estimates or standard errors are missing, under the codes {@code inestimable}, {@code no-population-mean},
      * {@code outside-range}, {@code missing-value} and {@code no-standard-errors}; and how the means were taken, under
-     * {@code nested-factors} and {@code effects-outside-range}.
+     * {@code nested-factors}, {@code relative-to-baseline} and {@code effects-outside-range}.
      */
     public List<Warning> notes() {
         Map<Absence, List<String>> lacking = new EnumMap<>(Absence.class);
@@ -80,15 +84,24 @@ public final class Estimates {
                 .get(0);
     }
 
-    /** Weighted sums of the estimates: for each one's name, its weights by the estimates' names. */
+    /**
+     * Weighted sums of the estimates: for each one's name, its weights by the estimates' names.
+     *
+     * @throws InputException if the estimates are relative risks, whose differences depend on an arbitrary baseline
+     */
     public Estimates contrasts(Map<String, Map<String, Double>> weights) {
+        if (relative) {
+            throw new InputException(
+                    "A difference of relative risks depends on which row is the baseline, so it is not "
+                            + "estimable. Compare them on the link scale, with --scale link.");
+        }
         List<Combination> sums = new ArrayList<>();
         weights.forEach((name, contrast) -> {
             Map<String, Double> sorted = new TreeMap<>(contrast);
             sums.add(Combination.sum(
                     name, sorted.keySet().stream().map(this::named).toList(), List.copyOf(sorted.values()), delta));
         });
-        return new Estimates(fit, sums, context);
+        return new Estimates(fit, sums, context, false);
     }
 
     /** The difference of every pair, the earlier less the later. */

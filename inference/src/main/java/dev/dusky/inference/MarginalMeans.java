@@ -82,7 +82,14 @@ public final class MarginalMeans {
         }
         MarginalMeans means = new MarginalMeans(fit, averaging, scale);
         List<Combination> cells = means.grid.cells(by).stream().map(means::mean).toList();
-        return new Estimates(fit, cells, List.copyOf(means.notes));
+        boolean relative = fit.recipe().model().absorbsIntercept() && means.function.thresholdCount == 0;
+        if (relative) {
+            means.notes.add(new Warning(
+                    "relative-to-baseline",
+                    "The model has no intercept, so each mean is relative to a row with every factor "
+                            + "at its first level and every covariate at zero."));
+        }
+        return new Estimates(fit, cells, List.copyOf(means.notes), relative && scale == Scale.RESPONSE);
     }
 
     /** The fixed predictors that the model uses as factors. */

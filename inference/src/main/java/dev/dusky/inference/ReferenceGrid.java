@@ -6,9 +6,11 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.Estimability;
 import dev.dusky.formula.LearnedRecipe;
+import dev.dusky.internal.Levels;
 import dev.dusky.internal.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -43,7 +45,35 @@ final class ReferenceGrid {
                 .toList();
         rows = combinations(recipe.referenceValues());
         estimability = new Estimability(recipe, rows);
-        nesting = new Nesting(rows, MarginalMeans.factors(fit), recipe.termPredictors(), estimability.unobserved());
+        List<String> fixedFactors = MarginalMeans.factors(fit);
+        BitSet unobserved = (BitSet) estimability.unobserved().clone();
+        // A factor that enters only through a slope can be nested without any row being inestimable.
+        fit.design().ifPresent(design -> unobserved.or(outsideNests(design.data(), fixedFactors)));
+        nesting = new Nesting(rows, fixedFactors, recipe.termPredictors(), unobserved);
+    }
+
+    /** The rows that put a level in another nest than the only one in which the data have it. */
+    private BitSet outsideNests(Table data, List<String> names) {
+        List<Column> inGrid =
+                names.stream().map(name -> rows.column(name).asFactor()).toList();
+        List<int[]> inData = inGrid.stream()
+                .map(factor -> Levels.match(data.column(factor.name()).asFactor(), factor.levels()))
+                .toList();
+        BitSet outside = new BitSet();
+        for (int pair = 0; pair < names.size() * names.size(); pair++) {
+            int[] inner = inData.get(pair / names.size());
+            int[] outer = inData.get(pair % names.size());
+            int[] nests = new int[inGrid.get(pair / names.size()).levels().size()];
+            IntStream.range(0, inner.length).forEach(row -> nests[inner[row]] = outer[row]);
+            if (IntStream.range(0, inner.length).allMatch(row -> nests[inner[row]] == outer[row])) {
+                int[] levels = inGrid.get(pair / names.size()).codes();
+                int[] placed = inGrid.get(pair % names.size()).codes();
+                IntStream.range(0, levels.length)
+                        .filter(row -> nests[levels[row]] != placed[row])
+                        .forEach(outside::set);
+            }
+        }
+        return outside;
     }
 
     /** A cell for each combination of some factors that exists, with the first varying slowest. */

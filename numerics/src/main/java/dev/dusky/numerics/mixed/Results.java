@@ -87,12 +87,15 @@ public final class Results {
                     "no-standard-errors",
                     "The information matrix is not positive definite, so there are no standard errors."));
         }
-        double[][] reported =
-                separated ? working : covariance == null ? null : Matrices.congruence(basis.toUser(), covariance);
+        double[][] inner = separated ? workingCovariance : covariance;
+        double[][] reported = inner == null ? null : Matrices.congruence(basis.toUser(), inner);
         boolean usable = reported != null
                 && Arrays.stream(reported).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
         fit.fixedEffects(
                 basis.names(), Matrices.multiply(basis.toUser(), effects.fixed(basis)), usable ? reported : null);
+        if (usable && inner != null) {
+            fit.capability(InnerCovariance.class, new InnerCovariance(basis.toUser(), inner));
+        }
     }
 
     /**
@@ -183,7 +186,14 @@ public final class Results {
         }
         double[][] joint = Matrices.congruence(jacobian.toArray(double[][]::new), covariance);
         if (Double.isFinite(Matrices.dot(joint, joint))) {
-            fit.jointCovariance(joint);
+            double[][] identity = Matrices.identity(fixedCount);
+            IntStream.range(0, fixedCount).forEach(j -> jacobian.set(j, Arrays.copyOf(identity[j], covariance.length)));
+            fit.jointCovariance(joint)
+                    .capability(
+                            InnerCovariance.class,
+                            new InnerCovariance(
+                                    workspace.fixed.toUser(),
+                                    Matrices.congruence(jacobian.toArray(double[][]::new), covariance)));
         }
     }
 

@@ -15,18 +15,17 @@ import org.jspecify.annotations.Nullable;
  * Twice the squared variance of a contrast over the variance of its estimate, by the delta method from the observed
  * information. Given theta, the logarithm of the scale has variance 2 / (its degrees of freedom).
  *
- * @param covariance of the fixed effects
+ * @param fixed the covariance of the fixed effects
  * @param derivatives of that in each of theta, with the scale at its best
  * @param thetaCovariance null if there is none
  */
 record Satterthwaite(
-        double[][] covariance, List<double[][]> derivatives, double @Nullable [][] thetaCovariance, double scaleFreedom)
+        InnerCovariance fixed, List<double[][]> derivatives, double @Nullable [][] thetaCovariance, double scaleFreedom)
         implements DegreesOfFreedom {
     static Satterthwaite at(LinearMixedModel likelihood, double[] theta, boolean[] held) {
         LinearMixedModel.State state = Objects.requireNonNull(likelihood.evaluate(theta, true));
-        Function<LinearMixedModel.State, double[][]> ofState = at -> Matrices.congruence(
-                likelihood.model().workspace.fixed.toUser(),
-                Matrices.scale(at.solution().fixedCholesky().inverse(), at.scale()));
+        Function<LinearMixedModel.State, double[][]> ofState =
+                at -> Matrices.scale(at.solution().fixedCholesky().inverse(), at.scale());
         double[][] covariance = ofState.apply(state);
         double[][] curvature = new double[theta.length][theta.length];
         List<double[][]> derivatives = new ArrayList<>();
@@ -45,15 +44,20 @@ record Satterthwaite(
                 held,
                 likelihood.covariances().units(theta));
         return new Satterthwaite(
-                covariance, derivatives, inverse == null ? null : inverse.matrix(), likelihood.degreesOfFreedom());
+                new InnerCovariance(likelihood.model().workspace.fixed.toUser(), covariance),
+                derivatives,
+                inverse == null ? null : inverse.matrix(),
+                likelihood.degreesOfFreedom());
     }
 
     @Override
-    public double of(double... contrast) {
-        if (contrast.length != covariance.length) {
+    public double of(double... weights) {
+        double[][] covariance = fixed.covariance();
+        if (weights.length != covariance.length) {
             throw new InputException("A contrast needs " + covariance.length
-                    + " weights, one for each fixed effect, not " + contrast.length + ".");
+                    + " weights, one for each fixed effect, not " + weights.length + ".");
         }
+        double[] contrast = fixed.gradient(weights);
         double variance = Vectors.dot(contrast, Matrices.multiply(covariance, contrast));
         double[] gradient = derivatives.stream()
                 .mapToDouble(derivative -> Vectors.dot(contrast, Matrices.multiply(derivative, contrast)) / variance)
