@@ -11,6 +11,9 @@ import java.util.stream.IntStream;
  * a sweep through time.
  */
 final class PartialLikelihood implements JointLikelihood.Expansion {
+    /** How far above or below zero a log risk may lie, with room for the powers of a sum that the derivatives need. */
+    private static final double REACH = 200;
+
     private final RiskSets sets;
     private final double[] risks;
     private final double[] sums;
@@ -28,8 +31,10 @@ final class PartialLikelihood implements JointLikelihood.Expansion {
             int from = sets.starts[sets.strata[stratum]];
             int to = sets.starts[sets.strata[stratum + 1]];
             double largest = Arrays.stream(centred, from, to).max().orElseThrow();
+            double range = largest - Arrays.stream(centred, from, to).min().orElseThrow();
+            double origin = largest - Math.max(0, Math.min(REACH, range - REACH));
             for (int place = from; place < to; place++) {
-                centred[place] -= largest;
+                centred[place] -= origin;
             }
         }
         risks = new double[centred.length];

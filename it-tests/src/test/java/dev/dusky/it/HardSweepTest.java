@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** No missed maximum on misspecified data, as judged by an independent grid. The full sweep is -Ddusky.sweep=1000. */
 class HardSweepTest {
@@ -63,6 +64,13 @@ class HardSweepTest {
     @CsvSource({"POISSON, 13", "NEGATIVE_BINOMIAL, 324"})
     void maximaWithSmallBasinsAreFound(Family family, int seed) {
         assertThat(outcome(family, seed).gain).isGreaterThan(-TOLERANCE);
+    }
+
+    /** Climbs in these pass through hazard ratios beyond 1e100. */
+    @ParameterizedTest
+    @ValueSource(ints = {555, 714})
+    void survivalTimesThatAreAllButOrderedAreClimbedToTheEnd(int seed) {
+        assertThat(outcome(Family.COX, seed).isFault()).isFalse();
     }
 
     private static Outcome outcome(Family family, int seed) {

@@ -8,6 +8,8 @@ import dev.dusky.numerics.search.TermDoubt;
 import dev.dusky.numerics.search.TermDoubt.Sign;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -37,10 +39,8 @@ public record Screen(
     /** A covariance matrix can turn towards any one level, and needs more of them. */
     private static final double FEW_FOR_A_MATRIX = 17;
 
-    /**
-     * Slopes must differ by this many squared standard errors for each informative level; a second peak needs about 1.
-     */
-    private static final double CONFLICT = 0.5;
+    /** A second peak needs a covariate that varies mostly between levels; a third is well short of that. */
+    private static final double MOSTLY_BETWEEN = 1.0 / 3;
 
     /** The product of a variance and the greatest information at which effects are as good as none. */
     private static final double AS_NONE = 0.03;
@@ -89,7 +89,10 @@ public record Screen(
                 factors,
                 workspace.random.factorTimes(factors, solution.spherical()),
                 score,
-                new SlopeComparison(model, solution, factors, score),
+                new LevelMeans(workspace),
+                new SlopeComparison(model, solution, factors, score, scale),
+                new BitSet(),
+                new DoubleSummaryStatistics(),
                 new VarianceScan.Residual(
                         scale,
                         freeScale ? rows - (restricted ? workspace.fixed.size() : 0) : Double.POSITIVE_INFINITY,
@@ -98,7 +101,24 @@ public record Screen(
         for (int t = 0; t < factors.length; t++) {
             doubts.add(examine(t, examination, high, weak));
         }
-        return doubts;
+        return slopesDifferJointly(examination)
+                ? doubts.stream()
+                        .map(term -> term.with(Sign.SLOPES_DIFFER_JOINTLY))
+                        .toList()
+                : doubts;
+    }
+
+    /**
+     * A covariate may follow a random slope and intercept at once, or two crossed factors, and no one axis shows it.
+     */
+    private boolean slopesDifferJointly(Examination at) {
+        if (at.levels.getCount() == 0
+                || Arrays.stream(at.factors).mapToInt(factor -> factor.length).sum() == 1) {
+            return false;
+        }
+        List<LevelMeans.Means> fits = at.means.jointly(at.columns);
+        return fits.stream().anyMatch(fit -> fit.between() > MOSTLY_BETWEEN)
+                && at.slopes.differ(fits, at.levels.getMin());
     }
 
     /** The same, with other effects. */
@@ -122,11 +142,15 @@ public record Screen(
                         .toList());
     }
 
+    /** What the terms share. The compared columns of X and the informative levels are gathered over their axes. */
     private record Examination(
             double[][][] factors,
             double[] effects,
             double[] score,
+            LevelMeans means,
             SlopeComparison slopes,
+            BitSet columns,
+            DoubleSummaryStatistics levels,
             VarianceScan.Residual residual) {}
 
     private TermDoubt examine(int t, Examination at, double high, boolean weak) {
@@ -154,9 +178,9 @@ public record Screen(
             if (!(effectiveLevels(t, axis) >= FEW_LEVELS) || (term.width > 1 && levels < FEW_FOR_A_MATRIX)) {
                 signs.add(Sign.WEAK);
             }
-            SlopeComparison.Result slopes = at.slopes.along(t, axis);
-            if (slopes.statistic() / scale - slopes.freedom()
-                    > Math.max(3 * Math.sqrt(2.0 * slopes.freedom()), CONFLICT * levels)) {
+            at.levels.accept(levels);
+            Arrays.stream(axis.columns()).forEach(at.columns::set);
+            if (at.slopes.differ(at.means.along(t, axis), levels)) {
                 signs.add(Sign.SLOPES_DIFFER);
             }
             List<Double> found = term.precision != null

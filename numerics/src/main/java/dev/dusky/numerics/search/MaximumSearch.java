@@ -76,9 +76,7 @@ public final class MaximumSearch<R> {
             doubts = landscape.doubts(centre.result());
             doubts.forEach(term ->
                     LOG.debug("Signs of another maximum for {}: {} {}", term.group(), term.signs(), term.peaks()));
-            doubts.stream()
-                    .filter(term -> term.signs().contains(TermDoubt.Sign.SLOPES_DIFFER))
-                    .forEach(term -> conflicted.add(term.group()));
+            doubts.stream().filter(TermDoubt::slopesDiffer).forEach(term -> conflicted.add(term.group()));
             Starts.indicated(doubts, centre.theta()).forEach(start -> visit(start, false));
             if (round == 0) {
                 visitAffordable(Starts.empty(doubts, centre.theta()), true);
@@ -87,10 +85,11 @@ public final class MaximumSearch<R> {
             if (round == 0) {
                 visitAffordable(Starts.distant(doubts, centre.theta()), false);
             }
-            for (Supplier<@Nullable Summit<R>> detour : landscape.detours(centre.result())) {
-                if (Starts.anyDoubt(doubts) && affordable > 0) {
-                    affordable--;
-                    finish(detour.get(), false);
+            if (Starts.anyDoubt(doubts) && affordable > 0) {
+                for (Supplier<@Nullable Summit<R>> detour : landscape.detours(centre.result())) {
+                    if (affordable-- > 0) {
+                        finish(detour.get(), false);
+                    }
                 }
             }
             scatter(doubts);
@@ -186,8 +185,7 @@ public final class MaximumSearch<R> {
     /** At a variance of zero the shape is idle, so a climb can stop there although another shape would grow. */
     private static boolean mayBeEscapable(Summit<?> summit, List<TermDoubt> terms) {
         return terms.stream()
-                .anyMatch(term -> term.hasShape()
-                        && !term.signs().contains(TermDoubt.Sign.SLOPES_DIFFER)
-                        && term.size().applyAsDouble(summit.theta()) == 0);
+                .anyMatch(term ->
+                        term.hasShape() && !term.slopesDiffer() && term.size().applyAsDouble(summit.theta()) == 0);
     }
 }

@@ -37,6 +37,10 @@ final class Starts {
                 found.addShapes(term);
             }
         }
+        if (terms.stream().anyMatch(term -> term.signs().contains(TermDoubt.Sign.SLOPES_DIFFER_JOINTLY))) {
+            found.add(found.all(term -> term.range().low()));
+            found.add(found.all(term -> term.range().high()));
+        }
         return found.starts;
     }
 

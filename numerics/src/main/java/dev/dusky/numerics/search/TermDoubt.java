@@ -1,6 +1,7 @@
 package dev.dusky.numerics.search;
 
 import dev.dusky.spi.Parameter;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
@@ -34,12 +35,25 @@ public record TermDoubt(
     public enum Sign {
         /** A covariate's slope within the levels is far from its slope between them. */
         SLOPES_DIFFER,
+        /** The same, within and between the levels of all terms together. */
+        SLOPES_DIFFER_JOINTLY,
         /** A scan of the term's size has more than one peak. */
         SECOND_PEAK,
         /** The covariance is singular, which may hide directions in which it could grow. */
         SINGULAR,
         /** The likelihood rests on too little, or is too irregular, to be trusted to have one peak. */
         WEAK
+    }
+
+    /** The same doubt, with one more sign. */
+    public TermDoubt with(Sign sign) {
+        Set<Sign> more = EnumSet.of(sign);
+        more.addAll(signs);
+        return new TermDoubt(group, first, parameters, size, range, peaks, more);
+    }
+
+    boolean slopesDiffer() {
+        return signs.contains(Sign.SLOPES_DIFFER) || signs.contains(Sign.SLOPES_DIFFER_JOINTLY);
     }
 
     boolean hasShape() {
