@@ -4,7 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
-import dev.dusky.fit.RandomEffects;
+import dev.dusky.formula.Formula;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.Predictions;
 import dev.dusky.internal.Names;
@@ -53,11 +53,9 @@ final class PredictCommand implements Callable<Integer> {
         Fit fit = SavedFits.load(DataFlags.path(saved));
         Table rows = data.read(console);
         Averaging averaging = mean.averaging(fit, Averaging.CONDITIONAL);
-        for (RandomEffects term : fit.randomEffects()) {
-            if (averaging == Averaging.CONDITIONAL
-                    && term.group().matches("[\\w.]+")
-                    && !rows.columnNames().contains(term.group())) {
-                throw new InputException(Names.unknown("column", term.group(), rows.columnNames())
+        for (String column : Formula.parse(fit.formula()).groupColumns()) {
+            if (averaging == Averaging.CONDITIONAL && !rows.columnNames().contains(column)) {
+                throw new InputException(Names.unknown("column", column, rows.columnNames())
                         + " To predict without groups, give --averaging population or zero.");
             }
         }

@@ -7,7 +7,6 @@ import dev.dusky.design.Recipe;
 import dev.dusky.formula.Formula;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that simulate writes: each of the user's once for each observation, and once if the model left it out. */
@@ -75,8 +74,6 @@ final class SimulatedRows {
         Formula formula = Formula.parse(recipe.formula());
         return formula.responseColumns().contains(column)
                 || recipe.referenceValues().stream().map(Column::name).anyMatch(column::equals)
-                || formula.groups().stream()
-                        .flatMap(group -> Stream.of(group.split(":")))
-                        .anyMatch(column::equals);
+                || formula.groupColumns().contains(column);
     }
 }

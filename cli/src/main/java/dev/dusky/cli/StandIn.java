@@ -5,25 +5,29 @@ import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
+import dev.dusky.inference.Simulator;
 import dev.dusky.internal.Frequencies;
+import dev.dusky.internal.ThresholdNames;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** A design needs responses, so where there are none it is given the first made-up ones that its family takes. */
 record StandIn(Analysis analysis, Table rows, String response) {
-    /** Thresholds among the parameters' names give the categories. */
+    /** With no responses, only the thresholds that the user names can give the categories. */
     Design design(Set<String> parameters, Optional<String> weights) {
-        List<String> categories = parameters.stream()
-                .filter(name -> name.contains("|"))
-                .flatMap(name -> Stream.of(name.split("\\|")))
-                .distinct()
-                .toList();
-        if (!categories.isEmpty()) {
-            return with(Column.factor(response, categories, cycle(categories)));
+        Optional<Design> ordinal = ThresholdNames.chains(parameters).stream()
+                .filter(categories -> Set.copyOf(categories).size() == categories.size())
+                .flatMap(categories -> ifTaken(Column.factor(response, categories, cycle(categories))).stream())
+                .filter(design -> !design.likelihood().categories().isEmpty())
+                .max(Comparator.comparingLong(design -> Simulator.parameterNames(design).stream()
+                        .filter(parameters::contains)
+                        .count()));
+        if (ordinal.isPresent()) {
+            return ordinal.get();
         }
         Design design = withNumbers();
         return weights.filter(name -> Frequencies.isTabulated(design))

@@ -4,7 +4,10 @@ import dev.dusky.InputException;
 import dev.dusky.internal.Decimals;
 import dev.dusky.internal.Names;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The distribution of the random effects of one connected block. Under any but the normal, a term's covariance is a
@@ -77,6 +80,25 @@ public final class EffectsDistribution {
     /** The degrees of freedom or the mixture's probability; empty if there is none or it is to be estimated. */
     public OptionalDouble value() {
         return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
+    }
+
+    /** The name under which a fit reports the number that it estimates of this distribution, if there is one. */
+    public Optional<String> parameter() {
+        return kind == Kind.MIXTURE
+                ? Optional.of("separation")
+                : kind == Kind.T && Double.isNaN(value) ? Optional.of("degreesOfFreedom") : Optional.empty();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof EffectsDistribution effects
+                && kind == effects.kind
+                && Double.compare(value, effects.value) == 0;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(kind.name(), value);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.dusky.design;
 
 import dev.dusky.spi.TermCovariance;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,6 +21,11 @@ public interface RandomTerm {
 
     /** The values that multiply those coefficients, by column and then row. */
     double[][] columns();
+
+    /** Whether one of the coefficients is an intercept: its column is 1 in every row. */
+    default boolean hasIntercept() {
+        return Arrays.stream(columns()).anyMatch(column -> Arrays.stream(column).allMatch(value -> value == 1));
+    }
 
     /** The name of the covariance structure. */
     String structure();

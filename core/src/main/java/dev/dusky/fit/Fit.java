@@ -49,6 +49,10 @@ public final class Fit {
     private final OptionalDouble dispersion;
     private final Map<String, Double> parameters;
     private final List<Warning> warnings;
+    private final List<String> categories;
+    private final List<String> familyNumbers;
+    private final @Nullable RawParameters raw;
+    private final Supplier<List<ParameterEstimate>> estimates;
 
     Fit(FitBuilder builder) {
         method = builder.method;
@@ -79,6 +83,10 @@ public final class Fit {
         dispersion = builder.dispersion;
         parameters = Collections.unmodifiableMap(new LinkedHashMap<>(builder.parameters));
         warnings = List.copyOf(builder.warnings);
+        categories = builder.categories;
+        familyNumbers = builder.familyNumbers;
+        raw = builder.raw;
+        estimates = new Lazy<>(() -> ParameterEstimate.of(this, familyNumbers));
     }
 
     /** Starts a result; for estimators. Until told otherwise it has converged and is on the conditional link scale. */
@@ -89,10 +97,7 @@ public final class Fit {
                 + design.randomTerms().stream()
                         .mapToInt(term -> term.covariance().parameters().size())
                         .sum()
-                + (effects.kind() == EffectsDistribution.Kind.MIXTURE
-                                || effects.toString().equals("t")
-                        ? 1
-                        : 0);
+                + (effects.parameter().isPresent() ? 1 : 0);
         FitBuilder builder = new FitBuilder(
                         method,
                         design.recipe(),
@@ -100,7 +105,8 @@ public final class Fit {
                         design,
                         settings,
                         new Lazy<>(() -> Fingerprint.provenance(design, settings)))
-                .counts(design.rowCount(), design.droppedRows(), count);
+                .counts(design.rowCount(), design.droppedRows(), count)
+                .family(design.likelihood().categories(), Naming.ofFamily(design.likelihood()));
         design.warnings().forEach(builder::warning);
         DesignNotes.of(design).forEach(builder::note);
         return builder;
@@ -122,7 +128,7 @@ public final class Fit {
 
     /** Starts a result that has all of this one's parts, so that more can be added. */
     public FitBuilder toBuilder() {
-        return new FitBuilder(this, provenance, capabilities);
+        return new FitBuilder(this, provenance, capabilities).family(categories, familyNumbers);
     }
 
     /** What was fitted; empty for a fit that was opened from a file. */
@@ -219,6 +225,31 @@ public final class Fit {
     /** Schwarz's criterion, with the number of rows as the sample size. */
     public OptionalDouble bic() {
         return penalisedDeviance(Math.log(observations));
+    }
+
+    /**
+     * Every number of the fit in one list, by kind in the order of {@link ParameterKey.Kind}. It begins with the
+     * rows of {@link #jointCovariance}.
+     */
+    public List<ParameterEstimate> estimates() {
+        return estimates.get();
+    }
+
+    /** One of {@link #estimates}; empty if the fit has no such number. */
+    public Optional<ParameterEstimate> estimate(ParameterKey key) {
+        return estimates().stream()
+                .filter(estimate -> estimate.key().equals(key))
+                .findFirst();
+    }
+
+    /** The vector that the method solved for; empty if its estimates are not one point of the likelihood. */
+    public Optional<RawParameters> rawParameters() {
+        return Optional.ofNullable(raw);
+    }
+
+    /** The response's categories, from lowest to highest, if the model has thresholds between them. */
+    public List<String> categories() {
+        return categories;
     }
 
     /** The fixed effects, after any thresholds. */

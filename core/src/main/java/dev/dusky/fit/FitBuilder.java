@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects a fit's parts; {@link Fit#builder} starts one. It refuses estimates that are not finite. */
 public final class FitBuilder {
-    final String method;
+    String method;
     final Recipe recipe;
     final EffectsDistribution effectsDistribution;
     final @Nullable Design design;
@@ -43,6 +43,11 @@ public final class FitBuilder {
     double[] estimates = {};
     double @Nullable [][] fixedCovariance;
     OptionalDouble dispersion = OptionalDouble.empty();
+    List<String> categories = List.of();
+    List<String> familyNumbers = List.of();
+
+    @Nullable
+    RawParameters raw;
 
     FitBuilder(
             String method,
@@ -86,6 +91,29 @@ public final class FitBuilder {
         estimates = fit.fixedEffects().stream().mapToDouble(Estimate::estimate).toArray();
         fixedCovariance = fit.fixedCovariance().orElse(null);
         dispersion = fit.dispersion();
+        raw = fit.rawParameters().orElse(null);
+    }
+
+    /** Renames the method, as an estimator that builds on another's fit must. */
+    public FitBuilder method(String name) {
+        method = name;
+        return this;
+    }
+
+    /**
+     * Sets what the family says of the response, which otherwise comes from the design.
+     *
+     * @param numbers the names of those {@link Fit#parameters} that are the family's own
+     */
+    public FitBuilder family(List<String> orderedCategories, List<String> numbers) {
+        categories = List.copyOf(orderedCategories);
+        familyNumbers = List.copyOf(numbers);
+        return this;
+    }
+
+    public FitBuilder rawParameters(RawParameters parameters) {
+        raw = parameters;
+        return this;
     }
 
     /** Sets the numbers of rows used, rows dropped and parameters, which otherwise come from the design. */

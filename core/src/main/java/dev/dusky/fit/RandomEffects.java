@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** The fitted covariance and predicted effects of one random term. Immutable; every array returned is a copy. */
@@ -112,6 +113,14 @@ public final class RandomEffects {
     /** The structure's own numbers, such as an autocorrelation. */
     public List<Estimate> parameters() {
         return parameters;
+    }
+
+    /** One entry of the covariance, with no copy of the rest. */
+    Estimate entry(String name, int row, int column) {
+        return new Estimate(
+                name,
+                covariance[row][column],
+                covarianceErrors == null ? OptionalDouble.empty() : OptionalDouble.of(covarianceErrors[row][column]));
     }
 
     /** Collects the optional parts. */

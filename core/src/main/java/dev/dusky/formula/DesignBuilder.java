@@ -31,12 +31,16 @@ public final class DesignBuilder {
     private final Evaluator whole;
     private final Frame frame;
 
-    private DesignBuilder(ModelSpecification specification, Table data, Registry<CovarianceStructure> structures) {
+    private DesignBuilder(
+            ModelSpecification specification,
+            Table data,
+            Registry<CovarianceStructure> structures,
+            List<Expression> response) {
         this.formula = specification.formula();
         this.structures = structures;
-        List<Expression> used = new ArrayList<>(responseParts(formula));
+        List<Expression> used = new ArrayList<>(response);
         formula.predictors().forEach(used::add);
-        used.addAll(formula.strata);
+        used.addAll(response.isEmpty() ? List.of() : formula.strata);
         formula.random.forEach(term -> used.addAll(term.group()));
         whole = new Evaluator(formula.source, data, learned);
         frame = new Frame(whole, used, specification.weights());
@@ -46,7 +50,8 @@ public final class DesignBuilder {
             ModelSpecification specification, Table data, Registry<CovarianceStructure> structures, Settings settings) {
         String link = specification.resolvedLink();
         Model model = specification.model();
-        DesignBuilder builder = new DesignBuilder(specification, data, structures);
+        DesignBuilder builder =
+                new DesignBuilder(specification, data, structures, responseParts(specification.formula()));
         Frame frame = builder.frame;
         Response response = builder.response(model);
         Likelihood likelihood = model.bind(response, link, settings);
@@ -82,6 +87,22 @@ public final class DesignBuilder {
                 terms,
                 specification.effects(),
                 List.copyOf(warnings));
+    }
+
+    /** The right side alone, for rows that need have no response. */
+    static ModelColumns columns(
+            ModelSpecification specification, Table data, Registry<CovarianceStructure> structures) {
+        Model model = specification.model();
+        DesignBuilder builder = new DesignBuilder(specification, data, structures, List.of());
+        FixedPart fixed = new FixedPart(
+                builder.frame.columns(builder.formula.fixedTerms(model)), model.absorbsIntercept(), Optional.empty());
+        return ModelColumns.of(
+                model,
+                fixed.columns,
+                builder.offset(),
+                builder.formula.random.stream()
+                        .map(term -> builder.randomTerm(term, specification))
+                        .toList());
     }
 
     /** A call of something other than a formula function, such as cbind, joins columns for the model to interpret. */

@@ -70,6 +70,16 @@ public final class Formula {
         return random.stream().map(RandomSpecification::groupName).distinct().toList();
     }
 
+    /** The columns that the random terms' groups name. */
+    public List<String> groupColumns() {
+        return names(random.stream().flatMap(term -> term.group().stream())).toList();
+    }
+
+    /** The variables whose combinations are a random term's levels, in no order. */
+    public Set<String> groupVariables(int term) {
+        return random.get(term).group().stream().map(Formula::label).collect(Collectors.toSet());
+    }
+
     /** The columns that the response names, in order. */
     public List<String> responseColumns() {
         return names(Stream.of(response)).toList();

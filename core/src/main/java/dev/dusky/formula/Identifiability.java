@@ -31,9 +31,7 @@ final class Identifiability {
         for (int t = 0; t < terms.size(); t++) {
             RandomTerm term = terms.get(t);
             int width = term.columnNames().size();
-            if (hasResidual
-                    && term.levels().size() == rowCount
-                    && term.columnNames().contains("(Intercept)")) {
+            if (hasResidual && term.levels().size() == rowCount && term.hasIntercept()) {
                 throw new InputException("Each level of '" + term.group()
                         + "' has one row, so its variance cannot be told from the residual variance.");
             }
@@ -45,7 +43,7 @@ final class Identifiability {
                         "'" + term.group() + "' has " + effects + " random effects for " + rowCount
                                 + " rows, so its covariance may not be identifiable."));
             }
-            if (term.columnNames().contains("(Intercept)") && hasOwnMeans(term, fixed)) {
+            if (hasOwnMeans(term, fixed) && term.hasIntercept()) {
                 warnings.add(new Warning(
                         CODE,
                         "The fixed effects already give each level of '" + term.group()

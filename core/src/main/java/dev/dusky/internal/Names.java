@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -74,6 +75,15 @@ public final class Names {
             previous = current;
         }
         return previous[to.length()];
+    }
+
+    /** A name, with as many primes as set it apart from those that are taken. */
+    public static String unused(String wanted, Set<String> taken) {
+        String name = wanted;
+        while (taken.contains(name)) {
+            name += "'";
+        }
+        return name;
     }
 
     /** An input column's name beside result columns: a longer one if a result would hide it. */

@@ -2,15 +2,16 @@ package dev.dusky.internal;
 
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
-import dev.dusky.fit.RandomEffects;
-import java.util.ArrayList;
+import dev.dusky.fit.ParameterEstimate;
+import dev.dusky.fit.ParameterKey;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
-/** One number of a fit, in the flat form that tables need. */
+/** A row of a tidy table: one of {@link Fit#estimates}, or a number that goes beside them. */
 public record Quantity(Kind kind, String group, String term, double estimate, OptionalDouble standardError) {
-    /** The part of the model that it belongs to. */
+    /** What the column {@code kind} says. */
     public enum Kind {
         FIXED,
         VARIANCE,
@@ -26,45 +27,47 @@ public record Quantity(Kind kind, String group, String term, double estimate, Op
         return new Quantity(kind, "", estimate.name(), estimate.estimate(), estimate.standardError());
     }
 
+    public static Quantity of(ParameterEstimate estimate) {
+        ParameterKey key = estimate.key();
+        Kind kind = switch (key.kind()) {
+            case THRESHOLD, COEFFICIENT -> Kind.FIXED;
+            case COVARIANCE -> key.isVariance() ? Kind.VARIANCE : Kind.COVARIANCE;
+            default -> Kind.PARAMETER;
+        };
+        return new Quantity(
+                kind,
+                estimate.parameter().group(),
+                estimate.parameter().label(),
+                estimate.estimate(),
+                estimate.standardError());
+    }
+
+    /** The estimates, with each random term's together, and then the log-likelihood. */
     public static List<Quantity> of(Fit fit) {
-        List<Quantity> all = new ArrayList<>();
-        fit.fixedEffects().forEach(effect -> all.add(of(Kind.FIXED, effect)));
-        for (RandomEffects term : fit.randomEffects()) {
-            double[][] covariance = term.covariance();
-            Optional<double[][]> errors = term.covarianceStandardErrors();
-            for (int i = 0; i < covariance.length; i++) {
-                for (int j = 0; j <= i; j++) {
-                    all.add(new Quantity(
-                            i == j ? Kind.VARIANCE : Kind.COVARIANCE,
-                            term.group(),
-                            i == j
-                                    ? term.terms().get(i)
-                                    : term.terms().get(j) + ", " + term.terms().get(i),
-                            covariance[i][j],
-                            errors.isPresent() ? OptionalDouble.of(errors.get()[i][j]) : OptionalDouble.empty()));
-                }
-            }
-            term.parameters()
-                    .forEach(own -> all.add(new Quantity(
-                            Kind.PARAMETER, term.group(), own.name(), own.estimate(), own.standardError())));
-        }
-        fit.dispersion().ifPresent(value -> all.add(plain(Kind.PARAMETER, "", "dispersion", value)));
-        fit.parameters().forEach((name, value) -> all.add(plain(Kind.PARAMETER, "", name, value)));
-        fit.logLikelihood()
-                .ifPresent(value -> all.add(plain(
-                        Kind.STATISTIC, "", fit.isRestricted() ? "restrictedLogLikelihood" : "logLikelihood", value)));
-        return all;
+        return Stream.concat(
+                        fit.estimates().stream()
+                                .sorted(Comparator.comparingInt(estimate -> section(estimate.key())))
+                                .map(Quantity::of),
+                        fit.logLikelihood().stream()
+                                .mapToObj(value -> statistic(
+                                        fit.isRestricted() ? "restrictedLogLikelihood" : "logLikelihood", value)))
+                .toList();
+    }
+
+    /** Orders the fixed effects first, then the random terms, then the rest. */
+    public static int section(ParameterKey key) {
+        return key.isFixedEffect() ? -1 : key.term() < 0 ? Integer.MAX_VALUE : key.term();
     }
 
     /** The rows used and dropped, and 1 if the fit converged. */
     public static List<Quantity> counts(Fit fit) {
         return List.of(
-                plain(Kind.STATISTIC, "", "observations", fit.observations()),
-                plain(Kind.STATISTIC, "", "droppedRows", fit.droppedRows()),
-                plain(Kind.STATISTIC, "", "converged", fit.converged() ? 1 : 0));
+                statistic("observations", fit.observations()),
+                statistic("droppedRows", fit.droppedRows()),
+                statistic("converged", fit.converged() ? 1 : 0));
     }
 
-    private static Quantity plain(Kind kind, String group, String name, double value) {
-        return new Quantity(kind, group, name, value, OptionalDouble.empty());
+    private static Quantity statistic(String name, double value) {
+        return new Quantity(Kind.STATISTIC, "", name, value, OptionalDouble.empty());
     }
 }

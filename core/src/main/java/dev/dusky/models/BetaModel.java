@@ -14,6 +14,7 @@ import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.special.Gamma;
@@ -81,6 +82,12 @@ public final class BetaModel implements Model {
         @Override
         public Map<String, Double> report(double[] parameters) {
             return Map.of("precision", Math.exp(parameters[0]));
+        }
+
+        @Override
+        public OptionalDouble fromReport(int parameter, Map<String, Double> reported) {
+            double precision = reported.getOrDefault("precision", Double.NaN);
+            return OptionalDouble.of(precision > 0 ? Math.log(precision) : Double.NaN);
         }
 
         @Override

@@ -15,6 +15,7 @@ import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -36,6 +37,11 @@ public final class BinomialModel implements Model {
     @Override
     public String description() {
         return "Binary responses, or successes among trials.";
+    }
+
+    @Override
+    public Set<Trait> traits() {
+        return Set.of(Trait.BINOMIAL_VARIANCE);
     }
 
     @Override

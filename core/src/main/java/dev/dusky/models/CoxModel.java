@@ -32,6 +32,11 @@ public final class CoxModel implements Model {
     }
 
     @Override
+    public boolean isSameLikelihood(Settings first, Settings second) {
+        return first.get(TIES).equals(second.get(TIES));
+    }
+
+    @Override
     public List<String> links() {
         return List.of("log");
     }

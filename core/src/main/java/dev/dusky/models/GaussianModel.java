@@ -12,6 +12,7 @@ import dev.dusky.spi.Parameter;
 import dev.dusky.spi.ParameterDerivatives;
 import dev.dusky.spi.Settings;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
@@ -25,6 +26,11 @@ public final class GaussianModel implements Model {
     @Override
     public String description() {
         return "Continuous responses with normal errors.";
+    }
+
+    @Override
+    public Set<Trait> traits() {
+        return Set.of(Trait.RESIDUAL_VARIANCE);
     }
 
     @Override

@@ -14,6 +14,7 @@ import dev.dusky.spi.ParameterDerivatives;
 import dev.dusky.spi.Settings;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
@@ -30,6 +31,11 @@ public final class NegativeBinomialModel implements Model {
     @Override
     public String description() {
         return "Overdispersed counts, with variance mean + mean^2 / theta.";
+    }
+
+    @Override
+    public boolean tendsTo(Model simpler) {
+        return simpler instanceof PoissonModel;
     }
 
     @Override
@@ -74,6 +80,11 @@ public final class NegativeBinomialModel implements Model {
         @Override
         public Map<String, Double> report(double[] parameters) {
             return Map.of("theta", 1 / (parameters[0] * parameters[0]));
+        }
+
+        @Override
+        public OptionalDouble fromReport(int parameter, Map<String, Double> reported) {
+            return OptionalDouble.of(1 / Math.sqrt(reported.getOrDefault("theta", Double.NaN)));
         }
 
         @Override

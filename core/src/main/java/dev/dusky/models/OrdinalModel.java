@@ -122,6 +122,11 @@ public final class OrdinalModel implements Model {
         }
 
         @Override
+        public List<String> categories() {
+            return levels;
+        }
+
+        @Override
         public double observed(int row) {
             return codes[row] + 1;
         }

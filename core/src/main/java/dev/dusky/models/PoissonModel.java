@@ -9,6 +9,7 @@ import dev.dusky.spi.MeanVarianceDensity;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Settings;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
@@ -22,6 +23,11 @@ public final class PoissonModel implements Model {
     @Override
     public String description() {
         return "Counts whose variance equals their mean.";
+    }
+
+    @Override
+    public Set<Trait> traits() {
+        return Set.of(Trait.POISSON_VARIANCE);
     }
 
     @Override

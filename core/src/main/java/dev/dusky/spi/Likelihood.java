@@ -1,8 +1,10 @@
 package dev.dusky.spi;
 
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.ThresholdNames;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 
 /** A model bound to responses: the log-likelihood given the linear predictor. Immutable. */
 public sealed interface Likelihood permits IndependentLikelihood, JointLikelihood {
@@ -22,6 +24,25 @@ public sealed interface Likelihood permits IndependentLikelihood, JointLikelihoo
     /** The numbers to show for the parameters that are neither locations nor the dispersion, by name. */
     default Map<String, Double> report(double[] parameters) {
         return Map.of();
+    }
+
+    /**
+     * The inverse of {@link #report}: the value of one parameter at which it gives these numbers, or NaN if there is
+     * none. If this is empty, Dusky searches for the value whenever a user sets the numbers.
+     */
+    default OptionalDouble fromReport(int parameter, Map<String, Double> reported) {
+        return OptionalDouble.empty();
+    }
+
+    /**
+     * The categories between which the {@link Parameter.Role#LOCATION} parameters lie, from lowest to highest. By
+     * default those must be named as {@code low|high}.
+     */
+    default List<String> categories() {
+        return ThresholdNames.categories(parameters().stream()
+                .filter(parameter -> parameter.role() == Parameter.Role.LOCATION)
+                .map(Parameter::name)
+                .toList());
     }
 
     /** How the responses were read, where that was a choice, such as which level is success; in sentences. */

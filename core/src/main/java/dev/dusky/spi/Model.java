@@ -2,10 +2,21 @@ package dev.dusky.spi;
 
 import dev.dusky.design.Response;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 
 /** A family: the distribution of the response given the linear predictor. */
 public interface Model extends Provider {
+    /** What methods and outputs may rely on in a family. More may be added. */
+    enum Trait {
+        /** The dispersion is the variance of a residual that adds to the predictor. */
+        RESIDUAL_VARIANCE,
+        /** The mean is a probability p, and a row's variance is p (1 - p) over its weighted trials. */
+        BINOMIAL_VARIANCE,
+        /** A row's variance is its mean over its weight. */
+        POISSON_VARIANCE
+    }
+
     /** The names of the links it offers, the default first. */
     List<String> links();
 
@@ -32,6 +43,21 @@ public interface Model extends Provider {
     /** Whether it uses {@link Response#strata}. If not, a formula with {@code strata()} is refused. */
     default boolean acceptsStrata() {
         return false;
+    }
+
+    /** What it promises; by default nothing. */
+    default Set<Trait> traits() {
+        return Set.of();
+    }
+
+    /** Whether another family is this one with a parameter at its bound, so that a likelihood ratio can test it. */
+    default boolean tendsTo(Model simpler) {
+        return false;
+    }
+
+    /** Whether its options in two settings define the same likelihood, so that fits under them can be compared. */
+    default boolean isSameLikelihood(Settings first, Settings second) {
+        return true;
     }
 
     /**

@@ -1,13 +1,15 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.InputException;
-import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.fit.ParameterKey;
+import dev.dusky.fit.ParameterName;
+import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.EffectsUncertainty;
@@ -24,9 +26,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The draws of all chains, with their medians, intervals and diagnostics. */
 final class PosteriorSummary {
@@ -34,7 +34,7 @@ final class PosteriorSummary {
     private static final double FAILED_R_HAT = 1.05;
 
     private final List<Recorder> chains;
-    private final List<String> names;
+    private final List<ParameterName> names;
     /** By quantity, with the chains one after another. */
     private final double[][] draws;
 
@@ -42,7 +42,7 @@ final class PosteriorSummary {
 
     PosteriorSummary(List<Recorder> chains, Workers workers) {
         this.chains = chains;
-        names = List.copyOf(chains.get(0).summaries().keySet());
+        names = chains.get(0).summaries.names();
         draws = Matrices.transpose(
                 chains.stream().flatMap(chain -> chain.draws.stream()).toArray(double[][]::new));
         diagnostics = new Diagnostics[draws.length];
@@ -84,23 +84,21 @@ final class PosteriorSummary {
                     "The chains ran off to infinity, so the posterior is not proper. Use proper priors.");
         }
         fit.fixedEffects(
-                        names.subList(0, fixedCount),
+                        names.stream()
+                                .limit(fixedCount)
+                                .map(ParameterName::label)
+                                .toList(),
                         Arrays.copyOf(medians, fixedCount),
                         Matrices.select(
                                 covariance, IntStream.range(0, fixedCount).toArray()))
                 .jointCovariance(covariance);
         addTerms(fit, design, medians, covariance, fixedCount);
         fit.capability(EffectsUncertainty.Source.class, FittedEffects::uncertainty);
-        Set<String> own = design.likelihood()
-                .report(design.likelihood().parameters().stream()
-                        .mapToDouble(Parameter::start)
-                        .toArray())
-                .keySet();
         for (int j = jointCount; j < names.size(); j++) {
-            if (own.contains(names.get(j))) {
-                fit.parameter(names.get(j), medians[j]);
+            if (names.get(j).key().kind() == ParameterKey.Kind.FAMILY) {
+                fit.parameter(names.get(j).label(), medians[j]);
             }
-            if (names.get(j).equals("dispersion")) {
+            if (names.get(j).key().kind() == ParameterKey.Kind.DISPERSION) {
                 fit.dispersion(medians[j]).dispersionStandardError(Math.sqrt(Vectors.variance(draws[j])));
             }
         }
@@ -122,10 +120,12 @@ final class PosteriorSummary {
         if (!(worst <= FAILED_R_HAT)) {
             fit.notConverged("the chains disagree");
         }
+        PosteriorDraws drawn = PosteriorDraws.of(names, chains.size(), draws);
         return fit.parameter("effectiveSize", Math.floor(leastEffectiveSize()))
                 .parameter("splitRHat", worst)
                 .table("posterior", summaryTable())
-                .table("draws", drawTable());
+                .table("draws", drawn.table())
+                .capability(PosteriorDraws.class, drawn);
     }
 
     private void addTerms(FitBuilder fit, Design design, double[] medians, double[][] joint, int fixedCount) {
@@ -184,7 +184,7 @@ final class PosteriorSummary {
         for (int j = 0; j < draws.length; j++) {
             double[] quantiles = Quantiles.of(draws[j], 0.5, 0.025, 0.975);
             table.add(
-                    List.of(names.get(j)),
+                    List.of(names.get(j).name()),
                     quantiles[0],
                     quantiles[1],
                     quantiles[2],
@@ -192,26 +192,6 @@ final class PosteriorSummary {
                     diagnostics[j].splitRHat());
         }
         return table.build();
-    }
-
-    private Table drawTable() {
-        int length = total() / chains.size();
-        return Table.of(Stream.concat(
-                        Stream.of(
-                                Column.numeric(
-                                        ".chain",
-                                        IntStream.range(0, total())
-                                                .map(i -> i / length + 1)
-                                                .asDoubleStream()
-                                                .toArray()),
-                                Column.numeric(
-                                        ".iteration",
-                                        IntStream.range(0, total())
-                                                .map(i -> i % length + 1)
-                                                .asDoubleStream()
-                                                .toArray())),
-                        IntStream.range(0, draws.length).mapToObj(j -> Column.numeric(names.get(j), draws[j])))
-                .toList());
     }
 
     private int total() {

@@ -3,13 +3,11 @@ package dev.dusky.gibbs;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.Summaries;
 import dev.dusky.numerics.mixed.Workspace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 
 /** Runs one chain and keeps what is reported of it: every draw of the parameters, and the moments of the effects. */
 final class Recorder {
@@ -19,21 +17,16 @@ final class Recorder {
 
     final double[] effectSquares;
     private final Workspace workspace;
-    private final CovarianceParameters covariances;
+    final Summaries summaries;
     private final Chain chain;
     private int warmed;
 
     Recorder(Workspace workspace, Chain chain) {
         this.workspace = workspace;
         this.chain = chain;
-        covariances = new ParameterLayout(workspace).covariances;
+        summaries = new Summaries(workspace, new ParameterLayout(workspace).covariances);
         effectSums = new double[workspace.random.columnCount()];
         effectSquares = new double[effectSums.length];
-    }
-
-    Map<String, Double> summaries() {
-        return Summaries.at(
-                workspace, covariances, chain.draw().effects(), chain.draw().theta());
     }
 
     /** Takes some sweeps, of which those within the warm-up are not kept. */
@@ -45,7 +38,7 @@ final class Recorder {
                 continue;
             }
             chain.sweep(0);
-            draws.add(summaries().values().stream().mapToDouble(value -> value).toArray());
+            draws.add(summaries.at(chain.draw().effects(), chain.draw().theta()).toArray());
             double[] effects = workspace.random.toUser(workspace.random.factorTimes(
                     chain.draw().factors(), chain.draw().effects().spherical()));
             Vectors.add(effectSums, 1, effects);

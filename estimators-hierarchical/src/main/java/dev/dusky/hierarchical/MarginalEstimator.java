@@ -12,6 +12,7 @@ import dev.dusky.fit.LinearPrediction;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.Buckets;
+import dev.dusky.internal.ConditionalMeans;
 import dev.dusky.internal.Decimals;
 import dev.dusky.internal.Frequencies;
 import dev.dusky.internal.TableBuilder;
@@ -65,7 +66,7 @@ abstract class MarginalEstimator implements Estimator {
 
     @Override
     public Optional<String> refusal(Design design) {
-        return MarginalDesigns.refusal(design, "binomial", "poisson")
+        return MarginalDesigns.refusalUnlessBinomialOrPoisson(design)
                 .or(() -> design.fixedNames().isEmpty() ? Optional.of("it needs a fixed effect") : Optional.empty());
     }
 
@@ -191,6 +192,7 @@ abstract class MarginalEstimator implements Estimator {
     private static void addPredictions(FitBuilder fit, MarginalProblem problem, BestLinearPredictor predictor) {
         double[][] predicted = predictor.fittedRows();
         Table data = problem.design.data();
+        fit.capability(ConditionalMeans.class, new ConditionalMeans(Column.numeric("prediction", predicted[0])));
         fit.table(
                 "conditional-means",
                 Table.of(

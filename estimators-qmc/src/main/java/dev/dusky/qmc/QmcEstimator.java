@@ -5,6 +5,7 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.MethodNumber;
 import dev.dusky.internal.Names;
 import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
@@ -170,7 +171,7 @@ public final class QmcEstimator implements Estimator {
     }
 
     private static void reportBlocks(FitBuilder fit, int count) {
-        fit.parameter(Blocks.COUNT, count);
+        MethodNumber.BLOCKS.set(fit, count);
         if (count < FEW_BLOCKS) {
             fit.warning(new Warning(
                     "few-blocks",

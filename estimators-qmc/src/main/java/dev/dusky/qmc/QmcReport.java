@@ -3,7 +3,10 @@ package dev.dusky.qmc;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.fit.ParameterName;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.MethodNumber;
+import dev.dusky.internal.ParameterValues;
 import dev.dusky.internal.TableBuilder;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.laplace.ParameterLayout;
@@ -52,39 +55,39 @@ record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
                             .toArray(double[][]::new);
                 }),
                 -1);
-        Map<String, Double> values = summaries(result.estimates());
-        Mixing.parameters(workspace.design.effectsDistribution())
-                .forEach(parameter ->
-                        fit.parameter(parameter.name(), values.getOrDefault(parameter.name(), Double.NaN)));
-        if (values.getOrDefault("degreesOfFreedom", 0.0) == Double.POSITIVE_INFINITY) {
+        Summaries summaries = new Summaries(workspace, layout.covariances);
+        ParameterValues values = values(summaries, result.estimates());
+        workspace
+                .design
+                .effectsDistribution()
+                .parameter()
+                .ifPresent(name -> fit.parameter(name, values.get(Mixing.KEY)));
+        if (values.find(Mixing.KEY).orElse(0) == Double.POSITIVE_INFINITY) {
             fit.warning(new Warning(
                     "normal-limit",
                     "The degrees of freedom are estimated as infinite: the effects' tails are "
                             + "no heavier than the normal's."));
         }
-        return fit.parameter("points", result.points())
-                .parameter("logLikelihoodError", result.valueError())
-                .table("monte-carlo-errors", errors(values));
+        return MethodNumber.LOG_LIKELIHOOD_ERROR
+                .set(fit.parameter("points", result.points()), result.valueError())
+                .table("monte-carlo-errors", errors(summaries, values));
     }
 
-    private Table errors(Map<String, Double> values) {
+    private Table errors(Summaries summaries, ParameterValues values) {
         double[] estimates = result.estimates();
-        double[][] jacobian = Matrices.transpose(Differences.jacobian(
-                point -> summaries(point).values().stream()
-                        .mapToDouble(value -> value)
-                        .toArray(),
-                estimates));
+        double[][] jacobian = Matrices.transpose(
+                Differences.jacobian(point -> values(summaries, point).toArray(), estimates));
         TableBuilder table = new TableBuilder(List.of("quantity"), "estimate", "standardError", "monteCarloError");
         int row = 0;
-        for (Map.Entry<String, Double> value : values.entrySet()) {
+        for (ParameterName name : ParameterName.of(setup.workspace().design)) {
             double[] gradient = jacobian[row++];
             double variance = result.covariance() == null
                     ? 0
                     : Vectors.dot(
                             gradient, Matrices.multiply(result.covariance().matrix(), gradient));
             table.add(
-                    List.of(value.getKey()),
-                    value.getValue(),
+                    List.of(name.name()),
+                    values.get(name.key()),
                     variance > 0 ? Math.sqrt(variance) : Double.NaN,
                     variance > 0
                             ? Math.sqrt(Vectors.dot(gradient, Matrices.multiply(result.errors(), gradient)))
@@ -93,13 +96,12 @@ record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
         return table.build();
     }
 
-    private Map<String, Double> summaries(double[] point) {
+    private ParameterValues values(Summaries summaries, double[] point) {
         ParameterLayout layout = setup.layout();
-        Map<String, Double> values = Summaries.at(
-                setup.workspace(), layout.covariances, layout.effects(point, new double[0]), layout.theta(point));
-        for (int j = layout.parameters().size(); j < point.length; j++) {
-            values.put(setup.parameters().get(j).name(), result.mixing().report(point[j]));
-        }
-        return values;
+        ParameterValues values = summaries.at(layout.effects(point, new double[0]), layout.theta(point));
+        int last = layout.parameters().size();
+        return point.length > last
+                ? values.with(Map.of(Mixing.KEY, result.mixing().report(point[last])))
+                : values;
     }
 }

@@ -1,6 +1,7 @@
 package dev.dusky.reml;
 
 import dev.dusky.InputException;
+import dev.dusky.data.Table;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
@@ -8,6 +9,7 @@ import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.VarianceSurface;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.ConditionalEffects;
 import dev.dusky.internal.TableBuilder;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
@@ -163,7 +165,14 @@ record CellFit(CellLayout layout, PairCovariance.Factory kind, double[] means, d
                     Vectors.dot(layout.toCoefficients[j], exact.predictors()),
                     Math.sqrt(linkCovariance[j][j]));
         }
-        fit.table("link-effects", effects.build());
+        Table table = effects.build();
+        fit.table("link-effects", table)
+                .capability(
+                        ConditionalEffects.class,
+                        new ConditionalEffects(
+                                Arrays.stream(table.column("estimate").numbers())
+                                        .boxed()
+                                        .toList()));
         TableBuilder parts = new TableBuilder(List.of("cell", "other"), "bernoulli", "randomEffects");
         for (int cell = 0; cell < means.length; cell++) {
             for (int other = cell; other < (means.length > MOST_TABULATED_CELLS ? cell + 1 : means.length); other++) {

@@ -93,7 +93,7 @@ final class CellLayout {
     }
 
     static Optional<String> refusal(Design design) {
-        return MarginalDesigns.refusal(design, "binomial").or(() -> ownRefusal(design));
+        return MarginalDesigns.refusalUnlessBinomial(design).or(() -> ownRefusal(design));
     }
 
     /** The factors whose level two rows share, one bit each. */

@@ -1,9 +1,9 @@
 package dev.dusky.inference;
 
 import dev.dusky.fit.Fit;
+import dev.dusky.internal.InnerCovariance;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.InnerCovariance;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

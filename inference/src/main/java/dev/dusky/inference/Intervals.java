@@ -2,13 +2,13 @@ package dev.dusky.inference;
 
 import dev.dusky.InputException;
 import dev.dusky.data.Table;
-import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.ParameterKey;
 import dev.dusky.internal.Names;
+import dev.dusky.internal.ParameterValues;
 import dev.dusky.internal.Quantiles;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.Reported;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,38 +27,26 @@ public final class Intervals {
      */
     public static List<Interval> wald(Fit fit, double level) {
         double normal = quantile(level, Double.POSITIVE_INFINITY);
-        List<Estimate> estimates = Reported.estimates(fit);
-        Map<String, Double> values = Reported.values(fit);
+        ParameterValues values = ParameterValues.of(fit);
         double[][] contrasts = Matrices.identity(fit.fixedEffects().size());
         List<Interval> intervals = new ArrayList<>();
         for (Targets.Target target : Targets.of(fit)) {
             double estimate = target.of(values);
-            double error = estimates.stream()
-                    .filter(one -> one.name().equals(target.keys().get(0)))
-                    .findFirst()
-                    .orElseThrow()
-                    .standardError()
-                    .orElse(Double.NaN);
+            double error =
+                    fit.estimate(target.key()).orElseThrow().standardError().orElse(Double.NaN);
             DoubleUnaryOperator limit = switch (target.kind()) {
                 case FIXED -> {
                     double reach = error * quantile(level, Tests.freedom(fit, contrasts[intervals.size()]));
                     yield side -> estimate + side * reach;
                 }
-                case DEVIATION -> {
-                    double ofLog = target.name().equals("residual sd")
-                            ? fit.dispersionStandardError().orElse(Double.NaN)
-                            : error;
-                    yield onLogScale(estimate, normal * ofLog / (2 * estimate * estimate));
-                }
+                case DEVIATION -> onLogScale(estimate, normal * error / (2 * estimate * estimate));
                 case CORRELATION ->
                     side -> Math.tanh(Math.log((1 + estimate) / (1 - estimate)) / 2
-                            + side * normal * correlationError(fit, estimates, target) / (1 - estimate * estimate));
-                case POSITIVE ->
-                    target.name().equals("dispersion")
-                            ? onLogScale(
-                                    estimate,
-                                    normal * fit.dispersionStandardError().orElse(Double.NaN) / estimate)
-                            : side -> Double.NaN;
+                            + side
+                                    * normal
+                                    * (Double.isNaN(error) ? error : correlationError(fit, values, target))
+                                    / (1 - estimate * estimate));
+                case POSITIVE -> onLogScale(estimate, normal * error / estimate);
             };
             intervals.add(new Interval(target.name(), estimate, limit.applyAsDouble(-1), limit.applyAsDouble(1)));
         }
@@ -81,7 +69,7 @@ public final class Intervals {
                         seed)
                 .run(replicates, runner)
                 .get(0);
-        List<Map<String, Double>> refitted = outcomes.stream()
+        List<ParameterValues> refitted = outcomes.stream()
                 .filter(outcome -> outcome.failure().isEmpty())
                 .map(Refits.Outcome::values)
                 .toList();
@@ -92,7 +80,7 @@ public final class Intervals {
                             ? " to number two."
                             : ": " + failures.column("reason").cell(0)));
         }
-        Map<String, Double> values = Reported.values(fit);
+        ParameterValues values = ParameterValues.of(fit);
         return new Bootstrap(
                 targets.stream()
                         .map(target -> {
@@ -129,16 +117,15 @@ public final class Intervals {
         return side -> estimate > 0 ? estimate * Math.exp(side * reach) : Double.NaN;
     }
 
-    private static double correlationError(Fit fit, List<Estimate> estimates, Targets.Target target) {
-        List<String> names = estimates.stream().map(Estimate::name).toList();
-        int[] indices = target.keys().stream().mapToInt(names::indexOf).toArray();
-        double[] value = Arrays.stream(indices)
-                .mapToDouble(index -> estimates.get(index).estimate())
-                .toArray();
+    private static double correlationError(Fit fit, ParameterValues values, Targets.Target target) {
+        List<ParameterKey> keys = List.of(
+                target.key(), target.variances().get(0), target.variances().get(1));
+        int[] indices =
+                keys.stream().mapToInt(List.copyOf(values.keys())::indexOf).toArray();
+        double[] value = keys.stream().mapToDouble(values::get).toArray();
         double root = Math.sqrt(value[1] * value[2]);
         double[] gradient = {1 / root, -value[0] / (2 * root * value[1]), -value[0] / (2 * root * value[2])};
         return fit.jointCovariance()
-                .filter(joint -> estimates.get(indices[0]).standardError().isPresent())
                 .map(joint ->
                         Math.sqrt(Vectors.dot(gradient, Matrices.multiply(Matrices.select(joint, indices), gradient))))
                 .orElse(Double.NaN);

@@ -8,13 +8,11 @@ import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Differences;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** A fit's mean as a function of the fixed predictor and of the variance that random effects add to it. */
 final class MeanFunction {
@@ -114,21 +112,6 @@ final class MeanFunction {
             return itself;
         }
         return scale == Scale.RESPONSE ? onResponse(predictor, spread) : toLink(onResponse(predictor, spread));
-    }
-
-    /** Read from the thresholds' names, each of which is two categories with a bar between. */
-    List<String> categories() {
-        List<String> names = fit.fixedEffects().stream()
-                .limit(thresholdCount)
-                .map(Estimate::name)
-                .toList();
-        return names.isEmpty()
-                ? List.of()
-                : Stream.concat(
-                                names.stream().map(name -> name.substring(0, Math.max(0, name.indexOf('|')))),
-                                Stream.of(names.get(names.size() - 1))
-                                        .map(name -> name.substring(name.indexOf('|') + 1)))
-                        .toList();
     }
 
     /** The probability of each category of a threshold model. */

@@ -1,21 +1,15 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
-import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.Formula;
-import dev.dusky.internal.Orthogonalisation;
-import dev.dusky.internal.Vectors;
-import dev.dusky.numerics.mixed.Blocks;
-import java.util.ArrayList;
+import dev.dusky.internal.MethodNumber;
 import java.util.List;
-import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /** Checks that one fit is a special case of another, on the same data, and tests it. */
 final class NestedFits {
@@ -25,7 +19,7 @@ final class NestedFits {
         for (Fit fit : List.of(smaller, larger)) {
             require(fit.logLikelihood().isPresent(), "the method " + fit.method() + " has no likelihood");
             require(
-                    fit.converged() && !fit.parameters().containsKey("penalty"),
+                    fit.converged() && MethodNumber.PENALTY.of(fit).isEmpty(),
                     "the fit of " + fit.formula() + " is not at the maximum of its likelihood");
         }
         require(
@@ -33,7 +27,7 @@ final class NestedFits {
                 "they were fitted to different rows, responses or weights (" + smaller.observations() + " and "
                         + larger.observations() + " rows). Drop the rows with missing values from both");
         boolean overdispersion =
-                smaller.family().equals("poisson") && larger.family().equals("negative-binomial");
+                larger.recipe().model().tendsTo(smaller.recipe().model());
         require(
                 (overdispersion || smaller.family().equals(larger.family()))
                         && smaller.link().equals(larger.link()),
@@ -44,13 +38,12 @@ final class NestedFits {
                         || smaller.randomEffects().isEmpty(),
                 "they were fitted by different methods");
         require(
-                Objects.equals(
-                                smaller.provenance().options().getOrDefault("ties", "efron"),
-                                larger.provenance().options().getOrDefault("ties", "efron"))
+                larger.recipe().model().isSameLikelihood(smaller.settings(), larger.settings())
                         && strata(smaller).equals(strata(larger)),
                 "their ties or strata differ");
+        require(smaller.categories().equals(larger.categories()), "their categories are in different orders");
         boolean freeTails = smaller.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
-                && larger.effectsDistribution().toString().equals("t");
+                && larger.effectsDistribution().equals(EffectsDistribution.studentT());
         requireSameEffects(smaller, larger, freeTails);
         require(
                 !larger.isRestricted()
@@ -59,9 +52,8 @@ final class NestedFits {
                                 && sameOffsets(smaller, larger)),
                 "restricted likelihoods compare only fits with the same fixed effects. Fit both by "
                         + "maximum likelihood, with --method laplace");
-        require(
-                spans(larger, smaller) && coefficients(larger).containsAll(coefficients(smaller)),
-                "neither is a special case of the other");
+        Containment containment = Containment.of(smaller, larger);
+        require(containment != Containment.OUTSIDE, "neither is a special case of the other");
         int freedom = larger.parameterCount() - smaller.parameterCount();
         require(freedom > 0, "they have the same number of parameters");
         double statistic = 2
@@ -69,8 +61,8 @@ final class NestedFits {
                         - smaller.logLikelihood().orElseThrow());
         double error = 2
                 * Math.hypot(
-                        smaller.parameters().getOrDefault("logLikelihoodError", 0.0),
-                        larger.parameters().getOrDefault("logLikelihoodError", 0.0));
+                        MethodNumber.LOG_LIKELIHOOD_ERROR.of(smaller).orElse(0),
+                        MethodNumber.LOG_LIKELIHOOD_ERROR.of(larger).orElse(0));
         require(
                 error < 0.1 || statistic > 20 * error,
                 "their difference is not large beside its Monte Carlo error. Use a Wald test");
@@ -79,7 +71,7 @@ final class NestedFits {
                 "the larger has the lower likelihood, so it does not contain the smaller or is not at its "
                         + "highest maximum");
         statistic = statistic < 1e-7 ? 0 : statistic;
-        boolean boundary = overdispersion || freeTails || !coefficients(smaller).containsAll(coefficients(larger));
+        boolean boundary = overdispersion || freeTails || containment == Containment.ON_BOUNDARY;
         double p = Tests.tail(statistic, freedom, Double.POSITIVE_INFINITY);
         return new LikelihoodRatio(
                 statistic,
@@ -90,10 +82,7 @@ final class NestedFits {
 
     private static void requireSameEffects(Fit smaller, Fit larger, boolean freeTails) {
         require(
-                freeTails
-                        || smaller.effectsDistribution()
-                                .toString()
-                                .equals(larger.effectsDistribution().toString()),
+                freeTails || smaller.effectsDistribution().equals(larger.effectsDistribution()),
                 "their effects' distributions differ");
         require(
                 smaller.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL || sameBlocks(smaller, larger),
@@ -106,23 +95,13 @@ final class NestedFits {
      * same groups.
      */
     private static boolean sameBlocks(Fit smaller, Fit larger) {
-        Double blocks = smaller.parameters().get(Blocks.COUNT);
-        return (blocks != null && blocks.equals(larger.parameters().get(Blocks.COUNT)))
+        OptionalDouble blocks = MethodNumber.BLOCKS.of(smaller);
+        return (blocks.isPresent() && blocks.equals(MethodNumber.BLOCKS.of(larger)))
                 || groups(smaller).equals(groups(larger));
     }
 
     private static Set<String> groups(Fit fit) {
         return fit.randomEffects().stream().map(RandomEffects::group).collect(Collectors.toSet());
-    }
-
-    private static Set<List<String>> coefficients(Fit fit) {
-        return fit.randomEffects().stream()
-                .flatMap(term -> term.terms().stream()
-                        .map(name -> Stream.concat(
-                                        Stream.of(name),
-                                        Stream.of(term.group().split(":")).sorted())
-                                .toList()))
-                .collect(Collectors.toSet());
     }
 
     private static Set<String> strata(Fit fit) {
@@ -135,27 +114,6 @@ final class NestedFits {
 
     private static Set<String> calls(Fit fit, String function) {
         return Formula.parse(fit.formula()).argumentsOf(function);
-    }
-
-    /** With the data, by the columns themselves; without, by their names. */
-    private static boolean spans(Fit larger, Fit smaller) {
-        if (larger.design().isEmpty() || smaller.design().isEmpty()) {
-            return larger.recipe().fixedNames().containsAll(smaller.recipe().fixedNames())
-                    && sameOffsets(smaller, larger);
-        }
-        Design outer = larger.design().get();
-        Design inner = smaller.design().get();
-        List<double[]> columns = new ArrayList<>(
-                outer.model().absorbsIntercept()
-                        ? List.of(DoubleStream.generate(() -> 1)
-                                .limit(outer.rowCount())
-                                .toArray())
-                        : List.of());
-        columns.addAll(List.of(outer.fixedColumns()));
-        int rank = columns.size();
-        columns.addAll(List.of(inner.fixedColumns()));
-        columns.add(Vectors.sum(inner.offset(), -1, outer.offset()));
-        return Orthogonalisation.of(columns.toArray(double[][]::new)).kept().length == rank;
     }
 
     private static void require(boolean holds, String otherwise) {

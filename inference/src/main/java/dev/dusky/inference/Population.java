@@ -4,6 +4,7 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
 import dev.dusky.inference.MeanFunction.Spread;
+import dev.dusky.internal.ParameterValues;
 import dev.dusky.numerics.quadrature.Mixing;
 import dev.dusky.numerics.quadrature.Rule;
 import java.util.Optional;
@@ -30,11 +31,10 @@ final class Population {
     Population(Fit fit, LinkScale link) {
         this.link = link;
         EffectsDistribution effects = fit.effectsDistribution();
-        components = Mixing.of(effects, fit.parameters());
+        ParameterValues values = ParameterValues.of(fit);
+        components = Mixing.of(effects, values);
         double freedom = effects.kind() == EffectsDistribution.Kind.T
-                ? effects.value()
-                        .orElseGet(() -> fit.parameters()
-                                .getOrDefault(Mixing.parameters(effects).get(0).name(), Double.NaN))
+                ? effects.value().orElseGet(() -> values.find(Mixing.KEY).orElse(Double.NaN))
                 : Double.POSITIVE_INFINITY;
         // E|T|^k is finite just for k below the degrees of freedom, so E exp(T) never is.
         hasHeavyTails = Double.isFinite(freedom) && link.growth() >= freedom;

@@ -1,13 +1,13 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.internal.ParameterValues;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Roots;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.slf4j.LoggerFactory;
@@ -40,7 +40,7 @@ final class ProfileTrace {
      */
     record Peak(
             LaplaceLikelihood likelihood,
-            Function<double[], Map<String, Double>> values,
+            Function<double[], ParameterValues> values,
             LaplaceLikelihood.State state,
             double[][] covariance,
             double highest) {

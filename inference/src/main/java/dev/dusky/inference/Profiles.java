@@ -3,12 +3,14 @@ package dev.dusky.inference;
 import dev.dusky.InputException;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.VarianceSurface;
+import dev.dusky.internal.MethodNumber;
+import dev.dusky.internal.ParameterValues;
 import dev.dusky.internal.TableBuilder;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.mixed.LikelihoodSource;
-import dev.dusky.numerics.mixed.Reported;
 import dev.dusky.numerics.mixed.Summaries;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
@@ -30,6 +32,7 @@ public final class Profiles {
     private final Fit fit;
     private final Workspace workspace;
     private final LaplaceLikelihood likelihood;
+    private final Summaries summaries;
     private final LaplaceLikelihood.State top;
     /** The highest first. */
     private final List<ProfileTrace.Peak> peaks = new ArrayList<>();
@@ -38,6 +41,7 @@ public final class Profiles {
         this.fit = fit;
         workspace = new Workspace(Targets.design(fit, "a profile"), fit.settings());
         likelihood = new LaplaceLikelihood(workspace, source.refinement().apply(workspace));
+        summaries = new Summaries(workspace, likelihood.layout.covariances);
         for (LikelihoodSource.Maximum maximum : source.maxima().get()) {
             LaplaceLikelihood.State start = likelihood.evaluate(maximum.effects(), maximum.theta());
             Optimum<LaplaceLikelihood.State> optimum =
@@ -61,7 +65,7 @@ public final class Profiles {
     public static boolean canProfile(Fit fit) {
         return fit.capability(LikelihoodSource.class).isPresent()
                 && fit.converged()
-                && !fit.parameters().containsKey("penalty");
+                && MethodNumber.PENALTY.of(fit).isEmpty();
     }
 
     /** Prepares a fit's profiles. A restricted fit is profiled by maximum likelihood. */
@@ -118,12 +122,10 @@ public final class Profiles {
         if (fit.randomEffects().stream().anyMatch(term -> term.terms().size() > 1)) {
             throw new InputException("The random terms must have one coefficient each.");
         }
-        double[] units =
-                Summaries.at(workspace, layout.covariances, top.effects(), layout.covariances.start()).values().stream()
-                        .skip(fit.fixedEffects().size())
-                        .limit(layout.thetaIndices.length)
-                        .mapToDouble(Math::sqrt)
-                        .toArray();
+        ParameterValues atStart = summaries.at(top.effects(), layout.covariances.start());
+        double[] units = IntStream.range(0, layout.thetaIndices.length)
+                .mapToDouble(t -> Math.sqrt(atStart.get(ParameterKey.covariance(t, 0, 0))))
+                .toArray();
         return variances -> {
             if (variances.length != units.length) {
                 throw new InputException("The model has " + units.length + " variances, not " + variances.length + ".");
@@ -140,7 +142,7 @@ public final class Profiles {
     }
 
     private Interval interval(Targets.Target target, double cutoff) {
-        double estimate = target.of(Reported.values(fit));
+        double estimate = target.of(ParameterValues.of(fit));
         double lower = limits(target, -1, cutoff).min().orElseThrow();
         double upper = limits(target, 1, cutoff).max().orElseThrow();
         // An estimate on the boundary and its limit differ by rounding.
@@ -171,11 +173,7 @@ public final class Profiles {
                 .mapToDouble(peak -> new ProfileTrace(peak, target, side).limit(cutoff));
     }
 
-    private Map<String, Double> values(double[] point) {
-        return Summaries.at(
-                workspace,
-                likelihood.layout.covariances,
-                likelihood.layout.effects(point, new double[0]),
-                likelihood.layout.theta(point));
+    private ParameterValues values(double[] point) {
+        return summaries.at(likelihood.layout.effects(point, new double[0]), likelihood.layout.theta(point));
     }
 }

@@ -6,16 +6,16 @@ import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
-import dev.dusky.fit.RandomEffects;
+import dev.dusky.fit.ParameterEstimate;
+import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.BuiltInMethods;
 import dev.dusky.internal.Lazy;
 import dev.dusky.internal.Names;
+import dev.dusky.internal.ParameterValues;
 import dev.dusky.internal.Registry;
 import dev.dusky.internal.TableBuilder;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.Reported;
-import dev.dusky.numerics.mixed.Summaries;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
@@ -38,8 +38,7 @@ import org.jspecify.annotations.Nullable;
 final class Refits implements ReplicateRunner.Task<Refits.Outcome[]> {
     private static final long serialVersionUID = 1L;
 
-    private final Design design;
-    private final Map<String, Double> truth;
+    private final Generator generator;
     private final List<String> methods;
     private final Map<String, String> options;
     private final long seed;
@@ -54,21 +53,22 @@ final class Refits implements ReplicateRunner.Task<Refits.Outcome[]> {
      */
     record Outcome(
             String failure,
-            Map<String, Double> values,
-            Map<String, Double> standardErrors,
-            Map<String, Double> freedoms,
-            Set<String> comparable)
+            ParameterValues values,
+            ParameterValues standardErrors,
+            ParameterValues freedoms,
+            Set<ParameterKey> comparable)
             implements Serializable {
         static Outcome failed(String reason) {
-            return new Outcome(reason, Map.of(), Map.of(), Map.of(), Set.of());
+            ParameterValues none = new ParameterValues(Map.of());
+            return new Outcome(reason, none, none, none, Set.of());
         }
     }
 
     private record Prepared(Simulator simulator, List<Estimator> estimators) {}
 
     Refits(Simulator simulator, List<String> methods, Map<String, String> options, long seed) {
-        design = simulator.design;
-        truth = simulator.values;
+        generator = simulator.generator;
+        Design design = generator.design();
         this.methods = List.copyOf(methods);
         this.options = new TreeMap<>(options);
         this.seed = seed;
@@ -145,32 +145,34 @@ final class Refits implements ReplicateRunner.Task<Refits.Outcome[]> {
         if (fault.isPresent()) {
             return Outcome.failed(fault.get().message());
         }
-        if (!Simulator.parameterNames(fit.design().orElseThrow()).equals(truth.keySet())) {
+        if (!fit.categories().equals(generator.design().likelihood().categories())) {
             return Outcome.failed("A category did not occur, so the thresholds differ.");
         }
-        Outcome outcome =
-                new Outcome("", Reported.values(fit), new HashMap<>(), new HashMap<>(), new HashSet<>(truth.keySet()));
-        Reported.estimates(fit)
-                .forEach(estimate -> estimate.standardError()
-                        .ifPresent(error -> outcome.standardErrors.put(estimate.name(), error)));
+        Map<ParameterKey, Double> errors = new HashMap<>();
+        Map<ParameterKey, Double> freedoms = new HashMap<>();
+        Set<ParameterKey> comparable = new HashSet<>();
         double[][] contrasts = Matrices.identity(fit.fixedEffects().size());
-        for (int j = 0; j < contrasts.length; j++) {
-            outcome.freedoms.put(fit.fixedEffects().get(j).name(), Tests.freedom(fit, contrasts[j]));
-            if (fit.scale() != EffectScale.CONDITIONAL_LINK) {
-                outcome.comparable.remove(fit.fixedEffects().get(j).name());
+        for (ParameterEstimate estimate : fit.estimates()) {
+            ParameterKey key = estimate.key();
+            estimate.standardError().ifPresent(error -> errors.put(key, error));
+            if (key.isFixedEffect()) {
+                freedoms.put(key, Tests.freedom(fit, contrasts[freedoms.size()]));
+            }
+            if (key.isFixedEffect()
+                    ? fit.scale() == EffectScale.CONDITIONAL_LINK
+                    : key.term() < 0 || !fit.randomEffects().get(key.term()).isOnMeanScale()) {
+                comparable.add(key);
             }
         }
-        fit.randomEffects().stream()
-                .filter(RandomEffects::isOnMeanScale)
-                .forEach(term -> outcome.comparable.remove(Summaries.entryName(term.group(), term.terms(), 0, 0)));
-        return outcome;
+        return new Outcome(
+                "", ParameterValues.of(fit), new ParameterValues(errors), new ParameterValues(freedoms), comparable);
     }
 
     private synchronized Prepared prepared() {
         if (prepared == null) {
             Registry<Estimator> installed = new Registry<>("method", Dusky.estimators());
             prepared = new Prepared(
-                    Simulator.of(design, truth),
+                    new Simulator(generator),
                     methods.stream()
                             .map(method -> BuiltInMethods.named(installed, method))
                             .toList());

@@ -6,9 +6,11 @@ import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.ParameterKey;
 import dev.dusky.internal.Frequencies;
+import dev.dusky.internal.ParameterValues;
+import dev.dusky.numerics.mixed.FamilyParameters;
 import dev.dusky.numerics.mixed.FittedEffects;
-import dev.dusky.numerics.mixed.Reported;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.Derivatives;
 import dev.dusky.spi.IndependentLikelihood;
@@ -104,14 +106,14 @@ public final class Residuals {
      */
     public static Table quantiles(Fit fit, long seed) {
         Simulator simulator = Simulator.from(fit);
-        return Table.of(rowNumbers(simulator.design.data()), Column.numeric("quantile", ranks(simulator, seed)));
+        return Table.of(rowNumbers(simulator.design().data()), Column.numeric("quantile", ranks(simulator, seed)));
     }
 
     /** The density with any dispersion at 1. */
     static Density unscaled(Fit fit, Design design) {
-        Map<String, Double> values = Reported.values(fit);
-        values.remove("dispersion");
-        return ((IndependentLikelihood) design.likelihood()).given(Reported.parameters(design.likelihood(), values));
+        ParameterValues values = ParameterValues.of(fit).with(Map.of(ParameterKey.dispersion(), 1.0));
+        return ((IndependentLikelihood) design.likelihood())
+                .given(FamilyParameters.at(design, values, FamilyParameters.known(fit)));
     }
 
     static double[] pearson(Density density, double[] fitted) {
@@ -168,8 +170,9 @@ public final class Residuals {
     }
 
     private static double[] ranks(Simulator simulator, long seed) {
-        IndependentLikelihood likelihood = (IndependentLikelihood) simulator.design.likelihood();
-        double[] below = new double[simulator.design.rowCount()];
+        IndependentLikelihood likelihood =
+                (IndependentLikelihood) simulator.design().likelihood();
+        double[] below = new double[simulator.design().rowCount()];
         double[] equal = new double[below.length];
         for (int replicate = 0; replicate < SIMULATIONS; replicate++) {
             double[] draws = simulator.draws(seed, replicate);

@@ -3,14 +3,16 @@ package dev.dusky.inference;
 import dev.dusky.InputException;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
+import dev.dusky.fit.ParameterKey;
+import dev.dusky.internal.ParameterValues;
 import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.numerics.mixed.Blocks;
+import dev.dusky.numerics.mixed.FamilyParameters;
 import dev.dusky.numerics.mixed.FittedEffects;
 import dev.dusky.numerics.mixed.RandomDesign;
-import dev.dusky.numerics.mixed.Reported;
-import dev.dusky.numerics.mixed.Summaries;
 import dev.dusky.numerics.mixed.TermBlock;
 import dev.dusky.numerics.quadrature.Mixing;
 import dev.dusky.spi.Density;
@@ -19,7 +21,6 @@ import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
@@ -35,12 +36,13 @@ final class ResponseSampler {
     private final Mixing.Components components;
     private final List<int[][]> blocks;
 
-    ResponseSampler(Design design, Map<String, Double> values) {
-        this.design = design;
-        if (!(values.getOrDefault("dispersion", 1.0) >= 0)) {
+    ResponseSampler(Generator generator) {
+        design = generator.design();
+        ParameterValues values = generator.values();
+        if (!(values.find(ParameterKey.dispersion()).orElse(1) >= 0)) {
             throw new InputException("The dispersion cannot be negative.");
         }
-        double[] own = Reported.parameters(design.likelihood(), values);
+        double[] own = FamilyParameters.at(design, values, generator.family());
         int[] locations = IntStream.range(0, own.length)
                 .filter(j -> design.likelihood().parameters().get(j).role() == Parameter.Role.LOCATION)
                 .toArray();
@@ -51,25 +53,17 @@ final class ResponseSampler {
         fixedPart = design.offset();
         double[][] columns = design.fixedColumns();
         IntStream.range(0, columns.length)
-                .forEach(j -> Vectors.add(
-                        fixedPart, Reported.require(values, design.fixedNames().get(j)), columns[j]));
+                .forEach(j -> Vectors.add(fixedPart, values.get(ParameterKey.coefficient(j)), columns[j]));
         for (RandomTerm term : design.randomTerms()) {
-            int width = term.columnNames().size();
-            double[][] root = Reported.root(IntStream.range(0, width)
-                    .mapToObj(i -> IntStream.range(0, width)
-                            .mapToDouble(j -> Reported.require(
-                                    values,
-                                    Summaries.entryName(
-                                            term.group(), term.columnNames(), Math.max(i, j), Math.min(i, j))))
-                            .toArray())
-                    .toArray(double[][]::new));
+            double[][] root = CovarianceRoot.of(
+                    values.covariance(roots.size(), term.columnNames().size()));
             if (root == null) {
                 throw new InputException(
                         "The variances and covariances of '" + term.group() + "' are not those of any distribution.");
             }
             roots.add(root);
         }
-        effects = new RandomDesign(design, Workers.SERIAL);
+        effects = new RandomDesign(design.randomTerms(), design.rowCount(), Workers.SERIAL);
         components = Mixing.of(design.effectsDistribution(), values);
         blocks = components.scales().length == 1 ? List.of() : Blocks.of(design).levels();
     }

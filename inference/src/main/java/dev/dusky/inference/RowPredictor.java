@@ -96,7 +96,7 @@ final class RowPredictor {
 
     /** Predicts, with limits if the normal quantile for them is given. */
     Predictions predict(OptionalDouble quantile) {
-        List<String> categories = scale == Scale.RESPONSE ? function.categories() : List.of();
+        List<String> categories = scale == Scale.RESPONSE ? fit.categories() : List.of();
         List<String> names = Stream.of(
                         Stream.of("prediction", "standardError"),
                         categories.stream().map(category -> "probability " + category),

@@ -1,48 +1,33 @@
 package dev.dusky.inference;
 
-import dev.dusky.InputException;
 import dev.dusky.data.Column;
-import dev.dusky.data.Table;
 import dev.dusky.design.Design;
-import dev.dusky.design.RandomTerm;
-import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
-import dev.dusky.formula.Untabulated;
-import dev.dusky.internal.Lazy;
-import dev.dusky.internal.Names;
-import dev.dusky.numerics.mixed.Reported;
-import dev.dusky.numerics.mixed.Summaries;
-import dev.dusky.numerics.quadrature.Mixing;
+import dev.dusky.fit.ParameterName;
+import dev.dusky.internal.ParameterValues;
 import dev.dusky.spi.IndependentLikelihood;
-import dev.dusky.spi.Parameter;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * Draws new random effects and responses for a design's observations. A row whose weight is a frequency stands for that
  * many, each with a draw of its own, so such weights must be whole numbers. Immutable.
  */
 public final class Simulator {
-    final Design design;
-    final Map<String, Double> values;
-    private final Lazy<ResponseSampler> sampler;
+    final Generator generator;
+    private final Design design;
+    private final ResponseSampler sampler;
 
-    private Simulator(Design design, Map<String, Double> values) {
-        if (!(design.likelihood() instanceof IndependentLikelihood)) {
-            throw new InputException("The " + design.model().name()
-                    + " family has only a partial likelihood, so it cannot be simulated.");
-        }
-        this.design = Untabulated.of(design);
-        this.values = new LinkedHashMap<>(values);
-        sampler = new Lazy<>(() -> new ResponseSampler(this.design, this.values));
+    Simulator(Generator generator) {
+        this.generator = generator;
+        design = generator.design();
+        sampler = new ResponseSampler(generator);
     }
 
     /**
@@ -50,27 +35,7 @@ public final class Simulator {
      * scale.
      */
     public static Simulator from(Fit fit) {
-        Design design = Targets.design(fit, "simulation");
-        Map<String, Double> values = Reported.values(fit);
-        Table linkEffects = fit.tables().get("link-effects");
-        if (fit.scale() != EffectScale.CONDITIONAL_LINK && linkEffects == null) {
-            throw new InputException("The method " + fit.method()
-                    + " models only means and covariances, which do not say how to simulate.");
-        }
-        IntStream.range(0, linkEffects == null ? 0 : linkEffects.rowCount())
-                .forEach(row -> values.put(
-                        design.fixedNames().get(row),
-                        Objects.requireNonNull(linkEffects).column("estimate").numbers()[row]));
-        Set<String> wanted = parameterNames(design);
-        if (fit.dispersion().isPresent() && !wanted.contains("dispersion")) {
-            throw new InputException(
-                    "A quasi-likelihood with an estimated dispersion has no distribution to simulate.");
-        }
-        if (wanted.contains("dispersion")) {
-            values.putIfAbsent("dispersion", 1.0);
-        }
-        values.keySet().retainAll(wanted);
-        return of(design, values);
+        return new Simulator(Generator.from(fit));
     }
 
     /**
@@ -80,63 +45,18 @@ public final class Simulator {
      *     zero
      */
     public static Simulator of(Design design, Map<String, Double> values) {
-        Set<String> wanted = parameterNames(design);
-        Map<String, Double> all = new LinkedHashMap<>();
-        values.forEach((name, value) -> {
-            if (!wanted.contains(name)) {
-                throw new InputException(Names.unknown("parameter", name, wanted));
-            }
-            if (Double.isNaN(value)) {
-                throw new InputException("The value of '" + name + "' is not a number.");
-            }
-        });
-        List<String> missing = unset(design, values);
-        if (!missing.isEmpty()) {
-            throw new InputException("These parameters have no value: "
-                    + missing.stream().map(name -> "'" + name + "'").collect(Collectors.joining(", ")) + ".");
-        }
-        wanted.forEach(name -> all.put(name, values.getOrDefault(name, 0.0)));
-        Simulator simulator = new Simulator(design, all);
-        simulator.sampler.get();
-        return simulator;
+        return new Simulator(
+                Generator.of(design, new ParameterValues(Generator.resolve(design, values)), new double[0]));
     }
 
     /**
      * The names of the values that a design needs, such as {@code x}, {@code g variance (Intercept)} and {@code theta}.
+     * See {@link ParameterName#name}.
      */
     public static Set<String> parameterNames(Design design) {
-        Set<String> names = new LinkedHashSet<>();
-        List<Parameter> own = design.likelihood().parameters();
-        own.stream()
-                .filter(parameter -> parameter.role() == Parameter.Role.LOCATION)
-                .map(Parameter::name)
-                .forEach(names::add);
-        names.addAll(design.fixedNames());
-        for (RandomTerm term : design.randomTerms()) {
-            IntStream.range(0, term.columnNames().size())
-                    .forEach(i -> IntStream.rangeClosed(0, i)
-                            .forEach(j -> names.add(Summaries.entryName(term.group(), term.columnNames(), i, j))));
-        }
-        own.stream()
-                .filter(parameter -> parameter.role() == Parameter.Role.DISPERSION)
-                .forEach(parameter -> names.add("dispersion"));
-        names.addAll(design.likelihood()
-                .report(own.stream().mapToDouble(Parameter::start).toArray())
-                .keySet());
-        Mixing.parameters(design.effectsDistribution()).forEach(parameter -> names.add(parameter.name()));
-        return names;
-    }
-
-    /** The parameters that need a value and have none. A covariance between two coefficients needs none. */
-    static List<String> unset(Design design, Map<String, Double> values) {
-        Set<String> names = parameterNames(design);
-        names.removeAll(values.keySet());
-        for (RandomTerm term : design.randomTerms()) {
-            IntStream.range(0, term.columnNames().size())
-                    .forEach(i -> IntStream.range(0, i)
-                            .forEach(j -> names.remove(Summaries.entryName(term.group(), term.columnNames(), i, j))));
-        }
-        return List.copyOf(names);
+        return Generator.parameters(design).stream()
+                .map(ParameterName::name)
+                .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     /**
@@ -149,6 +69,9 @@ public final class Simulator {
 
     /** The parameters, by name. */
     public Map<String, Double> parameters() {
+        Map<String, Double> values = new LinkedHashMap<>();
+        Generator.parameters(design)
+                .forEach(name -> values.put(name.name(), generator.values().get(name.key())));
         return Collections.unmodifiableMap(values);
     }
 
@@ -163,7 +86,7 @@ public final class Simulator {
     }
 
     double[] draws(long seed, int replicate) {
-        return sampler.get().draw(new SplittableRandom(seedOf(seed, replicate)));
+        return sampler.draw(new SplittableRandom(seedOf(seed, replicate)));
     }
 
     static long seedOf(long seed, int replicate) {

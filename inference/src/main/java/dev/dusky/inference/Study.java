@@ -1,9 +1,10 @@
 package dev.dusky.inference;
 
 import dev.dusky.data.Table;
+import dev.dusky.fit.ParameterKey;
+import dev.dusky.fit.ParameterName;
 import dev.dusky.internal.TableBuilder;
 import dev.dusky.internal.Vectors;
-import dev.dusky.numerics.mixed.Reported;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,26 +44,29 @@ public record Study(Table summary, Table failures) {
         for (String method : distinct) {
             List<Refits.Outcome> all = outcomes.get(byMethod.size());
             byMethod.put(method, all);
-            simulator.values.forEach((name, truth) -> summary.add(List.of(method, name), summarise(all, name, truth)));
+            for (ParameterName name : Generator.parameters(simulator.design())) {
+                summary.add(
+                        List.of(method, name.name()),
+                        summarise(all, name.key(), simulator.generator.values().get(name.key())));
+            }
         }
         return new Study(summary.build(), Refits.failures(byMethod));
     }
 
-    private static double[] summarise(List<Refits.Outcome> all, String name, double value) {
+    private static double[] summarise(List<Refits.Outcome> all, ParameterKey key, double value) {
         List<Refits.Outcome> fits = all.stream()
-                .filter(outcome -> outcome.values().containsKey(name))
+                .filter(outcome -> outcome.values().find(key).isPresent())
                 .toList();
-        double truth = fits.stream().allMatch(outcome -> outcome.comparable().contains(name)) ? value : Double.NaN;
-        double[] estimates = fits.stream()
-                .mapToDouble(outcome -> Reported.require(outcome.values(), name))
-                .toArray();
+        double truth = fits.stream().allMatch(outcome -> outcome.comparable().contains(key)) ? value : Double.NaN;
+        double[] estimates =
+                fits.stream().mapToDouble(outcome -> outcome.values().get(key)).toArray();
         double spread = Math.sqrt(Vectors.variance(estimates) * estimates.length / (estimates.length - 1));
         List<Refits.Outcome> withErrors = fits.stream()
-                .filter(outcome -> outcome.standardErrors().containsKey(name))
+                .filter(outcome -> outcome.standardErrors().find(key).isPresent())
                 .toList();
         // An estimate on the boundary has no interval, and counts as covering only a truth equal to it.
         double covered =
-                fits.stream().filter(outcome -> covers(outcome, name, truth)).count();
+                fits.stream().filter(outcome -> covers(outcome, key, truth)).count();
         return new double[] {
             truth,
             Vectors.mean(estimates),
@@ -70,7 +74,7 @@ public record Study(Table summary, Table failures) {
             spread / Math.sqrt(estimates.length),
             spread,
             withErrors.stream()
-                    .mapToDouble(outcome -> Reported.require(outcome.standardErrors(), name))
+                    .mapToDouble(outcome -> outcome.standardErrors().get(key))
                     .average()
                     .orElse(Double.NaN),
             withErrors.isEmpty() || Double.isNaN(truth) ? Double.NaN : covered / fits.size(),
@@ -79,11 +83,11 @@ public record Study(Table summary, Table failures) {
         };
     }
 
-    private static boolean covers(Refits.Outcome outcome, String name, double truth) {
-        double estimate = Reported.require(outcome.values(), name);
-        double reach = outcome.standardErrors().getOrDefault(name, 0.0)
-                * Intervals.quantile(0.95, outcome.freedoms().getOrDefault(name, Double.POSITIVE_INFINITY));
-        boolean isVariance = !outcome.freedoms().containsKey(name) && name.contains(" variance ") && estimate > 0;
+    private static boolean covers(Refits.Outcome outcome, ParameterKey key, double truth) {
+        double estimate = outcome.values().get(key);
+        double reach = outcome.standardErrors().find(key).orElse(0)
+                * Intervals.quantile(0.95, outcome.freedoms().find(key).orElse(Double.POSITIVE_INFINITY));
+        boolean isVariance = (key.isVariance() || key.kind() == ParameterKey.Kind.DISPERSION) && estimate > 0;
         return isVariance
                 ? Math.abs(Math.log(truth / estimate)) <= reach / estimate
                 : Math.abs(truth - estimate) <= reach;

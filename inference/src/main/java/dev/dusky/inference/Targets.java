@@ -3,14 +3,18 @@ package dev.dusky.inference;
 import dev.dusky.InputException;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
-import dev.dusky.fit.RandomEffects;
-import dev.dusky.numerics.mixed.Reported;
-import dev.dusky.numerics.mixed.Summaries;
-import dev.dusky.spi.Parameter;
-import java.util.ArrayList;
+import dev.dusky.fit.ParameterEstimate;
+import dev.dusky.fit.ParameterKey;
+import dev.dusky.internal.Names;
+import dev.dusky.internal.ParameterValues;
+import dev.dusky.internal.Quantity;
+import dev.dusky.spi.Model;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The quantities that have intervals: fixed effects, standard deviations, correlations and the model's own numbers. */
 final class Targets {
@@ -26,74 +30,74 @@ final class Targets {
     /**
      * A function of a fit's reported values.
      *
-     * @param keys the value it needs; for a correlation, the covariance and the two variances
+     * @param key the variance of a deviation, the covariance of a correlation, or else the value itself
      */
-    record Target(String name, Kind kind, List<String> keys) {
-        double of(Map<String, Double> values) {
+    record Target(String name, Kind kind, ParameterKey key) {
+        double of(ParameterValues values) {
             return kind == Kind.DEVIATION ? Math.sqrt(smooth(values)) : smooth(values);
         }
 
-        boolean isDispersion() {
-            return kind != Kind.FIXED && keys.equals(List.of("dispersion"));
+        /** The same but for a deviation, which is smooth at zero only as a variance. */
+        double smooth(ParameterValues values) {
+            if (kind != Kind.CORRELATION) {
+                return values.get(key);
+            }
+            double product =
+                    values.get(variances().get(0)) * values.get(variances().get(1));
+            return Math.max(-1, Math.min(1, values.get(key) / Math.sqrt(product)));
         }
 
-        /** The same but for a deviation, which is smooth at zero only as a variance. */
-        double smooth(Map<String, Double> values) {
-            double first = Reported.require(values, keys.get(0));
-            return kind == Kind.CORRELATION
-                    ? Math.max(
-                            -1,
-                            Math.min(
-                                    1,
-                                    first
-                                            / Math.sqrt(Reported.require(values, keys.get(1))
-                                                    * Reported.require(values, keys.get(2)))))
-                    : first;
+        boolean isDispersion() {
+            return key.kind() == ParameterKey.Kind.DISPERSION;
+        }
+
+        /** Those of a correlation's two coefficients. */
+        List<ParameterKey> variances() {
+            return IntStream.of(key.index(), key.otherIndex())
+                    .mapToObj(c -> ParameterKey.covariance(key.term(), c, c))
+                    .toList();
         }
     }
 
+    /** The fixed effects, each term's deviations and then its correlations, and the family's numbers. */
     static List<Target> of(Fit fit) {
-        List<Target> targets = new ArrayList<>();
-        fit.fixedEffects()
-                .forEach(effect -> targets.add(new Target(effect.name(), Kind.FIXED, List.of(effect.name()))));
-        for (RandomEffects term : fit.randomEffects()) {
-            List<String> names = term.terms();
-            double[][] covariance = term.covariance();
-            BiFunction<Integer, Integer, String> key = (i, j) -> Summaries.entryName(term.group(), names, i, j);
-            for (int i = 0; i < names.size(); i++) {
-                targets.add(new Target(term.group() + " sd " + names.get(i), Kind.DEVIATION, List.of(key.apply(i, i))));
-            }
-            for (int i = 0; i < names.size(); i++) {
-                // A structure with numbers of its own is represented by its first correlation.
-                for (int j = 0; j < i && (term.parameters().isEmpty() || i == 1); j++) {
-                    if (covariance[i][j] != 0) {
-                        targets.add(new Target(
-                                term.group() + " correlation " + names.get(j) + ", " + names.get(i),
-                                Kind.CORRELATION,
-                                List.of(key.apply(i, j), key.apply(i, i), key.apply(j, j))));
-                    }
-                }
-            }
-        }
-        if (fit.dispersion().isPresent()) {
-            targets.add(
-                    fit.family().equals("gaussian")
-                            ? new Target("residual sd", Kind.DEVIATION, List.of("dispersion"))
-                            : new Target("dispersion", Kind.POSITIVE, List.of("dispersion")));
-        }
-        fit.design()
-                .map(Design::likelihood)
-                .ifPresent(likelihood -> likelihood
-                        .report(likelihood.parameters().stream()
-                                .mapToDouble(Parameter::start)
-                                .toArray())
-                        .keySet()
-                        .forEach(name -> targets.add(new Target(name, Kind.POSITIVE, List.of(name)))));
-        if (targets.stream().map(Target::name).distinct().count() < targets.size()) {
-            throw new InputException(
-                    "Two of the model's parameters have one name. Remove the random term that is repeated.");
-        }
-        return targets;
+        Map<String, Target> targets = new LinkedHashMap<>();
+        fit.estimates().stream()
+                .sorted(Comparator.comparingInt((ParameterEstimate estimate) -> Quantity.section(estimate.key()))
+                        .thenComparing(estimate -> !estimate.key().isVariance()))
+                .flatMap(estimate -> target(fit, estimate).stream())
+                .forEach(target -> {
+                    String name = Names.unused(target.name, targets.keySet());
+                    targets.put(name, new Target(name, target.kind, target.key));
+                });
+        return List.copyOf(targets.values());
+    }
+
+    private static Optional<Target> target(Fit fit, ParameterEstimate estimate) {
+        ParameterKey key = estimate.key();
+        String group = estimate.parameter().group();
+        String label = estimate.parameter().label();
+        return switch (key.kind()) {
+            case THRESHOLD, COEFFICIENT -> Optional.of(new Target(label, Kind.FIXED, key));
+            case COVARIANCE ->
+                key.isVariance()
+                        ? Optional.of(new Target(group + " sd " + label, Kind.DEVIATION, key))
+                        : Optional.of(new Target(group + " correlation " + label, Kind.CORRELATION, key))
+                                // A structure with numbers of its own is represented by its first correlation.
+                                .filter(target -> estimate.estimate() != 0
+                                        && (key.index() == 1
+                                                || fit.randomEffects()
+                                                        .get(key.term())
+                                                        .parameters()
+                                                        .isEmpty()));
+            case DISPERSION ->
+                Optional.of(
+                        fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
+                                ? new Target("residual sd", Kind.DEVIATION, key)
+                                : new Target(label, Kind.POSITIVE, key));
+            case FAMILY -> Optional.of(new Target(label, Kind.POSITIVE, key));
+            case STRUCTURE, EFFECTS, METHOD -> Optional.empty();
+        };
     }
 
     /** The fit's own rows, which a saved fit does not have. */

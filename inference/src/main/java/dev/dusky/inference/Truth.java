@@ -5,12 +5,13 @@ import dev.dusky.InputException;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.Warning;
 import dev.dusky.formula.Untabulated;
 import dev.dusky.internal.DesignNotes;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** What to simulate from: the parameters that are given, with estimates in place of the others. Immutable. */
 public final class Truth {
@@ -33,23 +34,41 @@ public final class Truth {
      */
     public static Truth of(Analysis analysis, Table data, Map<String, Double> given) {
         Design design = analysis.design(data);
-        if (Simulator.unset(design, given).isEmpty()) {
+        Map<ParameterKey, Double> set = Generator.resolve(design, given);
+        if (Generator.unset(design, set.keySet()).isEmpty()) {
             return of(design, given);
         }
         // Before the fit, so that weights that cannot be simulated cost no time.
-        Design observations = Untabulated.of(design);
+        Untabulated.of(design);
         Fit fit = analysis.fit(data);
         if (!fit.converged()) {
             throw new InputException("The fit to simulate from did not converge. Give its parameters with --set.");
         }
-        Map<String, Double> values = new LinkedHashMap<>(Simulator.from(fit).parameters());
-        values.putAll(given);
-        return new Truth(Simulator.of(observations, values), fit.notes(), fit.warnings());
+        return new Truth(
+                new Simulator(Generator.from(fit).with(set)),
+                withAmbiguities(fit.notes(), design, given),
+                fit.warnings());
     }
 
     /** With every parameter given, as {@link Simulator#of} takes them. */
     public static Truth of(Design design, Map<String, Double> given) {
-        return new Truth(Simulator.of(design, given), DesignNotes.of(design), design.warnings());
+        return new Truth(
+                Simulator.of(design, given), withAmbiguities(DesignNotes.of(design), design, given), design.warnings());
+    }
+
+    /** Adds a note for each given name that two parameters could go by. */
+    private static List<String> withAmbiguities(List<String> notes, Design design, Map<String, Double> given) {
+        return Stream.concat(
+                        notes.stream(),
+                        Generator.parameters(design).stream()
+                                .filter(name ->
+                                        name.group().isEmpty() && !name.name().equals(name.label()))
+                                .filter(name -> given.containsKey(name.label()) && !given.containsKey(name.name()))
+                                .map(name -> "Two parameters could be called " + name.label()
+                                        + ". The value was given to the first, which is a fixed effect; "
+                                        + "the other is named "
+                                        + name.name() + "."))
+                .toList();
     }
 
     public Simulator simulator() {

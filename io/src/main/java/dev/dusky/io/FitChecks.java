@@ -5,9 +5,11 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.internal.EffectsUncertainty;
+import dev.dusky.internal.InnerCovariance;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Checks that the parts of a saved fit agree with each other, which its checksum cannot vouch for. */
@@ -21,6 +23,18 @@ final class FitChecks {
         require(
                 thresholds >= 0 && names.subList(thresholds, names.size()).equals(recipe.fixedNames()),
                 "fixed effects");
+        require(
+                fit.categories().size() == (thresholds == 0 ? 0 : thresholds + 1)
+                        && Set.copyOf(fit.categories()).size()
+                                == fit.categories().size(),
+                "categories");
+        fit.capability(InnerCovariance.class).ifPresent(inner -> {
+            int size = fit.jointCovariance().map(joint -> joint.length).orElse(names.size());
+            require(
+                    hasShape(inner.toReported(), names.size(), names.size())
+                            && hasShape(inner.covariance(), size, size),
+                    "inner covariance");
+        });
         require(recipe.model().links().contains(recipe.link()), "link");
         require(fit.randomEffects().size() == recipe.randomTermCount(), "random terms");
         require(

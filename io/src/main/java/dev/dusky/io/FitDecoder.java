@@ -10,13 +10,17 @@ import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.fit.ParameterKey;
+import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.Provenance;
 import dev.dusky.fit.RandomEffects;
+import dev.dusky.fit.RawParameters;
 import dev.dusky.fit.Warning;
 import dev.dusky.formula.Formula;
 import dev.dusky.formula.Learned;
 import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.internal.EffectsUncertainty;
+import dev.dusky.internal.InnerCovariance;
 import dev.dusky.internal.Registry;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -25,7 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Reads a fit in format version 1. A part that is absent raises an IllegalArgumentException. */
+/** Reads a fit in the current format. A part that is absent raises an IllegalArgumentException. */
 final class FitDecoder {
     private FitDecoder() {}
 
@@ -66,8 +70,15 @@ final class FitDecoder {
         list(node.required("warnings"), warning -> new Warning(text(warning, "code"), text(warning, "message")))
                 .forEach(fit::warning);
         texts(node.required("notes")).forEach(fit::note);
-        map(node.required("tables"), table -> Table.of(list(table, FitDecoder::column)))
-                .forEach(fit::table);
+        Map<String, Table> tables = map(node.required("tables"), FitDecoder::table);
+        tables.forEach(fit::table);
+        fit.family(texts(node.required("categories")), texts(node.required("familyParameters")));
+        node.optional("rawParameters").map(FitDecoder::raw).ifPresent(fit::rawParameters);
+        node.optional("innerCovariance")
+                .map(inner ->
+                        new InnerCovariance(matrix(inner.required("toReported")), matrix(inner.required("covariance"))))
+                .ifPresent(inner -> fit.capability(InnerCovariance.class, inner));
+        node.optional("posteriorDraws").ifPresent(draws -> fit.capability(PosteriorDraws.class, draws(draws, tables)));
         node.optional("effectsUncertainty")
                 .map(FitDecoder::uncertainty)
                 .ifPresent(uncertainty ->
@@ -75,6 +86,37 @@ final class FitDecoder {
         Fit decoded = fit.build();
         FitChecks.check(decoded, recipe);
         return decoded;
+    }
+
+    private static RawParameters raw(JsonNode node) {
+        return new RawParameters(
+                list(node.required("keys"), FitDecoder::key),
+                vector(node.required("values")),
+                node.optional("covariance").map(FitDecoder::matrix).orElse(null));
+    }
+
+    private static PosteriorDraws draws(JsonNode node, Map<String, Table> tables) {
+        return new PosteriorDraws(
+                list(node.required("keys"), FitDecoder::key),
+                node.optional("tableName")
+                        .map(name -> tables.get(name.asText()))
+                        .orElseGet(() -> table(node.required("table"))));
+    }
+
+    private static ParameterKey key(JsonNode node) {
+        ParameterKey.Kind kind = ParameterKey.Kind.valueOf(text(node, "kind"));
+        int term = node.required("term").intValue();
+        int index = node.required("index").intValue();
+        return switch (kind) {
+            case COVARIANCE ->
+                ParameterKey.covariance(term, index, node.required("otherIndex").intValue());
+            case STRUCTURE -> ParameterKey.structure(term, index);
+            default -> ParameterKey.of(kind, index);
+        };
+    }
+
+    private static Table table(JsonNode node) {
+        return Table.of(list(node, FitDecoder::column));
     }
 
     private static Estimate estimate(JsonNode node) {

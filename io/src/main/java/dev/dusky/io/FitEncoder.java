@@ -4,13 +4,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.dusky.data.Column;
+import dev.dusky.data.Table;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.ParameterKey;
+import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.Provenance;
 import dev.dusky.fit.RandomEffects;
+import dev.dusky.fit.RawParameters;
 import dev.dusky.formula.Learned;
 import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.internal.EffectsUncertainty;
+import dev.dusky.internal.InnerCovariance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -57,14 +62,57 @@ final class FitEncoder {
                         warning ->
                                 NODES.objectNode().put("code", warning.code()).put("message", warning.message())));
         node.set("notes", texts(fit.notes()));
+        node.set("tables", object(fit.tables(), FitEncoder::table));
+        node.set("categories", texts(fit.categories()));
         node.set(
-                "tables",
-                object(fit.tables(), table -> array(table.columnNames(), name -> column(table.column(name)))));
+                "familyParameters",
+                texts(fit.estimates().stream()
+                        .filter(estimate -> estimate.key().kind() == ParameterKey.Kind.FAMILY)
+                        .map(estimate -> estimate.parameter().label())
+                        .toList()));
+        fit.rawParameters().ifPresent(raw -> node.set("rawParameters", raw(raw)));
+        fit.capability(InnerCovariance.class)
+                .ifPresent(inner -> node.set(
+                        "innerCovariance",
+                        NODES.objectNode()
+                                .<ObjectNode>set("toReported", matrix(inner.toReported()))
+                                .set("covariance", matrix(inner.covariance()))));
+        fit.capability(PosteriorDraws.class).ifPresent(draws -> node.set("posteriorDraws", draws(draws, fit.tables())));
         node.set("learned", learned(LearnedRecipe.learned(fit.recipe())));
         fit.capability(EffectsUncertainty.Source.class)
                 .flatMap(source -> source.of(fit))
                 .ifPresent(uncertainty -> node.set("effectsUncertainty", uncertainty(uncertainty)));
         return node;
+    }
+
+    private static JsonNode raw(RawParameters raw) {
+        ObjectNode node = NODES.objectNode();
+        node.set("keys", array(raw.keys(), FitEncoder::key));
+        node.set("values", vector(raw.values()));
+        raw.covariance().ifPresent(covariance -> node.set("covariance", matrix(covariance)));
+        return node;
+    }
+
+    /** Draws that are among the tables already are not written twice. */
+    private static JsonNode draws(PosteriorDraws draws, Map<String, Table> tables) {
+        ObjectNode node = NODES.objectNode().set("keys", array(draws.keys(), FitEncoder::key));
+        return tables.keySet().stream()
+                .filter(name -> draws.table().equals(tables.get(name)))
+                .findFirst()
+                .map(name -> node.put("tableName", name))
+                .orElseGet(() -> node.set("table", table(draws.table())));
+    }
+
+    static JsonNode key(ParameterKey key) {
+        return NODES.objectNode()
+                .put("kind", key.kind().name())
+                .put("term", key.term())
+                .put("index", key.index())
+                .put("otherIndex", key.otherIndex());
+    }
+
+    private static JsonNode table(Table table) {
+        return array(table.columnNames(), name -> column(table.column(name)));
     }
 
     private static JsonNode estimate(Estimate estimate) {
@@ -138,7 +186,7 @@ final class FitEncoder {
         return array(List.of(rows), FitEncoder::vector);
     }
 
-    private static JsonNode texts(List<String> values) {
+    static JsonNode texts(List<String> values) {
         return array(values, NODES::textNode);
     }
 

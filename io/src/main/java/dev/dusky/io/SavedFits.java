@@ -19,7 +19,7 @@ import java.nio.file.Path;
  */
 public final class SavedFits {
     private static final String FORMAT = "dusky-fit";
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     private SavedFits() {}
 
@@ -63,7 +63,9 @@ public final class SavedFits {
             throw new InputException(file + " is damaged: its contents do not match their checksum.");
         }
         try {
-            return FitDecoder.decode(document.path("fit"));
+            JsonNode fit = document.path("fit");
+            return FitDecoder.decode(
+                    document.path("formatVersion").intValue() < VERSION ? FirstFormat.migrate(fit) : fit);
         } catch (IllegalArgumentException | IndexOutOfBoundsException incomplete) {
             throw new InputException(file + " is damaged: " + incomplete.getMessage(), incomplete);
         }

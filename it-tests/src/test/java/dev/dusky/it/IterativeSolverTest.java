@@ -7,10 +7,9 @@ import dev.dusky.Analysis;
 import dev.dusky.Dusky;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
-import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.ParameterEstimate;
 import dev.dusky.internal.Vectors;
-import dev.dusky.numerics.mixed.Reported;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -70,12 +69,12 @@ class IterativeSolverTest {
         Fit iterative = analysis.option("solver", "iterative").fit(crossed());
         assertThat(iterative.converged()).isTrue();
         assertThat(iterative.notes()).anyMatch(note -> note.contains("Lanczos"));
-        List<Estimate> expected = Reported.estimates(direct);
+        List<ParameterEstimate> expected = direct.estimates();
         for (int j = 0; j < direct.jointCovariance().orElseThrow().length; j++) {
             double error = expected.get(j).standardError().orElseThrow();
-            assertThat(Reported.estimates(iterative).get(j).estimate())
+            assertThat(iterative.estimates().get(j).estimate())
                     .isCloseTo(expected.get(j).estimate(), within(0.1 * error));
-            assertThat(Reported.estimates(iterative).get(j).standardError().orElseThrow())
+            assertThat(iterative.estimates().get(j).standardError().orElseThrow())
                     .isCloseTo(error, within(0.02 * error));
         }
     }
@@ -104,7 +103,7 @@ class IterativeSolverTest {
         Analysis analysis = Dusky.formula("y ~ x + (1|user) + (x|item)").family("binomial");
         Fit alone = analysis.threads(1).fit(data);
         Fit shared = analysis.threads(3).fit(data);
-        assertThat(Reported.estimates(shared)).isEqualTo(Reported.estimates(alone));
+        assertThat(shared.estimates()).isEqualTo(alone.estimates());
         assertThat(shared.logLikelihood()).isEqualTo(alone.logLikelihood());
     }
 }

@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.ParameterEstimate;
+import dev.dusky.fit.ParameterKey;
+import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.io.SavedFits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +52,42 @@ class ReleasedFitsTest {
                 json.readTree(again.toFile()).path("fit"),
                 "fit",
                 0);
+    }
+
+    /** The first format had names alone, from which the migration must tell the kinds. */
+    @ParameterizedTest
+    @MethodSource("files")
+    void eachNumberOfAnOpenedFitHasItsKind(Path file) {
+        Fit fit = SavedFits.load(file);
+        List<String> family = switch (fit.family()) {
+            case "negative-binomial" -> List.of("theta");
+            case "beta" -> List.of("precision");
+            default -> List.of();
+        };
+
+        assertThat(names(fit, ParameterKey.Kind.FAMILY)).isEqualTo(family);
+        assertThat(names(fit, ParameterKey.Kind.COEFFICIENT))
+                .isEqualTo(fit.recipe().fixedNames());
+        assertThat(names(fit, ParameterKey.Kind.EFFECTS))
+                .isEqualTo(fit.effectsDistribution().parameter().stream().toList());
+        assertThat(names(fit, ParameterKey.Kind.THRESHOLD))
+                .isEqualTo(IntStream.range(1, fit.categories().size())
+                        .mapToObj(k -> fit.categories().get(k - 1) + "|"
+                                + fit.categories().get(k))
+                        .toList());
+        assertThat(fit.capability(PosteriorDraws.class).isPresent())
+                .isEqualTo(fit.method().equals("gibbs"));
+        fit.capability(PosteriorDraws.class)
+                .ifPresent(draws -> assertThat(draws.keys())
+                        .allSatisfy(key -> assertThat(draws.column(key).name())
+                                .isEqualTo(fit.estimate(key).orElseThrow().name())));
+    }
+
+    private static List<String> names(Fit fit, ParameterKey.Kind kind) {
+        return fit.estimates().stream()
+                .filter(estimate -> estimate.key().kind() == kind)
+                .map(ParameterEstimate::name)
+                .toList();
     }
 
     /** The tolerance is for the last digits of the numerical derivatives in a standard error. */

@@ -7,6 +7,7 @@ import dev.dusky.Dusky;
 import dev.dusky.data.Table;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.Predictions;
 import dev.dusky.inference.Scale;
@@ -65,6 +66,11 @@ class SavedFitTest {
         Fit opened = SavedFits.load(first);
         SavedFits.save(opened, second);
         assertThat(second).hasSameBinaryContentAs(first);
+        assertThat(opened.estimates()).isEqualTo(fit.estimates());
+        assertThat(opened.categories()).isEqualTo(fit.categories());
+        assertThat(opened.rawParameters()).usingRecursiveComparison().isEqualTo(fit.rawParameters());
+        assertThat(opened.capability(PosteriorDraws.class).map(PosteriorDraws::keys))
+                .isEqualTo(fit.capability(PosteriorDraws.class).map(PosteriorDraws::keys));
         for (String column : List.of("prediction", "standardError")) {
             assertThat(predicted(opened).column(column).numbers())
                     .containsExactly(predicted(fit).column(column).numbers());
@@ -84,7 +90,7 @@ class SavedFitTest {
     @CsvSource(
             delimiter = ';',
             value = {
-                "\"formatVersion\":1; \"formatVersion\":2; newer Dusky",
+                "\"formatVersion\":1; \"formatVersion\":3; newer Dusky",
                 "\"observations\":320; \"observations\":321; checksum",
                 "}}; }; not whole JSON",
                 "dusky-fit; other; not a saved fit"

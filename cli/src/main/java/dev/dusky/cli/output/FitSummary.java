@@ -5,11 +5,14 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.ParameterKey;
+import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
 import dev.dusky.internal.CovarianceMeaning;
 import dev.dusky.internal.Quantity;
+import dev.dusky.spi.Model;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -113,7 +116,8 @@ final class FitSummary {
     }
 
     private boolean hasResidualVariance() {
-        return fit.family().equals("gaussian") && fit.dispersion().isPresent();
+        return fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
+                && fit.dispersion().isPresent();
     }
 
     private void printRandomEffects() {
@@ -191,7 +195,7 @@ final class FitSummary {
         double[] statistics = tests.column("statistic").numbers();
         double[] probabilities = tests.column("p").numbers();
         boolean small = Arrays.stream(freedoms).anyMatch(Double::isFinite);
-        boolean bayesian = fit.tables().containsKey("posterior");
+        boolean bayesian = fit.capability(PosteriorDraws.class).isPresent();
         TextTable table = bayesian
                 ? new TextTable(1).add("", "Median", "Std. dev.")
                 : new TextTable(1)
@@ -228,9 +232,10 @@ final class FitSummary {
     }
 
     private void printParameters() {
-        List<Quantity> parameters = Quantity.of(fit).stream()
-                .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER
-                        && !(hasResidualVariance() && quantity.term().equals("dispersion")))
+        List<Quantity> parameters = fit.estimates().stream()
+                .filter(estimate -> !(hasResidualVariance() && estimate.key().kind() == ParameterKey.Kind.DISPERSION))
+                .map(Quantity::of)
+                .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER)
                 .toList();
         if (parameters.isEmpty()) {
             return;

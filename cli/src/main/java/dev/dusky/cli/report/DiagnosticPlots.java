@@ -3,6 +3,7 @@ package dev.dusky.cli.report;
 import dev.dusky.InputException;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Residuals;
 import dev.dusky.internal.Vectors;
@@ -106,18 +107,18 @@ final class DiagnosticPlots {
     }
 
     static List<String> traces(Fit fit) {
-        Table draws = fit.tables().get("draws");
+        PosteriorDraws draws = fit.capability(PosteriorDraws.class).orElse(null);
         if (draws == null) {
             return List.of();
         }
-        int length =
-                (int) Arrays.stream(draws.column(".iteration").numbers()).max().orElseThrow();
+        int length = draws.table().rowCount() / draws.chains();
         int[] shown = sample(length, 250);
-        return draws.columnNames().stream()
-                .skip(2)
+        return draws.keys().stream()
                 .limit(MOST_FIGURES)
-                .map(name -> {
-                    double[] values = draws.column(name).numbers();
+                .map(draws::column)
+                .map(column -> {
+                    String name = column.name();
+                    double[] values = column.numbers();
                     double[][] chains = IntStream.range(0, values.length / length)
                             .mapToObj(chain -> Arrays.stream(shown)
                                     .mapToDouble(i -> values[chain * length + i])

@@ -12,6 +12,7 @@ import dev.dusky.inference.Intervals;
 import dev.dusky.inference.MarginalMeans;
 import dev.dusky.inference.Predictions;
 import dev.dusky.inference.Scale;
+import dev.dusky.internal.ConditionalMeans;
 import dev.dusky.internal.CovarianceMeaning;
 import dev.dusky.internal.Quantiles;
 import java.util.ArrayList;
@@ -81,7 +82,7 @@ final class EstimatePlots {
         for (Fit fit : fits) {
             Table data = fit.design().orElseThrow().data();
             List<String> factors = MarginalMeans.factors(fit);
-            Table own = fit.tables().get("conditional-means");
+            ConditionalMeans own = fit.capability(ConditionalMeans.class).orElse(null);
             if (factors.isEmpty()
                     || fit.randomEffects().isEmpty()
                     || data.rowCount() > MOST_ROWS
@@ -91,8 +92,8 @@ final class EstimatePlots {
             double[] means = (own == null
                             ? Predictions.of(fit, data, Averaging.CONDITIONAL, Scale.RESPONSE)
                                     .table()
-                            : own)
-                    .column("prediction")
+                                    .column("prediction")
+                            : own.means())
                     .numbers();
             Map<String, List<Integer>> cells = IntStream.range(0, means.length)
                     .filter(row -> !Double.isNaN(means[row]))

@@ -7,6 +7,7 @@ import dev.dusky.cli.output.FitResult;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Tests;
 import dev.dusky.internal.CovarianceMeaning;
@@ -201,7 +202,7 @@ public final class Report {
     }
 
     private static String tables(Fit fit, Optional<FitResult.IntervalSet> intervals) {
-        boolean hasTests = !fit.tables().containsKey("posterior");
+        boolean hasTests = fit.capability(PosteriorDraws.class).isEmpty();
         return (hasTests ? Html.table("Fixed effects by " + fit.method(), Tests.coefficients(fit)) : "")
                 + (hasTests && fit.fixedCovariance().isPresent() ? Html.table("Tests of terms", Tests.terms(fit)) : "")
                 + intervals

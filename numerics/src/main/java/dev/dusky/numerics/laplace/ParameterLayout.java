@@ -1,10 +1,14 @@
 package dev.dusky.numerics.laplace;
 
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.fit.ParameterKey;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.CovarianceParameters;
 import dev.dusky.numerics.mixed.Effects;
+import dev.dusky.numerics.mixed.FamilyParameters;
+import dev.dusky.numerics.mixed.RawVector;
 import dev.dusky.numerics.mixed.ResidualBoundary;
 import dev.dusky.numerics.mixed.Results;
 import dev.dusky.numerics.mixed.Workspace;
@@ -146,6 +150,8 @@ public final class ParameterLayout {
                     IntStream.concat(Arrays.stream(fixedIndices), Arrays.stream(thetaIndices))
                             .toArray())));
         }
+        raw(point, covariance != null && covariance.identified() ? covariance.matrix() : null)
+                .addTo(fit);
         double[] own = effects.parameters().clone();
         if (vanishing >= 0) {
             own[vanishing - coefficientCount] = Math.copySign(
@@ -163,6 +169,25 @@ public final class ParameterLayout {
                 }
             }
         }
+    }
+
+    private RawVector raw(double[] point, double @Nullable [][] covariance) {
+        RawVector raw = new RawVector(covariance)
+                .fixedEffects(workspace.fixed, effects(point, new double[0]), this::fixedEffectGradient)
+                .structures(covariances, theta(point), coefficientCount + ownIndices.length, 1, false);
+        List<ParameterKey> own = FamilyParameters.keys(workspace.design.likelihood());
+        Arrays.stream(ownIndices)
+                .filter(j -> !isFixed(j))
+                .forEach(j -> raw.add(own.get(j - coefficientCount), point[j], j, 1));
+        if (point.length > parameters.size()) {
+            boolean separates = workspace.design.effectsDistribution().kind() == EffectsDistribution.Kind.MIXTURE;
+            raw.add(
+                    ParameterKey.of(ParameterKey.Kind.EFFECTS, 0),
+                    point[parameters.size()],
+                    parameters.size(),
+                    separates ? unit : 1);
+        }
+        return raw;
     }
 
     private static double[] join(double[] coefficients, double multiple, double[] own, double[] theta) {

@@ -15,8 +15,6 @@ import java.util.stream.IntStream;
  * @param levels for each block and random term, its levels in the block
  */
 public record Blocks(List<int[]> rows, List<int[][]> levels) {
-    /** The name under which a fit with non-normal effects reports its number of blocks. */
-    public static final String COUNT = "blocks";
 
     public static Blocks of(Design design) {
         List<RandomTerm> terms = design.randomTerms();

@@ -2,6 +2,7 @@ package dev.dusky.numerics.mixed;
 
 import dev.dusky.InputException;
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.internal.MethodNumber;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Factorisation;
 import dev.dusky.numerics.linear.IterativeSolver;
@@ -67,7 +68,8 @@ public final class EffectsSystem {
     void report(FitBuilder fit) {
         if (factorisation instanceof IterativeSolver solver) {
             double error = solver.logDeterminantError() / 2;
-            fit.parameter("logLikelihoodError", error)
+            MethodNumber.LOG_LIKELIHOOD_ERROR
+                    .set(fit, error)
                     .note(String.format(
                             Locale.ROOT,
                             "Solved by conjugate gradients with stochastic Lanczos quadrature, on %d "

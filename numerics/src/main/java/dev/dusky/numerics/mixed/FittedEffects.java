@@ -6,6 +6,7 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Fit;
 import dev.dusky.internal.EffectsUncertainty;
 import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
@@ -59,12 +60,12 @@ public final class FittedEffects {
         Design design = fit.design().get();
         Workspace workspace = new Workspace(design, fit.settings());
         double[][][] userFactors = fit.randomEffects().stream()
-                .map(term -> Reported.root(term.covariance()))
+                .map(term -> CovarianceRoot.of(term.covariance()))
                 .filter(Objects::nonNull)
                 .toArray(double[][][]::new);
         if (userFactors.length < fit.randomEffects().size()
-                || !Double.isFinite(workspace.surface.expand(
-                        predictor(fit, design), Reported.parameters(fit, design.likelihood())))) {
+                || !Double.isFinite(
+                        workspace.surface.expand(predictor(fit, design), FamilyParameters.of(fit, design)))) {
             return Optional.empty();
         }
         workspace.surface.makeConcave();

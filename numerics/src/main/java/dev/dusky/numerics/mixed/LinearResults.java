@@ -1,10 +1,12 @@
 package dev.dusky.numerics.mixed;
 
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.fit.ParameterKey;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mixed.LinearMixedModel.State;
 import dev.dusky.numerics.optimise.Curvatures;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,17 +42,15 @@ public final class LinearResults {
                         Arrays.copyOf(held, information.length),
                         covariances.units(state.point()));
         results.randomEffects(posterior, variances);
-        if (variances != null && variances.identified()) {
-            // The information has no part between the fixed effects and the variances.
-            int size = fixedCovariance.length + variances.matrix().length;
-            double[][] joint = new double[size][size];
-            Matrices.place(joint, IntStream.range(0, fixedCovariance.length).toArray(), fixedCovariance);
-            Matrices.place(joint, IntStream.range(fixedCovariance.length, size).toArray(), variances.matrix());
+        double[][] joint =
+                variances != null && variances.identified() ? joint(fixedCovariance, variances.matrix()) : null;
+        if (joint != null) {
             results.jointCovariance(joint);
             if (likelihood.hasFreeScale() && !state.noResidual()) {
-                fit.dispersionStandardError(state.scale() * Math.sqrt(joint[size - 1][size - 1]));
+                fit.dispersionStandardError(state.scale() * Math.sqrt(joint[joint.length - 1][joint.length - 1]));
             }
         }
+        raw(likelihood, state, effects, joint).addTo(fit);
         results.modelParameters(effects.parameters());
         if (likelihood.hasFreeScale()) {
             fit.dispersion(state.noResidual() ? 0 : state.scale());
@@ -58,5 +58,36 @@ public final class LinearResults {
         if (state.noResidual()) {
             fit.warning(ResidualBoundary.warning());
         }
+    }
+
+    /** The information has no part between the fixed effects and the variances. */
+    private static double[][] joint(double[][] fixed, double[][] variances) {
+        int size = fixed.length + variances.length;
+        double[][] joint = new double[size][size];
+        Matrices.place(joint, IntStream.range(0, fixed.length).toArray(), fixed);
+        Matrices.place(joint, IntStream.range(fixed.length, size).toArray(), variances);
+        return joint;
+    }
+
+    private static RawVector raw(
+            LinearMixedModel likelihood, State state, Effects effects, double @Nullable [][] joint) {
+        Workspace workspace = likelihood.model().workspace;
+        int afterTheta = workspace.fixed.size() + state.point().length;
+        RawVector raw = new RawVector(joint)
+                .fixedEffects(workspace.fixed, effects, j -> workspace.fixed.toUser()[j])
+                .structures(
+                        likelihood.covariances(),
+                        state.point(),
+                        workspace.fixed.size(),
+                        state.scale(),
+                        likelihood.hasFreeScale());
+        if (likelihood.hasFreeScale()) {
+            raw.add(ParameterKey.dispersion(), Math.log(state.scale()), afterTheta, 1);
+        }
+        List<ParameterKey> own = FamilyParameters.keys(workspace.design.likelihood());
+        IntStream.range(0, own.size())
+                .filter(j -> own.get(j).kind() == ParameterKey.Kind.FAMILY)
+                .forEach(j -> raw.add(own.get(j), effects.parameters()[j], afterTheta + 1, 1));
+        return raw;
     }
 }

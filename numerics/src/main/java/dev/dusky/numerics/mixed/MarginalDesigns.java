@@ -8,6 +8,7 @@ import dev.dusky.internal.Frequencies;
 import dev.dusky.internal.Names;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.MeanVarianceDensity;
+import dev.dusky.spi.Model;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -21,19 +22,31 @@ import org.jspecify.annotations.Nullable;
 public final class MarginalDesigns {
     private MarginalDesigns() {}
 
-    /** Why a design is not one of the given families with independent random intercepts. */
-    public static Optional<String> refusal(Design design, String... families) {
-        if (!List.of(families).contains(design.model().name())) {
-            return Optional.of("it needs a " + String.join(" or ", families) + " response, and this one is "
-                    + design.model().name());
-        }
+    /** Why a design is not a binomial one with independent random intercepts. */
+    public static Optional<String> refusalUnlessBinomial(Design design) {
+        return isBinomial(design)
+                ? refusalOfTerms(design)
+                : Optional.of("it needs a binomial response, and this one is "
+                        + design.model().name());
+    }
+
+    /** The same, where counts will do too. */
+    public static Optional<String> refusalUnlessBinomialOrPoisson(Design design) {
+        return isBinomial(design) || design.model().traits().contains(Model.Trait.POISSON_VARIANCE)
+                ? refusalOfTerms(design)
+                : Optional.of("it needs a binomial or poisson response, and this one is "
+                        + design.model().name());
+    }
+
+    private static Optional<String> refusalOfTerms(Design design) {
         if (design.randomTerms().isEmpty()) {
             return Optional.of("it needs a random term");
         }
         for (RandomTerm term : design.randomTerms()) {
-            List<String> slopes = term.columnNames().stream()
-                    .filter(name -> !name.equals("(Intercept)"))
-                    .map(name -> "'" + name + "'")
+            double[][] columns = term.columns();
+            List<String> slopes = IntStream.range(0, columns.length)
+                    .filter(c -> c > 0 || Arrays.stream(columns[c]).anyMatch(value -> value != 1))
+                    .mapToObj(c -> "'" + term.columnNames().get(c) + "'")
                     .toList();
             if (!slopes.isEmpty() || term.relationship().isPresent()) {
                 return Optional.of("it needs independent random intercepts, and the term for '" + term.group()
@@ -75,7 +88,7 @@ public final class MarginalDesigns {
 
     /** Whether the response is a proportion; if not, it is a count. */
     public static boolean isBinomial(Design design) {
-        return design.model().name().equals("binomial");
+        return design.model().traits().contains(Model.Trait.BINOMIAL_VARIANCE);
     }
 
     /** How many independent observations each row averages, given the effects: its trials times its weight. */

@@ -1,6 +1,5 @@
 package dev.dusky.numerics.mixed;
 
-import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
@@ -20,10 +19,10 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
     private final TermBlock[] termOfEntry;
     private final int[] columnOfEntry;
 
-    public RandomDesign(Design design, Workers workers) {
-        this.workers = workers.forRows(design.rowCount());
+    public RandomDesign(List<RandomTerm> randomTerms, int rowCount, Workers workers) {
+        this.workers = workers.forRows(rowCount);
         int offset = 0;
-        for (RandomTerm term : design.randomTerms()) {
+        for (RandomTerm term : randomTerms) {
             TermBlock block = new TermBlock(term, offset, workers);
             terms.add(block);
             offset += block.size();
@@ -120,7 +119,7 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
     }
 
     /** The inverse of Q times a vector. */
-    double[] relationshipTimes(double[] vector) {
+    public double[] relationshipTimes(double[] vector) {
         double[] product = vector.clone();
         for (TermBlock term : terms) {
             if (term.precision != null) {

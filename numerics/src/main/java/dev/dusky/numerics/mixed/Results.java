@@ -6,6 +6,8 @@ import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.EffectsUncertainty;
+import dev.dusky.internal.InnerCovariance;
+import dev.dusky.internal.MethodNumber;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
@@ -218,7 +220,8 @@ public final class Results {
             double deviation = 1
                     / Math.sqrt(workspace.penalty.precision())
                     / workspace.design.likelihood().predictorScale();
-            fit.parameter("penalty", deviation)
+            MethodNumber.PENALTY
+                    .set(fit, deviation)
                     .note("The fixed effects are penalised, so the estimates do not maximise the likelihood.");
         }
         workspace.design.likelihood().report(parameters).forEach(fit::parameter);

@@ -2,6 +2,7 @@ package dev.dusky.numerics.mixed;
 
 import dev.dusky.InputException;
 import dev.dusky.fit.DegreesOfFreedom;
+import dev.dusky.internal.InnerCovariance;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Curvatures;

@@ -54,7 +54,7 @@ public final class Workspace {
         workers = new Workers(settings.threads());
         fixed = new FixedBasis(design);
         penalty = penaltyOfBasis.apply(fixed);
-        random = new RandomDesign(design, workers);
+        random = new RandomDesign(design.randomTerms(), design.rowCount(), workers);
         pattern = new BlockPattern(random, design.likelihood() instanceof JointLikelihood);
         system = new EffectsSystem(random, pattern, SolverChoice.choose(random, pattern, settings, workers));
         surface = design.likelihood() instanceof IndependentLikelihood rows

@@ -1,10 +1,11 @@
 package dev.dusky.numerics.quadrature;
 
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.fit.ParameterKey;
+import dev.dusky.internal.ParameterValues;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -12,6 +13,9 @@ import java.util.stream.IntStream;
  * their normal values, plus a shift. The t distribution's continuous scale is integrated by the trapezoid rule.
  */
 public final class Mixing {
+    /** That of the one parameter that a distribution may have. */
+    public static final ParameterKey KEY = ParameterKey.of(ParameterKey.Kind.EFFECTS, 0);
+
     private final EffectsDistribution distribution;
     private final double unit;
     /** The logarithm of the t's scale, times the root of the degrees of freedom. */
@@ -44,19 +48,16 @@ public final class Mixing {
      * The parameter to be estimated, if there is one: one over the root of the degrees of freedom, or the separation.
      */
     public static List<Parameter> parameters(EffectsDistribution distribution) {
-        if (distribution.kind() == EffectsDistribution.Kind.MIXTURE) {
-            return List.of(Parameter.of("separation", Parameter.Role.SCALE, 1));
-        }
-        return distribution.kind() == EffectsDistribution.Kind.T
-                        && distribution.value().isEmpty()
-                ? List.of(Parameter.of("degreesOfFreedom", Parameter.Role.SCALE, 0.35))
-                : List.of();
+        // 0.35 is about 8 degrees of freedom.
+        double start = distribution.kind() == EffectsDistribution.Kind.MIXTURE ? 1 : 0.35;
+        return distribution.parameter().map(name -> Parameter.of(name, Parameter.Role.SCALE, start)).stream()
+                .toList();
     }
 
     /** The components of a distribution whose parameter, if it has one, is among some reported values. */
-    public static Components of(EffectsDistribution distribution, Map<String, Double> reported) {
+    public static Components of(EffectsDistribution distribution, ParameterValues reported) {
         double[] parameters = parameters(distribution).stream()
-                .mapToDouble(parameter -> reported.getOrDefault(parameter.name(), Double.NaN))
+                .mapToDouble(parameter -> reported.find(KEY).orElse(Double.NaN))
                 .map(value -> distribution.kind() == EffectsDistribution.Kind.T ? 1 / Math.sqrt(value) : value)
                 .toArray();
         return new Mixing(distribution, 1, parameters, 1).at(parameters);

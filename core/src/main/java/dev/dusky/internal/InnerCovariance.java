@@ -1,7 +1,6 @@
-package dev.dusky.numerics.mixed;
+package dev.dusky.internal;
 
 import dev.dusky.fit.Capability;
-import dev.dusky.internal.Vectors;
 import java.util.Arrays;
 
 /**

@@ -1,0 +1,43 @@
+package dev.dusky.fit;
+
+import dev.dusky.design.Design;
+import dev.dusky.spi.Parameter;
+import java.util.List;
+
+/**
+ * What people call one of a model's numbers. Programs should go by the key.
+ *
+ * @param group that of its random term; empty if it has none
+ * @param label its name within the group, such as {@code (Intercept), x}
+ * @param name its whole name, such as {@code g covariance (Intercept), x}. No two in a model are equal: if a
+ *     predictor is called {@code theta}, the family's number is {@code theta'}.
+ */
+public record ParameterName(ParameterKey key, String group, String label, String name) {
+    /** Those of a design, in the order of {@link Fit#estimates}. */
+    public static List<ParameterName> of(Design design) {
+        List<Parameter> own = design.likelihood().parameters();
+        List<String> thresholds = own.stream()
+                .filter(parameter -> parameter.role() == Parameter.Role.LOCATION)
+                .map(Parameter::name)
+                .toList();
+        return new Naming(
+                        thresholds,
+                        design.fixedNames(),
+                        design.randomTerms().stream()
+                                .map(term -> new Naming.Term(
+                                        term.group(),
+                                        term.columnNames(),
+                                        List.copyOf(term.covariance()
+                                                .report(
+                                                        Naming.starts(term.covariance()
+                                                                .parameters()),
+                                                        1)
+                                                .keySet())))
+                                .toList(),
+                        own.stream().anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION),
+                        Naming.ofFamily(design.likelihood()),
+                        design.effectsDistribution().parameter().stream().toList(),
+                        List.of())
+                .names();
+    }
+}

@@ -1,0 +1,86 @@
+package dev.dusky.inference;
+
+import dev.dusky.fit.Fit;
+import dev.dusky.formula.Formula;
+import dev.dusky.formula.GenericRows;
+import dev.dusky.formula.ModelColumns;
+import dev.dusky.internal.Orthogonalisation;
+import dev.dusky.internal.Vectors;
+import dev.dusky.spi.CovarianceStructure;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Where one model lies within another. */
+enum Containment {
+    OUTSIDE,
+    INSIDE,
+    /** Only where the other has a variance of zero or a perfect correlation. */
+    ON_BOUNDARY;
+
+    /** By the models' columns and structures: on their own rows or, for saved fits, on made-up ones. */
+    static Containment of(Fit smaller, Fit larger) {
+        if (smaller.design().isPresent() && larger.design().isPresent()) {
+            return of(
+                    ModelColumns.of(smaller.design().get()),
+                    ModelColumns.of(larger.design().get()));
+        }
+        GenericRows rows = new GenericRows(List.of(smaller.recipe(), larger.recipe()));
+        return rows.encode(smaller.recipe())
+                .flatMap(inner -> rows.encode(larger.recipe()).map(outer -> of(inner, outer)))
+                .orElseGet(() -> asWritten(smaller, larger));
+    }
+
+    private static Containment of(ModelColumns smaller, ModelColumns larger) {
+        List<double[]> columns = new ArrayList<>(larger.fixed());
+        columns.addAll(smaller.fixed());
+        columns.add(Vectors.sum(smaller.offset(), -1, larger.offset()));
+        return Orthogonalisation.of(columns.toArray(double[][]::new)).kept().length
+                        > larger.fixed().size()
+                ? OUTSIDE
+                : CovarianceSpace.compare(smaller.random(), larger.random(), smaller.offset().length);
+    }
+
+    /** With no rows to go by, each of the smaller model's terms must stand in the larger just as it is. */
+    private static Containment asWritten(Fit smaller, Fit larger) {
+        List<Term> left = new ArrayList<>(terms(larger));
+        boolean contained =
+                larger.recipe().fixedNames().containsAll(smaller.recipe().fixedNames())
+                        && Formula.parse(smaller.formula())
+                                .argumentsOf("offset")
+                                .equals(Formula.parse(larger.formula()).argumentsOf("offset"));
+        boolean boundary = false;
+        for (Term term : terms(smaller)) {
+            Optional<Term> same = left.stream()
+                    .filter(other -> other.contains(term))
+                    .min(Comparator.comparingInt(other -> other.coefficients.size()));
+            contained &= same.isPresent();
+            boundary |= same.isPresent() && same.get().coefficients.size() > term.coefficients.size();
+            same.ifPresent(left::remove);
+        }
+        return !contained ? OUTSIDE : boundary || !left.isEmpty() ? ON_BOUNDARY : INSIDE;
+    }
+
+    private record Term(Set<String> group, String structure, List<String> coefficients) {
+        /** The default structure is unrestricted. */
+        boolean contains(Term other) {
+            return equals(other)
+                    || (group.equals(other.group)
+                            && structure.equals(CovarianceStructure.DEFAULT)
+                            && coefficients.containsAll(other.coefficients));
+        }
+    }
+
+    private static List<Term> terms(Fit fit) {
+        Formula formula = Formula.parse(fit.formula());
+        return IntStream.range(0, fit.randomEffects().size())
+                .mapToObj(t -> new Term(
+                        formula.groupVariables(t),
+                        fit.randomEffects().get(t).structure(),
+                        fit.randomEffects().get(t).terms()))
+                .toList();
+    }
+}

@@ -1,0 +1,172 @@
+package dev.dusky.inference;
+
+import dev.dusky.design.RandomTerm;
+import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.linear.Workers;
+import dev.dusky.numerics.mixed.CovarianceParameters;
+import dev.dusky.numerics.mixed.RandomDesign;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.exception.ConvergenceException;
+import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
+import org.apache.commons.math3.fitting.leastsquares.LeastSquaresOptimizer;
+import org.apache.commons.math3.fitting.leastsquares.LeastSquaresProblem;
+import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The covariances V = sum of Z (A x L L') Z' that some random terms can give the rows, seen through the products s'Vr
+ * of random vectors. Two covariances that differ do so in almost every product, so a few dozen products settle whether
+ * one model can match another, with no n-by-n matrix and whatever its structures are.
+ */
+final class CovarianceSpace {
+    /** The misfit, as a share of the products' size, that is no more than the search's own error. */
+    private static final double MATCHED = 1e-7;
+
+    /** The misfit at which the search stops. A variance that must be zero is then of this order. */
+    private static final double EXACT = 1e-13;
+
+    /** In whitened units, in which the covariances to be matched are near 1. */
+    private static final double NO_VARIANCE = 1e-8;
+
+    private static final int STARTS = 12;
+    private static final int MOST_STEPS = 150;
+
+    private final CovarianceParameters covariances;
+
+    /** By product and term, the M for which that term's part of s'Vr is the sum of the entries of M times L L'. */
+    private final List<List<double[][]>> products = new ArrayList<>();
+
+    private CovarianceSpace(List<RandomTerm> terms, int rowCount, int vectors) {
+        RandomDesign random = new RandomDesign(terms, rowCount, Workers.SERIAL);
+        covariances = new CovarianceParameters(random, 1);
+        SplittableRandom source = new SplittableRandom(1);
+        List<double[]> earlier = new ArrayList<>();
+        while (earlier.size() < vectors) {
+            double[] sums =
+                    random.transposeTimes(source.doubles(rowCount, -1, 1).toArray());
+            double[] related = random.relationshipTimes(sums);
+            earlier.forEach(other -> products.add(random.terms().stream()
+                    .map(term -> term.outer(other, related))
+                    .toList()));
+            earlier.add(sums);
+        }
+    }
+
+    /** Where the covariances of the smaller terms lie among those of the larger. */
+    static Containment compare(List<RandomTerm> smaller, List<RandomTerm> larger, int rowCount) {
+        if (smaller.isEmpty() || larger.isEmpty()) {
+            return !smaller.isEmpty()
+                    ? Containment.OUTSIDE
+                    : larger.isEmpty() ? Containment.INSIDE : Containment.ON_BOUNDARY;
+        }
+        // With twice as many products as parameters and 20 more, no match is a coincidence.
+        int count = larger.stream()
+                .mapToInt(term -> term.covariance().parameters().size())
+                .sum();
+        int vectors = 2 + (int) Math.sqrt(4.0 * count + 40);
+        CovarianceSpace inner = new CovarianceSpace(smaller, rowCount, vectors);
+        CovarianceSpace outer = new CovarianceSpace(larger, rowCount, vectors);
+        SplittableRandom random = new SplittableRandom(2);
+        boolean boundary = true;
+        // On each side of the start, since a structure may reach only the positive correlations of another.
+        for (int side : new int[] {1, -1}) {
+            Optional<double[]> match =
+                    outer.match(inner.values(inner.typical(() -> side * random.nextDouble(0.15, 0.35))), random);
+            if (match.isEmpty()) {
+                return Containment.OUTSIDE;
+            }
+            boundary &= outer.isOnBoundary(match.get());
+        }
+        return boundary ? Containment.ON_BOUNDARY : Containment.INSIDE;
+    }
+
+    /** The starting parameters, each moved by its own amount. */
+    private double[] typical(DoubleSupplier shift) {
+        return bounded(Arrays.stream(covariances.start())
+                .map(start -> start + shift.getAsDouble())
+                .toArray());
+    }
+
+    private double[] bounded(double[] theta) {
+        return IntStream.range(0, theta.length)
+                .mapToDouble(j -> {
+                    double bound = covariances.parameters().get(j).lowerBound();
+                    return theta[j] < bound ? 2 * bound - theta[j] : theta[j];
+                })
+                .toArray();
+    }
+
+    private double[] values(double[] theta) {
+        List<double[][]> matrices = matrices(theta);
+        return products.stream()
+                .mapToDouble(product -> IntStream.range(0, matrices.size())
+                        .mapToDouble(t -> Matrices.dot(product.get(t), matrices.get(t)))
+                        .sum())
+                .toArray();
+    }
+
+    private List<double[][]> matrices(double[] theta) {
+        return Arrays.stream(covariances.factors(theta))
+                .map(factor -> Matrices.outer(factor, factor))
+                .toList();
+    }
+
+    /** By product and then parameter. */
+    private double[][] jacobian(double[] theta) {
+        return Matrices.transpose(IntStream.range(0, theta.length)
+                .mapToObj(j -> {
+                    double[][] derivative = covariances.covarianceDerivative(theta, j);
+                    return products.stream()
+                            .mapToDouble(product -> Matrices.dot(product.get(covariances.termOf(j)), derivative))
+                            .toArray();
+                })
+                .toArray(double[][]::new));
+    }
+
+    /** Parameters that give these products, by least squares from scattered starts. */
+    private Optional<double[]> match(double[] wanted, SplittableRandom random) {
+        double size = Math.sqrt(Vectors.dot(wanted, wanted));
+        for (int attempt = 0; attempt < STARTS; attempt++) {
+            double reach = 0.1 + 0.1 * attempt;
+            LeastSquaresProblem problem = new LeastSquaresBuilder()
+                    .start(typical(() -> random.nextDouble(-reach, reach)))
+                    .model(this::values, this::jacobian)
+                    .target(wanted)
+                    .parameterValidator(theta -> new ArrayRealVector(bounded(theta.toArray())))
+                    .checker((step, before, now) -> step >= MOST_STEPS || now.getCost() < EXACT * size)
+                    .maxEvaluations(Integer.MAX_VALUE)
+                    .maxIterations(Integer.MAX_VALUE)
+                    .build();
+            try {
+                LeastSquaresOptimizer.Optimum best = new LevenbergMarquardtOptimizer()
+                        .withInitialStepBoundFactor(1)
+                        .optimize(problem);
+                if (best.getCost() < MATCHED * size) {
+                    return Optional.of(best.getPoint().toArray());
+                }
+            } catch (ConvergenceException stuck) {
+                LoggerFactory.getLogger(CovarianceSpace.class)
+                        .debug("A search for a matching covariance stopped.", stuck);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private boolean isOnBoundary(double[] theta) {
+        return matrices(theta).stream()
+                        .flatMapToDouble(
+                                matrix -> Arrays.stream(Matrices.eigen(matrix).values()))
+                        .anyMatch(variance -> variance < NO_VARIANCE)
+                || IntStream.range(0, theta.length)
+                        .anyMatch(
+                                j -> theta[j] - covariances.parameters().get(j).lowerBound() < NO_VARIANCE);
+    }
+}
