@@ -69,6 +69,7 @@ public final class DesignBuilder {
         }
         terms.forEach(term -> warnings.addAll(term.covariance().warnings()));
         warnings.addAll(Identifiability.check(likelihood, fixed, terms, frame.rowCount()));
+        Identifiability.repeatedResponses(response, terms, frame.rowCount()).ifPresent(warnings::add);
         Learned learned = new Learned(
                 builder.learned,
                 frame.levels,

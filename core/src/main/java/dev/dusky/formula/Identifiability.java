@@ -2,6 +2,7 @@ package dev.dusky.formula;
 
 import dev.dusky.InputException;
 import dev.dusky.design.RandomTerm;
+import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.Levels;
 import dev.dusky.spi.IndependentLikelihood;
@@ -10,13 +11,48 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Refuses or flags designs whose variances the data cannot tell apart. */
 final class Identifiability {
     private static final String CODE = "not-identifiable";
 
+    /** Fewer repeated responses than this are common by chance among counts and categories. */
+    private static final int FEWEST_REPEATS = 5;
+
     private Identifiability() {}
+
+    /** Warns if the rows of each level of some group only repeat one response. */
+    static Optional<Warning> repeatedResponses(Response response, List<RandomTerm> terms, int rowCount) {
+        List<double[]> values = response.columns().stream()
+                .map(column -> column.isNumeric()
+                        ? column.numbers()
+                        : Arrays.stream(column.codes()).asDoubleStream().toArray())
+                .toList();
+        return terms.stream()
+                .filter(term -> term.hasIntercept() && rowCount >= term.levels().size() + FEWEST_REPEATS)
+                .filter(term -> values.stream().allMatch(column -> isConstantWithin(column, term)))
+                .findFirst()
+                .map(
+                        term -> new Warning(
+                                "constant-within-groups",
+                                "The response is the same in all rows of each level of '" + term.group()
+                                        + "'. The variance can then run to infinity, or the residual spread to"
+                                        + " zero, and the estimates mean nothing. If the rows repeat one observation, fit one row for each level."));
+    }
+
+    private static boolean isConstantWithin(double[] values, RandomTerm term) {
+        int[] levels = term.levelOfRows();
+        int[] seenAfter = new int[term.levels().size()];
+        for (int row = 0; row < levels.length; row++) {
+            if (seenAfter[levels[row]] > 0 && values[seenAfter[levels[row]] - 1] != values[row]) {
+                return false;
+            }
+            seenAfter[levels[row]] = row + 1;
+        }
+        return true;
+    }
 
     static List<Warning> check(Likelihood likelihood, FixedPart fixed, List<RandomTerm> allTerms, int rowCount) {
         // A known correlation among the levels tells a term apart from the rest.

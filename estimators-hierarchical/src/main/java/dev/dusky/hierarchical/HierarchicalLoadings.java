@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -33,6 +34,20 @@ final class HierarchicalLoadings implements LoadingModel {
     /** Half the range of c, whose middle is zero. */
     private final double reach;
 
+    /** Steeper slopes are taken as this one. */
+    private final double steepest;
+
+    private HierarchicalLoadings(HierarchicalLoadings other, double steepest) {
+        terms = other.terms;
+        interaction = other.interaction;
+        bounded = other.bounded;
+        varying = other.varying;
+        centre = other.centre;
+        spread = other.spread;
+        reach = other.reach;
+        this.steepest = steepest;
+    }
+
     HierarchicalLoadings(MarginalProblem problem, List<Unit> units, boolean constantShares) {
         List<RandomTerm> all = problem.design.randomTerms();
         terms = all.size();
@@ -50,6 +65,7 @@ final class HierarchicalLoadings implements LoadingModel {
         spread = Math.sqrt(Vectors.variance(logs));
         varying = !constantShares && spread > 1e-8;
         reach = varying ? (range.getMax() - centre) / spread : 0;
+        steepest = Double.POSITIVE_INFINITY;
     }
 
     @Override
@@ -83,7 +99,7 @@ final class HierarchicalLoadings implements LoadingModel {
     @Override
     public Map<String, Double> report(double[] parameters, int term) {
         return varying && (parameters[term] != 0 || term == interaction)
-                ? Map.of(term == interaction ? "totalSlope" : "slope", parameters[terms + term] / spread)
+                ? Map.of(term == interaction ? "totalSlope" : "slope", limited(parameters[terms + term]) / spread)
                 : Map.of();
     }
 
@@ -92,8 +108,26 @@ final class HierarchicalLoadings implements LoadingModel {
         return varying && tilt(Math.abs(parameters[terms + term]), -reach) < VANISHED;
     }
 
+    /** At the limit, the odds at one end of the range are a tenth of what counts as vanished. */
+    @Override
+    public Optional<LoadingModel> bounded() {
+        return varying
+                ? Optional.of(new HierarchicalLoadings(this, Math.log(10 / VANISHED) / (2 * reach)))
+                : Optional.empty();
+    }
+
+    @Override
+    public boolean isAtLimit(double[] parameters, int parameter) {
+        return parameter >= terms && Math.abs(parameters[parameter]) >= steepest;
+    }
+
+    private double limited(double slope) {
+        return Math.max(-steepest, Math.min(steepest, slope));
+    }
+
     /** exp(p c) / cosh(p reach), without overflow. */
-    private double tilt(double slope, double c) {
+    private double tilt(double unlimited, double c) {
+        double slope = limited(unlimited);
         double end = Math.abs(slope) * reach;
         return 2 * Math.exp(slope * c - end) / (1 + Math.exp(-2 * end));
     }

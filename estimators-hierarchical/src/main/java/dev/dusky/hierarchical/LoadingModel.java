@@ -4,6 +4,7 @@ import dev.dusky.fit.EffectScale;
 import dev.dusky.spi.Parameter;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
@@ -29,6 +30,16 @@ interface LoadingModel {
 
     /** Whether a parameter has run to infinity, taking some of a term's loadings to zero. */
     default boolean vanishesSomewhere(double[] parameters, int term) {
+        return false;
+    }
+
+    /** The same model with limits on the parameters that can run to infinity; empty if it has none. */
+    default Optional<LoadingModel> bounded() {
+        return Optional.empty();
+    }
+
+    /** Whether a parameter has reached such a limit. */
+    default boolean isAtLimit(double[] parameters, int parameter) {
         return false;
     }
 

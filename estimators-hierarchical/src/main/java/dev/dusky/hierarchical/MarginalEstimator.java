@@ -11,7 +11,6 @@ import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.LinearPrediction;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.Buckets;
 import dev.dusky.internal.ConditionalMeans;
 import dev.dusky.internal.Decimals;
 import dev.dusky.internal.Frequencies;
@@ -28,10 +27,9 @@ import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -77,8 +75,17 @@ abstract class MarginalEstimator implements Estimator {
         double[] start = independenceFit(design, settings);
         LoadingModel model = loadings(problem, problem.units(start, 0), settings);
         FitBuilder fit = Fit.builder(name(), design, settings).scale(model.scale());
-        MarginalFit.Estimates estimates = new MarginalFit(problem, model, start, new Workers(settings.threads()))
-                .run(fit, settings.get(CRITERION).equals("reml"));
+        Function<LoadingModel, MarginalFit.Estimates> run =
+                loadings -> new MarginalFit(problem, loadings, start, new Workers(settings.threads()))
+                        .run(settings.get(CRITERION).equals("reml"));
+        MarginalFit.Estimates free = run.apply(model);
+        // Along a covariate, a share can crowd into the one most extreme row, where the likelihood has no bound.
+        MarginalFit.Estimates estimates = free.outcome().failure().isEmpty()
+                ? free
+                : model.bounded().map(run).orElse(free);
+        fit.iterations(estimates.outcome().rounds())
+                .parameter("workingDeviance", estimates.outcome().deviance());
+        estimates.outcome().failure().ifPresent(fit::notConverged);
         double[][] toUser = problem.basis.inverseTriangle();
         fit.fixedEffects(
                 design.fixedNames(),
@@ -167,18 +174,16 @@ abstract class MarginalEstimator implements Estimator {
             return;
         }
         Table data = problem.design.data();
-        Map<String, Integer> rows = new TreeMap<>();
-        Buckets members = Buckets.of(cells, Arrays.stream(cells).max().orElseThrow() + 1);
-        IntStream.range(0, members.count())
-                .map(cell -> members.members()[members.starts()[cell]])
-                .forEach(row -> rows.put(MarginalDesigns.cellLabel(problem.design, data, row), row));
+        int[] firstRows = MarginalDesigns.firstRows(problem.design, cells);
         TableBuilder shares = new TableBuilder(List.of("group", "cell"), "mean", "variance", "share");
         for (int t = 0; t < problem.design.randomTerms().size(); t++) {
-            for (Map.Entry<String, Integer> cell : rows.entrySet()) {
-                double[] loadings = moments.loadings()[cell.getValue()];
-                double mean = moments.means()[cell.getValue()];
+            for (int row : firstRows) {
+                double[] loadings = moments.loadings()[row];
+                double mean = moments.means()[row];
                 shares.add(
-                        List.of(problem.design.randomTerms().get(t).group(), cell.getKey()),
+                        List.of(
+                                problem.design.randomTerms().get(t).group(),
+                                MarginalDesigns.cellLabel(problem.design, data, row)),
                         mean,
                         loadings[t] * loadings[t],
                         loadings[t]

@@ -1,7 +1,6 @@
 package dev.dusky.hierarchical;
 
 import dev.dusky.InputException;
-import dev.dusky.fit.FitBuilder;
 import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
@@ -15,6 +14,9 @@ import java.util.Optional;
 /** Alternates the estimating equation (4.1) for the fixed effects with the working likelihood, until neither moves. */
 final class MarginalFit {
     private static final int MOST_ROUNDS = 300;
+
+    /** An iteration that is going to settle has nearly always done so by this round. */
+    private static final int FULL_ROUNDS = 40;
 
     private final MarginalProblem problem;
     private final LoadingModel model;
@@ -33,7 +35,11 @@ final class MarginalFit {
             double[] coefficients,
             double[][] coefficientCovariance,
             double[] parameters,
-            Workers workers) {}
+            Workers workers,
+            Outcome outcome) {}
+
+    /** How the iteration ended, with the last working deviance. */
+    record Outcome(int rounds, double deviance, Optional<String> failure) {}
 
     MarginalFit(MarginalProblem problem, LoadingModel model, double[] start, Workers workers) {
         this.problem = problem;
@@ -45,7 +51,7 @@ final class MarginalFit {
         parameters = model.parameters().stream().mapToDouble(Parameter::start).toArray();
     }
 
-    Estimates run(FitBuilder fit, boolean restricted) {
+    Estimates run(boolean restricted) {
         Optional<String> failure = Optional.of("the estimates were still changing after " + MOST_ROUNDS + " rounds");
         for (int halving = 0;
                 halving < 30
@@ -54,8 +60,12 @@ final class MarginalFit {
                 halving++) {
             Vectors.scale(parameters, 0.5);
         }
-        for (int round = 1; round <= MOST_ROUNDS; round++) {
-            double moved = score();
+        int rounds = 0;
+        double deviance = Double.NaN;
+        while (rounds < MOST_ROUNDS) {
+            rounds++;
+            // The two steps can overshoot each other for ever, which half steps end.
+            double moved = score(rounds > FULL_ROUNDS ? 0.5 : 1);
             WorkingLikelihood likelihood = new WorkingLikelihood(
                     problem,
                     model,
@@ -68,7 +78,7 @@ final class MarginalFit {
             }
             Optimum<WorkingLikelihood.State> optimum = NewtonMaximiser.maximise(likelihood, start, 1e-10, false);
             parameters = optimum.at().point();
-            fit.iterations(round).parameter("workingDeviance", optimum.at().deviance());
+            deviance = optimum.at().deviance();
             if (optimum.failure().isPresent() || (moved < 1e-10 && optimum.steps() == 0)) {
                 failure = optimum.failure()
                         .map(cause -> isNearEdge()
@@ -77,12 +87,19 @@ final class MarginalFit {
                 break;
             }
         }
-        failure.ifPresent(fit::notConverged);
-        return new Estimates(problem, model, index, coefficients, coefficientCovariance, parameters, workers);
+        return new Estimates(
+                problem,
+                model,
+                index,
+                coefficients,
+                coefficientCovariance,
+                parameters,
+                workers,
+                new Outcome(rounds, deviance, failure));
     }
 
     /** Takes one scoring step, shortened if the covariance would not be valid, and returns its size squared. */
-    private double score() {
+    private double score(double longest) {
         MarginalProblem.Moments moments = problem.moments(model, problem.units(coefficients, 0), parameters);
         if (!covariance.factor(moments, 0)) {
             throw invalid();
@@ -98,7 +115,7 @@ final class MarginalFit {
         coefficientCovariance = godambe.inverse();
         double[] score = Matrices.multiply(weighted, Vectors.sum(problem.responses, -1, moments.means()));
         double[] step = godambe.solve(score.clone());
-        for (double share = 1; share > 1e-9; share /= 2) {
+        for (double share = longest; share > 1e-9; share /= 2) {
             double[] trial = Vectors.sum(coefficients, share, step);
             if (problem.moments(model, problem.units(trial, 0), parameters).isValid()) {
                 coefficients = trial;

@@ -108,6 +108,11 @@ final class WorkingLikelihood implements Objective<WorkingLikelihood.State> {
                 deviance);
     }
 
+    @Override
+    public boolean isAtLimit(State at, int parameter) {
+        return model.isAtLimit(at.point(), parameter);
+    }
+
     private MarginalProblem.Moments derivative(double[] point, int parameter) {
         double[] moved = point.clone();
         moved[parameter] += STEP;

@@ -23,7 +23,11 @@ record Accuracy(QmcFit.Result result, int dimension, double tolerance, boolean p
     /** In standard errors. */
     private static final double UNSETTLED = 0.5;
 
-    void report(FitBuilder fit) {
+    /** A loss of this share of the log-likelihood, and 10 more, is beyond any error of a fit with few points. */
+    private static final double LOST = 0.1;
+
+    /** Adds the warnings, given the log-likelihood that the fit had reached with few points. */
+    void report(FitBuilder fit, double roughValue) {
         double effectiveShare = result.evaluated().blocks().stream()
                 .mapToDouble(BlockIntegral::effectiveShare)
                 .min()
@@ -33,7 +37,9 @@ record Accuracy(QmcFit.Result result, int dimension, double tolerance, boolean p
         if (degenerate || !(result.worstError() <= tolerance)) {
             fit.warning(new Warning("monte-carlo-error", message(accurate, degenerate)));
         }
-        if (!accurate && !pointsGiven) {
+        if (result.value() < roughValue - 10 - LOST * Math.abs(roughValue)) {
+            fit.notConverged("its steps lost the maximum, as they do where a variance runs to infinity");
+        } else if (!accurate && !pointsGiven) {
             fit.notConverged("the Monte Carlo error is too large; raise max-points, or use a sampling method");
         } else if (accurate && result.stepLength() > UNSETTLED) {
             fit.notConverged("its Newton steps did not settle");

@@ -11,6 +11,7 @@ import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mixed.Blocks;
 import dev.dusky.numerics.mixed.FixedPenalty;
+import dev.dusky.numerics.mixed.ResidualBoundary;
 import dev.dusky.numerics.mixed.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.numerics.quadrature.Mixing;
@@ -137,8 +138,14 @@ public final class QmcEstimator implements Estimator {
                         Objects.requireNonNull(there.expansion())
                                 .solution()
                                 .fixedCholesky()
-                                .inverse());
-        new Accuracy(result, dimension, tolerance, fixed > 0).report(fit);
+                                .inverse(),
+                        there.vanishing());
+        if (laplace.layout.isExactFit(result.estimates())) {
+            fit.notConverged(ResidualBoundary.UNBOUNDED);
+        } else {
+            new Accuracy(result, dimension, tolerance, fixed > 0)
+                    .report(fit, ends.get(0).state().value());
+        }
         severalMaxima(laplace, maxima, ends).ifPresent(fit::warning);
         if (design.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
             reportBlocks(fit, setup.blocks().size());

@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 
 /** Puts a result into a fit, with the Monte Carlo error of each number. */
 record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
-    FitBuilder build(String method, double[][] workingCovariance) {
+    FitBuilder build(String method, double[][] workingCovariance, int vanishing) {
         Workspace workspace = setup.workspace();
         ParameterLayout layout = setup.layout();
         Effects effects = layout.effects(result.estimates(), new double[0]);
@@ -54,7 +54,7 @@ record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
                             .mapToObj(i -> Vectors.sum(products[first + i], -mean[i], mean))
                             .toArray(double[][]::new);
                 }),
-                -1);
+                vanishing);
         Summaries summaries = new Summaries(workspace, layout.covariances);
         ParameterValues values = values(summaries, result.estimates());
         workspace

@@ -3,7 +3,6 @@ package dev.dusky.reml;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
-import dev.dusky.internal.Buckets;
 import dev.dusky.internal.Frequencies;
 import dev.dusky.internal.Names;
 import dev.dusky.internal.Orthogonalisation;
@@ -13,7 +12,6 @@ import dev.dusky.numerics.mixed.MarginalDesigns;
 import dev.dusky.spi.MeanVarianceDensity;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -55,14 +53,9 @@ final class CellLayout {
         moments = MarginalDesigns.moments(design);
         cellCount = design.fixedNames().size();
         double[][] columns = design.fixedColumns();
-        Buckets rows = Buckets.of(cells, cellCount);
+
         Table data = design.data();
-        int[] firstRows = IntStream.range(0, cellCount)
-                .map(cell -> rows.members()[rows.starts()[cell]])
-                .boxed()
-                .sorted(Comparator.comparing(row -> MarginalDesigns.cellLabel(design, data, row)))
-                .mapToInt(row -> row)
-                .toArray();
+        int[] firstRows = MarginalDesigns.firstRows(design, cells);
         int[] ranks = new int[cellCount];
         IntStream.range(0, cellCount).forEach(rank -> ranks[cells[firstRows[rank]]] = rank);
         cellOfRows = Arrays.stream(cells).map(cell -> ranks[cell]).toArray();

@@ -34,7 +34,8 @@ enum Absence {
     NO_STANDARD_ERROR(
             "no-standard-errors",
             "no standard error",
-            "The fit gives no covariance for the parameters that the result depends on.");
+            "The fit gives no covariance for the parameters that the result depends on, or it is lost in"
+                    + " rounding; if a predictor lies far from zero, centre it.");
 
     final String code;
     final String explanation;

@@ -3,7 +3,6 @@ package dev.dusky.inference;
 import dev.dusky.formula.TermSpans;
 import dev.dusky.internal.Orthogonalisation;
 import dev.dusky.internal.Vectors;
-import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -65,15 +64,18 @@ final class TermHypothesis {
 
     /**
      * Uncorrelated contrasts of variance one, whose squares sum to the statistic; empty if the covariance is singular.
+     *
+     * @param root F, for which F F' is the covariance; it keeps twice as many digits of a near-singular one
      */
-    Optional<double[][]> contrasts(double[][] covariance) {
-        DenseCholesky cholesky = DenseCholesky.of(Matrices.select(covariance, tested));
-        if (cholesky == null) {
+    Optional<double[][]> contrasts(double[][] root) {
+        // If F' = Q R, the covariance is R'R times the number of Q's rows.
+        double[][] inverse = Orthogonalisation.of(
+                        Arrays.stream(tested).mapToObj(j -> root[j].clone()).toArray(double[][]::new))
+                .inverseTriangle();
+        if (inverse.length < tested.length) {
             return Optional.empty();
         }
-        double[][] orthogonal = Orthogonalisation.of(basis.stream()
-                        .map(vector -> cholesky.standardise(vector.clone()))
-                        .toArray(double[][]::new))
+        double[][] orthogonal = Orthogonalisation.of(Matrices.multiply(basis.toArray(double[][]::new), inverse))
                 .columns();
         if (orthogonal.length < basis.size()) {
             return Optional.empty();
@@ -81,10 +83,10 @@ final class TermHypothesis {
         return Optional.of(Stream.of(orthogonal)
                 .skip(nullRank)
                 .map(direction -> {
-                    double[] weights = cholesky.colour(direction);
-                    double[] contrast = new double[covariance.length];
+                    double[] weights = Matrices.multiply(inverse, direction);
+                    double[] contrast = new double[root.length];
                     // The directions have mean square one.
-                    Vectors.scale(weights, 1 / Math.sqrt(tested.length));
+                    Vectors.scale(weights, 1 / Math.sqrt((double) tested.length * root.length));
                     IntStream.range(0, tested.length).forEach(i -> contrast[tested[i]] = weights[i]);
                     return contrast;
                 })

@@ -7,14 +7,17 @@ import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.formula.TermSpans;
+import dev.dusky.internal.InnerCovariance;
 import dev.dusky.internal.Orthogonalisation;
 import dev.dusky.internal.TableBuilder;
 import dev.dusky.internal.Vectors;
+import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Computes {@link Tests#terms}. */
 final class TermTests {
@@ -24,6 +27,7 @@ final class TermTests {
         double[][] covariance = fit.fixedCovariance()
                 .orElseThrow(
                         () -> new InputException("The fit has no standard errors, so its terms cannot be tested."));
+        Optional<double[][]> root = root(fit, covariance);
         double[] estimates =
                 fit.fixedEffects().stream().mapToDouble(Estimate::estimate).toArray();
         int columnCount = fit.recipe().fixedNames().size();
@@ -39,7 +43,7 @@ final class TermTests {
             List<String> label = List.of(fit.recipe().fixedTerms().get(t).label());
             TermHypothesis hypothesis = new TermHypothesis(spans, t, estimates.length - columnCount, columnCount);
             int count = hypothesis.freedom();
-            Optional<double[][]> contrasts = count == 0 ? Optional.empty() : hypothesis.contrasts(covariance);
+            Optional<double[][]> contrasts = count == 0 ? Optional.empty() : root.flatMap(hypothesis::contrasts);
             if (contrasts.isEmpty()) {
                 table.add(label, count, Double.NaN, Double.NaN, Double.NaN);
                 notes.add(Optional.of(
@@ -63,6 +67,18 @@ final class TermTests {
             notes.add(Optional.empty());
         }
         return Absence.withNotes(table.build(), notes);
+    }
+
+    /** A root of the fixed effects' covariance, by way of the basis in which they were fitted if that is known. */
+    private static Optional<double[][]> root(Fit fit, double[][] covariance) {
+        return fit.capability(InnerCovariance.class)
+                .map(inner -> {
+                    double[][] root = CovarianceRoot.of(Matrices.select(
+                            inner.covariance(),
+                            IntStream.range(0, covariance.length).toArray()));
+                    return root == null ? null : Matrices.multiply(inner.toReported(), root);
+                })
+                .or(() -> Optional.ofNullable(CovarianceRoot.of(covariance)));
     }
 
     /**

@@ -263,7 +263,7 @@ class AwkwardModelsTest {
                     : (latent > 0 ? 1 : 0) + (family.equals("ordinal") && latent > 4 ? 1 : 0);
         });
         Fit fit = Dusky.formula("y ~ 1 + (1|g)").family(family).method(method).fit(data);
-        assertThat(Fixtures.warningCodes(fit)).isSubsetOf("laplace-inaccurate", "quadrature-error");
+        assertThat(Fixtures.warningCodes(fit)).isSubsetOf("laplace-inaccurate", "spurious-maximum", "quadrature-error");
         // An approximation may be far out here, but then it must say so.
         if (fit.warnings().isEmpty()) {
             assertThat(Math.sqrt(Fixtures.variances(fit)[0])).isCloseTo(10, withinPercentage(25));

@@ -134,11 +134,18 @@ class EmptyOccasionsTest {
         "-14 -7 0 7 14, false",
         "baseline week2 week4 week6 week8, false",
         "2021-01-15 2021-02-15 2021-03-15 2021-04-15 2021-05-15, false",
+        "Nov Dec Jan Feb Mar, false",
+        "January February April May June, true",
+        "Mon Tue Wed Fri Sat, true",
+        "2021-01 2021-02 2021-03 2021-04 2021-06, true",
+        "2021-01-15T08:00 2021-01-15T09:00 2021-01-15T10:00 2021-01-15T11:00 2021-01-15T12:00, false",
+        "2021-01-15T08:00 2021-01-15T09:00 2021-01-15T10:00 2021-01-15T11:00 2021-01-15T15:00, true",
         "a b d e g, false"
     })
     void occasionsThatAreNotEquallySpacedAreFlagged(String labels, boolean uneven) {
-        Column occasions = Column.parse(
+        Column occasions = Column.factor(
                 "t2",
+                List.of(labels.split(" ", -1)),
                 IntStream.range(0, 150)
                         .mapToObj(row -> labels.split(" ", -1)[row % 5])
                         .toArray(String[]::new));

@@ -95,6 +95,10 @@ class ModuleRulesTest {
                 .map(method -> '"' + method.name() + '"')
                 .toArray(String[]::new);
         for (Path file : files(Fixtures.ROOT.resolve(module).resolve("src/main/java"))) {
+            // The first format of saved fits has nothing but names to go by.
+            if (file.endsWith("FirstFormat.java")) {
+                continue;
+            }
             assertThat(OPTION_VALUE.matcher(Files.readString(file)).replaceAll(""))
                     .as(file.toString())
                     .doesNotContain(foreign);

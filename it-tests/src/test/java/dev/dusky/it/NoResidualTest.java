@@ -209,4 +209,13 @@ class NoResidualTest {
                 .containsExactly(new double[SERIES.length], within(1e-3));
         assertThat(intervals.get(intervals.size() - 1).lower()).isZero();
     }
+
+    @Test
+    void qmcNamesTheBoundaryToo() {
+        Fit fit = Dusky.formula(FORMULA).family("gamma").method("qmc").fit(data(value -> Math.exp(value / 4)));
+        assertThat(Fixtures.warningCodes(fit)).containsExactly("singular");
+        assertThat(fit.dispersion()).hasValue(0);
+        assertThat(fit.randomEffects().get(0).parameters().get(0).estimate())
+                .isCloseTo(bestRho(0).getPoint(), within(0.01));
+    }
 }

@@ -84,8 +84,9 @@ class WhatWasFittedTest {
         Fit plain = analysis.family("gaussian").fit(Tabulated.TABLE);
         assertThat(warned)
                 .usingRecursiveComparison()
-                .ignoringFields("warnings", "design", "recipe", "settings", "provenance", "capabilities")
+                .ignoringFields("warnings", "design", "recipe", "settings", "provenance", "capabilities", "estimates")
                 .isEqualTo(plain);
+        assertThat(warned.estimates()).isEqualTo(plain.estimates());
         assertThat(Intervals.wald(warned, 0.9)).isEqualTo(Intervals.wald(plain, 0.9));
     }
 

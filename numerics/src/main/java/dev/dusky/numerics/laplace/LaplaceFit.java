@@ -10,6 +10,7 @@ import dev.dusky.numerics.mixed.LikelihoodSource;
 import dev.dusky.numerics.mixed.LinearMixedModel;
 import dev.dusky.numerics.mixed.ModeFinder;
 import dev.dusky.numerics.mixed.NormalFit;
+import dev.dusky.numerics.mixed.ResidualBoundary;
 import dev.dusky.numerics.mixed.Results;
 import dev.dusky.numerics.mixed.RowSurface;
 import dev.dusky.numerics.mixed.SchallUpdate;
@@ -125,10 +126,15 @@ public final class LaplaceFit {
                 .iterations(optimum.steps())
                 .logLikelihood(state.limitingValue()
                         + workspace.penalty.value(state.effects().coefficients()));
-        optimum.failure().ifPresent(cause -> {
+        if (layout.isExactFit(state.point())) {
+            fit.notConverged(ResidualBoundary.UNBOUNDED);
+        } else if (optimum.failure().isPresent()) {
             workspace.expand(state.effects(), factors);
-            fit.notConverged(workspace.rangeFailure().or(() -> pole(state)).orElse(cause));
-        });
+            fit.notConverged(workspace
+                    .rangeFailure()
+                    .or(() -> pole(state))
+                    .orElse(optimum.failure().get()));
+        }
         layout.report(
                 fit,
                 state.point(),

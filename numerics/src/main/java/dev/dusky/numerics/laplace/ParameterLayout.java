@@ -88,6 +88,13 @@ public final class ParameterLayout {
         return Arrays.stream(covariances.sizes(theta)).anyMatch(size -> size > TRUSTED * unit);
     }
 
+    /** Whether the family's own spread has shrunk to rounding error, so that the effects reproduce the response. */
+    public boolean isExactFit(double[] point) {
+        return Arrays.stream(ownIndices)
+                .anyMatch(j -> parameters.get(j).role() == Parameter.Role.DISPERSION
+                        && Math.exp(point[j] - parameters.get(j).start()) < ResidualBoundary.EXACT_FIT);
+    }
+
     /** The derivatives of a fixed effect, as it is reported, in the packed parameters. */
     public double[] fixedEffectGradient(int effect) {
         double[] gradient = new double[parameters.size()];
@@ -140,7 +147,7 @@ public final class ParameterLayout {
                 workingCovariance);
         results.randomEffects(
                 posterior,
-                covariance == null
+                covariance == null || isExactFit(point)
                         ? null
                         : new Curvatures.Covariance(
                                 Matrices.select(covariance.matrix(), thetaIndices), covariance.identified()));

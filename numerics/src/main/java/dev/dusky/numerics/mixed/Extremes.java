@@ -1,8 +1,10 @@
 package dev.dusky.numerics.mixed;
 
+import dev.dusky.internal.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Derivatives;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -16,6 +18,9 @@ public final class Extremes {
     /** A score this small, for each large effect, leaves nothing to gain. */
     private static final double PERFECT = 1e-5;
 
+    /** In log-likelihood: what the error in a direction can cost over a long way along it. */
+    private static final double NO_LOSS = 0.01;
+
     private Extremes() {}
 
     /** Whether the link's range ends on some side. */
@@ -25,14 +30,43 @@ public final class Extremes {
         return Double.isNaN(inverseLink.applyAsDouble(-far) + inverseLink.applyAsDouble(far));
     }
 
-    /** The same for some fixed effects and whitened random ones. */
-    static boolean mayBeSeparated(Workspace workspace, Effects fixed, double[] random) {
-        workspace.expand(
-                fixed.withSpherical(random),
-                workspace.random.terms().stream()
-                        .map(term -> Matrices.identity(term.width))
-                        .toArray(double[][][]::new));
-        return mayBeSeparated(workspace);
+    /**
+     * Whether the likelihood has no finite maximum in the fixed effects of which next to nothing is known. The surface
+     * is left anywhere.
+     *
+     * @param random the whitened random effects
+     * @param covariance of the inner fixed effects in the working model
+     * @param limit a variance that no finite estimate has
+     */
+    static boolean isSeparated(
+            Workspace workspace, Effects fixed, double[] random, double[][] covariance, double limit) {
+        Effects here = fixed.withSpherical(random);
+        double[][][] unscaled = workspace.random.terms().stream()
+                .map(term -> Matrices.identity(term.width))
+                .toArray(double[][][]::new);
+        double value = workspace.expand(here, unscaled);
+        if (mayBeSeparated(workspace)) {
+            return true;
+        }
+        if (workspace.fixed.locations().length == 0) {
+            return false;
+        }
+        // Where thresholds run off with an effect no single row is fitted perfectly, so the way there is tried. It is
+        // Newton's step, within the directions of no information.
+        Matrices.Eigen eigen = Matrices.eigen(covariance);
+        double[] score = workspace.fixedScore(here);
+        double[] step = new double[score.length];
+        for (int j = 0; j < step.length; j++) {
+            if (eigen.values()[j] > limit / 100) {
+                Vectors.add(step, eigen.values()[j] * Vectors.dot(eigen.vectors()[j], score), eigen.vectors()[j]);
+            }
+        }
+        double stride = FAR * workspace.design.likelihood().predictorScale() / Math.sqrt(Vectors.dot(step, step));
+        // So far out, rounding error may have decided the step's sign.
+        return DoubleStream.of(stride, -stride)
+                .anyMatch(multiple -> workspace.expand(
+                                here.moved(workspace.fixed, multiple, step, new double[random.length]), unscaled)
+                        > value - NO_LOSS);
     }
 
     /** Whether the latest predictor fits some extreme row perfectly. A partial likelihood has no rows to ask. */

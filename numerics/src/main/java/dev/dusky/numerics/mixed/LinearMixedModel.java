@@ -132,6 +132,16 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         return state.value + (state.noResidual ? growth(state.point, state.gradient) / 2 : 0);
     }
 
+    /**
+     * Whether the scale has sunk towards rounding error with the likelihood still rising. Its slope in the logarithm of
+     * the factors is then the number of rows that the effects leave over, which is at least 1.
+     */
+    public boolean isUnbounded(State state) {
+        return freeScale
+                && state.scale * degreesOfFreedom < 1e3 * ResidualBoundary.EXACT_FIT * totalSquares
+                && growth(state.point, state.gradient) > 0.5;
+    }
+
     /** The part of a state's value that is log-determinants, at a scale of 1. */
     public double determinantPart(State state) {
         return state.value - responsePart(state.solution, state.scale);

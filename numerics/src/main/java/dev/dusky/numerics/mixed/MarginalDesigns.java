@@ -1,15 +1,18 @@
 package dev.dusky.numerics.mixed;
 
+import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.Buckets;
 import dev.dusky.internal.Frequencies;
 import dev.dusky.internal.Names;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.MeanVarianceDensity;
 import dev.dusky.spi.Model;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -105,6 +108,24 @@ public final class MarginalDesigns {
         return predictors.isEmpty()
                 ? "all"
                 : predictors.stream().map(name -> data.column(name).cell(row)).collect(Collectors.joining(":"));
+    }
+
+    /** The first row of each cell, in the order of the predictors' levels. */
+    public static int[] firstRows(Design design, int[] cells) {
+        Buckets rows = Buckets.of(cells, Arrays.stream(cells).max().orElseThrow() + 1);
+        Comparator<Integer> order = (first, second) -> 0;
+        for (String name : design.recipe().fixedPredictors()) {
+            Column column = design.data().column(name);
+            double[] ranks = column.isNumeric()
+                    ? column.numbers()
+                    : Arrays.stream(column.codes()).asDoubleStream().toArray();
+            order = order.thenComparingDouble(row -> ranks[row]);
+        }
+        return IntStream.range(0, rows.count())
+                .mapToObj(cell -> rows.members()[rows.starts()[cell]])
+                .sorted(order)
+                .mapToInt(row -> row)
+                .toArray();
     }
 
     /** Numbers the distinct rows of X in order of appearance; null if there are more than the limit. */

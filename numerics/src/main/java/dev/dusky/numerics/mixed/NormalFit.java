@@ -15,6 +15,7 @@ import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Fits a linear normal model, whose working model is the model itself, by maximum likelihood or REML. */
 public final class NormalFit {
@@ -38,12 +39,8 @@ public final class NormalFit {
         } else {
             fit.logLikelihood(likelihood.limitingValue(state) + logWeights / 2);
         }
-        double totalVariance = Math.exp(design.likelihood().parameters().get(0).start());
-        optimum.failure()
-                .ifPresent(cause -> fit.notConverged(
-                        state.scale() < 1e-9 * totalVariance
-                                ? "the effects reproduce the response, which leaves no residual variance"
-                                : cause));
+        (likelihood.isUnbounded(state) ? Optional.of(ResidualBoundary.UNBOUNDED) : optimum.failure())
+                .ifPresent(fit::notConverged);
         LinearResults.add(fit, likelihood, state, likelihood.averageInformation(state), optimum.held());
         maxima.warning(new LinearLandscape(likelihood)::sketch).ifPresent(fit::warning);
         // The workspace is made again if it is wanted, so that the fit does not keep it alive.
@@ -51,7 +48,7 @@ public final class NormalFit {
         boolean[] held = optimum.held();
         Lazy<DegreesOfFreedom> freedom =
                 new Lazy<>(() -> Satterthwaite.at(likelihood(design, settings, restricted), theta, held));
-        if (optimum.failure().isEmpty()) {
+        if (optimum.failure().isEmpty() && !likelihood.isUnbounded(state)) {
             fit.capability(DegreesOfFreedom.class, contrast -> freedom.get().of(contrast));
         }
         return fit.capability(

@@ -15,6 +15,16 @@ public final class ResidualBoundary {
     /** The same for other families, whose densities lose their digits sooner. */
     public static final double SHARE = 1e-4;
 
+    /**
+     * A residual variance this far below the response's own is rounding error. With more rows than effects, the
+     * likelihood is then on its way to infinity.
+     */
+    public static final double EXACT_FIT = 1e-12;
+
+    /** Why such a fit has not converged. */
+    public static final String UNBOUNDED =
+            "the effects reproduce the response, which leaves no residual variance and the likelihood no maximum";
+
     private ResidualBoundary() {}
 
     public static Warning warning() {

@@ -35,6 +35,7 @@ public final class Results {
     private final CovarianceParameters covariances;
     private final double[] theta;
     private final double scale;
+    private boolean separated;
 
     /** The predicted whitened effects, and for a term and level their covariance before scaling. */
     public record Posterior(double[] means, BiFunction<Integer, Integer, double[][]> covariance) {
@@ -71,8 +72,8 @@ public final class Results {
         double[] sizes = covariances.sizes(theta);
         double limit = UNBOUNDED * Math.pow(workspace.design.likelihood().predictorScale(), 2)
                 + 100 * scale * Vectors.dot(sizes, sizes);
-        boolean separated = IntStream.range(0, basis.size()).anyMatch(j -> workingCovariance[j][j] > limit)
-                && Extremes.mayBeSeparated(workspace, effects, predicted);
+        separated = IntStream.range(0, basis.size()).anyMatch(j -> workingCovariance[j][j] > limit)
+                && Extremes.isSeparated(workspace, effects, predicted, workingCovariance, limit);
         if (separated) {
             List<String> names = IntStream.range(0, basis.size())
                     .filter(j -> working[j][j] * Math.pow(basis.spread(j), 2) > limit / 100)
@@ -139,7 +140,9 @@ public final class Results {
             } else if (parameterCovariance != null && parameterCovariance.identified()) {
                 result.covarianceStandardErrors(standardErrors(t, covariance, parameterCovariance.matrix()));
             }
+            // Separation spoils the curvature, and has its own warning.
             if (parameterCovariance != null
+                    && !separated
                     && !covariances.isSingular(theta, t)
                     && isConfounded(t, parameterCovariance)) {
                 fit.warning(new Warning(

@@ -176,8 +176,14 @@ public final class Workspace {
                                 + "predictors, weights or offsets");
     }
 
-    /** A clause that says so if the latest predictor touches the edge of its link's range. */
+    /** A clause that says so if the latest predictor touches the edge of its range. */
     public Optional<String> rangeFailure() {
+        if (design.likelihood() instanceof JointLikelihood joint
+                && !Double.isFinite(
+                        joint.expand(Vectors.sum(predictor, 0.1, predictor)).logLikelihood())) {
+            return Optional.of("the effects grow beyond what can be computed, as when a predictor orders the events"
+                    + " perfectly and has no finite estimate");
+        }
         if (surface instanceof RowSurface rows) {
             Derivatives ignored = new Derivatives();
             double margin = 1e-3 * design.likelihood().predictorScale();
