@@ -1,6 +1,12 @@
 # Writes nested.csv and gaps.csv, and prints the values that the tests of means, terms and occasions expect.
 # Run it in this folder.
-suppressMessages({library(lmerTest); library(emmeans); library(glmmTMB); library(nlme); library(survival)})
+suppressMessages({
+  library(lmerTest)
+  library(emmeans)
+  library(glmmTMB)
+  library(nlme)
+  library(survival)
+})
 options(digits = 8, width = 150)
 emm_options(opt.digits = FALSE, lmer.df = "satterthwaite", msg.nesting = FALSE)
 set.seed(12)
@@ -21,8 +27,12 @@ d$time <- round(rexp(110, exp(0.3 * d$y)), 4)
 write.csv(d, "nested.csv", row.names = FALSE, quote = FALSE)
 
 fit <- function(terms) suppressMessages(lmer(reformulate(c(terms, "(1 | g)"), "y"), d))
-means <- function(terms, by) { cat(terms, "by", by, "\n"); print(as.data.frame(suppressMessages(emmeans(fit(terms), by)))) }
-for (terms in c("sp/pop", "sp + pop", "sp/p", "sp/p/f + trt + x", "sp + pop + fam + trt + x", "sp/p * trt")) means(terms, "sp")
+means <- function(terms, by) {
+  cat(terms, "by", by, "\n")
+  print(as.data.frame(suppressMessages(emmeans(fit(terms), by))))
+}
+for (terms in c("sp/pop", "sp + pop", "sp/p", "sp/p/f + trt + x", "sp + pop + fam + trt + x",
+    "sp/p * trt")) means(terms, "sp")
 means("sp/p/f + trt + x", "trt")
 means("sp/p", "p")
 print(as.data.frame(pairs(emmeans(fit("sp * p"), ~ sp * p), adjust = "none"))[1:3, ])
@@ -31,8 +41,13 @@ print(as.data.frame(pairs(emmeans(fit("sp * p"), ~ sp * p), adjust = "none"))[1:
 test <- function(terms, others, term) {
   m <- fit(terms)
   root <- t(chol(as.matrix(sigma(m)^2 * (tcrossprod(getME(m, "Z") %*% getME(m, "Lambda")) + diag(110)))))
-  least <- function(parts) lm.fit(solve(root, do.call(cbind, lapply(parts, function(part) model.matrix(reformulate(c("0", part)), d)))), solve(root, d$y))
-  small <- least(others); large <- least(c(others, term)); df <- large$rank - small$rank
+  least <- function(parts) {
+    columns <- lapply(parts, function(part) model.matrix(reformulate(c("0", part)), d))
+    lm.fit(solve(root, do.call(cbind, columns)), solve(root, d$y))
+  }
+  small <- least(others)
+  large <- least(c(others, term))
+  df <- large$rank - small$rank
   cat(terms, "|", term, df, (sum(small$residuals^2) - sum(large$residuals^2)) / df, "\n")
 }
 test("sp + pop", "sp", "pop")

@@ -16,7 +16,11 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
+
+Json = dict[str, Any]
 
 GAUSSIAN = "data.csv --formula 'normal ~ arm + x + (1|g)'"
 BINARY = "data.csv --formula 'binary ~ 0 + arm + (1|g)' --family binomial"
@@ -98,19 +102,19 @@ MESSAGES = re.compile(r"(warnings|notes)\[]")
 WARNS = "I(2 * x)"
 
 
-def write_table(name, rows):
+def write_table(name: str, rows: Iterable[Iterable[object]]) -> None:
     with open(folder / name, "w", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows(rows)
 
 
-def poisson(mean, source):
+def poisson(mean: float, source: random.Random) -> int:
     count, time = 0, source.expovariate(1)
     while time < mean:
         count, time = count + 1, time + source.expovariate(1)
     return count
 
 
-def simulate():
+def simulate() -> Iterator[Json]:
     source = random.Random(1)
     crossed = [source.gauss(0, 0.6) for _ in range(4)]
     for group in range(10):
@@ -136,7 +140,7 @@ def simulate():
             }
 
 
-def write_workbook(rows):
+def write_workbook(rows: Iterable[Iterable[object]]) -> None:
     schemas = "http://schemas.openxmlformats.org"
     main, links = f"{schemas}/spreadsheetml/2006/main", f"{schemas}/officeDocument/2006/relationships"
     types = "application/vnd.openxmlformats-officedocument.spreadsheetml"
@@ -161,7 +165,7 @@ def write_workbook(rows):
             book.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)
 
 
-def write_inputs():
+def write_inputs() -> None:
     rows = list(simulate())
     groups = sorted({row["g"] for row in rows})
     write_table("data.csv", [rows[0].keys(), *(row.values() for row in rows)])
@@ -178,16 +182,16 @@ def write_inputs():
     write_workbook(pairs)
 
 
-def run(arguments, check=True):
+def run(arguments: list[str], check: bool = True) -> str:
     with tempfile.TemporaryDirectory() as scratch:
         words = [word.replace("scratch/", scratch + "/") for word in arguments]
         done = subprocess.run([*dusky, *words], cwd=folder, capture_output=True, text=True)
     if check and done.returncode:
         sys.exit(f"{shlex.join(arguments)} gave status {done.returncode}: {done.stderr}")
-    return None if done.returncode else done.stdout
+    return "" if done.returncode else done.stdout
 
 
-def fields(value, path=""):
+def fields(value: object, path: str = "") -> Iterator[tuple[str, str]]:
     """Each path in a JSON value, with its type; the items of an array share a path."""
     kinds = {dict: "object", list: "array", str: "string", bool: "boolean", type(None): "null"}
     yield path, kinds.get(type(value), "number")
@@ -199,34 +203,35 @@ def fields(value, path=""):
             yield from fields(item, path + "[]")
 
 
-def record(arguments, with_csv):
+def record(arguments: list[str], with_csv: bool) -> tuple[Json, Json]:
     """A command with its JSON fields, and the result. A field's type is null only if it never has another."""
     result = json.loads(run([*arguments, "--format", "json"]))
-    types = {}
+    types: dict[str, str] = {}
     for path, kind in fields(result):
         if path and types.get(path, "null") == "null" and (not MESSAGES.search(path) or WARNS in " ".join(arguments)):
             types[path] = kind
-    case = {"arguments": arguments, "fields": types}
+    case: Json = {"arguments": arguments, "fields": types}
     if with_csv:
         case["columns"] = next(csv.reader(io.StringIO(run([*arguments, "--format", "csv"]))))
     return case, result
 
 
-def predictions(name):
+def predictions(name: str) -> Iterator[Json]:
     for averaging, scale in [("conditional", "response"), ("zero", "link"), ("population", "response")]:
         arguments = ["predict", f"saved/{name}.json", "new.csv", "--averaging", averaging, "--scale", scale]
         output = run([*arguments, "--format", "json"], check=False)
         if output:
             given = (folder / "new.csv").read_text().splitlines()[0].split(",")
-            rows = [{key: value for key, value in row.items() if key not in given} for row in json.loads(output)["rows"]]
+            rows = [{key: value for key, value in row.items() if key not in given}
+                    for row in json.loads(output)["rows"]]
             yield {"arguments": arguments, "rows": rows}
 
 
-def write_lines(name, items):
+def write_lines(name: str, items: Iterable[Json]) -> None:
     (folder / name).write_text("".join(json.dumps(item, separators=(",", ":")) + "\n" for item in items))
 
 
-def names(catalogue):
+def names(catalogue: Json) -> Iterator[Json]:
     """The providers' names, options and links, without their descriptions."""
     for kind, providers in catalogue.items():
         for provider in providers:
@@ -234,7 +239,7 @@ def names(catalogue):
                    "options": [option["name"] for option in provider["options"]]}
 
 
-def main():
+def main() -> None:
     (folder / "saved").mkdir(parents=True)
     write_inputs()
     cases, predicted, fits = [], [], []
@@ -248,12 +253,13 @@ def main():
     cases += [record(shlex.split(line), line in RESULTS)[0] for line in RESULTS + OTHERS]
     providers = list(names(json.loads(run(["methods", "--format", "json"]))))
     commands = re.findall(r"^  ([a-z][a-z-]+)  ", run(["--help"]), re.MULTILINE)
-    flags = [{"command": command, "flags": re.findall(r"^ {2,6}(?:(-\w), )?(--[a-z-]+)", run([command, "--help"]), re.M)}
-             for command in commands]
+    flag_line = re.compile(r"^ {2,6}(?:(-\w), )?(--[a-z-]+)", re.MULTILINE)
+    flags: list[Json] = [{"command": name, "flags": flag_line.findall(run([name, "--help"]))} for name in commands]
     for entry in flags:
         entry["flags"] = [flag for pair in entry["flags"] for flag in pair if flag]
 
-    used = {word.split("=")[0] for case in cases for word in case["arguments"]} | {"--format", "-h", "--help", "-V", "--version"}
+    used = {word.split("=")[0] for case in cases for word in case["arguments"]}
+    used |= {"--format", "-h", "--help", "-V", "--version"}
     saved = {fit[key] for fit in fits for key in ["method", "family"]}
     saved |= {term["structure"] for fit in fits for term in fit["randomEffects"]}
     untried = {provider["name"] for provider in providers} - saved
