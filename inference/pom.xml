@@ -19,5 +19,10 @@
       <groupId>dev.dusky</groupId>
       <artifactId>dusky-numerics</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
+      <artifactId>dusky-covariance</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

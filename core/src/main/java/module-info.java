@@ -3,6 +3,8 @@
 module dev.dusky {
     requires transitive org.jspecify;
     requires commons.math3;
+    requires org.apache.commons.rng.api;
+    requires org.apache.commons.rng.sampling;
     requires org.slf4j;
 
     exports dev.dusky;
@@ -11,21 +13,71 @@ module dev.dusky {
     exports dev.dusky.fit;
     exports dev.dusky.spi;
     exports dev.dusky.formula to
+            dev.dusky.cli,
             dev.dusky.inference,
             dev.dusky.io,
-            dev.dusky.cli;
-    exports dev.dusky.internal to
             dev.dusky.numerics,
+            dev.dusky.reml;
+    exports dev.dusky.internal.arrays to
+            dev.dusky.cli,
             dev.dusky.covariance,
-            dev.dusky.laplace,
-            dev.dusky.pql,
             dev.dusky.gibbs,
-            dev.dusky.qmc,
-            dev.dusky.inference,
             dev.dusky.hierarchical,
-            dev.dusky.reml,
+            dev.dusky.inference,
             dev.dusky.io,
-            dev.dusky.cli;
+            dev.dusky.laplace,
+            dev.dusky.numerics,
+            dev.dusky.pql,
+            dev.dusky.qmc,
+            dev.dusky.reml;
+    exports dev.dusky.internal.designs to
+            dev.dusky.cli,
+            dev.dusky.hierarchical,
+            dev.dusky.inference,
+            dev.dusky.laplace,
+            dev.dusky.numerics,
+            dev.dusky.pql,
+            dev.dusky.reml;
+    exports dev.dusky.internal.fits to
+            dev.dusky.cli,
+            dev.dusky.gibbs,
+            dev.dusky.hierarchical,
+            dev.dusky.inference,
+            dev.dusky.io,
+            dev.dusky.numerics,
+            dev.dusky.qmc,
+            dev.dusky.reml;
+    exports dev.dusky.internal.providers to
+            dev.dusky.inference,
+            dev.dusky.io;
+    exports dev.dusky.internal.resources to
+            dev.dusky.cli,
+            dev.dusky.covariance,
+            dev.dusky.inference,
+            dev.dusky.io,
+            dev.dusky.numerics;
+    exports dev.dusky.internal.tables to
+            dev.dusky.cli,
+            dev.dusky.gibbs,
+            dev.dusky.hierarchical,
+            dev.dusky.inference,
+            dev.dusky.io,
+            dev.dusky.qmc,
+            dev.dusky.reml;
+    exports dev.dusky.internal.text to
+            dev.dusky.cli,
+            dev.dusky.covariance,
+            dev.dusky.gibbs,
+            dev.dusky.hierarchical,
+            dev.dusky.inference,
+            dev.dusky.io,
+            dev.dusky.laplace,
+            dev.dusky.numerics,
+            dev.dusky.qmc,
+            dev.dusky.reml;
+    exports dev.dusky.internal.tidy to
+            dev.dusky.cli,
+            dev.dusky.inference;
 
     uses dev.dusky.spi.Model;
     uses dev.dusky.spi.CovarianceStructure;

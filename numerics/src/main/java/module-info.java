@@ -1,4 +1,4 @@
-/** What Dusky's estimators share. It is exported to them alone and is not part of the API. */
+/** What Dusky's estimators share. Only the package {@code dev.dusky.engine} is part of the API. */
 @SuppressWarnings("module") // The modules named in qualified exports are built after this one.
 module dev.dusky.numerics {
     requires transitive dev.dusky;
@@ -7,46 +7,64 @@ module dev.dusky.numerics {
     requires ejml.ddense;
     requires org.slf4j;
 
-    exports dev.dusky.numerics.linear to
+    exports dev.dusky.engine;
+    exports dev.dusky.numerics.effects to
+            dev.dusky.gibbs,
+            dev.dusky.hierarchical,
+            dev.dusky.inference,
             dev.dusky.laplace,
             dev.dusky.pql,
-            dev.dusky.gibbs,
             dev.dusky.qmc,
-            dev.dusky.inference,
-            dev.dusky.hierarchical,
             dev.dusky.reml;
-    exports dev.dusky.numerics.optimise to
+    exports dev.dusky.numerics.laplace to
+            dev.dusky.gibbs,
+            dev.dusky.inference,
             dev.dusky.laplace,
             dev.dusky.pql,
-            dev.dusky.gibbs,
             dev.dusky.qmc,
-            dev.dusky.inference,
+            dev.dusky.reml;
+    exports dev.dusky.numerics.linear to
+            dev.dusky.gibbs,
             dev.dusky.hierarchical,
+            dev.dusky.inference,
+            dev.dusky.laplace,
+            dev.dusky.pql,
+            dev.dusky.qmc,
+            dev.dusky.reml;
+    exports dev.dusky.numerics.marginal to
+            dev.dusky.hierarchical,
+            dev.dusky.inference,
+            dev.dusky.reml;
+    exports dev.dusky.numerics.mode to
+            dev.dusky.gibbs,
+            dev.dusky.hierarchical,
+            dev.dusky.inference,
+            dev.dusky.laplace,
+            dev.dusky.pql,
+            dev.dusky.qmc;
+    exports dev.dusky.numerics.normal to
+            dev.dusky.pql;
+    exports dev.dusky.numerics.optimise to
+            dev.dusky.gibbs,
+            dev.dusky.hierarchical,
+            dev.dusky.inference,
+            dev.dusky.laplace,
+            dev.dusky.pql,
+            dev.dusky.qmc,
             dev.dusky.reml;
     exports dev.dusky.numerics.quadrature to
-            dev.dusky.laplace,
-            dev.dusky.pql,
-            dev.dusky.gibbs,
-            dev.dusky.qmc,
             dev.dusky.inference,
+            dev.dusky.laplace,
+            dev.dusky.qmc,
             dev.dusky.reml;
+    exports dev.dusky.numerics.results to
+            dev.dusky.gibbs,
+            dev.dusky.inference,
+            dev.dusky.qmc;
+    exports dev.dusky.numerics.screen to
+            dev.dusky.pql;
     exports dev.dusky.numerics.search to
-            dev.dusky.inference,
             dev.dusky.laplace,
             dev.dusky.pql,
-            dev.dusky.qmc,
-            dev.dusky.gibbs;
-    exports dev.dusky.numerics.laplace to
-            dev.dusky.inference,
-            dev.dusky.laplace,
-            dev.dusky.qmc,
-            dev.dusky.gibbs;
-    exports dev.dusky.numerics.mixed to
-            dev.dusky.laplace,
-            dev.dusky.pql,
-            dev.dusky.gibbs,
-            dev.dusky.qmc,
-            dev.dusky.inference,
-            dev.dusky.hierarchical,
-            dev.dusky.reml;
+            dev.dusky.qmc;
 }

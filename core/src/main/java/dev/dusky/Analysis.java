@@ -1,5 +1,6 @@
 package dev.dusky;
 
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
@@ -12,6 +13,8 @@ import dev.dusky.fit.Warning;
 import dev.dusky.formula.DesignBuilder;
 import dev.dusky.formula.Formula;
 import dev.dusky.formula.ModelSpecification;
+import dev.dusky.internal.providers.Faults;
+import dev.dusky.internal.providers.Refusals;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Progress;
 import dev.dusky.spi.Settings;
@@ -118,7 +121,7 @@ public final class Analysis implements Serializable {
      */
     public Analysis firstOf(List<String> methods) {
         if (methods.isEmpty()) {
-            throw new InputException("Name at least one method.");
+            throw new InputException(Code.SETTING, "Name at least one method.");
         }
         List<Estimator> chosen = named(methods);
         checkOptions(chosen);
@@ -161,10 +164,7 @@ public final class Analysis implements Serializable {
         checkOptions(services.estimators().all());
         Design design = design(data);
         return services.estimators().all().stream()
-                .map(method -> Methods.refusal(method, design).isEmpty() && method.isSlow(design)
-                        ? new Attempt.Refused(
-                                method.name(), "it may take minutes on a model of this size, so it runs only if named")
-                        : attempt(method, design))
+                .map(method -> attempt(method, design, false))
                 .toList();
     }
 
@@ -173,27 +173,31 @@ public final class Analysis implements Serializable {
         List<Estimator> chosen = named(methods);
         checkOptions(chosen);
         Design design = design(data);
-        return chosen.stream().map(method -> attempt(method, design)).toList();
+        return chosen.stream().map(method -> attempt(method, design, true)).toList();
     }
 
-    private Attempt attempt(Estimator method, Design design) {
-        Optional<String> refusal = Methods.refusal(method, design);
-        if (refusal.isPresent()) {
-            return new Attempt.Refused(method.name(), refusal.get());
-        }
-        LOG.debug("Fitting by {}", method.name());
-        long start = System.nanoTime();
+    private Attempt attempt(Estimator method, Design design, boolean named) {
         try {
+            Optional<String> refusal = Refusals.of(method, design);
+            if (refusal.isPresent()) {
+                return new Attempt.Refused(method.name(), refusal.get());
+            }
+            if (!named && method.isSlow(design)) {
+                return new Attempt.Refused(
+                        method.name(), "it may take minutes on a model of this size, so it runs only if named");
+            }
+            LOG.debug("Fitting by {}", method.name());
+            long start = System.nanoTime();
             Fit fit = fit(method, design);
             return new Attempt.Fitted(fit, Duration.ofNanos(System.nanoTime() - start));
         } catch (InputException failure) {
             return new Attempt.Refused(method.name(), String.valueOf(failure.getMessage()));
         } catch (CancellationException interrupted) {
             throw interrupted;
-        } catch (RuntimeException | LinkageError fault) {
+        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError fault) {
             // One faulty plugin must not cost the other methods' results.
             LOG.debug("The method {} failed", method.name(), fault);
-            return new Attempt.Refused(method.name(), "it failed with a fault of its own: " + fault);
+            return Attempt.Refused.byFault(method.name(), Faults.describe(fault));
         }
     }
 
@@ -230,6 +234,14 @@ public final class Analysis implements Serializable {
 
     private Analysis with(Settings changed) {
         return new Analysis(services, specification, familyGiven, estimator, changed);
+    }
+
+    @Override
+    public String toString() {
+        return "Analysis of " + specification.formula() + ", family "
+                + specification.model().name() + ", by "
+                + (estimator == null ? "the default method" : estimator.name())
+                + (settings.options().isEmpty() ? "" : ", with the options " + settings.options());
     }
 
     private Object writeReplace() {

@@ -1,9 +1,11 @@
 package dev.dusky;
 
+import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
-import dev.dusky.internal.BuiltInMethods;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Registry;
+import dev.dusky.internal.providers.BuiltInMethods;
+import dev.dusky.internal.providers.Refusals;
+import dev.dusky.internal.providers.Registry;
+import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Estimator;
 import java.util.Comparator;
 import java.util.List;
@@ -27,12 +29,6 @@ final class Methods {
         this.installed = installed;
     }
 
-    static Optional<String> refusal(Estimator method, Design design) {
-        return method.takes(design.effectsDistribution())
-                ? method.refusal(design)
-                : Optional.of("it cannot fit " + design.effectsDistribution() + " random effects");
-    }
-
     List<Estimator> all() {
         return installed.all();
     }
@@ -43,14 +39,16 @@ final class Methods {
 
     /** Refuses a method that cannot fit a design, and names those that can. */
     void requireApplicable(Estimator method, Design design) {
-        Optional<String> refusal = refusal(method, design);
+        Optional<String> refusal = Refusals.of(method, design);
         if (refusal.isPresent()) {
             List<String> others = all().stream()
-                    .filter(other -> refusal(other, design).isEmpty())
+                    .filter(other -> Refusals.of(other, design).isEmpty())
                     .map(Estimator::name)
                     .toList();
-            throw new InputException("The method '" + method.name() + "' does not apply: " + refusal.get() + "."
-                    + (others.isEmpty() ? "" : " These do: " + Names.list(others) + "."));
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The method '" + method.name() + "' does not apply: " + refusal.get() + "."
+                            + (others.isEmpty() ? "" : " These do: " + Names.list(others) + "."));
         }
     }
 
@@ -58,7 +56,7 @@ final class Methods {
         return all().stream()
                 .sorted(Comparator.comparingInt((Estimator method) -> method.preference(design))
                         .reversed())
-                .filter(method -> refusal(method, design).isEmpty())
+                .filter(method -> Refusals.of(method, design).isEmpty())
                 .findFirst()
                 .orElseThrow(() -> noneApplies(design));
     }
@@ -71,7 +69,7 @@ final class Methods {
         }
         String cause = BuiltInMethods.missingArtifact(installed, usual)
                 .map(artifact -> "is not installed: add the artifact " + artifact)
-                .or(() -> refusal(named(usual), design).map(reason -> "does not apply: " + reason))
+                .or(() -> Refusals.of(named(usual), design).map(reason -> "does not apply: " + reason))
                 .orElse("has a lower preference");
         String note = "No method was named, and " + preferred.name() + " was used because the default, " + usual + ", "
                 + cause + ".";
@@ -83,13 +81,15 @@ final class Methods {
 
     private InputException noneApplies(Design design) {
         String usual = BuiltInMethods.defaultFor(design);
-        return new InputException("No installed method can fit this model."
-                + BuiltInMethods.missingArtifact(installed, usual)
-                        .map(artifact -> " For the default, " + usual + ", add the artifact " + artifact + ".")
-                        .orElse("")
-                + all().stream()
-                        .map(method -> " " + method.name() + ": "
-                                + refusal(method, design).orElse("") + ".")
-                        .collect(Collectors.joining()));
+        return new InputException(
+                Code.NOT_APPLICABLE,
+                "No installed method can fit this model."
+                        + BuiltInMethods.missingArtifact(installed, usual)
+                                .map(artifact -> " For the default, " + usual + ", add the artifact " + artifact + ".")
+                                .orElse("")
+                        + all().stream()
+                                .map(method -> " " + method.name() + ": "
+                                        + Refusals.of(method, design).orElse("") + ".")
+                                .collect(Collectors.joining()));
     }
 }

@@ -1,6 +1,7 @@
 package dev.dusky;
 
-import dev.dusky.internal.Names;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Option;
@@ -23,9 +24,12 @@ final class Options {
         Set<String> names = offered.stream().map(Option::name).collect(Collectors.toCollection(TreeSet::new));
         for (String name : settings.options().keySet()) {
             if (!names.contains(name)) {
-                throw new InputException("For the family " + model.name() + " with "
-                        + Names.list(methods.stream().map(Estimator::name).toList()) + ": "
-                        + Names.unknown("option", name, names));
+                throw new InputException(
+                        Code.SETTING,
+                        "For the family " + model.name() + " with "
+                                + Names.list(
+                                        methods.stream().map(Estimator::name).toList()) + ": "
+                                + Names.unknown("option", name, names));
             }
         }
         // A name that methods use differently is checked by each as it runs.

@@ -1,6 +1,6 @@
 package dev.dusky;
 
-import dev.dusky.internal.Registry;
+import dev.dusky.internal.providers.Registry;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Model;

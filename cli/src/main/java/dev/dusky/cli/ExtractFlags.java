@@ -7,7 +7,7 @@ import dev.dusky.fit.LinearPrediction;
 import dev.dusky.inference.Residuals;
 import dev.dusky.inference.Tests;
 import dev.dusky.inference.VarianceComponents;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import dev.dusky.io.Tables;
 import java.nio.file.Path;
 import java.util.List;

@@ -5,7 +5,7 @@ import dev.dusky.cli.output.CsvResultWriter;
 import dev.dusky.cli.output.JsonWriter;
 import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.cli.output.TextWriter;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

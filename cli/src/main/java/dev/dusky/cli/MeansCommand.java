@@ -7,7 +7,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.Estimates;
 import dev.dusky.inference.MarginalMeans;
-import dev.dusky.internal.Decimals;
+import dev.dusky.internal.text.Decimals;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

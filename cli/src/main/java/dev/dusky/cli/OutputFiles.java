@@ -1,7 +1,7 @@
 package dev.dusky.cli;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.AtomicFiles;
+import dev.dusky.internal.resources.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -7,7 +7,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.formula.Formula;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.Predictions;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import dev.dusky.io.SavedFits;
 import jakarta.inject.Inject;
 import java.util.concurrent.Callable;

@@ -4,7 +4,7 @@ import dev.dusky.cli.output.Comparison;
 import dev.dusky.cli.output.FitResult;
 import dev.dusky.cli.report.Report;
 import dev.dusky.fit.Attempt;
-import dev.dusky.internal.AtomicFiles;
+import dev.dusky.internal.resources.AtomicFiles;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;

@@ -5,7 +5,7 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.LikelihoodRatio;
 import dev.dusky.inference.Tests;
-import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.io.SavedFits;
 import jakarta.inject.Inject;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import dev.dusky.data.Table;
 import dev.dusky.formula.Formula;
 import dev.dusky.inference.Simulator;
 import dev.dusky.inference.Truth;
-import dev.dusky.internal.Decimals;
+import dev.dusky.internal.text.Decimals;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,10 +1,11 @@
 package dev.dusky.data;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Decimals;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.PackedColumns;
-import dev.dusky.internal.PackedTexts;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.tables.PackedColumns;
+import dev.dusky.internal.tables.PackedTexts;
+import dev.dusky.internal.text.Decimals;
+import dev.dusky.internal.text.Names;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -84,7 +85,7 @@ public final class Column implements Serializable {
         Map<String, Integer> positions = new HashMap<>();
         for (String level : levels) {
             if (positions.put(level, positions.size()) != null) {
-                throw new InputException("The level '" + level + "' of '" + name + "' is given twice.");
+                throw new InputException(Code.DATA, "The level '" + level + "' of '" + name + "' is given twice.");
             }
         }
         Column found = encode(name, cells);
@@ -92,8 +93,10 @@ public final class Column implements Serializable {
         for (int code = 0; code < recoding.length; code++) {
             Integer position = positions.get(found.labels.get(code));
             if (position == null) {
-                throw new InputException("'" + name + "' holds '" + found.labels.get(code)
-                        + "', which is not among its levels: " + Names.list(levels) + ".");
+                throw new InputException(
+                        Code.DATA,
+                        "'" + name + "' holds '" + found.labels.get(code) + "', which is not among its levels: "
+                                + Names.list(levels) + ".");
             }
             recoding[code] = position;
         }

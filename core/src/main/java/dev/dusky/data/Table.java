@@ -1,8 +1,9 @@
 package dev.dusky.data;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Decimals;
-import dev.dusky.internal.Names;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.text.Decimals;
+import dev.dusky.internal.text.Names;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -21,11 +22,13 @@ public final class Table implements Serializable {
         this.rowNumbers = rowNumbers;
         for (Column column : given) {
             if (column.size() != rowNumbers.length) {
-                throw new InputException("Column '" + column.name() + "' has " + column.size() + " rows, but '"
-                        + given.get(0).name() + "' has " + rowNumbers.length + ".");
+                throw new InputException(
+                        Code.DATA,
+                        "Column '" + column.name() + "' has " + column.size() + " rows, but '"
+                                + given.get(0).name() + "' has " + rowNumbers.length + ".");
             }
             if (columns.put(column.name(), column) != null) {
-                throw new InputException("Two columns are named '" + column.name() + "'. Rename one.");
+                throw new InputException(Code.DATA, "Two columns are named '" + column.name() + "'. Rename one.");
             }
         }
     }
@@ -59,7 +62,7 @@ public final class Table implements Serializable {
     public Column column(String name) {
         Column column = columns.get(name);
         if (column == null) {
-            throw new InputException(Names.unknown("column", name, columns.keySet()));
+            throw new InputException(Code.DATA, Names.unknown("column", name, columns.keySet()));
         }
         return column;
     }
@@ -94,8 +97,10 @@ public final class Table implements Serializable {
                     .toArray();
         }
         if (rows.length == 0) {
-            throw new InputException("No row has '" + value + "' in column '" + columnName + "'. Its values are: "
-                    + Names.list(column.asFactor().levels()) + ".");
+            throw new InputException(
+                    Code.DATA,
+                    "No row has '" + value + "' in column '" + columnName + "'. Its values are: "
+                            + Names.list(column.asFactor().levels()) + ".");
         }
         return select(rows);
     }

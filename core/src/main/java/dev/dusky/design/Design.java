@@ -5,7 +5,10 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Warning;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Model;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A model ready to be fitted: the predictor is X beta + Z b + offset, on the rows that have no missing value.
@@ -56,6 +59,19 @@ public interface Design {
     List<RandomTerm> randomTerms();
 
     EffectsDistribution effectsDistribution();
+
+    /** What a method must support to be given this design. */
+    default Set<Feature> features() {
+        Set<Feature> features = new LinkedHashSet<>(likelihood().features());
+        if (effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
+            features.add(Feature.NON_NORMAL_EFFECTS);
+        }
+        for (RandomTerm term : randomTerms()) {
+            term.relationship().ifPresent(related -> features.add(Feature.RELATED_LEVELS));
+            features.addAll(term.covariance().features());
+        }
+        return Collections.unmodifiableSet(features);
+    }
 
     /** What the user should know about the design; every fit of it repeats these. */
     List<Warning> warnings();

@@ -1,8 +1,9 @@
 package dev.dusky.design;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Decimals;
-import dev.dusky.internal.Names;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.text.Decimals;
+import dev.dusky.internal.text.Names;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -39,6 +40,7 @@ public final class EffectsDistribution {
     public static EffectsDistribution studentT(double degreesOfFreedom) {
         if (!(degreesOfFreedom >= 1 && Double.isFinite(degreesOfFreedom))) {
             throw new InputException(
+                    Code.SETTING,
                     "The degrees of freedom must be a number, 1 or more, not " + Names.number(degreesOfFreedom) + ".");
         }
         return new EffectsDistribution(Kind.T, degreesOfFreedom);
@@ -56,6 +58,7 @@ public final class EffectsDistribution {
     public static EffectsDistribution mixture(double probability) {
         if (!(probability > 0 && probability < 1)) {
             throw new InputException(
+                    Code.SETTING,
                     "A mixture's probability must lie between 0 and 1, not " + Names.number(probability) + ".");
         }
         return new EffectsDistribution(Kind.MIXTURE, probability);
@@ -68,7 +71,8 @@ public final class EffectsDistribution {
             return text.equals("t") ? studentT() : normal();
         }
         if (Double.isNaN(number) || !(text.startsWith("t:") || text.startsWith("mixture:"))) {
-            throw new InputException("The effects must be normal, t, t:DF or mixture:P, not '" + text + "'.");
+            throw new InputException(
+                    Code.SETTING, "The effects must be normal, t, t:DF or mixture:P, not '" + text + "'.");
         }
         return text.startsWith("t:") ? studentT(number) : mixture(number);
     }

@@ -1,6 +1,7 @@
 package dev.dusky.design;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import java.util.ArrayDeque;
@@ -30,16 +31,19 @@ final class Pedigree {
 
     Pedigree(Table table) {
         if (table.columnNames().size() < 3 || table.rowCount() == 0) {
-            throw new InputException("A pedigree needs rows with three columns: the individual and its two parents.");
+            throw new InputException(
+                    Code.DATA, "A pedigree needs rows with three columns: the individual and its two parents.");
         }
         List<Column> columns =
                 table.columnNames().subList(0, 3).stream().map(table::column).toList();
         for (int row = 0; row < table.rowCount(); row++) {
             String name = columns.get(0).cell(row);
             if (name == null || name.equals("0")) {
-                throw new InputException("Row " + table.rowNumber(row)
-                        + " of the pedigree names no individual: it is missing, or 0, which "
-                        + "stands for an unknown parent.");
+                throw new InputException(
+                        Code.DATA,
+                        "Row " + table.rowNumber(row)
+                                + " of the pedigree names no individual: it is missing, or 0, which "
+                                + "stands for an unknown parent.");
             }
             List<String> parents = Stream.of(
                             columns.get(1).cell(row), columns.get(2).cell(row))
@@ -47,8 +51,10 @@ final class Pedigree {
                     .toList();
             List<String> earlier = parentNames.put(name, parents);
             if (earlier != null && !earlier.equals(parents)) {
-                throw new InputException("The pedigree gives '" + name + "' other parents in row "
-                        + table.rowNumber(row) + " than in an earlier row.");
+                throw new InputException(
+                        Code.DATA,
+                        "The pedigree gives '" + name + "' other parents in row " + table.rowNumber(row)
+                                + " than in an earlier row.");
             }
         }
         parentNames.keySet().forEach(this::placeWithAncestors);
@@ -105,8 +111,10 @@ final class Pedigree {
             } else if (onLine.add(waiting.get())) {
                 line.push(waiting.get());
             } else {
-                throw new InputException("The pedigree has a cycle: '" + waiting.get()
-                        + "' is its own ancestor, as a parent of '" + name + "'.");
+                throw new InputException(
+                        Code.DATA,
+                        "The pedigree has a cycle: '" + waiting.get() + "' is its own ancestor, as a parent of '" + name
+                                + "'.");
             }
         }
     }

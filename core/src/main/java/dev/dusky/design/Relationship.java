@@ -1,6 +1,7 @@
 package dev.dusky.design;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -38,6 +39,7 @@ public final class Relationship implements Serializable {
         int size = levels.size();
         if (matrix.length != size || Arrays.stream(matrix).anyMatch(row -> row.length != size)) {
             throw new InputException(
+                    Code.DATA,
                     "A relationship matrix for " + size + " levels must have " + size + " rows and columns.");
         }
         return of(

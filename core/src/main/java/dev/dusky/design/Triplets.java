@@ -1,8 +1,9 @@
 package dev.dusky.design;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Buckets;
-import dev.dusky.internal.Names;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.text.Names;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -37,10 +38,12 @@ record Triplets(List<String> levels, int[] rows, int[] columns, double[] values)
                 mirror = values[order[at++]];
             }
             if (at < order.length && samePair(entry, order[at])) {
-                throw new InputException("The relationship matrix gives the entry for " + pair(order[at]) + " twice.");
+                throw new InputException(
+                        Code.DATA, "The relationship matrix gives the entry for " + pair(order[at]) + " twice.");
             }
             if (Math.abs(mirror - values[entry]) > 1e-8 * Math.sqrt(diagonal[rows[entry]] * diagonal[columns[entry]])) {
                 throw new InputException(
+                        Code.DATA,
                         "The relationship matrix is not symmetric: it has " + Names.number(values[entry]) + " for "
                                 + pair(entry) + ", but " + Names.number(mirror) + " the other way round.");
             }
@@ -65,19 +68,22 @@ record Triplets(List<String> levels, int[] rows, int[] columns, double[] values)
         Set<String> seen = new HashSet<>();
         for (String level : levels) {
             if (!seen.add(level)) {
-                throw new InputException("The relationship matrix has the level '" + level + "' twice.");
+                throw new InputException(Code.DATA, "The relationship matrix has the level '" + level + "' twice.");
             }
         }
         if (rows.length != values.length || columns.length != values.length) {
-            throw new InputException("A relationship matrix needs a row and a column for each value.");
+            throw new InputException(Code.DATA, "A relationship matrix needs a row and a column for each value.");
         }
         for (int entry = 0; entry < values.length; entry++) {
             if (Math.min(rows[entry], columns[entry]) < 0 || Math.max(rows[entry], columns[entry]) >= levels.size()) {
-                throw new InputException("Entry " + (entry + 1) + " of the relationship matrix lies outside its "
-                        + levels.size() + " levels.");
+                throw new InputException(
+                        Code.DATA,
+                        "Entry " + (entry + 1) + " of the relationship matrix lies outside its " + levels.size()
+                                + " levels.");
             }
             if (!Double.isFinite(values[entry])) {
-                throw new InputException("The relationship matrix has no finite number for " + pair(entry) + ".");
+                throw new InputException(
+                        Code.DATA, "The relationship matrix has no finite number for " + pair(entry) + ".");
             }
         }
     }
@@ -89,8 +95,10 @@ record Triplets(List<String> levels, int[] rows, int[] columns, double[] values)
                 .forEach(entry -> diagonal[rows[entry]] = values[entry]);
         for (int level = 0; level < diagonal.length; level++) {
             if (diagonal[level] <= 0) {
-                throw new InputException("The relationship matrix has " + Names.number(diagonal[level])
-                        + " on the diagonal for level '" + levels.get(level) + "', where it must be positive.");
+                throw new InputException(
+                        Code.DATA,
+                        "The relationship matrix has " + Names.number(diagonal[level]) + " on the diagonal for level '"
+                                + levels.get(level) + "', where it must be positive.");
             }
         }
         return diagonal;

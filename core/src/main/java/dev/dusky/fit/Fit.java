@@ -1,16 +1,17 @@
 package dev.dusky.fit;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Recipe;
-import dev.dusky.internal.CovarianceMeaning;
-import dev.dusky.internal.DesignNotes;
-import dev.dusky.internal.Fingerprint;
-import dev.dusky.internal.Lazy;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.CovarianceMeaning;
+import dev.dusky.internal.designs.DesignNotes;
+import dev.dusky.internal.fits.Fingerprint;
+import dev.dusky.internal.resources.Lazy;
+import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Settings;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -266,10 +267,12 @@ public final class Fit {
         return fixedEffects.stream()
                 .filter(effect -> effect.name().equals(name))
                 .findFirst()
-                .orElseThrow(() -> new InputException(Names.unknown(
-                        "fixed effect",
-                        name,
-                        fixedEffects.stream().map(Estimate::name).toList())));
+                .orElseThrow(() -> new InputException(
+                        Code.SETTING,
+                        Names.unknown(
+                                "fixed effect",
+                                name,
+                                fixedEffects.stream().map(Estimate::name).toList())));
     }
 
     /** The covariance of {@link #fixedEffects}; empty where the information does not give one. */

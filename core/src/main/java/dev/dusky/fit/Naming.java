@@ -1,6 +1,6 @@
 package dev.dusky.fit;
 
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Parameter;
 import java.util.LinkedHashMap;

@@ -2,7 +2,7 @@ package dev.dusky.fit;
 
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

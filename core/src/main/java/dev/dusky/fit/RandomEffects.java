@@ -1,7 +1,7 @@
 package dev.dusky.fit;
 
 import dev.dusky.design.RandomTerm;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

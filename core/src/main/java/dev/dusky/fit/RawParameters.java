@@ -1,6 +1,6 @@
 package dev.dusky.fit;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

@@ -1,10 +1,11 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.Decimals;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Decimals;
+import dev.dusky.internal.text.Names;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -66,11 +67,14 @@ public final class DataChecks {
         }
         whole.levels().stream().filter(DataChecks::isWord).findFirst().ifPresent(word -> {
             int row = firstWord(whole);
-            throw new InputException("'" + whole.name() + "' holds numbers, but "
-                    + (row < 0
-                            ? "a row that is left out holds '" + word
-                            : "row " + rowNumber.applyAsInt(row) + " holds '" + whole.cell(row))
-                    + "'. Correct the cell or leave it empty; if these are categories, wrap the name in factor().");
+            throw new InputException(
+                    Code.DATA,
+                    "'" + whole.name() + "' holds numbers, but "
+                            + (row < 0
+                                    ? "a row that is left out holds '" + word
+                                    : "row " + rowNumber.applyAsInt(row) + " holds '" + whole.cell(row))
+                            + "'. Correct the cell or leave it empty; if these are categories, wrap the name in"
+                            + " factor().");
         });
     }
 
@@ -82,8 +86,10 @@ public final class DataChecks {
         double[] values = column.isNumeric() ? column.numbers() : new double[0];
         for (int row = 0; row < values.length; row++) {
             if (Double.isInfinite(values[row])) {
-                throw new InputException("'" + column.name() + "' is " + Names.number(values[row]) + " in row "
-                        + rowNumber.applyAsInt(row) + ". Values must be finite.");
+                throw new InputException(
+                        Code.DATA,
+                        "'" + column.name() + "' is " + Names.number(values[row]) + " in row "
+                                + rowNumber.applyAsInt(row) + ". Values must be finite.");
             }
         }
     }

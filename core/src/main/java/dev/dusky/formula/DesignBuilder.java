@@ -1,6 +1,7 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
@@ -8,10 +9,10 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Relationship;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.Levels;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Registry;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.Levels;
+import dev.dusky.internal.providers.Registry;
+import dev.dusky.internal.text.Names;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Model;
@@ -165,8 +166,10 @@ public final class DesignBuilder {
         }
         Column group = frame.grouping(term.groupName(), term.group());
         if (group.levels().size() < 2) {
-            throw new InputException("The group '" + group.name() + "' has only one level, '"
-                    + group.levels().get(0) + "', so its variance cannot be estimated.");
+            throw new InputException(
+                    Code.DATA,
+                    "The group '" + group.name() + "' has only one level, '"
+                            + group.levels().get(0) + "', so its variance cannot be estimated.");
         }
         CovarianceStructure structure = structures.named(term.structure());
         term.arguments().keySet().stream()
@@ -217,8 +220,10 @@ public final class DesignBuilder {
         int[] codes = Levels.match(group, relationship.levels());
         for (int row = 0; row < codes.length; row++) {
             if (codes[row] >= relationship.levels().size()) {
-                throw new InputException("The level '" + group.cell(row) + "' of '" + group.name() + "', in row "
-                        + frame.rowNumber(row) + ", is absent from its pedigree or relationship matrix.");
+                throw new InputException(
+                        Code.DATA,
+                        "The level '" + group.cell(row) + "' of '" + group.name() + "', in row " + frame.rowNumber(row)
+                                + ", is absent from its pedigree or relationship matrix.");
             }
         }
         return codes;

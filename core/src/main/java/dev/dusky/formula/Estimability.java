@@ -2,7 +2,7 @@ package dev.dusky.formula;
 
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -2,6 +2,7 @@ package dev.dusky.formula;
 
 import dev.dusky.Dusky;
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
@@ -10,8 +11,8 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Recipe;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.Registry;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.providers.Registry;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Settings;
 import java.io.Serializable;
@@ -69,8 +70,10 @@ record EvaluatedDesign(
                 || columns.stream()
                         .anyMatch(column -> column.size() != rowCount()
                                 || IntStream.range(0, rowCount()).anyMatch(column::isMissing))) {
-            throw new InputException("The response " + response.label() + " needs "
-                    + response.columns().size() + " columns of " + rowCount() + " values.");
+            throw new InputException(
+                    Code.DATA,
+                    "The response " + response.label() + " needs "
+                            + response.columns().size() + " columns of " + rowCount() + " values.");
         }
         Response other = new EvaluatedResponse(
                 response.label(),

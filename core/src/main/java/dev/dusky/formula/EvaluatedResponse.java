@@ -1,6 +1,7 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
 import java.util.List;
@@ -27,7 +28,9 @@ record EvaluatedResponse(
 
     @Override
     public InputException invalid(Column column, int row, String requirement) {
-        return new InputException("The response '" + column.name() + "' is '" + column.cell(row) + "' in row "
-                + rowNumbers[row] + ", but " + requirement + ".");
+        return new InputException(
+                Code.DATA,
+                "The response '" + column.name() + "' is '" + column.cell(row) + "' in row " + rowNumbers[row]
+                        + ", but " + requirement + ".");
     }
 }

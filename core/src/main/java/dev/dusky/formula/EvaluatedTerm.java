@@ -2,7 +2,7 @@ package dev.dusky.formula;
 
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Relationship;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.spi.TermCovariance;
 import java.util.List;
 import java.util.Optional;

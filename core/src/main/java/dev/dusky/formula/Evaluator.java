@@ -2,8 +2,8 @@ package dev.dusky.formula;
 
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Room;
+import dev.dusky.internal.resources.Room;
+import dev.dusky.internal.text.Names;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.dusky.formula;
 
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;

@@ -2,9 +2,9 @@ package dev.dusky.formula;
 
 import dev.dusky.data.Column;
 import dev.dusky.design.FixedTerm;
-import dev.dusky.internal.Buckets;
-import dev.dusky.internal.Orthogonalisation;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.dusky.formula;
 
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import java.util.List;
 
 /** The sizes past which a formula is refused, so that none exhausts the stack, the heap or the user's patience. */

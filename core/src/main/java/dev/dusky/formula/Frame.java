@@ -1,10 +1,11 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -40,7 +41,7 @@ final class Frame {
     Frame(Evaluator whole, List<Expression> used, @Nullable String weightColumn) {
         Table table = whole.table;
         if (table.rowCount() == 0) {
-            throw new InputException("The table has no rows.");
+            throw new InputException(Code.DATA, "The table has no rows.");
         }
         double[] allWeights = readWeights(table, weightColumn);
         int[] seen = IntStream.range(0, table.rowCount())
@@ -144,12 +145,15 @@ final class Frame {
                     Column factor = column(node);
                     if (node instanceof Expression.Name && DataChecks.isSpoiledNumbers(factor)) {
                         int row = DataChecks.firstWord(factor);
-                        throw new InputException("'" + factor.name() + "' holds numbers, but row " + rowNumber(row)
-                                + " holds '"
-                                + factor.cell(row)
-                                + "'. Correct the cell or leave it empty; if these are categories, write factor("
-                                + node.text()
-                                + ").");
+                        throw new InputException(
+                                Code.DATA,
+                                "'" + factor.name() + "' holds numbers, but row " + rowNumber(row)
+                                        + " holds '"
+                                        + factor.cell(row)
+                                        + "'. Correct the cell or leave it empty; if these are categories,"
+                                        + " write factor("
+                                        + node.text()
+                                        + ").");
                     }
                     if (node instanceof Expression.Name name) {
                         DataChecks.requireNoUnusedWord(
@@ -157,8 +161,10 @@ final class Frame {
                         Quantities.check(factor, node.text(), this::rowNumber).ifPresent(warnings::add);
                     }
                     if (factor.levels().size() < 2) {
-                        throw new InputException("'" + factor.name() + "' is '"
-                                + factor.levels().get(0) + "' in every row used, so it cannot be a predictor.");
+                        throw new InputException(
+                                Code.DATA,
+                                "'" + factor.name() + "' is '" + factor.levels().get(0)
+                                        + "' in every row used, so it cannot be a predictor.");
                     }
                     DataChecks.similarLevels(factor).ifPresent(warnings::add);
                     levels.put(node.text(), factor.levels());
@@ -198,8 +204,10 @@ final class Frame {
             // "a:b" with "c", and "a" with "b:c", are different groups.
             String label = left + ":" + (right.contains(":") ? "(" + right + ")" : right);
             if (!labels.add(label)) {
-                throw new InputException("Two combinations of '" + first.name() + "' and '" + second.name()
-                        + "' are both written '" + label + "'. Rename a level.");
+                throw new InputException(
+                        Code.DATA,
+                        "Two combinations of '" + first.name() + "' and '" + second.name() + "' are both written '"
+                                + label + "'. Rename a level.");
             }
         }
         List<String> levels = List.copyOf(labels);
@@ -226,13 +234,15 @@ final class Frame {
         }
         Column column = table.column(name);
         if (!column.isNumeric()) {
-            throw new InputException("The weights " + DataChecks.notNumeric(column, table::rowNumber));
+            throw new InputException(Code.DATA, "The weights " + DataChecks.notNumeric(column, table::rowNumber));
         }
         double[] weights = column.numbers();
         for (int row = 0; row < weights.length; row++) {
             if (weights[row] < 0 || Double.isInfinite(weights[row])) {
-                throw new InputException("The weight '" + name + "' is " + column.cell(row) + " in row "
-                        + table.rowNumber(row) + ". Weights must be finite and not negative.");
+                throw new InputException(
+                        Code.DATA,
+                        "The weight '" + name + "' is " + column.cell(row) + " in row " + table.rowNumber(row)
+                                + ". Weights must be finite and not negative.");
             }
         }
         return weights;
@@ -250,6 +260,6 @@ final class Frame {
         if (weightColumn != null) {
             causes.add("rows whose weight '" + weightColumn + "' is zero or missing are left out");
         }
-        return new InputException("No row is usable: " + String.join("; ", causes) + ".");
+        return new InputException(Code.DATA, "No row is usable: " + String.join("; ", causes) + ".");
     }
 }

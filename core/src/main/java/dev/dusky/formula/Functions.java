@@ -2,8 +2,8 @@ package dev.dusky.formula;
 
 import dev.dusky.InputException;
 import dev.dusky.data.Column;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.text.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

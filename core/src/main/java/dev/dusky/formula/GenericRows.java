@@ -5,7 +5,7 @@ import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Recipe;
-import dev.dusky.internal.Registry;
+import dev.dusky.internal.providers.Registry;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,11 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.Levels;
+import dev.dusky.internal.designs.Levels;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Likelihood;
 import java.util.ArrayList;
@@ -34,12 +35,12 @@ final class Identifiability {
                 .filter(term -> term.hasIntercept() && rowCount >= term.levels().size() + FEWEST_REPEATS)
                 .filter(term -> values.stream().allMatch(column -> isConstantWithin(column, term)))
                 .findFirst()
-                .map(
-                        term -> new Warning(
-                                "constant-within-groups",
-                                "The response is the same in all rows of each level of '" + term.group()
-                                        + "'. The variance can then run to infinity, or the residual spread to"
-                                        + " zero, and the estimates mean nothing. If the rows repeat one observation, fit one row for each level."));
+                .map(term -> new Warning(
+                        "constant-within-groups",
+                        "The response is the same in all rows of each level of '" + term.group()
+                                + "'. The variance can then run to infinity, or the residual spread to"
+                                + " zero, and the estimates mean nothing. If the rows repeat one"
+                                + " observation, fit one row for each level."));
     }
 
     private static boolean isConstantWithin(double[] values, RandomTerm term) {
@@ -60,16 +61,20 @@ final class Identifiability {
                 allTerms.stream().filter(term -> term.relationship().isEmpty()).toList();
         boolean hasResidual = likelihood instanceof IndependentLikelihood rows && rows.isLinearNormal();
         if (hasResidual && fixed.names.size() >= rowCount) {
-            throw new InputException("There are " + rowCount + " usable rows for " + fixed.names.size()
-                    + " fixed effects, which leaves none to estimate the residual variance.");
+            throw new InputException(
+                    Code.NOT_ESTIMABLE,
+                    "There are " + rowCount + " usable rows for " + fixed.names.size()
+                            + " fixed effects, which leaves none to estimate the residual variance.");
         }
         List<Warning> warnings = new ArrayList<>();
         for (int t = 0; t < terms.size(); t++) {
             RandomTerm term = terms.get(t);
             int width = term.columnNames().size();
             if (hasResidual && term.levels().size() == rowCount && term.hasIntercept()) {
-                throw new InputException("Each level of '" + term.group()
-                        + "' has one row, so its variance cannot be told from the residual variance.");
+                throw new InputException(
+                        Code.NOT_ESTIMABLE,
+                        "Each level of '" + term.group()
+                                + "' has one row, so its variance cannot be told from the residual variance.");
             }
             boolean unrestricted = width > 1 && term.covariance().parameters().size() >= width * (width + 1) / 2;
             long effects = (long) term.levels().size() * width;

@@ -1,11 +1,12 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.FixedTerm;
 import dev.dusky.design.Recipe;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.spi.Model;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -29,7 +30,7 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
 
     /** For what only an altered file can hold. */
     static InputException mismatch(String part) {
-        return new InputException("The saved fit is damaged: its formula does not match its " + part + ".");
+        return new InputException(Code.FILE, "The saved fit is damaged: its formula does not match its " + part + ".");
     }
 
     /** The number of random terms in the formula. */

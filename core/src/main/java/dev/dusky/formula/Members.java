@@ -1,10 +1,11 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
-import dev.dusky.internal.Buckets;
-import dev.dusky.internal.Levels;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.designs.Levels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -40,7 +41,7 @@ final class Members {
         List<String> columns = table.columnNames();
         if (columns.indexOf(group) < 1) {
             throw new InputException(
-                    "The table of members must start with their names, and have a column '" + group + "'.");
+                    Code.DATA, "The table of members must start with their names, and have a column '" + group + "'.");
         }
         for (String name : columns) {
             IntStream.range(0, table.rowCount())
@@ -48,6 +49,7 @@ final class Members {
                     .findFirst()
                     .ifPresent(row -> {
                         throw new InputException(
+                                Code.DATA,
                                 "The table of members has no '" + name + "' in row " + table.rowNumber(row) + ".");
                     });
         }
@@ -59,7 +61,7 @@ final class Members {
                 .filter(identifier -> !seen.add(identifier))
                 .findFirst()
                 .ifPresent(identifier -> {
-                    throw new InputException("The table of members has '" + identifier + "' twice.");
+                    throw new InputException(Code.DATA, "The table of members has '" + identifier + "' twice.");
                 });
         groups = table.column(group).asFactor();
         List<Column> traits = columns.stream()
@@ -94,8 +96,10 @@ final class Members {
             }
         }
         if (names.size() > MOST_COEFFICIENTS) {
-            throw new InputException("The differently made-up groups of '" + group + "' have " + names.size()
-                    + " members among them, and the limit is " + MOST_COEFFICIENTS + ".");
+            throw new InputException(
+                    Code.TOO_LARGE,
+                    "The differently made-up groups of '" + group + "' have " + names.size()
+                            + " members among them, and the limit is " + MOST_COEFFICIENTS + ".");
         }
         descriptions = Table.of(traits.isEmpty() ? List.of(groups) : traits)
                 .select(examples.build().toArray());
@@ -107,9 +111,11 @@ final class Members {
         int[] found = Levels.match(member.asFactor(), identifiers);
         for (int row = 0; row < found.length; row++) {
             if (!Objects.equals(groups.cell(found[row]), group.cell(row))) {
-                throw new InputException("Row " + rowNumber.applyAsInt(row) + " puts '" + member.cell(row) + "' in "
-                        + group.name() + " " + group.cell(row) + ", but the table of members puts it in "
-                        + groups.cell(found[row]) + ".");
+                throw new InputException(
+                        Code.DATA,
+                        "Row " + rowNumber.applyAsInt(row) + " puts '" + member.cell(row) + "' in "
+                                + group.name() + " " + group.cell(row) + ", but the table of members puts it in "
+                                + groups.cell(found[row]) + ".");
             }
         }
     }
@@ -123,8 +129,10 @@ final class Members {
             int[] found = Levels.match(member.asFactor(), identifiers);
             for (int row = 0; row < found.length; row++) {
                 if (found[row] >= identifiers.size()) {
-                    throw new InputException("'" + member.cell(row) + "', in row " + rowNumber.applyAsInt(row) + " of '"
-                            + member.name() + "', is absent from the table of members.");
+                    throw new InputException(
+                            Code.DATA,
+                            "'" + member.cell(row) + "', in row " + rowNumber.applyAsInt(row) + " of '" + member.name()
+                                    + "', is absent from the table of members.");
                 }
                 columns[found[row] < 0 ? 0 : (int) coefficients[found[row]]][row] += found[row] < 0 ? Double.NaN : 1;
             }

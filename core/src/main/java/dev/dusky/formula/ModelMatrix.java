@@ -1,10 +1,11 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.FixedTerm;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Room;
+import dev.dusky.internal.resources.Room;
+import dev.dusky.internal.text.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -150,6 +151,7 @@ final class ModelMatrix {
             }
             if (count > FormulaLimits.TERM_COLUMNS) {
                 throw new InputException(
+                        Code.TOO_LARGE,
                         "The term '" + term.stream().map(Expression::text).collect(Collectors.joining(":")) + "' has "
                                 + Names.number(count) + " columns, and the limit is " + FormulaLimits.TERM_COLUMNS
                                 + ". A factor with so many levels belongs after the bar, as in (1|group).");
@@ -158,7 +160,8 @@ final class ModelMatrix {
         }
         String matrix = "A model matrix of " + rowCount + " rows and " + Names.number(total) + " columns";
         if (total > FormulaLimits.COLUMNS) {
-            throw new InputException(matrix + " is past the limit of " + FormulaLimits.COLUMNS + " columns.");
+            throw new InputException(
+                    Code.TOO_LARGE, matrix + " is past the limit of " + FormulaLimits.COLUMNS + " columns.");
         }
         Room.require(COPIES * Double.BYTES * total * (rowCount + total), matrix);
     }
@@ -176,8 +179,10 @@ final class ModelMatrix {
                     indicator[row] = Double.NaN;
                 }
             } else if (positions[codes[row]] < 0) {
-                throw new InputException("'" + Formula.label(variable) + "' is '" + factor.cell(row) + "' in row "
-                        + rowNumber.applyAsInt(row) + ", a level that the model was not fitted to.");
+                throw new InputException(
+                        Code.DATA,
+                        "'" + Formula.label(variable) + "' is '" + factor.cell(row) + "' in row "
+                                + rowNumber.applyAsInt(row) + ", a level that the model was not fitted to.");
             } else {
                 values[positions[codes[row]]][row] = 1;
             }
@@ -190,7 +195,7 @@ final class ModelMatrix {
 
     private static Columns numbers(List<Column> columns, IntUnaryOperator rowNumber) {
         if (!columns.get(0).isNumeric()) {
-            throw new InputException(DataChecks.notNumeric(columns.get(0), rowNumber));
+            throw new InputException(Code.FORMULA, DataChecks.notNumeric(columns.get(0), rowNumber));
         }
         return new Columns(
                 columns.stream().map(Column::name).toList(),

@@ -2,11 +2,12 @@ package dev.dusky.formula;
 
 import dev.dusky.Dusky;
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Relationship;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Registry;
+import dev.dusky.internal.providers.Registry;
+import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Model;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -58,11 +59,12 @@ public record ModelSpecification(
         List<String> groups = formula.groups();
         if (!groups.contains(group)) {
             throw new InputException(
+                    Code.SETTING,
                     "A " + what + " needs a random term for its group. " + Names.unknown("group", group, groups));
         }
         Map<String, T> more = new HashMap<>(byGroup);
         if (more.put(group, value) != null) {
-            throw new InputException("The group '" + group + "' is given more than one " + what + ".");
+            throw new InputException(Code.SETTING, "The group '" + group + "' is given more than one " + what + ".");
         }
         return Map.copyOf(more);
     }
@@ -72,8 +74,10 @@ public record ModelSpecification(
             return model.links().get(0);
         }
         if (!model.links().contains(link)) {
-            throw new InputException("The " + model.name() + " family has no link '" + link + "'. Choose from: "
-                    + Names.list(model.links()) + ".");
+            throw new InputException(
+                    Code.SETTING,
+                    "The " + model.name() + " family has no link '" + link + "'. Choose from: "
+                            + Names.list(model.links()) + ".");
         }
         return link;
     }

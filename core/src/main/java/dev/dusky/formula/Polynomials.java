@@ -1,6 +1,6 @@
 package dev.dusky.formula;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

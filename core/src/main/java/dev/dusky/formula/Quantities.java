@@ -1,9 +1,10 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.Decimals;
+import dev.dusky.internal.text.Decimals;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -54,7 +55,7 @@ final class Quantities {
                 + "'. For a slope, write plain numbers in the file; if these are categories, write factor(" + written
                 + ").";
         if (oneUnit && count > FEW_LEVELS) {
-            throw new InputException(message);
+            throw new InputException(Code.DATA, message);
         }
         return Optional.of(new Warning("numbers-as-text", message));
     }

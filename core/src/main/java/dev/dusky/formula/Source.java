@@ -1,6 +1,7 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 
 /** A formula's text, for errors that point into it. */
 record Source(String text) {
@@ -12,6 +13,7 @@ record Source(String text) {
         String before = (from > 0 ? "..." : "") + text.substring(from, position);
         String line = before + text.substring(position, to) + (to < text.length() ? "..." : "");
         return new InputException(
+                Code.FORMULA,
                 message + "\n  " + line.replaceAll("\\s", " ") + "\n  " + " ".repeat(before.length()) + "^");
     }
 }

@@ -1,9 +1,10 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
-import dev.dusky.internal.Decimals;
+import dev.dusky.internal.text.Decimals;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -135,9 +136,12 @@ final class TermCoding {
             inner = call.parts().get(0);
         }
         if (!(inner instanceof Expression.Name) || (own.isNumeric() && Double.isNaN(Decimals.parse(level)))) {
-            throw new InputException("In " + term.structure() + term.label() + ", the occasion '" + level
-                    + "' has no row, so its value of '" + name + "' is unknown. Declare levels that are values of '"
-                    + name + "' itself, or add a row with a missing response.");
+            throw new InputException(
+                    Code.DATA,
+                    "In " + term.structure() + term.label() + ", the occasion '" + level
+                            + "' has no row, so its value of '" + name
+                            + "' is unknown. Declare levels that are values of '"
+                            + name + "' itself, or add a row with a missing response.");
         }
         return level;
     }

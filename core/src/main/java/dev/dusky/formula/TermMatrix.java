@@ -1,11 +1,12 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.TermColumns;
-import dev.dusky.internal.Orthogonalisation;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -35,9 +36,12 @@ record TermMatrix(
                 .toArray(double[][]::new));
         for (int j = 0; j < filled.length; j++) {
             if (j >= basis.kept().length || basis.kept()[j] != j) {
-                throw new InputException("In the random term " + term.label() + ", '"
-                        + columns.names().get(filled[j])
-                        + "' is zero or a combination of the other columns, so its variance cannot be estimated.");
+                throw new InputException(
+                        Code.FORMULA,
+                        "In the random term " + term.label() + ", '"
+                                + columns.names().get(filled[j])
+                                + "' is zero or a combination of the other columns, so its variance cannot be"
+                                + " estimated.");
             }
         }
         double[][] inverse = basis.inverseTriangle();

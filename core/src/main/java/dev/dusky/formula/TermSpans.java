@@ -1,7 +1,7 @@
 package dev.dusky.formula;
 
 import dev.dusky.data.Table;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,13 +1,14 @@
 package dev.dusky.formula;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Response;
-import dev.dusky.internal.Frequencies;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Room;
+import dev.dusky.internal.designs.Frequencies;
+import dev.dusky.internal.resources.Room;
+import dev.dusky.internal.text.Names;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -36,24 +37,28 @@ public final class Untabulated {
             return design;
         }
         if (!(design instanceof EvaluatedDesign tabulated)) {
-            throw new InputException("Frequencies can be simulated only in a design that an analysis made.");
+            throw new InputException(
+                    Code.NOT_APPLICABLE, "Frequencies can be simulated only in a design that an analysis made.");
         }
         String column = tabulated.origin().specification().weights();
         double[] frequencies = Frequencies.of(design);
         for (int row = 0; row < frequencies.length; row++) {
             if (!Frequencies.isWhole(frequencies[row])) {
-                throw new InputException("The weight '" + column + "' is " + Names.number(frequencies[row])
-                        + " in row " + design.data().rowNumber(row) + ". For this "
-                        + design.model().name()
-                        + " response a weight is the number of observations that its row stands for, "
-                        + "so only whole numbers can be simulated.");
+                throw new InputException(
+                        Code.NOT_APPLICABLE,
+                        "The weight '" + column + "' is " + Names.number(frequencies[row])
+                                + " in row " + design.data().rowNumber(row) + ". For this "
+                                + design.model().name()
+                                + " response a weight is the number of observations that its row stands for, "
+                                + "so only whole numbers can be simulated.");
             }
         }
         double total = Math.rint(Frequencies.total(design));
         String task = "Giving a row to each of the " + Names.number(total) + " observations that the weights '" + column
                 + "' count";
         if (total > MOST_ROWS) {
-            throw new InputException(task + " is not possible: a design has at most " + MOST_ROWS + ".");
+            throw new InputException(
+                    Code.TOO_LARGE, task + " is not possible: a design has at most " + MOST_ROWS + ".");
         }
         int width = design.fixedNames().size()
                 + design.randomTerms().stream()

@@ -1,7 +1,7 @@
 package dev.dusky.models;
 
 import dev.dusky.design.Response;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.Derivatives;
 import dev.dusky.spi.IndependentLikelihood;

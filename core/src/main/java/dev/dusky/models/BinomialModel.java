@@ -1,10 +1,11 @@
 package dev.dusky.models;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.Derivatives;
 import dev.dusky.spi.IndependentLikelihood;
@@ -60,8 +61,10 @@ public final class BinomialModel implements Model {
                 ? fromCounts(response, ProbabilityLink.named(link))
                 : fromColumn(response, ProbabilityLink.named(link));
         if (Vectors.mean(trials.successes) == 0 || Vectors.mean(trials.failures) == 0) {
-            throw new InputException("The response '" + response.label()
-                    + "' has the same outcome in every row, so there is nothing to estimate.");
+            throw new InputException(
+                    Code.DATA,
+                    "The response '" + response.label()
+                            + "' has the same outcome in every row, so there is nothing to estimate.");
         }
         return trials;
     }
@@ -69,7 +72,7 @@ public final class BinomialModel implements Model {
     private static Trials fromCounts(Response response, ProbabilityLink link) {
         if (response.columns().size() != 2) {
             throw new InputException(
-                    "cbind() takes two columns, the successes and the failures: " + response.label() + ".");
+                    Code.DATA, "cbind() takes two columns, the successes and the failures: " + response.label() + ".");
         }
         return new Trials(
                 link,

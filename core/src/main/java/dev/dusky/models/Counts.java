@@ -1,8 +1,9 @@
 package dev.dusky.models;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.Response;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
 
 /**
@@ -16,6 +17,7 @@ record Counts(PositiveLink link, double[] values, double[] weights, double[] log
         double[] values = Responses.counts(response, Responses.single(response, family), "a " + family + " response");
         if (Arrays.stream(values).allMatch(count -> count == 0)) {
             throw new InputException(
+                    Code.DATA,
                     "The response '" + response.label() + "' is zero in every row, so there is nothing to estimate.");
         }
         return new Counts(

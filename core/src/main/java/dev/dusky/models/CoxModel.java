@@ -1,9 +1,10 @@
 package dev.dusky.models;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import dev.dusky.spi.JointLikelihood;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Model;
@@ -67,7 +68,7 @@ public final class CoxModel implements Model {
                 || response.columns().isEmpty()
                 || response.columns().size() > 2) {
             throw new InputException(
-                    "The cox family needs the response Surv(time, status), not " + response.label() + ".");
+                    Code.DATA, "The cox family needs the response Surv(time, status), not " + response.label() + ".");
         }
         double[] times = Responses.numbers(
                 response,
@@ -83,7 +84,8 @@ public final class CoxModel implements Model {
             double[] status = status(response, column);
             IntStream.range(0, times.length).filter(row -> status[row] == 1).forEach(events::set);
             if (events.isEmpty()) {
-                throw new InputException("The status '" + column.name() + "' shows no event: every row is censored.");
+                throw new InputException(
+                        Code.DATA, "The status '" + column.name() + "' shows no event: every row is censored.");
             }
             if (!column.isNumeric() || !Arrays.equals(status, column.numbers())) {
                 notes = List.of(Responses.coding(column, status, "The event", "censoring"));

@@ -1,12 +1,13 @@
 package dev.dusky.models;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
 import dev.dusky.formula.DataChecks;
-import dev.dusky.internal.Buckets;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Likelihood;
@@ -69,8 +70,10 @@ public final class OrdinalModel implements Model {
         Column ordered = given.isEmpty() ? inOwnOrder(response, column) : inGivenOrder(response, column, given);
         int count = ordered.levels().size();
         if (count < 2 || count > MOST_CATEGORIES) {
-            throw new InputException("The ordinal response '" + column.name() + "' needs 2 to " + MOST_CATEGORIES
-                    + " categories, and has " + count + ".");
+            throw new InputException(
+                    Code.DATA,
+                    "The ordinal response '" + column.name() + "' needs 2 to " + MOST_CATEGORIES
+                            + " categories, and has " + count + ".");
         }
         return new Categories(
                 ProbabilityLink.named(link),
@@ -91,7 +94,7 @@ public final class OrdinalModel implements Model {
                     column,
                     Math.max(0, DataChecks.firstWord(column)),
                     "the order of categories is never guessed from their names. List them from lowest "
-                            + "to highest with --option categories=A,B,C. They are: " + Names.list(column.levels()));
+                            + "to highest with the option categories=A,B,C. They are: " + Names.list(column.levels()));
         }
         return column;
     }

@@ -1,6 +1,6 @@
 package dev.dusky.models;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.spi.JointLikelihood;
 import java.util.Arrays;
 import java.util.stream.IntStream;

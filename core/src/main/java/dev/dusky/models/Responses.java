@@ -1,10 +1,11 @@
 package dev.dusky.models;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
 import dev.dusky.formula.DataChecks;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -29,6 +30,7 @@ final class Responses {
                 default -> " There is no function '" + wrapper + "'.";
             };
             throw new InputException(
+                    Code.NOT_APPLICABLE,
                     "The " + family + " family cannot take the response " + response.label() + "." + advice);
         }
         return response.columns().get(0);
@@ -56,8 +58,10 @@ final class Responses {
 
     static void requireVariation(Response response, double[] values) {
         if (Arrays.stream(values).allMatch(value -> value == values[0])) {
-            throw new InputException("The response '" + response.label()
-                    + "' is the same in every row, so there is nothing to estimate.");
+            throw new InputException(
+                    Code.DATA,
+                    "The response '" + response.label()
+                            + "' is the same in every row, so there is nothing to estimate.");
         }
     }
 

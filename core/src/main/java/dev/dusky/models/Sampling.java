@@ -1,16 +1,26 @@
 package dev.dusky.models;
 
 import java.util.random.RandomGenerator;
-import org.apache.commons.math3.distribution.GammaDistribution;
-import org.apache.commons.math3.random.AbstractRandomGenerator;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+import org.apache.commons.rng.sampling.distribution.KempSmallMeanPoissonSampler;
+import org.apache.commons.rng.sampling.distribution.LargeMeanPoissonSampler;
 
 /** Draws with the caller's generator. */
 final class Sampling {
+    /** So many uniforms cost about as much as the two gamma variables that would halve them. */
+    private static final int FEW_TRIALS = 50;
+
+    /** Where the library's own Poisson sampler changes its algorithm. */
+    private static final double LARGE_MEAN = 40;
+
+    /** The library counts in an int, and takes no mean above this. */
+    private static final double LARGEST_MEAN = 0.5 * Integer.MAX_VALUE;
+
     private Sampling() {}
 
     static double binomial(double trials, double probability, RandomGenerator random) {
-        if (trials > 50) {
-            // The library inverts the distribution function, which is slow; the median of the trials' uniforms settles
+        if (trials > FEW_TRIALS) {
+            // The library's sampler builds a table for each probability; the median of the trials' uniforms settles
             // half of them.
             double half = Math.floor((trials + 1) / 2);
             double below = gamma(half, random);
@@ -31,43 +41,28 @@ final class Sampling {
         if (!(mean >= 0 && Double.isFinite(mean))) {
             return Double.NaN;
         }
-        if (mean > 30) {
-            // The time below grows with the mean, so most events are skipped by drawing when one of them arrives.
+        if (mean > LARGEST_MEAN) {
+            // Most events are skipped by drawing when one of them arrives.
             double events = Math.floor(0.875 * mean);
             double arrival = gamma(events, random);
             return arrival < mean
                     ? events + poisson(mean - arrival, random)
                     : binomial(events - 1, mean / arrival, random);
         }
-        // The library draws in this way too, but stops at 1,000 times the mean, so a rare event could never repeat.
-        double limit = Math.exp(-mean);
-        int events = 0;
-        for (double product = mean == 0 ? 0 : random.nextDouble(); product >= limit; product *= random.nextDouble()) {
-            events++;
+        if (mean >= LARGE_MEAN) {
+            return LargeMeanPoissonSampler.of(random::nextLong, mean).sample();
         }
-        return events;
+        // The library's default for small means stops at 1,000 times the mean, so a rare event could never repeat.
+        return mean == 0
+                ? 0
+                : KempSmallMeanPoissonSampler.of(random::nextLong, mean).sample();
     }
 
     /** A gamma variable of scale 1, kept above zero. */
     static double gamma(double shape, RandomGenerator random) {
-        return Math.max(Double.MIN_NORMAL, new GammaDistribution(new Adapter(random), shape, 1).sample());
-    }
-
-    private static final class Adapter extends AbstractRandomGenerator {
-        private final RandomGenerator random;
-
-        Adapter(RandomGenerator random) {
-            this.random = random;
-        }
-
-        @Override
-        public void setSeed(long seed) {
-            throw new UnsupportedOperationException("The caller seeds its own generator.");
-        }
-
-        @Override
-        public double nextDouble() {
-            return random.nextDouble();
-        }
+        return Math.max(
+                Double.MIN_NORMAL,
+                AhrensDieterMarsagliaTsangGammaSampler.of(random::nextLong, shape, 1)
+                        .sample());
     }
 }

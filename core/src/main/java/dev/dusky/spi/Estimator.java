@@ -2,6 +2,7 @@ package dev.dusky.spi;
 
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +21,15 @@ public interface Estimator extends Provider {
     /** Whether it can fit effects of this distribution. It is never given a design with any other. */
     default boolean takes(EffectsDistribution distribution) {
         return distribution.kind() == EffectsDistribution.Kind.NORMAL;
+    }
+
+    /**
+     * Whether it honours a feature. It is never given a design with any other. By default it supports only the two that
+     * are older than this method, and that {@link #takes} and {@link #refusal} decide on; so a method never meets a
+     * feature that was added after it was written.
+     */
+    default boolean supports(Feature feature) {
+        return feature.equals(Feature.RELATED_LEVELS) || feature.equals(Feature.NON_NORMAL_EFFECTS);
     }
 
     /** Whether a design may take it minutes. A comparison then runs it only if it is asked for by name. */

@@ -1,10 +1,12 @@
 package dev.dusky.spi;
 
+import dev.dusky.design.Feature;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.ThresholdNames;
+import dev.dusky.internal.text.ThresholdNames;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 
 /** A model bound to responses: the log-likelihood given the linear predictor. Immutable. */
 public sealed interface Likelihood permits IndependentLikelihood, JointLikelihood {
@@ -43,6 +45,11 @@ public sealed interface Likelihood permits IndependentLikelihood, JointLikelihoo
                 .filter(parameter -> parameter.role() == Parameter.Role.LOCATION)
                 .map(Parameter::name)
                 .toList());
+    }
+
+    /** What a method must know of beyond this interface; by default nothing. */
+    default Set<Feature> features() {
+        return Set.of();
     }
 
     /** How the responses were read, where that was a choice, such as which level is success; in sentences. */

@@ -1,8 +1,9 @@
 package dev.dusky.spi;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Decimals;
-import dev.dusky.internal.Names;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.text.Decimals;
+import dev.dusky.internal.text.Names;
 import java.util.List;
 import java.util.function.Function;
 
@@ -80,7 +81,9 @@ public final class Option<T> {
             return parser.apply(text);
         } catch (IllegalArgumentException wanted) {
             throw new InputException(
-                    "The option '" + name + "' must be " + wanted.getMessage() + ", not '" + text + "'.", wanted);
+                    Code.SETTING,
+                    "The option '" + name + "' must be " + wanted.getMessage() + ", not '" + text + "'.",
+                    wanted);
         }
     }
 }

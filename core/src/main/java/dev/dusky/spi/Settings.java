@@ -1,6 +1,7 @@
 package dev.dusky.spi;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.HashMap;
@@ -40,7 +41,7 @@ public final class Settings implements Serializable {
 
     public Settings withThreads(int count) {
         if (count < 1) {
-            throw new InputException("The number of threads must be at least 1, not " + count + ".");
+            throw new InputException(Code.SETTING, "The number of threads must be at least 1, not " + count + ".");
         }
         return new Settings(options, count, seed, progress);
     }

@@ -1,8 +1,10 @@
 package dev.dusky.spi;
 
+import dev.dusky.design.Feature;
 import dev.dusky.fit.Warning;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A structure bound to a term: the coefficients of a level have covariance s<sup>2</sup> L L', where L is a square
@@ -26,5 +28,10 @@ public interface TermCovariance {
     /** What the user should know about how the structure reads the term. They join the fit's warnings. */
     default List<Warning> warnings() {
         return List.of();
+    }
+
+    /** What a method must know of beyond this interface; by default nothing. */
+    default Set<Feature> features() {
+        return Set.of();
     }
 }

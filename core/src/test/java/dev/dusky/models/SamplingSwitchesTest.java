@@ -4,13 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
-import java.util.PrimitiveIterator;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
-import java.util.stream.LongStream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,7 +41,7 @@ class SamplingSwitchesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {0.01, 1, 30, 30.01, 40, 300})
+    @ValueSource(doubles = {0.01, 1, 39.99, 40, 40.5, 300})
     void poissonDraws(double mean) {
         double[] draws = draws(() -> Sampling.poisson(mean, random));
         PoissonDistribution exact = new PoissonDistribution(mean);
@@ -63,11 +62,21 @@ class SamplingSwitchesTest {
         }
     }
 
-    /** A uniform next to 1 is a wait next to nothing, so three of them are three events. */
+    /** At this mean, more than one event has the probability 5e-9 and more than two 2e-13. The uniform is 1 - 2^-32. */
     @Test
     void aRareEventCanRepeat() {
-        PrimitiveIterator.OfLong bits = LongStream.of(-1, -1, -1, 0).iterator();
-        assertThat(Sampling.poisson(1e-4, bits::nextLong)).isEqualTo(3);
+        assertThat(Sampling.poisson(1e-4, () -> -1L << 32)).isEqualTo(2);
+    }
+
+    /** So far out the distribution is normal, to a few parts in 100,000. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1.07e9, 1.08e9, 1e12})
+    void hugePoissonDraws(double mean) {
+        double[] draws = draws(() -> Sampling.poisson(mean, random));
+        for (double share : SHARES) {
+            expectShare(
+                    draws, new NormalDistribution(mean, Math.sqrt(mean)).inverseCumulativeProbability(share), share);
+        }
     }
 
     @Test

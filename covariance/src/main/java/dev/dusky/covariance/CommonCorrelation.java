@@ -1,6 +1,7 @@
 package dev.dusky.covariance;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.TermColumns;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.TermCovariance;
@@ -20,8 +21,10 @@ record CommonCorrelation(List<Parameter> parameters, double[] units) implements 
     static CommonCorrelation of(String structure, TermColumns columns, boolean oneVariance) {
         int size = columns.names().size();
         if (size < 2) {
-            throw new InputException(structure + " needs at least two coefficients, as in " + structure
-                    + "(0 + factor(time) | group), not " + columns.label() + ".");
+            throw new InputException(
+                    Code.FORMULA,
+                    structure + " needs at least two coefficients, as in " + structure
+                            + "(0 + factor(time) | group), not " + columns.label() + ".");
         }
         // A standard deviation of the wrong sign would turn its correlations round.
         List<Parameter> parameters = new ArrayList<>(

@@ -1,7 +1,7 @@
 package dev.dusky.covariance;
 
 import dev.dusky.design.TermColumns;
-import dev.dusky.internal.Room;
+import dev.dusky.internal.resources.Room;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.TermCovariance;

@@ -1,12 +1,13 @@
 package dev.dusky.covariance;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.TermColumns;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Orthogonalisation;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.text.Names;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.TermCovariance;
@@ -70,7 +71,7 @@ public final class ModifiedCholesky implements CovarianceStructure {
         }
         Regression innovations = Regression.of("iv", columns, described);
         if (innovations.names.isEmpty() || !innovations.names.get(0).equals("(Intercept)")) {
-            throw new InputException("The formula iv of mcd" + columns.label() + " needs its intercept.");
+            throw new InputException(Code.FORMULA, "The formula iv of mcd" + columns.label() + " needs its intercept.");
         }
         return new Factor(
                 Occasions.unit(columns),
@@ -89,7 +90,7 @@ public final class ModifiedCholesky implements CovarianceStructure {
         double[] times = given.stream()
                 .filter(Column::isNumeric)
                 .findFirst()
-                .orElseThrow(() -> new InputException("The column 'position' must be numeric."))
+                .orElseThrow(() -> new InputException(Code.FORMULA, "The column 'position' must be numeric."))
                 .numbers();
         return Table.of(Stream.concat(
                         Stream.of(Column.numeric(
@@ -116,7 +117,7 @@ public final class ModifiedCholesky implements CovarianceStructure {
     private record Regression(List<String> names, double[][] columns, double[][] toUser) {
         static Regression of(String argument, TermColumns term, Table rows) {
             if (rows.rowCount() == 0) {
-                throw new InputException("No level of mcd" + term.label() + " has two coefficients.");
+                throw new InputException(Code.FORMULA, "No level of mcd" + term.label() + " has two coefficients.");
             }
             Table table = term.evaluate(argument, rows)
                     .orElseGet(() -> Table.of(Column.numeric(
@@ -128,8 +129,10 @@ public final class ModifiedCholesky implements CovarianceStructure {
                     .map(name -> table.column(name).numbers())
                     .toArray(double[][]::new));
             if (basis.kept().length < table.columnNames().size()) {
-                throw new InputException("The columns of the formula " + argument + " in mcd" + term.label()
-                        + " are collinear: " + Names.list(table.columnNames()) + ".");
+                throw new InputException(
+                        Code.FORMULA,
+                        "The columns of the formula " + argument + " in mcd" + term.label() + " are collinear: "
+                                + Names.list(table.columnNames()) + ".");
             }
             return new Regression(table.columnNames(), basis.columns(), basis.inverseTriangle());
         }

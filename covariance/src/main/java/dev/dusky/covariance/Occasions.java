@@ -1,6 +1,7 @@
 package dev.dusky.covariance;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.TermColumns;
 import java.util.Arrays;
 import java.util.List;
@@ -16,8 +17,10 @@ final class Occasions {
     static void require(String structure, TermColumns columns) {
         List<String> names = columns.names();
         if (names.size() < 2 || names.contains("(Intercept)")) {
-            throw new InputException(structure + " needs one coefficient for each occasion and no intercept, as in "
-                    + structure + "(0 + factor(time) | group), not " + columns.label() + ".");
+            throw new InputException(
+                    Code.FORMULA,
+                    structure + " needs one coefficient for each occasion and no intercept, as in " + structure
+                            + "(0 + factor(time) | group), not " + columns.label() + ".");
         }
         for (int j = 1; j < names.size(); j++) {
             Matcher before = NUMBERED.matcher(names.get(j - 1));
@@ -29,9 +32,11 @@ final class Occasions {
                     && names.get(j - 1).compareTo(names.get(j)) < 0
                     && Math.abs(Double.parseDouble(before.group(2))) > Math.abs(Double.parseDouble(after.group(2)))
                     && !before.group(2).startsWith("-")) {
-                throw new InputException("In " + structure + columns.label() + ", '" + names.get(j - 1)
-                        + "' comes before '" + names.get(j)
-                        + "'. Give the order of the occasions with factor(time, levels = c(...)).");
+                throw new InputException(
+                        Code.FORMULA,
+                        "In " + structure + columns.label() + ", '" + names.get(j - 1)
+                                + "' comes before '" + names.get(j)
+                                + "'. Give the order of the occasions with factor(time, levels = c(...)).");
             }
         }
     }

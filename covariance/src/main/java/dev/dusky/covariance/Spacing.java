@@ -2,7 +2,7 @@ package dev.dusky.covariance;
 
 import dev.dusky.design.TermColumns;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.LocalDateTime;

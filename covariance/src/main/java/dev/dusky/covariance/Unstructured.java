@@ -1,6 +1,7 @@
 package dev.dusky.covariance;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.TermColumns;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Parameter;
@@ -31,9 +32,11 @@ public final class Unstructured implements CovarianceStructure {
         double[][] whitening = columns.whitening();
         int size = whitening.length;
         if (size > MOST_COEFFICIENTS) {
-            throw new InputException("The random term " + columns.label() + " has " + size
-                    + " coefficients for each level, and an unstructured covariance allows " + MOST_COEFFICIENTS
-                    + ". If the factor before the bar is meant as a group, move it after the bar.");
+            throw new InputException(
+                    Code.TOO_LARGE,
+                    "The random term " + columns.label() + " has " + size
+                            + " coefficients for each level, and an unstructured covariance allows " + MOST_COEFFICIENTS
+                            + ". If the factor before the bar is meant as a group, move it after the bar.");
         }
         List<Parameter> parameters = new ArrayList<>();
         List<double[][]> basis = new ArrayList<>();

@@ -1,12 +1,14 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.gibbs.Standardisation.Frame;
 import dev.dusky.gibbs.Standardisation.Position;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.Effects;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Effects;
+import dev.dusky.numerics.mode.Workspace;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -27,7 +29,7 @@ final class Chain {
     private double stepSize = 0.5;
 
     /** The state of the chain, in the terms of the Laplace likelihood. */
-    record Draw(Effects effects, double[] theta, double[][][] factors) {}
+    record Draw(Effects effects, double[] theta, TermMatrices factors) {}
 
     Chain(Workspace workspace, Spreads spreads, Start start, RandomGenerator random) {
         this.workspace = workspace;
@@ -55,7 +57,8 @@ final class Chain {
                 break;
             }
             if (reach < 1e-12) {
-                throw new InputException("The sampler found no starting point: " + workspace.modeFailure() + ".");
+                throw new InputException(
+                        Code.NOT_ESTIMABLE, "The sampler found no starting point: " + workspace.modeFailure() + ".");
             }
         }
     }

@@ -1,6 +1,6 @@
 package dev.dusky.gibbs;
 
-import dev.dusky.internal.Decimals;
+import dev.dusky.internal.text.Decimals;
 import dev.dusky.spi.Option;
 
 /** The density det(R)^(eta - 1) of a correlation matrix R (Lewandowski, Kurowicka and Joe 2009). */

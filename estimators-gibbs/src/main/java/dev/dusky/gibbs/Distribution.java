@@ -1,6 +1,6 @@
 package dev.dusky.gibbs;
 
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.EnumMap;

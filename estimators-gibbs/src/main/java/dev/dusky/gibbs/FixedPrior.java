@@ -1,11 +1,11 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.design.Design;
-import dev.dusky.internal.Decimals;
-import dev.dusky.internal.Vectors;
-import dev.dusky.numerics.mixed.FixedBasis;
-import dev.dusky.numerics.mixed.FixedPenalty;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.text.Decimals;
+import dev.dusky.numerics.mode.FixedBasis;
+import dev.dusky.numerics.mode.FixedPenalty;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Parameter;
 import java.util.List;

@@ -6,7 +6,7 @@ import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Option;

@@ -1,8 +1,8 @@
 package dev.dusky.gibbs;
 
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Orthogonalisation;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.design.RandomTerm;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;

@@ -1,6 +1,7 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.Arrays;
@@ -19,8 +20,10 @@ final class PatternedBlock implements PriorBlock {
         if (pattern.scales.length == 0
                 && pattern.shapes.length > 0
                 && variances.given().isPresent()) {
-            throw new InputException("The structure " + term.structure() + " of '" + term.group()
-                    + "' has no parameter that is a standard deviation, so it cannot take a variance-prior.");
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The structure " + term.structure() + " of '" + term.group()
+                            + "' has no parameter that is a standard deviation, so it cannot take a variance-prior.");
         }
         boolean separable = pattern.scalesAreDeviations();
         scales = Arrays.stream(pattern.scales)

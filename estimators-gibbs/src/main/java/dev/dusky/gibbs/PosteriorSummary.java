@@ -1,6 +1,7 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
@@ -12,13 +13,13 @@ import dev.dusky.fit.ParameterName;
 import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.EffectsUncertainty;
-import dev.dusky.internal.Quantiles;
-import dev.dusky.internal.TableBuilder;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Quantiles;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.EffectsUncertainty;
+import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.mixed.FittedEffects;
+import dev.dusky.numerics.results.FittedEffects;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.Settings;
 import java.util.ArrayList;
@@ -81,6 +82,7 @@ final class PosteriorSummary {
         double[][] covariance = Matrices.scale(Matrices.outer(centred, centred), 1.0 / (total() - 1));
         if (!Double.isFinite(Matrices.dot(covariance, covariance))) {
             throw new InputException(
+                    Code.NOT_ESTIMABLE,
                     "The chains ran off to infinity, so the posterior is not proper. Use proper priors.");
         }
         fit.fixedEffects(

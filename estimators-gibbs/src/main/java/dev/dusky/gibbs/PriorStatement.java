@@ -1,8 +1,8 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.fit.FitBuilder;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.tables.TableBuilder;
+import dev.dusky.internal.text.Names;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

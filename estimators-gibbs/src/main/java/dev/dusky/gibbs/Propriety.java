@@ -1,13 +1,14 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Orthogonalisation;
-import dev.dusky.internal.Vectors;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.FixedPenalty;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.FixedPenalty;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.Derivatives;
 import dev.dusky.spi.IndependentLikelihood;
@@ -35,9 +36,12 @@ final class Propriety {
         for (Deviation deviation : deviations) {
             int growth = deviation.prior().growth();
             if (growth > 0 && deviation.coefficients().length > 0 && hasAtMost(growth, workspace, deviation)) {
-                throw new InputException("A flat prior for '" + deviation.name() + "' gives an improper posterior: it "
-                        + "needs at least " + (growth + 1) + " levels whose effects the data determine, beyond those "
-                        + "that flat fixed effects take up. Use a proper variance-prior, such as half-t.");
+                throw new InputException(
+                        Code.NOT_ESTIMABLE,
+                        "A flat prior for '" + deviation.name() + "' gives an improper posterior: it "
+                                + "needs at least " + (growth + 1)
+                                + " levels whose effects the data determine, beyond those "
+                                + "that flat fixed effects take up. Use a proper variance-prior, such as half-t.");
             }
         }
     }
@@ -59,8 +63,10 @@ final class Propriety {
                 .mapToObj(workspace.design.fixedNames()::get)
                 .toList();
         if (!unbounded.isEmpty()) {
-            throw new InputException("fixed-prior=flat gives an improper posterior, because the data set no bound on "
-                    + Names.list(unbounded) + ". Use fixed-prior=auto or normal:SD.");
+            throw new InputException(
+                    Code.NOT_ESTIMABLE,
+                    "fixed-prior=flat gives an improper posterior, because the data set no bound on "
+                            + Names.list(unbounded) + ". Use fixed-prior=auto or normal:SD.");
         }
     }
 

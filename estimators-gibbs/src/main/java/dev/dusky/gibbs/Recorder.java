@@ -1,10 +1,10 @@
 package dev.dusky.gibbs;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.mixed.Summaries;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Workspace;
+import dev.dusky.numerics.results.Summaries;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,8 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Names;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.optimise.Roots;
 import dev.dusky.spi.Parameter;
@@ -124,8 +125,10 @@ final class SingleCorrelation implements PriorBlock {
                         logDeterminantAt(1 - 1e-4) - logDeterminantAt(1 - 1e-5))
                 / Math.log(10));
         if (order * (1 - prior.eta()) > 1 - 1e-9) {
-            throw new InputException("The prior lkj:" + Names.number(prior.eta()) + " is improper for '" + name
-                    + "'. Give correlation-prior an eta above " + Distribution.number(1 - 1 / order) + ".");
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The prior lkj:" + Names.number(prior.eta()) + " is improper for '" + name
+                            + "'. Give correlation-prior an eta above " + Distribution.number(1 - 1 / order) + ".");
         }
         return this;
     }

@@ -1,6 +1,6 @@
 package dev.dusky.gibbs;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.ArrayList;
@@ -78,7 +78,7 @@ final class SpreadProposal {
     }
 
     private double[] shaped(int size, RandomGenerator random) {
-        return precision.colour(
+        return precision.correlate(
                 DoubleStream.generate(random::nextGaussian).limit(size).toArray());
     }
 }

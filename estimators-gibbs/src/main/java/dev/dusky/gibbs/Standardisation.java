@@ -1,11 +1,12 @@
 package dev.dusky.gibbs;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.Effects;
-import dev.dusky.numerics.mixed.WorkingModel;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Effects;
+import dev.dusky.numerics.mode.WorkingModel;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ final class Standardisation {
     record Frame(
             double[] spreads,
             double[] point,
-            double[][][] factors,
+            TermMatrices factors,
             WorkingModel model,
             WorkingModel.Solution solution,
             Effects centre,
@@ -35,7 +36,7 @@ final class Standardisation {
     record Position(double[] fixed, double[] random, Effects effects, double logDensity) {}
 
     /** Expands the likelihood about the given effects. */
-    Standardisation(Workspace workspace, Spreads spreads, Effects effects, double[][][] factors) {
+    Standardisation(Workspace workspace, Spreads spreads, Effects effects, TermMatrices factors) {
         this.workspace = workspace;
         this.spreads = spreads;
         layout = new ParameterLayout(workspace);
@@ -52,7 +53,7 @@ final class Standardisation {
         if (!Double.isFinite(point.logPrior())) {
             return null;
         }
-        double[][][] factors = layout.covariances.factors(layout.theta(point.parameters()));
+        TermMatrices factors = layout.covariances.factors(layout.theta(point.parameters()));
         double[] own = Matrices.select(point.parameters(), layout.ownIndices);
         // Following the dispersion keeps z standard even where the residual variance runs towards zero.
         WorkingModel model = expansion.weighted(Math.exp(expansionLogDispersion - logDispersion(own)));
@@ -76,8 +77,8 @@ final class Standardisation {
 
     /** H must be factored for this frame. */
     Position place(Frame in, double[] fixed, double[] standard) {
-        double[] fixedStep = in.solution.fixedCholesky().colour(fixed.clone());
-        double[] step = workspace.system.colour(standard);
+        double[] fixedStep = in.solution.fixedCholesky().correlate(fixed.clone());
+        double[] step = workspace.system.correlate(standard);
         for (int j = 0; j < fixedStep.length; j++) {
             Vectors.add(step, -fixedStep[j], in.solution.sphericalSlopes()[j]);
         }

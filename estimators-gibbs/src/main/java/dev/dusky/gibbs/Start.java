@@ -1,11 +1,12 @@
 package dev.dusky.gibbs;
 
+import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.mixed.Effects;
-import dev.dusky.numerics.mixed.ModeFinder;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Effects;
+import dev.dusky.numerics.mode.ModeFinder;
+import dev.dusky.numerics.mode.Workspace;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -18,7 +19,7 @@ import java.util.stream.Stream;
  * @param effects where the likelihood is to be expanded, with the factors
  * @param deviations a first guess at each coordinate's posterior standard deviation
  */
-record Start(Effects effects, double[][][] factors, double[] centre, double[] deviations, double height) {
+record Start(Effects effects, TermMatrices factors, double[] centre, double[] deviations, double height) {
     /** A peak that is lower by less than this gets chains of its own, so that R-hat shows if they cannot cross. */
     private static final double RIVAL = 4;
 
@@ -31,7 +32,7 @@ record Start(Effects effects, double[][][] factors, double[] centre, double[] de
     /** The peaks reached from the Laplace fit, from large variances and from small ones; the highest first. */
     static List<Start> find(Workspace workspace, Spreads spreads, LaplaceLikelihood.State fit) {
         ParameterLayout layout = new ParameterLayout(workspace);
-        double[][][] factors = layout.covariances.factors(layout.theta(fit.point()));
+        TermMatrices factors = layout.covariances.factors(layout.theta(fit.point()));
         Effects plain = fit.effects().withParameters(workspace.startingParameters(false));
         double[] theta = layout.covariances.start();
         List<Start> peaks = Stream.of(
@@ -61,7 +62,7 @@ record Start(Effects effects, double[][][] factors, double[] centre, double[] de
 
     /** A compass search, whose steps settle near the standard deviations that its second differences give. */
     private static Start climb(
-            Workspace workspace, Spreads spreads, Effects effects, double[][][] factors, double[] origin) {
+            Workspace workspace, Spreads spreads, Effects effects, TermMatrices factors, double[] origin) {
         Standardisation standardisation = new Standardisation(workspace, spreads, effects, factors);
         double[] centre = origin.clone();
         double[] steps = new double[centre.length];

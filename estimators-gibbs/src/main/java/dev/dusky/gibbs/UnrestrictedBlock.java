@@ -1,8 +1,8 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.design.RandomTerm;
-import dev.dusky.internal.Orthogonalisation;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.dusky.gibbs;
 
-import dev.dusky.internal.Decimals;
+import dev.dusky.internal.text.Decimals;
 import dev.dusky.spi.Option;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.dusky.hierarchical;
 
 import dev.dusky.design.RandomTerm;
-import dev.dusky.internal.Buckets;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Parameter;
 import java.util.ArrayList;

@@ -1,12 +1,13 @@
 package dev.dusky.hierarchical;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.LinearPrediction;
-import dev.dusky.internal.Buckets;
-import dev.dusky.internal.TableBuilder;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -144,16 +145,18 @@ final class BestLinearPredictor implements LinearPrediction {
         NewUnits encoded = new NewUnits(estimates, units);
         Column domains = units.column(domain).asFactor();
         if (weights != null && !units.column(weights).isNumeric()) {
-            throw new InputException("The weights '" + weights + "' must be numbers.");
+            throw new InputException(Code.DATA, "The weights '" + weights + "' must be numbers.");
         }
         double[] all = weights == null
                 ? DoubleStream.generate(() -> 1).limit(units.rowCount()).toArray()
                 : units.column(weights).numbers();
         for (int row = 0; row < all.length; row++) {
             if (!encoded.isComplete(row) || domains.isMissing(row) || !(all[row] >= 0) || Double.isInfinite(all[row])) {
-                throw new InputException("Row " + units.rowNumber(row)
-                        + " of the units has a missing value or a weight that is not valid, so "
-                        + "its domain has no average.");
+                throw new InputException(
+                        Code.DATA,
+                        "Row " + units.rowNumber(row)
+                                + " of the units has a missing value or a weight that is not valid, so "
+                                + "its domain has no average.");
             }
         }
         Buckets members = Buckets.of(domains.codes(), domains.levels().size());
@@ -162,6 +165,7 @@ final class BestLinearPredictor implements LinearPrediction {
             double[] shares = Matrices.select(all, members.bucket(d));
             if (Vectors.mean(shares) == 0) {
                 throw new InputException(
+                        Code.DATA,
                         "The weights of the domain '" + domains.levels().get(d) + "' are all zero.");
             }
             Vectors.scale(shares, 1 / Arrays.stream(shares).sum());

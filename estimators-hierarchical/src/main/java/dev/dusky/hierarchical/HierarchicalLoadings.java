@@ -1,8 +1,8 @@
 package dev.dusky.hierarchical;
 
 import dev.dusky.design.RandomTerm;
-import dev.dusky.internal.Levels;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.Levels;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

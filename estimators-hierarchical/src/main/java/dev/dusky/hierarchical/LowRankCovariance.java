@@ -1,6 +1,6 @@
 package dev.dusky.hierarchical;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.SparseCholesky;
 import dev.dusky.numerics.linear.Workers;
 import java.util.Arrays;

@@ -1,6 +1,7 @@
 package dev.dusky.hierarchical;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
@@ -11,16 +12,16 @@ import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.LinearPrediction;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.ConditionalMeans;
-import dev.dusky.internal.Decimals;
-import dev.dusky.internal.Frequencies;
-import dev.dusky.internal.TableBuilder;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.Frequencies;
+import dev.dusky.internal.fits.ConditionalMeans;
+import dev.dusky.internal.tables.TableBuilder;
+import dev.dusky.internal.text.Decimals;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.mixed.MarginalDesigns;
-import dev.dusky.numerics.mixed.ModeFinder;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.marginal.MarginalDesigns;
+import dev.dusky.numerics.mode.ModeFinder;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.MeanVarianceDensity;
 import dev.dusky.spi.Option;
@@ -109,11 +110,13 @@ abstract class MarginalEstimator implements Estimator {
                 ModeFinder.joint(workspace, workspace.random.zeros(), 1e-10, workspace.start(new double[0]));
         MeanVarianceDensity moments = MarginalDesigns.moments(design);
         for (int row = 0; row < design.rowCount(); row++) {
-            double mean = moments.mean(workspace.predictor[row]);
+            double mean = moments.mean(workspace.predictor(row));
             if (!mode.found() || mean < 1e-10 || (MarginalDesigns.isBinomial(design) && mean > 1 - 1e-10)) {
-                throw new InputException("The model cannot be fitted: the mean for '"
-                        + MarginalDesigns.cellLabel(design, design.data(), row)
-                        + "' reaches the edge of its range, as under separation, and has no variance there.");
+                throw new InputException(
+                        Code.NOT_ESTIMABLE,
+                        "The model cannot be fitted: the mean for '"
+                                + MarginalDesigns.cellLabel(design, design.data(), row)
+                                + "' reaches the edge of its range, as under separation, and has no variance there.");
             }
         }
         return mode.effects().coefficients();
@@ -216,7 +219,7 @@ abstract class MarginalEstimator implements Estimator {
             fit.warning(new Warning(
                     "out-of-range",
                     "Some predicted conditional means lie outside the response's range. To "
-                            + "bring them in, give --option ridge=auto."));
+                            + "bring them in, give the option ridge=auto."));
         }
     }
 }

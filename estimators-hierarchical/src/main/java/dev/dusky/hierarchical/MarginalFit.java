@@ -1,7 +1,8 @@
 package dev.dusky.hierarchical;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Vectors;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
@@ -132,6 +133,7 @@ final class MarginalFit {
 
     private static InputException invalid() {
         return new InputException(
+                Code.NOT_ESTIMABLE,
                 "The model cannot be fitted: a fitted mean reaches the edge of its range, where it has "
                         + "no variance, as when a predictor separates the outcomes.");
     }

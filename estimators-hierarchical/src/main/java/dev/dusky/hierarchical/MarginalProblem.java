@@ -1,10 +1,10 @@
 package dev.dusky.hierarchical;
 
 import dev.dusky.design.Design;
-import dev.dusky.internal.Orthogonalisation;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.MarginalDesigns;
+import dev.dusky.numerics.marginal.MarginalDesigns;
 import dev.dusky.spi.MeanVarianceDensity;
 import java.util.Arrays;
 import java.util.List;

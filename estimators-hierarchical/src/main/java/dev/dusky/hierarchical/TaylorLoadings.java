@@ -1,7 +1,7 @@
 package dev.dusky.hierarchical;
 
 import dev.dusky.fit.EffectScale;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.spi.Parameter;
 import java.util.List;
 import java.util.OptionalDouble;

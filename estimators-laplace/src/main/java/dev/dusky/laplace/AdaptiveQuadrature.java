@@ -1,15 +1,15 @@
 package dev.dusky.laplace;
 
-import dev.dusky.internal.Buckets;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.laplace.Refinement;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.mixed.Effects;
-import dev.dusky.numerics.mixed.ModeFinder;
-import dev.dusky.numerics.mixed.RowSurface;
-import dev.dusky.numerics.mixed.TermBlock;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Effects;
+import dev.dusky.numerics.mode.ModeFinder;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.quadrature.Rule;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.Derivatives;
@@ -39,7 +39,7 @@ final class AdaptiveQuadrature implements Refinement {
     }
 
     @Override
-    public @Nullable Integral integrate(ModeFinder.Mode mode, double[][][] factors) {
+    public @Nullable Integral integrate(ModeFinder.Mode mode, TermMatrices factors) {
         Placement placement = new Placement(mode.effects(), factors);
         if (!placement.place()) {
             return null;
@@ -66,8 +66,8 @@ final class AdaptiveQuadrature implements Refinement {
     /** Where the nodes lie at one point, and the posterior moments that the walks gather there. */
     private final class Placement {
         private final double[] mode;
-        private final double[][][] factors;
-        private final Density density = ((RowSurface) workspace.surface).density();
+        private final TermMatrices factors;
+        private final Density density = workspace.independentRows().density();
         /** T along the path of each level of the last tier. */
         private final double[][][] roots = new double[nesting.examples.get(lastTier).length][][];
 
@@ -80,7 +80,7 @@ final class AdaptiveQuadrature implements Refinement {
         /** For each effect, the expectations of its z times those before it on its path, then of its z alone. */
         private final double[][] products = new double[workspace.random.columnCount()][depth + 1];
 
-        Placement(Effects effects, double[][][] factors) {
+        Placement(Effects effects, TermMatrices factors) {
             mode = effects.spherical();
             this.factors = factors;
         }
@@ -121,7 +121,10 @@ final class AdaptiveQuadrature implements Refinement {
                                         .random
                                         .terms()
                                         .get(nesting.termOfEntries[at])
-                                        .loading(row, factors[nesting.termOfEntries[at]], nesting.columnOfEntries[at]),
+                                        .loading(
+                                                row,
+                                                factors.get(nesting.termOfEntries[at]),
+                                                nesting.columnOfEntries[at]),
                                 root[at]);
                     }
                 }
@@ -132,7 +135,7 @@ final class AdaptiveQuadrature implements Refinement {
         /** Differentiates the rule in T, and through the Cholesky factorisation, in H. */
         Integral summarise(double gain, double[] own) {
             double[][] slopes = new double[mode.length][depth];
-            double[][][] gradients = workspace.random.zeros();
+            TermMatrices gradients = workspace.random.zeros();
             for (int row = 0; row < scores.length; row++) {
                 for (int at = 0; at < depth; at++) {
                     Vectors.add(slopes[effect(row, at)], loadings[row][at], scoreProducts[row]);
@@ -140,7 +143,7 @@ final class AdaptiveQuadrature implements Refinement {
                             + Vectors.dot(roots[leafOfRows[row]][at], scoreProducts[row]);
                     TermBlock term = workspace.random.terms().get(nesting.termOfEntries[at]);
                     for (int c = 0; c < term.width; c++) {
-                        gradients[nesting.termOfEntries[at]][c][nesting.columnOfEntries[at]] +=
+                        gradients.get(nesting.termOfEntries[at])[c][nesting.columnOfEntries[at]] +=
                                 term.columns[c][row] * expected;
                     }
                 }
@@ -266,7 +269,7 @@ final class AdaptiveQuadrature implements Refinement {
                     sum += visit(tier + 1, child, weight);
                     continue;
                 }
-                double predictor = workspace.predictor[child] + Vectors.dot(placement.loadings[child], path);
+                double predictor = workspace.predictor(child) + Vectors.dot(placement.loadings[child], path);
                 sum += placement.density.evaluate(child, predictor, derivatives);
                 if (weight > 0) {
                     placement.scores[child] += weight * derivatives.score();

@@ -1,13 +1,14 @@
 package dev.dusky.laplace;
 
-import dev.dusky.internal.Buckets;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.effects.RandomDesign;
+import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
-import dev.dusky.numerics.mixed.RandomDesign;
-import dev.dusky.numerics.mixed.RowSurface;
-import dev.dusky.numerics.mixed.TermBlock;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.RowSurface;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.quadrature.Rule;
 import dev.dusky.spi.Derivatives;
 import dev.dusky.spi.MeanVarianceDensity;
@@ -32,13 +33,13 @@ final class LaplaceCorrection implements ParameterDerivatives {
 
     private final Workspace workspace;
     private final RowSurface surface;
-    private final double[][][] factors;
+    private final TermMatrices factors;
     private final Derivatives derivatives = new Derivatives();
 
     /** The derivatives of C in each row's predictor, in the factors and in the family's parameters. */
     private final double[] inPredictor;
 
-    private final double[][][] inFactors;
+    private final TermMatrices inFactors;
     private final double[] inOwn;
 
     /** Minus twice the derivative of C in each row's w, and its derivative in each row's s. */
@@ -47,11 +48,11 @@ final class LaplaceCorrection implements ParameterDerivatives {
     private final double[] inScore;
     private double nodeWeight;
 
-    private LaplaceCorrection(Workspace workspace, RowSurface surface, double[][][] factors, int ownCount) {
+    private LaplaceCorrection(Workspace workspace, RowSurface surface, TermMatrices factors, int ownCount) {
         this.workspace = workspace;
         this.surface = surface;
         this.factors = factors;
-        inPredictor = new double[workspace.predictor.length];
+        inPredictor = new double[workspace.design.rowCount()];
         inCurvature = new double[inPredictor.length];
         inScore = new double[inPredictor.length];
         inFactors = workspace.random.zeros();
@@ -62,11 +63,11 @@ final class LaplaceCorrection implements ParameterDerivatives {
     static double[] gradient(
             Workspace workspace, RowSurface surface, ParameterLayout layout, LaplaceLikelihood.State at) {
         double[] theta = layout.theta(at.point());
-        double[][][] factors = layout.covariances.factors(theta);
+        TermMatrices factors = layout.covariances.factors(theta);
         workspace.expand(at.effects(), factors);
         Objects.requireNonNull(at.expansion()).model().factor(factors);
         LaplaceCorrection sums = new LaplaceCorrection(workspace, surface, factors, layout.ownIndices.length);
-        for (int t = 0; t < factors.length; t++) {
+        for (int t = 0; t < factors.termCount(); t++) {
             sums.addTerm(t);
         }
         sums.followModes(at.effects().spherical());
@@ -123,7 +124,7 @@ final class LaplaceCorrection implements ParameterDerivatives {
         double precision = 1;
         double[] loadings = new double[rows.length];
         for (int i = 0; i < rows.length; i++) {
-            loadings[i] = term.loading(rows[i], factors[t], c);
+            loadings[i] = term.loading(rows[i], factors.get(t), c);
             precision += Math.max(0, surface.weights()[rows[i]]) * loadings[i] * loadings[i];
         }
         if (precision == 1 || (precision > NORMAL_PRECISION && surface.density() instanceof MeanVarianceDensity)) {
@@ -150,13 +151,13 @@ final class LaplaceCorrection implements ParameterDerivatives {
             inScore[row] -= multiple * loadings[i] * meanStep;
             double inLoading = Vectors.dot(misses[i], moments) + viaPrecision * surface.weights()[row] * loadings[i];
             for (int r = 0; r < term.width; r++) {
-                inFactors[t][r][c] += multiple * inLoading * term.columns[r][row];
+                inFactors.get(t)[r][c] += multiple * inLoading * term.columns[r][row];
             }
             for (int node = -1; inOwn.length > 0 && node < steps.length; node++) {
                 nodeWeight = multiple * (node < 0 ? -1 : shares[node]);
                 if (nodeWeight != 0) {
                     double step = node < 0 ? 0 : loadings[i] * steps[node];
-                    surface.density().differentiate(row, workspace.predictor[row] + step, this);
+                    surface.density().differentiate(row, workspace.predictor(row) + step, this);
                 }
             }
         }
@@ -167,13 +168,13 @@ final class LaplaceCorrection implements ParameterDerivatives {
         double[] shares = new double[steps.length];
         for (int i = 0; i < rows.length; i++) {
             int row = rows[i];
-            double base = loadings[i] == 0 ? 0 : surface.density().evaluate(row, workspace.predictor[row], derivatives);
+            double base = loadings[i] == 0 ? 0 : surface.density().evaluate(row, workspace.predictor(row), derivatives);
             twists[i] = derivatives.curvatureSlope();
             double score = surface.score()[row];
             double weight = surface.weights()[row];
             for (int node = 0; loadings[i] != 0 && node < steps.length; node++) {
                 double step = loadings[i] * steps[node];
-                double value = surface.density().evaluate(row, workspace.predictor[row] + step, derivatives);
+                double value = surface.density().evaluate(row, workspace.predictor(row) + step, derivatives);
                 boolean defined = Double.isFinite(value + derivatives.score());
                 shares[node] += defined ? value - base - step * (score - step * weight / 2) : Double.NEGATIVE_INFINITY;
                 misses[i][node] = defined ? derivatives.score() - score + weight * step : 0;

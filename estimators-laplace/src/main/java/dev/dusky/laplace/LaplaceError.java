@@ -2,14 +2,14 @@ package dev.dusky.laplace;
 
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.Extremes;
-import dev.dusky.numerics.mixed.RowSurface;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Extremes;
+import dev.dusky.numerics.mode.RowSurface;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.Optimum;
 import java.util.Comparator;
@@ -60,7 +60,7 @@ final class LaplaceError {
             return Optional.empty();
         }
         workspace.expand(state.effects(), layout.covariances.factors(theta));
-        boolean hasRows = workspace.surface instanceof RowSurface;
+        boolean hasRows = workspace.surface.rows().isPresent();
         return hasRows && !Extremes.fillMostLevels(workspace)
                 ? Optional.empty()
                 : Optional.of(warning(

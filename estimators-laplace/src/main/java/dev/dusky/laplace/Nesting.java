@@ -2,8 +2,8 @@ package dev.dusky.laplace;
 
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
-import dev.dusky.internal.Buckets;
-import dev.dusky.internal.Levels;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.designs.Levels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,15 +1,16 @@
 package dev.dusky.laplace;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.laplace.LaplaceFit;
-import dev.dusky.numerics.mixed.FixedPenalty;
-import dev.dusky.numerics.mixed.LikelihoodSource;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.laplace.LikelihoodSource;
+import dev.dusky.numerics.mode.FixedPenalty;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.search.Maxima;
 import dev.dusky.numerics.search.MaximumSearch;
 import dev.dusky.numerics.search.Summit;
@@ -69,8 +70,10 @@ public final class QuadratureEstimator implements Estimator {
         int most = (int) Math.min(MOST_POINTS, Math.pow(MOST_NODES, 1.0 / dimensions(design)));
         int given = settings.get(POINTS);
         if (given > most) {
-            throw new InputException("With " + dimensions(design) + " random effects in each row, quadrature allows "
-                    + most + " points, not " + given + ".");
+            throw new InputException(
+                    Code.SETTING,
+                    "With " + dimensions(design) + " random effects in each row, quadrature allows " + most
+                            + " points, not " + given + ".");
         }
         QuadratureLandscape landscape = given > 0
                 ? new QuadratureLandscape(workspace, nesting, given, given)
@@ -110,7 +113,8 @@ public final class QuadratureEstimator implements Estimator {
                 .filter(Objects::nonNull)
                 .toList();
         if (firsts.isEmpty()) {
-            throw new InputException("The model cannot be fitted: " + workspace.modeFailure() + ".");
+            throw new InputException(
+                    Code.NOT_ESTIMABLE, "The model cannot be fitted: " + workspace.modeFailure() + ".");
         }
         return MaximumSearch.from(landscape, firsts);
     }

@@ -1,9 +1,10 @@
 package dev.dusky.laplace;
 
+import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.numerics.search.Landscape;
 import dev.dusky.numerics.search.Sketch;
@@ -196,13 +197,13 @@ final class QuadratureLandscape implements Landscape<QuadratureLandscape.Maximum
     }
 
     private boolean isNear(double[] theta, double[] other) {
-        double[][][] here = rough.layout.covariances.factors(theta);
-        double[][][] there = rough.layout.covariances.factors(other);
+        TermMatrices here = rough.layout.covariances.factors(theta);
+        TermMatrices there = rough.layout.covariances.factors(other);
         double distance = 0;
         double size = 0;
-        for (int t = 0; t < here.length; t++) {
-            double[][] covariance = Matrices.outer(there[t], there[t]);
-            double[][] difference = Matrices.sum(Matrices.outer(here[t], here[t]), -1, covariance);
+        for (int t = 0; t < here.termCount(); t++) {
+            double[][] covariance = Matrices.outer(there.get(t), there.get(t));
+            double[][] difference = Matrices.sum(Matrices.outer(here.get(t), here.get(t)), -1, covariance);
             distance += Matrices.dot(difference, difference);
             size += Matrices.dot(covariance, covariance);
         }

@@ -8,7 +8,7 @@ import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Differences;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;

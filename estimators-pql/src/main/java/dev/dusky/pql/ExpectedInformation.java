@@ -1,10 +1,12 @@
 package dev.dusky.pql;
 
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.CovarianceParameters;
-import dev.dusky.numerics.mixed.LinearMixedModel;
-import java.util.Arrays;
+import dev.dusky.numerics.normal.LinearMixedModel;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,42 +23,44 @@ final class ExpectedInformation {
     static double @Nullable [][] of(LinearMixedModel model, LinearMixedModel.State state, boolean[] held) {
         CovarianceParameters covariances = model.covariances();
         double[] theta = state.point();
-        double[][][] factors = covariances.factors(theta);
-        double[][][] directions = new double[theta.length][][];
-        Arrays.setAll(directions, a -> covariances.covarianceDerivative(theta, a));
+        TermMatrices factors = covariances.factors(theta);
+        List<double[][]> directions = IntStream.range(0, theta.length)
+                .mapToObj(a -> covariances.covarianceDerivative(theta, a))
+                .toList();
         double[][] information = new double[theta.length][theta.length];
         for (int b = 0; b < theta.length; b++) {
             if (held[b]) {
                 continue;
             }
             int term = covariances.termOf(b);
-            double[][] covariance = Matrices.outer(factors[term], factors[term]);
-            double[][] relative = Matrices.multiply(inverse(factors[term]), directions[b]);
+            double[][] covariance = Matrices.outer(factors.get(term), factors.get(term));
+            double[][] relative = Matrices.multiply(inverse(factors.get(term)), directions.get(b));
             double step =
                     STEP / Math.max(1e-3, Math.sqrt(Math.abs(Matrices.dot(relative, Matrices.transpose(relative)))));
             for (int sign = -1; sign <= 1; sign += 2) {
-                double[][][] moved = factors.clone();
-                double[][] factor = Matrices.lowerFactor(Matrices.sum(covariance, sign * step, directions[b]));
+
+                double[][] factor = Matrices.lowerFactor(Matrices.sum(covariance, sign * step, directions.get(b)));
                 if (factor == null) {
                     return null;
                 }
-                moved[term] = factor;
-                double[][][] penalty = model.penalty(moved);
-                if (penalty == null) {
+                TermMatrices moved = factors.with(term, factor);
+                TermMatrices determinantGradient = model.determinantGradient(moved);
+                if (determinantGradient == null) {
                     return null;
                 }
                 for (int a = 0; a < theta.length; a++) {
                     int t = covariances.termOf(a);
                     if (!held[a]) {
                         // A derivative G in L is G L' inverse(L L') / 2 in the covariance.
-                        double[][] gradient =
-                                Matrices.multiply(Matrices.outer(penalty[t], moved[t]), inverse(moved[t]));
-                        information[b][a] -= sign * Matrices.dot(gradient, directions[a]) / (4 * step);
+                        double[][] gradient = Matrices.multiply(
+                                Matrices.outer(determinantGradient.get(t), moved.get(t)), inverse(moved.get(t)));
+                        information[b][a] -= sign * Matrices.dot(gradient, directions.get(a)) / (4 * step);
                     }
                 }
             }
         }
-        return model.withScale(Matrices.symmetrised(information), covariances.chain(theta, state.penalty()));
+        return model.withScale(
+                Matrices.symmetrised(information), covariances.chain(theta, state.determinantGradient()));
     }
 
     /** The inverse of L L'; zero, which carries no information, if rounding has made it singular. */

@@ -1,11 +1,12 @@
 package dev.dusky.pql;
 
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.CovarianceParameters;
-import dev.dusky.numerics.mixed.LinearMixedModel;
-import dev.dusky.numerics.mixed.LinearResults;
+import dev.dusky.numerics.normal.LinearMixedModel;
+import dev.dusky.numerics.normal.LinearResults;
 import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
@@ -42,9 +43,9 @@ final class JointDensityStep implements VarianceStep {
 
         CovarianceParameters covariances = model.covariances();
         double[] theta = start.point().clone();
-        double[][][] squares = model.sphericalSquares(start);
-        for (int term = 0; term < squares.length; term++) {
-            score(model, start, term, squares[term], theta);
+        TermMatrices squares = model.sphericalSquares(start);
+        for (int term = 0; term < squares.termCount(); term++) {
+            score(model, start, term, squares.get(term), theta);
         }
         double change = 0;
         for (int j = 0; j < theta.length; j++) {
@@ -75,7 +76,7 @@ final class JointDensityStep implements VarianceStep {
         if (!model.hasFreeScale()) {
             return 1;
         }
-        double penalty = Arrays.stream(model.sphericalSquares(state))
+        double penalty = model.sphericalSquares(state).list().stream()
                 .mapToDouble(squares -> IntStream.range(0, squares.length)
                         .mapToDouble(i -> squares[i][i])
                         .sum())
@@ -87,7 +88,7 @@ final class JointDensityStep implements VarianceStep {
     private static void score(
             LinearMixedModel model, LinearMixedModel.State state, int term, double[][] squares, double[] theta) {
         CovarianceParameters covariances = model.covariances();
-        double[][] factor = covariances.factors(state.point())[term];
+        double[][] factor = covariances.factors(state.point()).get(term);
         double[][] covariance = Matrices.outer(factor, factor);
         double[][] misfit = Matrices.sum(
                 Matrices.scale(

@@ -1,9 +1,9 @@
 package dev.dusky.pql;
 
 import dev.dusky.fit.FitBuilder;
-import dev.dusky.numerics.mixed.LinearMixedModel;
-import dev.dusky.numerics.mixed.LinearResults;
-import dev.dusky.numerics.mixed.SchallUpdate;
+import dev.dusky.numerics.normal.LinearMixedModel;
+import dev.dusky.numerics.normal.LinearResults;
+import dev.dusky.numerics.normal.SchallUpdate;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
 

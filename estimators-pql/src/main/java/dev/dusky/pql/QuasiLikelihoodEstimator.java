@@ -1,12 +1,13 @@
 package dev.dusky.pql;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
-import dev.dusky.internal.Frequencies;
-import dev.dusky.numerics.mixed.FixedPenalty;
-import dev.dusky.numerics.mixed.SolverChoice;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.internal.designs.Frequencies;
+import dev.dusky.numerics.effects.SolverChoice;
+import dev.dusky.numerics.mode.FixedPenalty;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Parameter;
@@ -46,19 +47,26 @@ abstract class QuasiLikelihoodEstimator implements Estimator {
             default -> true;
         };
         if (freeScale && workspace.penalty.precision() > 0) {
-            throw new InputException("The penalty cannot be combined with an estimated dispersion in this method.");
+            throw new InputException(
+                    Code.NOT_APPLICABLE, "The penalty cannot be combined with an estimated dispersion in this method.");
         }
         if (freeScale && !QuasiLikelihoodFit.hasVarianceFunction(workspace)) {
-            throw new InputException("The " + design.model().name()
-                    + " family has no variance function, so it has no dispersion to estimate.");
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The " + design.model().name()
+                            + " family has no variance function, so it has no dispersion to estimate.");
         }
         if (freeScale && roles.stream().anyMatch(role -> role != Parameter.Role.DISPERSION)) {
-            throw new InputException("The " + design.model().name()
-                    + " family estimates its own spread, so a second dispersion cannot be estimated.");
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The " + design.model().name()
+                            + " family estimates its own spread, so a second dispersion cannot be estimated.");
         }
         if (freeScale && Frequencies.total(design) <= workspace.fixed.size()) {
-            throw new InputException("The rows and their weights stand for no more observations than there are fixed "
-                    + "effects, which leaves none to estimate the dispersion.");
+            throw new InputException(
+                    Code.NOT_ESTIMABLE,
+                    "The rows and their weights stand for no more observations than there are fixed "
+                            + "effects, which leaves none to estimate the dispersion.");
         }
         return new QuasiLikelihoodFit(workspace, varianceStep(), freeScale).run(name());
     }

@@ -1,23 +1,23 @@
 package dev.dusky.pql;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
-import dev.dusky.internal.Vectors;
-import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.CovarianceParameters;
-import dev.dusky.numerics.mixed.Effects;
-import dev.dusky.numerics.mixed.LinearMixedModel;
-import dev.dusky.numerics.mixed.ModeFinder;
-import dev.dusky.numerics.mixed.NormalFit;
-import dev.dusky.numerics.mixed.RowSurface;
-import dev.dusky.numerics.mixed.WorkingModel;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.effects.CovarianceParameters;
+import dev.dusky.numerics.laplace.NormalFit;
+import dev.dusky.numerics.mode.Effects;
+import dev.dusky.numerics.mode.ModeFinder;
+import dev.dusky.numerics.mode.RowSurface;
+import dev.dusky.numerics.mode.WorkingModel;
+import dev.dusky.numerics.mode.Workspace;
+import dev.dusky.numerics.normal.LinearMixedModel;
 import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.numerics.search.Maxima;
 import dev.dusky.numerics.search.MaximumSearch;
 import dev.dusky.spi.MeanVarianceDensity;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +58,16 @@ final class QuasiLikelihoodFit {
     }
 
     static boolean hasVarianceFunction(Workspace workspace) {
-        return workspace.surface instanceof RowSurface rows && rows.density() instanceof MeanVarianceDensity;
+        return moments(workspace).isPresent();
+    }
+
+    private static Optional<MeanVarianceDensity> moments(Workspace workspace) {
+        return workspace
+                .surface
+                .rows()
+                .map(RowSurface::density)
+                .filter(MeanVarianceDensity.class::isInstance)
+                .map(MeanVarianceDensity.class::cast);
     }
 
     Fit run(String method) {
@@ -89,20 +98,20 @@ final class QuasiLikelihoodFit {
     double merit(Round round) {
         LinearMixedModel.State state = round.optimum.at();
         Effects effects = round.effects();
-        double[][][] factors = covariances.factors(state.point());
+        TermMatrices factors = covariances.factors(state.point());
         if (freeScale && effects.parameters().length == 0) {
             workspace.expand(effects, factors);
-            MeanVarianceDensity moments = (MeanVarianceDensity) ((RowSurface) workspace.surface).density();
+            MeanVarianceDensity moments = moments(workspace).orElseThrow();
             return state.value()
-                    - IntStream.range(0, workspace.predictor.length)
-                                    .mapToDouble(row -> moments.variance(row, moments.mean(workspace.predictor[row])))
+                    - IntStream.range(0, workspace.design.rowCount())
+                                    .mapToDouble(row -> moments.variance(row, moments.mean(workspace.predictor(row))))
                                     .filter(Double::isFinite)
                                     .map(Math::log)
                                     .sum()
                             / 2;
         }
         double deviation = Math.sqrt(state.scale());
-        Arrays.stream(factors).forEach(factor -> Matrices.scale(factor, deviation));
+        factors.scale(deviation);
         Effects scaled = effects.withSpherical(
                 Vectors.sum(new double[effects.spherical().length], 1 / deviation, effects.spherical()));
         return workspace.expand(
@@ -113,7 +122,8 @@ final class QuasiLikelihoodFit {
 
     private End require(@Nullable End end) {
         if (end == null) {
-            throw new InputException("The model cannot be fitted: " + workspace.modeFailure() + ".");
+            throw new InputException(
+                    Code.NOT_ESTIMABLE, "The model cannot be fitted: " + workspace.modeFailure() + ".");
         }
         return end;
     }
@@ -150,11 +160,11 @@ final class QuasiLikelihoodFit {
     }
 
     private @Nullable Round round(Effects start, double[] theta, VarianceStep by) {
-        double[][][] factors = covariances.factors(theta);
+        TermMatrices factors = covariances.factors(theta);
         ModeFinder.JointMode mode = ModeFinder.joint(
                 workspace, factors, MODE_TOLERANCE, start, plain.withParameters(start.parameters()), plain);
         useExpectedCurvature();
-        double pearson = workspace.surface instanceof RowSurface rows ? rows.pearson() : 0;
+        double pearson = workspace.surface.pearson();
         LinearMixedModel model = new LinearMixedModel(
                 new WorkingModel(workspace, mode.effects(), factors, workspace.surface.projectCurvature()),
                 covariances,
@@ -183,8 +193,6 @@ final class QuasiLikelihoodFit {
 
     /** Schall's weights are those of Fisher scoring. */
     private void useExpectedCurvature() {
-        if (workspace.surface instanceof RowSurface rows) {
-            rows.useExpectedCurvature();
-        }
+        workspace.surface.useExpectedCurvature();
     }
 }

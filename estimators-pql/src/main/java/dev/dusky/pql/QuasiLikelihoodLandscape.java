@@ -1,9 +1,9 @@
 package dev.dusky.pql;
 
-import dev.dusky.numerics.mixed.LinearMixedModel;
-import dev.dusky.numerics.mixed.NormalFit;
-import dev.dusky.numerics.mixed.Screen;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.laplace.NormalFit;
+import dev.dusky.numerics.mode.Workspace;
+import dev.dusky.numerics.normal.LinearMixedModel;
+import dev.dusky.numerics.screen.Screen;
 import dev.dusky.numerics.search.Landscape;
 import dev.dusky.numerics.search.Sketch;
 import dev.dusky.numerics.search.Summit;

@@ -1,9 +1,10 @@
 package dev.dusky.pql;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.RowSurface;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.RowSurface;
+import dev.dusky.numerics.mode.Surface;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Evaluation;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Objective;
@@ -32,12 +33,12 @@ final class ShapeLikelihood implements Objective<ShapeLikelihood.State> {
             implements Evaluation {}
 
     private ShapeLikelihood(Workspace workspace, double[] variances, double[] others) {
-        surface = (RowSurface) workspace.surface;
+        surface = workspace.independentRows();
         indices = indices(workspace);
         parameters = Arrays.stream(indices)
                 .mapToObj(workspace.design.likelihood().parameters()::get)
                 .toList();
-        predictor = workspace.predictor.clone();
+        predictor = workspace.predictor();
         this.variances = variances;
         this.others = others;
     }
@@ -83,7 +84,7 @@ final class ShapeLikelihood implements Objective<ShapeLikelihood.State> {
         if (!Double.isFinite(value)) {
             return null;
         }
-        RowSurface.ParameterScore score = surface.parameterScore(variances, new double[predictor.length], 1);
+        Surface.ParameterScore score = surface.parameterScore(variances, new double[predictor.length], 1);
         return new State(
                 point,
                 value,

@@ -1,7 +1,7 @@
 package dev.dusky.pql;
 
 import dev.dusky.fit.FitBuilder;
-import dev.dusky.numerics.mixed.LinearMixedModel;
+import dev.dusky.numerics.normal.LinearMixedModel;
 import dev.dusky.numerics.optimise.Optimum;
 
 /** Estimates the covariance parameters of one working model. An instance serves one fit. */

@@ -1,11 +1,11 @@
 package dev.dusky.qmc;
 
+import dev.dusky.numerics.effects.Blocks;
+import dev.dusky.numerics.effects.RandomDesign;
+import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.Blocks;
-import dev.dusky.numerics.mixed.RandomDesign;
-import dev.dusky.numerics.mixed.TermBlock;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Workspace;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

@@ -1,11 +1,11 @@
 package dev.dusky.qmc;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.mixed.TermBlock;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.Derivatives;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +30,12 @@ final class Integrand {
         shiftLoadings = new double[base.length];
         loadings = new double[block.places.length];
         for (int i = 0, at = 0; i < base.length; i++) {
-            for (int t = 0; t < point.factors.length; t++) {
+            for (int t = 0; t < point.factors.termCount(); t++) {
                 TermBlock term = workspace.random.terms().get(t);
                 shiftLoadings[i] += term.userSum(block.rows[i]);
                 for (int c = 0; c < term.width; c++) {
                     loadings[at++] =
-                            point.components.scales()[component] * term.loading(block.rows[i], point.factors[t], c);
+                            point.components.scales()[component] * term.loading(block.rows[i], point.factors.get(t), c);
                 }
             }
             base[i] = point.fixedPart[block.rows[i]] + point.components.shifts()[component] * shiftLoadings[i];

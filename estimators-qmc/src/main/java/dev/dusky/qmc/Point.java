@@ -1,9 +1,10 @@
 package dev.dusky.qmc;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.ParameterLayout;
-import dev.dusky.numerics.mixed.Effects;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Effects;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.quadrature.Mixing;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.IndependentLikelihood;
@@ -13,7 +14,7 @@ import java.util.Arrays;
 final class Point {
     final double[] values;
     final Effects effects;
-    final double[][][] factors;
+    final TermMatrices factors;
     final Density density;
     final Mixing.Components components;
     /** The offset plus the fixed part of the predictor. */

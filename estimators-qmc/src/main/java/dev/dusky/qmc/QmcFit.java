@@ -1,11 +1,12 @@
 package dev.dusky.qmc;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Vectors;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.Extremes;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Extremes;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.quadrature.Mixing;
 import dev.dusky.spi.Parameter;
@@ -203,6 +204,7 @@ final class QmcFit {
     /** The error for a likelihood that has no value. */
     static InputException undefined(Workspace workspace) {
         return new InputException(
+                Code.NOT_ESTIMABLE,
                 "The likelihood cannot be integrated: in some block no point gives the data a positive probability."
                         + (Extremes.linkHasEdge(workspace) ? " Choose a link that has no edge." : ""));
     }

@@ -1,7 +1,7 @@
 package dev.dusky.qmc;
 
 import dev.dusky.design.EffectsDistribution;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.DenseCholesky;

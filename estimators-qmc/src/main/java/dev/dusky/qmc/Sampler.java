@@ -1,6 +1,6 @@
 package dev.dusky.qmc;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Workers;
 import org.apache.commons.math3.special.Erf;
 

@@ -1,10 +1,11 @@
 package dev.dusky.qmc;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.TermBlock;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.quadrature.Mixing;
 import java.util.Arrays;
 import java.util.List;
@@ -48,16 +49,16 @@ final class Scorer {
     double[] score(Sums sums, int component, Proposal proposal) {
         Block block = sums.integrand.block;
         double[] fixed = new double[workspace.fixed.columns().length];
-        double[][][] inFactors = workspace.random.zeros();
+        TermMatrices inFactors = workspace.random.zeros();
         for (int i = 0, at = 0; i < block.rows.length; i++) {
             for (int j = 0; j < fixed.length; j++) {
                 fixed[j] += workspace.fixed.columns()[j][block.rows[i]] * sums.scores[i];
             }
-            for (int t = 0; t < inFactors.length; t++) {
+            for (int t = 0; t < inFactors.termCount(); t++) {
                 TermBlock term = workspace.random.terms().get(t);
                 for (int c = 0; c < term.width; c++, at++) {
                     for (int r = 0; r < term.width; r++) {
-                        inFactors[t][r][c] += term.columns[r][block.rows[i]] * sums.scoreProducts[at];
+                        inFactors.get(t)[r][c] += term.columns[r][block.rows[i]] * sums.scoreProducts[at];
                     }
                 }
             }
@@ -66,13 +67,13 @@ final class Scorer {
         Arrays.setAll(
                 theta,
                 j -> point.components.scales()[component]
-                        * Matrices.dot(inFactors[layout.covariances.termOf(j)], factorDerivatives.get(j)));
+                        * Matrices.dot(inFactors.get(layout.covariances.termOf(j)), factorDerivatives.get(j)));
         double[] gradient = Arrays.copyOf(layout.packGradient(fixed, sums.own, theta), point.values.length);
         if (gradient.length > layout.parameters().size()) {
             gradient[gradient.length - 1] = sums.weight * slopes.logWeights()[component]
                     + Vectors.dot(sums.scores, sums.integrand.shiftLoadings) * slopes.shifts()[component]
-                    + IntStream.range(0, inFactors.length)
-                                    .mapToDouble(t -> Matrices.dot(inFactors[t], point.factors[t]))
+                    + IntStream.range(0, inFactors.termCount())
+                                    .mapToDouble(t -> Matrices.dot(inFactors.get(t), point.factors.get(t)))
                                     .sum()
                             * slopes.scales()[component];
         }
@@ -95,7 +96,7 @@ final class Scorer {
         for (int first = 0;
                 first < means.length;
                 first += workspace.random.terms().get(t).width) {
-            while (t + 1 < point.factors.length
+            while (t + 1 < point.factors.termCount()
                     && block.effects[first] >= workspace.random.terms().get(t + 1).offset) {
                 t++;
             }
@@ -106,11 +107,11 @@ final class Scorer {
                         first + Math.max(at / term.width, at % term.width)][Math.min(at / term.width, at % term.width)];
             }
             double scale = point.components.scales()[component];
-            double[] normal =
-                    Matrices.multiply(point.factors[t], Arrays.copyOfRange(sums.effects, first, first + term.width));
+            double[] normal = Matrices.multiply(
+                    point.factors.get(t), Arrays.copyOfRange(sums.effects, first, first + term.width));
             double[] shift =
                     Vectors.sum(new double[term.width], point.components.shifts()[component], term.whitenedOnes());
-            second = Matrices.congruence(point.factors[t], second);
+            second = Matrices.congruence(point.factors.get(t), second);
             for (int i = 0; i < term.width; i++) {
                 means[first + i] += scale * normal[i] + sums.weight * shift[i];
                 products[first + i] = Objects.requireNonNullElse(products[first + i], new double[term.width]);

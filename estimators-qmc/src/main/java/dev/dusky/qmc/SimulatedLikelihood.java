@@ -1,10 +1,10 @@
 package dev.dusky.qmc;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Evaluation;
 import dev.dusky.numerics.optimise.Objective;
 import dev.dusky.numerics.quadrature.Mixing;

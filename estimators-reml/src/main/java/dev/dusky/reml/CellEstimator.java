@@ -1,12 +1,13 @@
 package dev.dusky.reml;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
@@ -51,10 +52,12 @@ abstract class CellEstimator implements Estimator {
                             1e-10 * Math.sqrt(Matrices.dot(matrix, matrix)))
                     .getSolver();
             if (!solver.isNonSingular()) {
-                throw new InputException("The data cannot tell apart the variances of "
-                        + Names.list(layout.design.randomTerms().stream()
-                                .map(RandomTerm::group)
-                                .toList()) + ".");
+                throw new InputException(
+                        Code.NOT_ESTIMABLE,
+                        "The data cannot tell apart the variances of "
+                                + Names.list(layout.design.randomTerms().stream()
+                                        .map(RandomTerm::group)
+                                        .toList()) + ".");
             }
             double[] solved = solver.solve(MatrixUtils.createRealVector(Matrices.select(side, free)))
                     .toArray();

@@ -1,6 +1,7 @@
 package dev.dusky.reml;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.EffectScale;
@@ -9,12 +10,12 @@ import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.VarianceSurface;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.ConditionalEffects;
-import dev.dusky.internal.TableBuilder;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.ConditionalEffects;
+import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.MarginalDesigns;
+import dev.dusky.numerics.marginal.MarginalDesigns;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -80,7 +81,8 @@ record CellFit(CellLayout layout, PairCovariance.Factory kind, double[] means, d
         ResidualLikelihood likelihood = new ResidualLikelihood(layout, kind, means);
         return fit.capability(VarianceSurface.class, at -> {
             if (at.length != variances.length) {
-                throw new InputException("The model has " + variances.length + " variances, not " + at.length + ".");
+                throw new InputException(
+                        Code.SETTING, "The model has " + variances.length + " variances, not " + at.length + ".");
             }
             ResidualLikelihood.State state = likelihood.evaluate(at.clone());
             return state == null ? Double.NEGATIVE_INFINITY : state.value();
@@ -116,6 +118,7 @@ record CellFit(CellLayout layout, PairCovariance.Factory kind, double[] means, d
             DenseCholesky cholesky = DenseCholesky.of(pairs.matrices(rows)[0]);
             if (cholesky == null) {
                 throw new InputException(
+                        Code.NOT_ESTIMABLE,
                         "The covariance of the responses is not positive definite at any useful variance.");
             }
             double[][] weights = cholesky.inverse();

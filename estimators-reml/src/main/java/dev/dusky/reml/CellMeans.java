@@ -2,9 +2,9 @@ package dev.dusky.reml;
 
 import dev.dusky.design.Design;
 import dev.dusky.design.FixedTerm;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.Offsets;
-import dev.dusky.numerics.mixed.MarginalDesigns;
+import dev.dusky.formula.Offsets;
+import dev.dusky.internal.text.Names;
+import dev.dusky.numerics.marginal.MarginalDesigns;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -2,7 +2,7 @@ package dev.dusky.reml;
 
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;

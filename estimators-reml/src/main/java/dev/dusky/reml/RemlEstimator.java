@@ -2,8 +2,8 @@ package dev.dusky.reml;
 
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
-import dev.dusky.numerics.mixed.NormalFit;
-import dev.dusky.numerics.mixed.SolverChoice;
+import dev.dusky.numerics.effects.SolverChoice;
+import dev.dusky.numerics.laplace.NormalFit;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;

@@ -1,6 +1,6 @@
 package dev.dusky.reml;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;

@@ -1,6 +1,6 @@
 package dev.dusky.reml;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.optimise.Roots;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;

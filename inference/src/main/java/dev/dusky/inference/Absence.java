@@ -25,12 +25,12 @@ enum Absence {
             "no-population-mean",
             "population mean does not exist",
             "The population mean does not exist: under this link the tails of t effects make it infinite."
-                    + " For the mean at zero effects, give --averaging zero."),
+                    + " For the mean at zero effects, set the averaging to zero."),
     EFFECTS_OUTSIDE_RANGE(
             "no-population-mean",
             "population mean does not exist",
             "The population mean does not exist: the random effects carry part of the population outside the link's"
-                    + " range. For the mean at zero effects, give --averaging zero."),
+                    + " range. For the mean at zero effects, set the averaging to zero."),
     NO_STANDARD_ERROR(
             "no-standard-errors",
             "no standard error",

@@ -1,7 +1,7 @@
 package dev.dusky.inference;
 
 import dev.dusky.formula.Estimability;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package dev.dusky.inference;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Differences;
@@ -15,25 +15,26 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A likelihood with a quantity pulled towards a value, or with its last parameters held. */
+/** A likelihood with a quadratic penalty on a quantity's distance from a value, or with its last parameters held. */
 final class Constrained implements Objective<Constrained.State> {
     private final LaplaceLikelihood likelihood;
     private final double[] held;
-    /** The pull subtracts half the square of this. */
-    private final ToDoubleFunction<double[]> strain;
+    /** The distance in units of its tolerance. The penalty is half its square. */
+    private final ToDoubleFunction<double[]> distance;
 
     record State(double[] point, double value, double[] gradient, double[][] information, LaplaceLikelihood.State inner)
             implements Evaluation {}
 
-    private Constrained(LaplaceLikelihood likelihood, double[] held, ToDoubleFunction<double[]> strain) {
+    private Constrained(LaplaceLikelihood likelihood, double[] held, ToDoubleFunction<double[]> distance) {
         this.likelihood = likelihood;
         this.held = held;
-        this.strain = strain;
+        this.distance = distance;
     }
 
-    static Constrained pulling(
-            LaplaceLikelihood likelihood, ToDoubleFunction<double[]> quantity, double towards, double slack) {
-        return new Constrained(likelihood, new double[0], point -> (quantity.applyAsDouble(point) - towards) / slack);
+    static Constrained penalising(
+            LaplaceLikelihood likelihood, ToDoubleFunction<double[]> quantity, double towards, double tolerance) {
+        return new Constrained(
+                likelihood, new double[0], point -> (quantity.applyAsDouble(point) - towards) / tolerance);
     }
 
     static Constrained holding(LaplaceLikelihood likelihood, double[] last) {
@@ -80,9 +81,9 @@ final class Constrained implements Objective<Constrained.State> {
         double[] whole =
                 DoubleStream.concat(Arrays.stream(point), Arrays.stream(held)).toArray();
         LaplaceLikelihood.State inner = likelihood.evaluate(whole, near, withInformation);
-        double stretch = strain.applyAsDouble(whole);
-        double[] slope = gradient(strain, whole);
-        if (inner == null || !Double.isFinite(stretch + Vectors.dot(slope, slope))) {
+        double gap = distance.applyAsDouble(whole);
+        double[] slope = gradient(distance, whole);
+        if (inner == null || !Double.isFinite(gap + Vectors.dot(slope, slope))) {
             return null;
         }
         int[] free = IntStream.range(0, point.length).toArray();
@@ -90,8 +91,8 @@ final class Constrained implements Objective<Constrained.State> {
         IntStream.range(0, information.length).forEach(j -> Vectors.add(information[j], slope[j], slope));
         return new State(
                 point,
-                inner.value() - stretch * stretch / 2,
-                Matrices.select(Vectors.sum(inner.gradient(), -stretch, slope), free),
+                inner.value() - gap * gap / 2,
+                Matrices.select(Vectors.sum(inner.gradient(), -gap, slope), free),
                 information,
                 inner);
     }

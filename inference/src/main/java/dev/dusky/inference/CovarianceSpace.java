@@ -1,11 +1,11 @@
 package dev.dusky.inference;
 
 import dev.dusky.design.RandomTerm;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.effects.CovarianceParameters;
+import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.mixed.CovarianceParameters;
-import dev.dusky.numerics.mixed.RandomDesign;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -114,7 +114,7 @@ final class CovarianceSpace {
     }
 
     private List<double[][]> matrices(double[] theta) {
-        return Arrays.stream(covariances.factors(theta))
+        return covariances.factors(theta).list().stream()
                 .map(factor -> Matrices.outer(factor, factor))
                 .toList();
     }

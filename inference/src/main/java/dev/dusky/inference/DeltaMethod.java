@@ -1,8 +1,8 @@
 package dev.dusky.inference;
 
 import dev.dusky.fit.Fit;
-import dev.dusky.internal.InnerCovariance;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.InnerCovariance;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.Arrays;
 import java.util.stream.IntStream;

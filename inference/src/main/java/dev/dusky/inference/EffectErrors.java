@@ -1,8 +1,9 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.EffectsUncertainty;
-import dev.dusky.internal.Vectors;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.SparseCholesky;
 import dev.dusky.numerics.linear.Workers;
@@ -29,7 +30,7 @@ final class EffectErrors {
         int size = 0;
         for (int t = 0; t < terms.size(); t++) {
             RowPredictor.Term term = terms.get(t);
-            double[][] transposed = Matrices.transpose(uncertainty.factors()[t]);
+            double[][] transposed = Matrices.transpose(uncertainty.factors().get(t));
             for (int row = 0; row < rowCount; row++) {
                 if (term.isKnown(row)) {
                     int first = size + term.levels()[row] * transposed.length;
@@ -74,7 +75,7 @@ final class EffectErrors {
                 .toArray(int[][]::new);
         SparseCholesky cholesky = SparseCholesky.ofKeys(entries.keySet(), (int) size, Workers.SERIAL);
         if (cholesky.factor(Arrays.copyOf(uncertainty.values(), entries.size())) >= 0) {
-            throw new InputException("The fit's record of its random effects is damaged.");
+            throw new InputException(Code.FILE, "The fit's record of its random effects is damaged.");
         }
         double[] inverse = cholesky.inverse();
         return IntStream.range(0, effects.length)

@@ -1,12 +1,13 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.tables.TableBuilder;
+import dev.dusky.internal.text.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -92,8 +93,10 @@ public final class Estimates {
     public Estimates contrasts(Map<String, Map<String, Double>> weights) {
         if (relative) {
             throw new InputException(
-                    "A difference of relative risks depends on which row is the baseline, so it is not "
-                            + "estimable. Compare them on the link scale, with --scale link.");
+                            Code.NOT_APPLICABLE,
+                            "A difference of relative risks depends on which row is the baseline, so it is not "
+                                    + "estimable. Compare them on the link scale.")
+                    .withSettings("scale");
         }
         List<Combination> sums = new ArrayList<>();
         weights.forEach((name, contrast) -> {
@@ -151,7 +154,7 @@ public final class Estimates {
     private Combination named(String name) {
         int index = names.indexOf(name);
         if (index < 0) {
-            throw new InputException(Names.unknown("mean", name, names));
+            throw new InputException(Code.SETTING, Names.unknown("mean", name, names));
         }
         return entries.get(index);
     }
@@ -168,5 +171,10 @@ public final class Estimates {
 
     private static Optional<Absence> absence(Combination entry, double error) {
         return entry.absence().or(() -> Absence.ofError(entry.value(), error));
+    }
+
+    @Override
+    public String toString() {
+        return table(0.95).toString();
     }
 }

@@ -1,16 +1,17 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.ParameterName;
 import dev.dusky.formula.Untabulated;
-import dev.dusky.internal.ConditionalEffects;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.ParameterValues;
-import dev.dusky.numerics.mixed.FamilyParameters;
+import dev.dusky.internal.fits.ConditionalEffects;
+import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.text.Names;
+import dev.dusky.numerics.results.FamilyParameters;
 import dev.dusky.spi.IndependentLikelihood;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -38,13 +39,17 @@ record Generator(Design design, ParameterValues values, double[] family) impleme
 
     static Generator of(Design design, ParameterValues values, double[] family) {
         if (!(design.likelihood() instanceof IndependentLikelihood)) {
-            throw new InputException("The " + design.model().name()
-                    + " family has only a partial likelihood, so it cannot be simulated.");
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The " + design.model().name()
+                            + " family has only a partial likelihood, so it cannot be simulated.");
         }
         List<String> missing = unset(design, values.keys());
         if (!missing.isEmpty()) {
-            throw new InputException("These parameters have no value: "
-                    + missing.stream().map(name -> "'" + name + "'").collect(Collectors.joining(", ")) + ".");
+            throw new InputException(
+                    Code.SETTING,
+                    "These parameters have no value: "
+                            + missing.stream().map(name -> "'" + name + "'").collect(Collectors.joining(", ")) + ".");
         }
         Map<ParameterKey, Double> all = new LinkedHashMap<>();
         parameters(design)
@@ -57,8 +62,10 @@ record Generator(Design design, ParameterValues values, double[] family) impleme
         Map<ParameterKey, Double> changed = new HashMap<>();
         if (fit.scale() != EffectScale.CONDITIONAL_LINK) {
             List<Double> coefficients = fit.capability(ConditionalEffects.class)
-                    .orElseThrow(() -> new InputException("The method " + fit.method()
-                            + " models only means and covariances, which do not say how to simulate."))
+                    .orElseThrow(() -> new InputException(
+                            Code.NOT_APPLICABLE,
+                            "The method " + fit.method()
+                                    + " models only means and covariances, which do not say how to simulate."))
                     .coefficients();
             IntStream.range(0, coefficients.size())
                     .forEach(j -> changed.put(ParameterKey.coefficient(j), coefficients.get(j)));
@@ -67,6 +74,7 @@ record Generator(Design design, ParameterValues values, double[] family) impleme
             changed.put(ParameterKey.dispersion(), fit.dispersion().orElse(1));
         } else if (fit.dispersion().isPresent()) {
             throw new InputException(
+                    Code.NOT_APPLICABLE,
                     "A quasi-likelihood with an estimated dispersion has no distribution to simulate.");
         }
         return of(design, ParameterValues.of(fit).with(changed), FamilyParameters.known(fit));
@@ -79,10 +87,10 @@ record Generator(Design design, ParameterValues values, double[] family) impleme
         Map<ParameterKey, Double> values = new LinkedHashMap<>();
         given.forEach((name, value) -> {
             if (!known.containsKey(name)) {
-                throw new InputException(Names.unknown("parameter", name, known.keySet()));
+                throw new InputException(Code.SETTING, Names.unknown("parameter", name, known.keySet()));
             }
             if (Double.isNaN(value)) {
-                throw new InputException("The value of '" + name + "' is not a number.");
+                throw new InputException(Code.SETTING, "The value of '" + name + "' is not a number.");
             }
             values.put(known.get(name), value);
         });

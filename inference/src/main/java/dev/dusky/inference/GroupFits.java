@@ -3,7 +3,7 @@ package dev.dusky.inference;
 import dev.dusky.Analysis;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
-import dev.dusky.internal.TidyFits;
+import dev.dusky.internal.tidy.TidyFits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

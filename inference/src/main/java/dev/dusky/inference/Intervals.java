@@ -1,13 +1,14 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.ParameterValues;
-import dev.dusky.internal.Quantiles;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Quantiles;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -75,10 +76,12 @@ public final class Intervals {
                 .toList();
         Table failures = Refits.failures(Map.of(fit.method(), outcomes));
         if (refitted.size() < 2) {
-            throw new InputException("The bootstrap's refits failed"
-                    + (failures.rowCount() == 0
-                            ? " to number two."
-                            : ": " + failures.column("reason").cell(0)));
+            throw new InputException(
+                    Code.NOT_ESTIMABLE,
+                    "The bootstrap's refits failed"
+                            + (failures.rowCount() == 0
+                                    ? " to number two."
+                                    : ": " + failures.column("reason").cell(0)));
         }
         ParameterValues values = ParameterValues.of(fit);
         return new Bootstrap(
@@ -102,7 +105,7 @@ public final class Intervals {
     static double quantile(double level, double freedom) {
         if (!(level > 0 && level < 1)) {
             throw new InputException(
-                    "The level must lie between 0 and 1, such as 0.95, not " + Names.number(level) + ".");
+                    Code.SETTING, "The level must lie between 0 and 1, such as 0.95, not " + Names.number(level) + ".");
         }
         if (!(freedom > 0)) {
             // On a boundary there may be no degrees of freedom, and so no interval.

@@ -1,6 +1,7 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Recipe;
 import dev.dusky.fit.EffectScale;
@@ -10,7 +11,7 @@ import dev.dusky.fit.Warning;
 import dev.dusky.formula.Estimability;
 import dev.dusky.inference.MeanFunction.Spread;
 import dev.dusky.inference.MeanFunction.Value;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -78,6 +79,7 @@ public final class MarginalMeans {
     public static Estimates of(Fit fit, List<String> by, Averaging averaging, Scale scale) {
         if (averaging == Averaging.CONDITIONAL) {
             throw new InputException(
+                    Code.SETTING,
                     "A marginal mean belongs to no group. Take it at a zero effect or over the population.");
         }
         MarginalMeans means = new MarginalMeans(fit, averaging, scale);

@@ -1,10 +1,11 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Differences;
 import java.util.Arrays;
@@ -53,8 +54,10 @@ final class MeanFunction {
 
     MeanFunction(Fit fit, Averaging averaging, Scale scale) {
         if (fit.scale() != EffectScale.CONDITIONAL_LINK && averaging != Averaging.POPULATION) {
-            throw new InputException("The method " + fit.method()
-                    + " models the population average, so its means must be averaged over the population.");
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The method " + fit.method()
+                            + " models the population average, so its means must be averaged over the population.");
         }
         this.fit = fit;
         this.scale = scale;

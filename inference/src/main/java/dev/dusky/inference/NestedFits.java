@@ -1,11 +1,12 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.Formula;
-import dev.dusky.internal.MethodNumber;
+import dev.dusky.internal.fits.MethodNumber;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -51,7 +52,7 @@ final class NestedFits {
                                         .equals(Set.copyOf(larger.recipe().fixedNames()))
                                 && sameOffsets(smaller, larger)),
                 "restricted likelihoods compare only fits with the same fixed effects. Fit both by "
-                        + "maximum likelihood, with --method laplace");
+                        + "maximum likelihood, with the method laplace");
         Containment containment = Containment.of(smaller, larger);
         require(containment != Containment.OUTSIDE, "neither is a special case of the other");
         int freedom = larger.parameterCount() - smaller.parameterCount();
@@ -118,7 +119,8 @@ final class NestedFits {
 
     private static void require(boolean holds, String otherwise) {
         if (!holds) {
-            throw new InputException("The fits cannot be compared by their likelihoods: " + otherwise + ".");
+            throw new InputException(
+                    Code.NOT_APPLICABLE, "The fits cannot be compared by their likelihoods: " + otherwise + ".");
         }
     }
 }

@@ -4,7 +4,7 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
 import dev.dusky.inference.MeanFunction.Spread;
-import dev.dusky.internal.ParameterValues;
+import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.numerics.quadrature.Mixing;
 import dev.dusky.numerics.quadrature.Rule;
 import java.util.Optional;
@@ -17,7 +17,7 @@ final class Population {
     static final Warning OVERREACH = new Warning(
             "effects-outside-range",
             "The random effects reach outside the link's range, so strictly the population mean does not exist, and"
-                    + " the value given overlooks that. For the mean at zero effects, give --averaging zero.");
+                    + " the value given overlooks that. For the mean at zero effects, set the averaging to zero.");
 
     /** The share of the population that may lie outside the link's range; less where the mean is infinite there. */
     private static final double NEGLIGIBLE = 1e-5;

@@ -1,8 +1,9 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.ParameterValues;
-import dev.dusky.internal.Vectors;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Roots;
@@ -129,22 +130,25 @@ final class ProfileTrace {
         if (distance == 0) {
             return Math.sqrt(Math.max(0, peak.deviance(peak.state)));
         }
-        LaplaceLikelihood.State best = Constrained.pulling(
+        LaplaceLikelihood.State best = Constrained.penalising(
                         peak.likelihood, quantity, centre + side * distance * unit, 0.3 * unit)
                 .maximise(latest);
         latest = best == null ? latest : best;
         boolean higher = deviance() < -2 * (HIGHER + 30 * peak.likelihood.noise());
         misled |= higher && peak.likelihood.layout.isFar(peak.likelihood.layout.theta(latest.point()));
         if (higher && !misled) {
-            throw new InputException(String.format(
-                    Locale.ROOT,
-                    "The profile of '%s' found a log-likelihood %.3g higher than the fit's, at %.4g. The fit is not at "
-                            + "the highest maximum, so it has no profile intervals. Simplify the random "
-                            + "terms, or use a "
-                            + "more exact method.",
-                    target.name(),
-                    -deviance() / 2,
-                    target.of(peak.values.apply(latest.point()))));
+            throw new InputException(
+                    Code.NOT_ESTIMABLE,
+                    String.format(
+                            Locale.ROOT,
+                            "The profile of '%s' found a log-likelihood %.3g higher than the fit's, at %.4g."
+                                    + " The fit is not at "
+                                    + "the highest maximum, so it has no profile intervals. Simplify the random "
+                                    + "terms, or use a "
+                                    + "more exact method.",
+                            target.name(),
+                            -deviance() / 2,
+                            target.of(peak.values.apply(latest.point()))));
         }
         return Math.sqrt(Math.max(0, deviance()));
     }

@@ -1,21 +1,22 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.VarianceSurface;
-import dev.dusky.internal.MethodNumber;
-import dev.dusky.internal.ParameterValues;
-import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.fits.MethodNumber;
+import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
+import dev.dusky.numerics.laplace.LikelihoodSource;
 import dev.dusky.numerics.laplace.ParameterLayout;
-import dev.dusky.numerics.mixed.LikelihoodSource;
-import dev.dusky.numerics.mixed.Summaries;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.results.Summaries;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -55,7 +56,7 @@ public final class Profiles {
                         : peaks.get(0).highest();
                 peaks.add(new ProfileTrace.Peak(likelihood, this::values, optimum.at(), inverse.matrix(), highest));
             } else if (peaks.isEmpty()) {
-                throw new InputException("The likelihood has no proper maximum to profile.");
+                throw new InputException(Code.NOT_APPLICABLE, "The likelihood has no proper maximum to profile.");
             }
         }
         top = peaks.get(0).state();
@@ -72,8 +73,11 @@ public final class Profiles {
     public static Profiles of(Fit fit) {
         Targets.design(fit, "a profile");
         if (!canProfile(fit)) {
-            throw new InputException("Only a converged, unpenalised fit by a deterministic likelihood method can be "
-                    + "profiled, which this fit by " + fit.method() + " is not. Use Wald or bootstrap intervals.");
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "Only a converged, unpenalised fit by a deterministic likelihood method can be "
+                            + "profiled, which this fit by " + fit.method()
+                            + " is not. Use Wald or bootstrap intervals.");
         }
         return new Profiles(fit, fit.capability(LikelihoodSource.class).orElseThrow());
     }
@@ -120,7 +124,7 @@ public final class Profiles {
     public VarianceSurface varianceSurface() {
         ParameterLayout layout = likelihood.layout;
         if (fit.randomEffects().stream().anyMatch(term -> term.terms().size() > 1)) {
-            throw new InputException("The random terms must have one coefficient each.");
+            throw new InputException(Code.NOT_APPLICABLE, "The random terms must have one coefficient each.");
         }
         ParameterValues atStart = summaries.at(top.effects(), layout.covariances.start());
         double[] units = IntStream.range(0, layout.thetaIndices.length)
@@ -128,7 +132,8 @@ public final class Profiles {
                 .toArray();
         return variances -> {
             if (variances.length != units.length) {
-                throw new InputException("The model has " + units.length + " variances, not " + variances.length + ".");
+                throw new InputException(
+                        Code.SETTING, "The model has " + units.length + " variances, not " + variances.length + ".");
             }
             double[] theta = IntStream.range(0, units.length)
                     .mapToDouble(t -> layout.covariances.start()[t] * Math.sqrt(variances[t]) / units[t])

@@ -1,13 +1,14 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.Estimability;
 import dev.dusky.formula.LearnedRecipe;
-import dev.dusky.internal.Levels;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.designs.Levels;
+import dev.dusky.internal.text.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -81,6 +82,7 @@ final class ReferenceGrid {
         for (String name : by) {
             if (!factors.contains(name) || Collections.frequency(by, name) > 1) {
                 throw new InputException(
+                        Code.SETTING,
                         factors.contains(name)
                                 ? "The factor '" + name + "' is named twice."
                                 : Names.unknown("factor among the predictors named", name, factors));
@@ -127,8 +129,10 @@ final class ReferenceGrid {
     private static Table combinations(List<Column> values) {
         double total = values.stream().mapToDouble(Column::size).reduce(1, (a, b) -> a * b);
         if (total > MOST_ROWS) {
-            throw new InputException("The factors have " + Names.number(total)
-                    + " combinations, and marginal means allow " + MOST_ROWS + ".");
+            throw new InputException(
+                    Code.TOO_LARGE,
+                    "The factors have " + Names.number(total) + " combinations, and marginal means allow " + MOST_ROWS
+                            + ".");
         }
         List<Column> columns = new ArrayList<>(values.isEmpty() ? List.of(Column.numeric("", 0)) : List.of());
         int repeats = (int) total;

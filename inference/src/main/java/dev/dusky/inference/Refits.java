@@ -2,6 +2,7 @@ package dev.dusky.inference;
 
 import dev.dusky.Dusky;
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.fit.EffectScale;
@@ -9,12 +10,13 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterEstimate;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.BuiltInMethods;
-import dev.dusky.internal.Lazy;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.ParameterValues;
-import dev.dusky.internal.Registry;
-import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.providers.BuiltInMethods;
+import dev.dusky.internal.providers.Refusals;
+import dev.dusky.internal.providers.Registry;
+import dev.dusky.internal.resources.Lazy;
+import dev.dusky.internal.tables.TableBuilder;
+import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
@@ -81,15 +83,16 @@ final class Refits implements ReplicateRunner.Task<Refits.Outcome[]> {
                 .filter(name -> !offered.contains(name))
                 .findFirst()
                 .ifPresent(name -> {
-                    throw new InputException(Names.unknown("option", name, offered));
+                    throw new InputException(Code.SETTING, Names.unknown("option", name, offered));
                 });
         for (Estimator method : prepared().estimators) {
             // A refusal that only some responses bring about is a failed replicate, not an error.
-            Optional<String> refusal = !method.takes(design.effectsDistribution())
-                    ? Optional.of("it cannot fit these effects")
-                    : method.refusal(design).flatMap(reason -> method.refusal(simulator.design(seed, 0)));
+            Optional<String> refusal =
+                    Refusals.of(method, design).flatMap(reason -> Refusals.of(method, simulator.design(seed, 0)));
             if (refusal.isPresent()) {
-                throw new InputException("The method '" + method.name() + "' does not apply: " + refusal.get() + ".");
+                throw new InputException(
+                        Code.NOT_APPLICABLE,
+                        "The method '" + method.name() + "' does not apply: " + refusal.get() + ".");
             }
         }
     }
@@ -97,7 +100,7 @@ final class Refits implements ReplicateRunner.Task<Refits.Outcome[]> {
     /** For each method, its outcomes in order. */
     List<List<Outcome>> run(int replicates, ReplicateRunner runner) {
         if (replicates < 2) {
-            throw new InputException("There must be at least 2 replicates, not " + replicates + ".");
+            throw new InputException(Code.SETTING, "There must be at least 2 replicates, not " + replicates + ".");
         }
         List<Outcome[]> outcomes = runner.run(this, replicates);
         return IntStream.range(0, methods.size())
@@ -131,7 +134,7 @@ final class Refits implements ReplicateRunner.Task<Refits.Outcome[]> {
 
     private Outcome attempt(Estimator method, Supplier<Design> simulated, Settings settings) {
         try {
-            Optional<String> refusal = method.refusal(simulated.get());
+            Optional<String> refusal = Refusals.of(method, simulated.get());
             return refusal.isPresent() ? Outcome.failed(refusal.get()) : outcome(method.fit(simulated.get(), settings));
         } catch (InputException failure) {
             return Outcome.failed(String.valueOf(failure.getMessage()));

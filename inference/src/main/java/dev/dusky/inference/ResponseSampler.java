@@ -1,20 +1,21 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.ParameterKey;
-import dev.dusky.internal.ParameterValues;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.numerics.effects.Blocks;
+import dev.dusky.numerics.effects.RandomDesign;
+import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.mixed.Blocks;
-import dev.dusky.numerics.mixed.FamilyParameters;
-import dev.dusky.numerics.mixed.FittedEffects;
-import dev.dusky.numerics.mixed.RandomDesign;
-import dev.dusky.numerics.mixed.TermBlock;
 import dev.dusky.numerics.quadrature.Mixing;
+import dev.dusky.numerics.results.FamilyParameters;
+import dev.dusky.numerics.results.FittedEffects;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Parameter;
@@ -40,14 +41,14 @@ final class ResponseSampler {
         design = generator.design();
         ParameterValues values = generator.values();
         if (!(values.find(ParameterKey.dispersion()).orElse(1) >= 0)) {
-            throw new InputException("The dispersion cannot be negative.");
+            throw new InputException(Code.SETTING, "The dispersion cannot be negative.");
         }
         double[] own = FamilyParameters.at(design, values, generator.family());
         int[] locations = IntStream.range(0, own.length)
                 .filter(j -> design.likelihood().parameters().get(j).role() == Parameter.Role.LOCATION)
                 .toArray();
         if (IntStream.range(1, locations.length).anyMatch(i -> own[locations[i]] <= own[locations[i - 1]])) {
-            throw new InputException("The thresholds must increase.");
+            throw new InputException(Code.SETTING, "The thresholds must increase.");
         }
         density = ((IndependentLikelihood) design.likelihood()).given(own);
         fixedPart = design.offset();
@@ -59,6 +60,7 @@ final class ResponseSampler {
                     values.covariance(roots.size(), term.columnNames().size()));
             if (root == null) {
                 throw new InputException(
+                        Code.SETTING,
                         "The variances and covariances of '" + term.group() + "' are not those of any distribution.");
             }
             roots.add(root);
@@ -102,7 +104,9 @@ final class ResponseSampler {
         DoubleUnaryOperator inverseLink = design.model().inverseLink(design.link());
         for (int row = 0; row < predictor.length; row++) {
             if (!Double.isFinite(inverseLink.applyAsDouble(predictor[row]))) {
-                throw new InputException("A simulated mean lies outside the range of the " + design.link() + " link.");
+                throw new InputException(
+                        Code.NOT_APPLICABLE,
+                        "A simulated mean lies outside the range of the " + design.link() + " link.");
             }
             predictor[row] = density.simulate(row, predictor[row], random);
         }

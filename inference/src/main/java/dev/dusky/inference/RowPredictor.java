@@ -1,15 +1,16 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Recipe;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.EffectsUncertainty;
-import dev.dusky.internal.Levels;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.Levels;
+import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -73,7 +74,8 @@ final class RowPredictor {
                     : IntStream.range(0, rowCount).map(row -> Integer.MAX_VALUE).toArray();
             double[][] values = rows.randomColumns(t);
             if (values.length != fitted.terms().size()) {
-                throw new InputException("The saved fit is damaged: its formula does not match its random terms.");
+                throw new InputException(
+                        Code.FILE, "The saved fit is damaged: its formula does not match its random terms.");
             }
             terms.add(new Term(Matrices.transpose(values), levels, fitted.covariance(), fitted.predictions()));
             int[] unseen = Arrays.stream(levels)

@@ -4,7 +4,7 @@ import dev.dusky.data.Column;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterName;
-import dev.dusky.internal.ParameterValues;
+import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.spi.IndependentLikelihood;
 import java.util.Collections;
 import java.util.LinkedHashMap;

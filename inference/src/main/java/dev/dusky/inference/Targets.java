@@ -1,13 +1,14 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterEstimate;
 import dev.dusky.fit.ParameterKey;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.ParameterValues;
-import dev.dusky.internal.Quantity;
+import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.text.Names;
+import dev.dusky.internal.tidy.Quantity;
 import dev.dusky.spi.Model;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -104,6 +105,7 @@ final class Targets {
     static Design design(Fit fit, String purpose) {
         return fit.design()
                 .orElseThrow(() -> new InputException(
+                        Code.NOT_APPLICABLE,
                         "A saved fit does not hold its data, which " + purpose + " needs. Fit the model again."));
     }
 }

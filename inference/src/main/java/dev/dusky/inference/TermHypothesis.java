@@ -1,8 +1,8 @@
 package dev.dusky.inference;
 
 import dev.dusky.formula.TermSpans;
-import dev.dusky.internal.Orthogonalisation;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,16 +1,17 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.fit.DegreesOfFreedom;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.formula.TermSpans;
-import dev.dusky.internal.InnerCovariance;
-import dev.dusky.internal.Orthogonalisation;
-import dev.dusky.internal.TableBuilder;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.InnerCovariance;
+import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.ArrayList;
@@ -25,8 +26,8 @@ final class TermTests {
 
     static Table of(Fit fit) {
         double[][] covariance = fit.fixedCovariance()
-                .orElseThrow(
-                        () -> new InputException("The fit has no standard errors, so its terms cannot be tested."));
+                .orElseThrow(() -> new InputException(
+                        Code.NOT_APPLICABLE, "The fit has no standard errors, so its terms cannot be tested."));
         Optional<double[][]> root = root(fit, covariance);
         double[] estimates =
                 fit.fixedEffects().stream().mapToDouble(Estimate::estimate).toArray();

@@ -5,7 +5,7 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.DegreesOfFreedom;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
-import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.List;
 import org.apache.commons.math3.special.Beta;

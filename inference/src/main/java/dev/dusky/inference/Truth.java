@@ -2,13 +2,14 @@ package dev.dusky.inference;
 
 import dev.dusky.Analysis;
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.Warning;
 import dev.dusky.formula.Untabulated;
-import dev.dusky.internal.DesignNotes;
+import dev.dusky.internal.designs.DesignNotes;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -42,7 +43,10 @@ public final class Truth {
         Untabulated.of(design);
         Fit fit = analysis.fit(data);
         if (!fit.converged()) {
-            throw new InputException("The fit to simulate from did not converge. Give its parameters with --set.");
+            throw new InputException(
+                            Code.NOT_APPLICABLE,
+                            "The fit to simulate from did not converge. Set its parameters yourself.")
+                    .withSettings("set");
         }
         return new Truth(
                 new Simulator(Generator.from(fit).with(set)),

@@ -1,18 +1,19 @@
 package dev.dusky.inference;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
-import dev.dusky.internal.Frequencies;
-import dev.dusky.internal.TableBuilder;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.Frequencies;
+import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.FittedEffects;
-import dev.dusky.numerics.mixed.MarginalDesigns;
+import dev.dusky.numerics.marginal.MarginalDesigns;
+import dev.dusky.numerics.results.FittedEffects;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.JointLikelihood;
 import dev.dusky.spi.MeanVarianceDensity;
@@ -60,6 +61,7 @@ public final class VarianceComponents {
         if (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
                 || fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
             throw new InputException(
+                    Code.NOT_APPLICABLE,
                     "Intraclass correlations need normal effects on the link scale, which this fit does not have.");
         }
         Map<String, Double> variances = new LinkedHashMap<>();
@@ -94,13 +96,15 @@ public final class VarianceComponents {
                 || fit.scale() != EffectScale.CONDITIONAL_LINK
                 || !(design.likelihood() instanceof IndependentLikelihood)
                 || !(Residuals.unscaled(fit, design) instanceof MeanVarianceDensity density)) {
-            throw new InputException("The overdispersion check is for conditional fits whose variance is fixed by the "
-                    + "mean, such as Poisson or binomial ones.");
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The overdispersion check is for conditional fits whose variance is fixed by the "
+                            + "mean, such as Poisson or binomial ones.");
         }
         if (MarginalDesigns.isBinomial(design)
                 && IntStream.range(0, design.rowCount())
                         .allMatch(row -> density.response(row) == 0 || density.response(row) == 1)) {
-            throw new InputException("Responses of 0 and 1 cannot show overdispersion.");
+            throw new InputException(Code.NOT_APPLICABLE, "Responses of 0 and 1 cannot show overdispersion.");
         }
         double[] residuals = Residuals.pearson(
                 density,
@@ -127,11 +131,12 @@ public final class VarianceComponents {
                 case "cloglog" -> Math.PI * Math.PI / 6;
                 default ->
                     throw new InputException(
+                            Code.NOT_APPLICABLE,
                             "The " + design.link() + " link has no latent variable, and so no intraclass correlation.");
             };
         }
         if (!(Residuals.unscaled(fit, design) instanceof MeanVarianceDensity density)) {
-            throw new InputException("The family has no variance function.");
+            throw new InputException(Code.NOT_APPLICABLE, "The family has no variance function.");
         }
         double[] frequencies = Frequencies.of(design);
         double predictor = average(

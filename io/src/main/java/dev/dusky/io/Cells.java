@@ -1,11 +1,11 @@
 package dev.dusky.io;
 
 import dev.dusky.data.Column;
-import dev.dusky.internal.Lazy;
-import dev.dusky.internal.PackedColumns;
-import dev.dusky.internal.PackedTexts;
-import dev.dusky.internal.Room;
-import dev.dusky.internal.TextCells;
+import dev.dusky.internal.resources.Lazy;
+import dev.dusky.internal.resources.Room;
+import dev.dusky.internal.tables.PackedColumns;
+import dev.dusky.internal.tables.PackedTexts;
+import dev.dusky.internal.text.TextCells;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;

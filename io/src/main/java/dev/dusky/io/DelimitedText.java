@@ -5,7 +5,7 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import dev.dusky.InputException;
-import dev.dusky.internal.Room;
+import dev.dusky.internal.resources.Room;
 import java.io.StringReader;
 import java.util.Collections;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Room;
+import dev.dusky.internal.resources.Room;
 
 /** The sizes past which a file is refused, whatever the heap. */
 final class FileLimits {

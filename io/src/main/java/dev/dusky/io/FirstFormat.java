@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.dusky.fit.ParameterKey;
-import dev.dusky.internal.ThresholdNames;
+import dev.dusky.internal.text.ThresholdNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +37,10 @@ final class FirstFormat {
     private static final Set<String> METHODS =
             Set.of("agq", "blup", "gibbs", "laplace", "pql-ml", "pql-reml", "qmc", "reml");
 
+    /** The families of that version. No plugin could share one of their names. */
+    private static final Set<String> FAMILIES =
+            Set.of("beta", "binomial", "cox", "gamma", "gaussian", "negative-binomial", "ordinal", "poisson");
+
     private FirstFormat() {}
 
     static JsonNode migrate(JsonNode old) {
@@ -50,6 +54,7 @@ final class FirstFormat {
         int thresholds =
                 fixed.size() - fit.required("learned").required("fixedNames").size();
         fit.set("categories", FitEncoder.texts(ThresholdNames.categories(fixed.subList(0, thresholds))));
+        fit.put("pluginFamily", !FAMILIES.contains(fit.required("family").asText()));
         String method = fit.required("method").asText();
         List<String> family = fit.required("parameters")
                 .propertyStream()

@@ -4,8 +4,8 @@ import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.LearnedRecipe;
-import dev.dusky.internal.EffectsUncertainty;
-import dev.dusky.internal.InnerCovariance;
+import dev.dusky.internal.fits.EffectsUncertainty;
+import dev.dusky.internal.fits.InnerCovariance;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -63,10 +63,10 @@ final class FitChecks {
                 .sum();
         int[] rows = uncertainty.rows();
         int[] columns = uncertainty.columns();
-        return uncertainty.factors().length == terms.size()
+        return uncertainty.factors().termCount() == terms.size()
                 && IntStream.range(0, terms.size())
                         .allMatch(t -> hasShape(
-                                uncertainty.factors()[t],
+                                uncertainty.factors().get(t),
                                 terms.get(t).terms().size(),
                                 terms.get(t).terms().size()))
                 && hasShape(uncertainty.slopes(), fit.fixedEffects().size(), size)

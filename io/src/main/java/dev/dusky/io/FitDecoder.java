@@ -2,6 +2,7 @@ package dev.dusky.io;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.dusky.Dusky;
+import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.EffectsDistribution;
@@ -19,9 +20,11 @@ import dev.dusky.fit.Warning;
 import dev.dusky.formula.Formula;
 import dev.dusky.formula.Learned;
 import dev.dusky.formula.LearnedRecipe;
-import dev.dusky.internal.EffectsUncertainty;
-import dev.dusky.internal.InnerCovariance;
-import dev.dusky.internal.Registry;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.fits.EffectsUncertainty;
+import dev.dusky.internal.fits.InnerCovariance;
+import dev.dusky.internal.providers.Registry;
+import dev.dusky.spi.Model;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,7 +39,7 @@ final class FitDecoder {
     static Fit decode(JsonNode node) {
         LearnedRecipe recipe = new LearnedRecipe(
                 Formula.parse(text(node, "formula")),
-                new Registry<>("family", Dusky.models()).named(text(node, "family")),
+                family(node),
                 text(node, "link"),
                 learned(node.required("learned")));
         Provenance provenance = new Provenance(
@@ -86,6 +89,20 @@ final class FitDecoder {
         Fit decoded = fit.build();
         FitChecks.check(decoded, recipe);
         return decoded;
+    }
+
+    /** A plugin's family and Dusky's may share a name, and the estimates of one mean nothing in the other. */
+    private static Model family(JsonNode node) {
+        Model model = new Registry<>("family", Dusky.models()).named(text(node, "family"));
+        boolean wasPlugin = node.required("pluginFamily").booleanValue();
+        if (wasPlugin == Registry.isBuiltIn(model)) {
+            throw new InputException(
+                    InputException.Code.SETTING,
+                    "The fit was saved with " + (wasPlugin ? "a plugin's" : "Dusky's own") + " family '" + model.name()
+                            + "', and that name now means "
+                            + (wasPlugin ? "Dusky's own. Load the plugin." : "a plugin's. Leave the plugin out."));
+        }
+        return model;
     }
 
     private static RawParameters raw(JsonNode node) {
@@ -158,7 +175,7 @@ final class FitDecoder {
 
     private static EffectsUncertainty uncertainty(JsonNode node) {
         return new EffectsUncertainty(
-                list(node.required("factors"), FitDecoder::matrix).toArray(double[][][]::new),
+                TermMatrices.of(list(node.required("factors"), FitDecoder::matrix)),
                 integers(node.required("rows")),
                 integers(node.required("columns")),
                 vector(node.required("values")),

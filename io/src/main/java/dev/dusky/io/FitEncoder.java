@@ -14,8 +14,9 @@ import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.RawParameters;
 import dev.dusky.formula.Learned;
 import dev.dusky.formula.LearnedRecipe;
-import dev.dusky.internal.EffectsUncertainty;
-import dev.dusky.internal.InnerCovariance;
+import dev.dusky.internal.fits.EffectsUncertainty;
+import dev.dusky.internal.fits.InnerCovariance;
+import dev.dusky.internal.providers.Registry;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,7 @@ final class FitEncoder {
                 .put("duskyVersion", provenance.version())
                 .put("formula", fit.formula())
                 .put("family", fit.family())
+                .put("pluginFamily", !Registry.isBuiltIn(fit.recipe().model()))
                 .put("link", fit.link())
                 .put("effects", fit.effectsDistribution().toString())
                 .put("method", fit.method())
@@ -154,7 +156,7 @@ final class FitEncoder {
 
     private static JsonNode uncertainty(EffectsUncertainty uncertainty) {
         ObjectNode node = NODES.objectNode();
-        node.set("factors", array(List.of(uncertainty.factors()), FitEncoder::matrix));
+        node.set("factors", array(uncertainty.factors().list(), FitEncoder::matrix));
         node.set("rows", integers(uncertainty.rows()));
         node.set("columns", integers(uncertainty.columns()));
         node.set("values", vector(uncertainty.values()));

@@ -3,7 +3,7 @@ package dev.dusky.io;
 import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
-import dev.dusky.internal.Room;
+import dev.dusky.internal.resources.Room;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

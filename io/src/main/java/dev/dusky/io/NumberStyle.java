@@ -1,7 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Decimals;
+import dev.dusky.internal.text.Decimals;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;

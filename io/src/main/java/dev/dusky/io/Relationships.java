@@ -2,8 +2,8 @@ package dev.dusky.io;
 
 import dev.dusky.InputException;
 import dev.dusky.design.Relationship;
-import dev.dusky.internal.Decimals;
-import dev.dusky.internal.Room;
+import dev.dusky.internal.resources.Room;
+import dev.dusky.internal.text.Decimals;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

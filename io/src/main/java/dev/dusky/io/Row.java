@@ -1,6 +1,6 @@
 package dev.dusky.io;
 
-import dev.dusky.internal.Decimals;
+import dev.dusky.internal.text.Decimals;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;

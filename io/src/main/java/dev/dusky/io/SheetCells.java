@@ -1,8 +1,8 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Decimals;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Decimals;
+import dev.dusky.internal.text.Names;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.LocalDate;

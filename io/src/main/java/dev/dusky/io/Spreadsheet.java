@@ -1,7 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Room;
+import dev.dusky.internal.resources.Room;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collections;

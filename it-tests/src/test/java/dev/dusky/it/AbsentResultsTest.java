@@ -86,7 +86,7 @@ class AbsentResultsTest {
         Run means = runWithT("means");
         assertThat(means.status()).isEqualTo(2);
         assertThat(means.out()).isEmpty();
-        assertThat(means.err()).contains("population mean does not exist", "--averaging zero");
+        assertThat(means.err()).contains("population mean does not exist", "averaging to zero");
         assertThat(runWithT("compare").out()).contains("population mean does not exist");
     }
 

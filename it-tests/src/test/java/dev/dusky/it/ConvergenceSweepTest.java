@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.dusky.fit.Fit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import java.util.Optional;
 import java.util.Set;

@@ -13,7 +13,7 @@ import dev.dusky.fit.VarianceSurface;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.MarginalMeans;
 import dev.dusky.inference.Scale;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.io.Tables;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.Arrays;
@@ -36,7 +36,7 @@ class DrumMcCullaghTest {
 
     /**
      * Tables 4 and 5. The paper's pooled variances (experiment 0), and its standard errors for the Taylor methods in
-     * the last experiment, are slightly off its own equations; those rows hold independently recomputed values.
+     * the last experiment, are slightly off its own equations; those rows hold the values of oracle/salamander.R.
      */
     @ParameterizedTest
     @CsvSource({

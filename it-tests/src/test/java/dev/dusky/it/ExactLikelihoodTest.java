@@ -11,7 +11,7 @@ import dev.dusky.data.Table;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Relationship;
 import dev.dusky.fit.Fit;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.io.Tables;
 import java.util.Arrays;
 import java.util.List;

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.dusky.Dusky;
+import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
-import dev.dusky.numerics.mixed.CovarianceParameters;
-import dev.dusky.numerics.mixed.LinearMixedModel;
-import dev.dusky.numerics.mixed.WorkingModel;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.WorkingModel;
+import dev.dusky.numerics.mode.Workspace;
+import dev.dusky.numerics.normal.LinearMixedModel;
 import dev.dusky.numerics.optimise.Evaluation;
 import dev.dusky.numerics.optimise.Objective;
 import dev.dusky.spi.Settings;

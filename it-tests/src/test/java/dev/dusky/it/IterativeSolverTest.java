@@ -9,7 +9,7 @@ import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterEstimate;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -10,7 +10,7 @@ import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.io.Tables;
 import java.util.function.Function;
 import java.util.stream.IntStream;

@@ -64,6 +64,7 @@ class ModuleRulesTest {
     void exportsOnlyTheApi(String module) throws IOException {
         Set<String> api = switch (module) {
             case "core" -> Set.of("dev.dusky", "dev.dusky.data", "dev.dusky.design", "dev.dusky.fit", "dev.dusky.spi");
+            case "numerics" -> Set.of("dev.dusky.engine");
             case "io", "inference", "contracts" -> Set.of("dev.dusky." + module);
             default -> Set.of();
         };
@@ -105,7 +106,7 @@ class ModuleRulesTest {
         }
     }
 
-    private static List<Path> files(Path folder) throws IOException {
+    static List<Path> files(Path folder) throws IOException {
         if (!Files.exists(folder)) {
             return List.of();
         }

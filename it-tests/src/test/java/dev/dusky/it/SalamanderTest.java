@@ -11,8 +11,8 @@ import dev.dusky.fit.Fit;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.MarginalMeans;
 import dev.dusky.inference.Scale;
-import dev.dusky.internal.Quantiles;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Quantiles;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.quadrature.Rule;
 import dev.dusky.spi.Estimator;
@@ -37,12 +37,12 @@ class SalamanderTest {
             Map.entry("laplace", new double[] {1.1743793, 1.0409811, 0.0005}),
             // Drum and McCullagh (1993), Table 4.
             Map.entry("pql-reml", new double[] {0.72, 0.63, 0.005}),
-            // The same table, recomputed from the paper's equations.
+            // The same table, recomputed by oracle/salamander.R.
             Map.entry("reml-exact", new double[] {1.6553, 1.4787, 0.0001}),
             Map.entry("reml-taylor", new double[] {0.7090, 0.6417, 0.0001}),
             Map.entry("reml-taylor-1", new double[] {0.7743, 0.7253, 0.0001}),
             Map.entry("moments", new double[] {0.7922, 0.7432, 0.0001}),
-            // Two independent integrations; Booth and Hobert (1999) agree within 0.02.
+            // Importance sampling, as in oracle/salamander.R; Booth and Hobert (1999) agree within 0.02.
             Map.entry("qmc", new double[] {1.3836, 1.2381, 0.01}),
             // Singh and Wu, case I.
             Map.entry("linearised", new double[] {0.699, 0.631, 0.001}));

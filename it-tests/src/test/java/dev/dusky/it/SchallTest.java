@@ -36,7 +36,7 @@ class SchallTest {
         assertThat(Fixtures.variances(fit)).containsExactly(new double[] {female, male}, within(1e-4));
     }
 
-    /** The root of the paper's equations, from dense matrices in R. The plain update needs over 20,000 rounds here. */
+    /** The root of the paper's equations, from oracle/salamander.R. The plain update needs over 20,000 rounds here. */
     @Test
     void reachesAFixedPointCloseToZero() {
         Fit fit = salamander(Fixtures.BY_CROSS, "pql-ml", 1);

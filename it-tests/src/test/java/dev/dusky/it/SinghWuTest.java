@@ -8,7 +8,7 @@ import dev.dusky.Dusky;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.LinearPrediction;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.Arrays;
 import java.util.List;
@@ -64,7 +64,7 @@ class SinghWuTest {
                 .containsExactly(new double[] {0.764, -2.200, -0.517, 2.717}, within(0.001));
     }
 
-    /** The printed shares score -219.9; these are the independently recomputed minimum. */
+    /** The printed shares score -219.9; these are the minimum that oracle/salamander.R finds. */
     @Test
     void theAdditiveModelReachesTheMinimum() {
         Fit fit = analysis(ANIMALS, "additive").fit(Fixtures.salamander());

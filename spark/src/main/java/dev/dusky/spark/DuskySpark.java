@@ -3,7 +3,7 @@ package dev.dusky.spark;
 import dev.dusky.Analysis;
 import dev.dusky.InputException;
 import dev.dusky.inference.ReplicateRunner;
-import dev.dusky.internal.TidyFits;
+import dev.dusky.internal.tidy.TidyFits;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

@@ -10,7 +10,7 @@ import dev.dusky.inference.Intervals;
 import dev.dusky.inference.ReplicateRunner;
 import dev.dusky.inference.Study;
 import dev.dusky.inference.Truth;
-import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.tables.TableBuilder;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

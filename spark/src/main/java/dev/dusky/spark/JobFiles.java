@@ -3,7 +3,7 @@ package dev.dusky.spark;
 import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
-import dev.dusky.internal.TextCells;
+import dev.dusky.internal.text.TextCells;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -4,7 +4,7 @@ import dev.dusky.fit.Attempt;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
-import dev.dusky.internal.Quantity;
+import dev.dusky.internal.tidy.Quantity;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;

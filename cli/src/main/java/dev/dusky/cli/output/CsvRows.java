@@ -2,7 +2,7 @@ package dev.dusky.cli.output;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import java.io.PrintWriter;
 
 /** Writes rows of CSV. */

@@ -3,8 +3,8 @@ package dev.dusky.cli.output;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.Interval;
-import dev.dusky.internal.Names;
-import dev.dusky.internal.TableBuilder;
+import dev.dusky.internal.tables.TableBuilder;
+import dev.dusky.internal.text.Names;
 import java.util.List;
 import java.util.Optional;
 

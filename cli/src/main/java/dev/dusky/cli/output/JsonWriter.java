@@ -10,7 +10,7 @@ import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
-import dev.dusky.internal.CovarianceMeaning;
+import dev.dusky.internal.designs.CovarianceMeaning;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

@@ -1,6 +1,6 @@
 package dev.dusky.cli.output;
 
-import dev.dusky.internal.Names;
+import dev.dusky.internal.text.Names;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;

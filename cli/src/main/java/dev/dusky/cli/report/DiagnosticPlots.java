@@ -6,7 +6,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Residuals;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.spi.IndependentLikelihood;
 import java.util.ArrayList;
 import java.util.Arrays;

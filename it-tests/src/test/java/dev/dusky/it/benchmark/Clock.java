@@ -1,6 +1,6 @@
 package dev.dusky.it.benchmark;
 
-import dev.dusky.internal.Quantiles;
+import dev.dusky.internal.arrays.Quantiles;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -5,7 +5,7 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.Intervals;
 import dev.dusky.inference.ReplicateRunner;
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.io.Tables;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Workers;

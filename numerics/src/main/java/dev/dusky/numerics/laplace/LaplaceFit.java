@@ -1,23 +1,23 @@
 package dev.dusky.numerics.laplace;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
-import dev.dusky.numerics.mixed.CovarianceParameters;
-import dev.dusky.numerics.mixed.Effects;
-import dev.dusky.numerics.mixed.LikelihoodSource;
-import dev.dusky.numerics.mixed.LinearMixedModel;
-import dev.dusky.numerics.mixed.ModeFinder;
-import dev.dusky.numerics.mixed.NormalFit;
-import dev.dusky.numerics.mixed.ResidualBoundary;
-import dev.dusky.numerics.mixed.Results;
-import dev.dusky.numerics.mixed.RowSurface;
-import dev.dusky.numerics.mixed.SchallUpdate;
-import dev.dusky.numerics.mixed.WorkingModel;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.numerics.effects.CovarianceParameters;
+import dev.dusky.numerics.mode.Effects;
+import dev.dusky.numerics.mode.ModeFinder;
+import dev.dusky.numerics.mode.RowSurface;
+import dev.dusky.numerics.mode.WorkingModel;
+import dev.dusky.numerics.mode.Workspace;
+import dev.dusky.numerics.normal.LinearMixedModel;
+import dev.dusky.numerics.normal.SchallUpdate;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.results.ResidualBoundary;
+import dev.dusky.numerics.results.Results;
 import dev.dusky.numerics.search.Maxima;
 import dev.dusky.numerics.search.MaximumSearch;
 import dev.dusky.spi.IndependentLikelihood;
@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** Maximises the Laplace approximation for one design. */
 public final class LaplaceFit {
 
+    /** Each start costs a whole fit by the dearer method, and a fourth maximum is seldom near the first. */
     private static final int MOST_REFINED = 3;
 
     private final Workspace workspace;
@@ -120,12 +121,16 @@ public final class LaplaceFit {
     }
 
     public FitBuilder report(String method, Optimum<LaplaceLikelihood.State> optimum) {
+        return reportEstimates(method, optimum)
+                .logLikelihood(optimum.at().limitingValue()
+                        + workspace.penalty.value(optimum.at().effects().coefficients()));
+    }
+
+    /** The same without the log-likelihood. */
+    public FitBuilder reportEstimates(String method, Optimum<LaplaceLikelihood.State> optimum) {
         LaplaceLikelihood.State state = optimum.at();
-        double[][][] factors = layout.covariances.factors(layout.theta(state.point()));
-        FitBuilder fit = Fit.builder(method, workspace.design, workspace.settings)
-                .iterations(optimum.steps())
-                .logLikelihood(state.limitingValue()
-                        + workspace.penalty.value(state.effects().coefficients()));
+        TermMatrices factors = layout.covariances.factors(layout.theta(state.point()));
+        FitBuilder fit = optimum.addSteps(Fit.builder(method, workspace.design, workspace.settings));
         if (layout.isExactFit(state.point())) {
             fit.notConverged(ResidualBoundary.UNBOUNDED);
         } else if (optimum.failure().isPresent()) {
@@ -172,7 +177,7 @@ public final class LaplaceFit {
         double[] theta = covariances.start();
         // Under a bounded link, large effects may push the mode out of range where smaller ones do not.
         for (int attempt = 0; attempt < 5; attempt++) {
-            double[][][] factors = covariances.factors(theta);
+            TermMatrices factors = covariances.factors(theta);
             Effects effects = ModeFinder.joint(workspace, factors, 1 + 0.01 * workspace.design.rowCount(), plain)
                     .effects();
             LinearMixedModel working = new LinearMixedModel(
@@ -197,6 +202,6 @@ public final class LaplaceFit {
             }
             theta = covariances.scaled(theta, t -> 0.25);
         }
-        throw new InputException("The model cannot be fitted: " + workspace.modeFailure() + ".");
+        throw new InputException(Code.NOT_ESTIMABLE, "The model cannot be fitted: " + workspace.modeFailure() + ".");
     }
 }

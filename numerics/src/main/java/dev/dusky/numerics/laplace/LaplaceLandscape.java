@@ -1,14 +1,14 @@
 package dev.dusky.numerics.laplace;
 
-import dev.dusky.internal.Vectors;
-import dev.dusky.numerics.mixed.Effects;
-import dev.dusky.numerics.mixed.Extremes;
-import dev.dusky.numerics.mixed.ModeFinder;
-import dev.dusky.numerics.mixed.RowSurface;
-import dev.dusky.numerics.mixed.Screen;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.mode.Effects;
+import dev.dusky.numerics.mode.Extremes;
+import dev.dusky.numerics.mode.ModeFinder;
+import dev.dusky.numerics.mode.RowSurface;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.screen.Screen;
 import dev.dusky.numerics.search.Landscape;
 import dev.dusky.numerics.search.MaximumSearch;
 import dev.dusky.numerics.search.Sketch;
@@ -120,7 +120,7 @@ public final class LaplaceLandscape implements Landscape<Optimum<LaplaceLikeliho
     public boolean isArtefact(LaplaceLikelihood.State rival, LaplaceLikelihood.State best) {
         // A partial likelihood must be evaluated whole for each effect, which only a small model can afford.
         return layout.isFar(layout.theta(rival.point()))
-                && (workspace.surface instanceof RowSurface || MaximumSearch.canAfford(work()))
+                && (workspace.surface.rows().isPresent() || MaximumSearch.canAfford(work()))
                 && corrected(rival) < corrected(best);
     }
 

@@ -1,17 +1,18 @@
 package dev.dusky.numerics.laplace;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.effects.EffectsSystem;
+import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mixed.Effects;
-import dev.dusky.numerics.mixed.EffectsSystem;
-import dev.dusky.numerics.mixed.ModeFinder;
-import dev.dusky.numerics.mixed.RandomDesign;
-import dev.dusky.numerics.mixed.ResidualBoundary;
-import dev.dusky.numerics.mixed.RowSurface;
-import dev.dusky.numerics.mixed.WorkingModel;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.numerics.mode.Effects;
+import dev.dusky.numerics.mode.ModeFinder;
+import dev.dusky.numerics.mode.Surface;
+import dev.dusky.numerics.mode.WorkingModel;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Evaluation;
 import dev.dusky.numerics.optimise.Objective;
+import dev.dusky.numerics.results.ResidualBoundary;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
 import java.util.List;
@@ -86,7 +87,7 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
 
     @Override
     public @Nullable State evaluate(double[] point, State near, boolean withInformation) {
-        double[][][] factors = layout.covariances.factors(layout.theta(point));
+        TermMatrices factors = layout.covariances.factors(layout.theta(point));
         Effects start = Objects.requireNonNull(near.expansion())
                 .model()
                 .predictMode(layout.effects(point, near.effects().spherical()), factors);
@@ -119,37 +120,28 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         return evaluate(layout.pack(start, theta), layout.covariances.factors(theta), start, true);
     }
 
-    private @Nullable State evaluate(double[] point, double[][][] factors, Effects start, boolean withInformation) {
+    private @Nullable State evaluate(double[] point, TermMatrices factors, Effects start, boolean withInformation) {
         ModeFinder.Mode mode = ModeFinder.conditional(workspace, factors, start);
-        if (mode == null) {
-            return null;
-        }
-        Refinement.Integral integral = refinement == null ? null : refinement.integrate(mode, factors);
-        if (refinement != null && integral == null) {
+        Expectations expected = mode == null ? null : expectations(mode, factors);
+        if (mode == null || expected == null) {
             return null;
         }
         double[] theta = layout.theta(point);
         double[] spherical = mode.effects().spherical();
-        EffectsSystem.Inverse inverse =
-                integral == null ? workspace.system.inverse() : workspace.system.inverse(integral.sensitivity());
+        EffectsSystem.Inverse inverse = expected.inverse();
         double[] score = workspace.random.transposeTimes(workspace.surface.score());
-        double[][][] factorGradients = differentiate(mode, factors, inverse, score, integral);
-        RowSurface.ParameterScore own = workspace.surface instanceof RowSurface rows
-                ? rows.parameterScore(rows.leverages(), shifts, integral == null ? 1 : 0)
-                : new RowSurface.ParameterScore(new double[0], new double[0][]);
+        TermMatrices factorGradients = differentiate(mode, factors, inverse, score, expected);
+        Surface.ParameterScore own = expected.parameterScore(shifts);
         double[] inCoefficients = workspace.fixedProducts(slopes);
         workspace.penalty.adjust(inCoefficients, mode.effects().coefficients());
-        double[] gradient = layout.packGradient(
-                inCoefficients,
-                integral == null ? own.gradient() : Vectors.sum(own.gradient(), 1, integral.parameterGradient()),
-                layout.covariances.chain(theta, factorGradients));
-        double value = mode.value() - workspace.system.logDeterminant() / 2 + (integral == null ? 0 : integral.gain());
+        double[] gradient =
+                layout.packGradient(inCoefficients, own.gradient(), layout.covariances.chain(theta, factorGradients));
+        double value = mode.value() - workspace.system.logDeterminant() / 2 + expected.gain();
         if (!Double.isFinite(value + Vectors.dot(gradient, gradient))) {
             return null;
         }
-        double[] predicted = integral == null ? spherical : integral.spherical();
-        double[] covariance =
-                integral == null ? inverse.covariance() : workspace.system.toEffects(integral.covariance());
+        double[] predicted = expected.spherical();
+        double[] covariance = expected.covariance(inverse);
         if (!withInformation) {
             return new State(
                     point, value, gradient, new double[0][], mode.effects(), predicted, covariance, null, -1, 1);
@@ -186,16 +178,26 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
                 residualShare);
     }
 
+    /** Null if a refined integral is not finite. */
+    private @Nullable Expectations expectations(ModeFinder.Mode mode, TermMatrices factors) {
+        if (refinement == null) {
+            return new Expectations.AtMode(workspace, mode, factors);
+        }
+        Refinement.Integral integral = refinement.integrate(mode, factors);
+        return integral == null ? null : new Expectations.Refined(workspace, integral, factors);
+    }
+
     /**
      * Where there is an effect for every row, the share of the rows' degrees of freedom that the effects leave;
      * otherwise 1. The information on the residual spread falls with its square.
      */
     private double residualShare() {
-        return layout.ownIndices.length > 0
-                        && workspace.random.columnCount() >= slopes.length
-                        && workspace.surface instanceof RowSurface rows
-                ? Math.min(1, Math.abs(1 - Vectors.dot(rows.leverages(), rows.weights()) / slopes.length))
-                : 1;
+        return workspace
+                .surface
+                .rows()
+                .filter(rows -> layout.ownIndices.length > 0 && workspace.random.columnCount() >= slopes.length)
+                .map(rows -> Math.min(1, Math.abs(1 - Vectors.dot(rows.leverages(), rows.weights()) / slopes.length)))
+                .orElse(1.0);
     }
 
     private boolean isLogSpread(int parameter) {
@@ -204,11 +206,10 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
 
     /** The parameter on a log scale whose gradient raises the curvature of rows that the effects already reproduce. */
     private int vanishing(double[] gradient) {
-        RowSurface rows = (RowSurface) workspace.surface;
-        double[] loosening = rows.parameterScore(rows.leverages(), new double[slopes.length], 0)
-                .gradient();
-        return IntStream.range(0, loosening.length)
-                .filter(j -> loosening[j] * gradient[layout.ownIndices[j]] < 0)
+        double[] inDeterminant =
+                workspace.surface.parameterScore(new double[slopes.length], 0).gradient();
+        return IntStream.range(0, inDeterminant.length)
+                .filter(j -> inDeterminant[j] * gradient[layout.ownIndices[j]] < 0)
                 .map(j -> layout.ownIndices[j])
                 .filter(this::isLogSpread)
                 // A gradient that does not fade belongs to a likelihood that has no limit.
@@ -220,38 +221,27 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
     /**
      * Sets the slopes to the derivatives in the predictor and the shifts to Z L times the adjoint; returns those in L.
      */
-    private double[][][] differentiate(
+    private TermMatrices differentiate(
             ModeFinder.Mode mode,
-            double[][][] factors,
+            TermMatrices factors,
             EffectsSystem.Inverse inverse,
             double[] score,
-            Refinement.@Nullable Integral integral) {
+            Expectations expected) {
         RandomDesign random = workspace.random;
         workspace.surface.traceGradient(inverse.covariance(), slopes);
         Vectors.scale(slopes, -0.5);
-        double[] side = random.factorTransposeTimes(
-                factors, random.transposeTimes(integral == null ? slopes : Vectors.sum(slopes, 1, integral.score())));
-        double[] adjoint = integral == null
-                ? Vectors.sum(workspace.system.solve(side), 1, mode.remainder())
-                : workspace.system.solve(Vectors.sum(side, -1, integral.spherical()));
+        double[] adjoint = expected.adjoint(slopes);
         Arrays.fill(shifts, 0);
         random.addTimes(random.factorTimes(factors, adjoint), shifts);
         workspace.surface.curvatureTimes(shifts, weightedShifts);
         Vectors.add(slopes, -1, weightedShifts);
 
-        double[][][] gradients = inverse.logDeterminantGradient();
-        for (int t = 0; t < gradients.length; t++) {
-            Matrices.scale(gradients[t], -0.5);
-            gradients[t] =
-                    integral == null ? gradients[t] : Matrices.sum(gradients[t], 1, integral.factorGradients()[t]);
-        }
+        TermMatrices gradients = inverse.logDeterminantGradient().scale(-0.5);
+        expected.addFactorGradients(gradients, score);
         random.addOuter(
-                gradients,
-                1,
-                Vectors.sum(random.transposeTimes(slopes), integral == null ? 1 : 0, score),
-                mode.effects().spherical());
+                gradients, 1, random.transposeTimes(slopes), mode.effects().spherical());
         random.addOuter(gradients, 1, score, adjoint);
-        Vectors.add(slopes, 1, integral == null ? workspace.surface.score() : integral.score());
+        Vectors.add(slopes, 1, expected.rowScore());
         return gradients;
     }
 }

@@ -1,9 +1,10 @@
 package dev.dusky.numerics.laplace;
 
-import dev.dusky.internal.Buckets;
-import dev.dusky.numerics.mixed.RowSurface;
-import dev.dusky.numerics.mixed.TermBlock;
-import dev.dusky.numerics.mixed.Workspace;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.numerics.effects.TermBlock;
+import dev.dusky.numerics.mode.RowSurface;
+import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Derivatives;
 import java.util.function.DoubleUnaryOperator;
 
@@ -27,11 +28,11 @@ final class Overstatement {
     private Overstatement() {}
 
     static double of(Workspace workspace, ParameterLayout layout, LaplaceLikelihood.State at) {
-        double[][][] factors = layout.covariances.factors(layout.theta(at.point()));
+        TermMatrices factors = layout.covariances.factors(layout.theta(at.point()));
         workspace.expand(at.effects(), factors);
-        double[] predictor = workspace.predictor.clone();
+        double[] predictor = workspace.predictor();
         double total = 0;
-        for (int t = 0; t < factors.length; t++) {
+        for (int t = 0; t < factors.termCount(); t++) {
             TermBlock term = workspace.random.terms().get(t);
             Buckets levels = Buckets.of(term.levelOfRows, term.levelCount);
             int count = Math.min(SAMPLE, term.levelCount);
@@ -39,7 +40,7 @@ final class Overstatement {
                 int[] rows = levels.bucket((int) ((long) (effect / term.width) * term.levelCount / count));
                 double[] loadings = new double[rows.length];
                 for (int i = 0; i < rows.length; i++) {
-                    loadings[i] = term.loading(rows[i], factors[t], effect % term.width);
+                    loadings[i] = term.loading(rows[i], factors.get(t), effect % term.width);
                 }
                 total += ofEffect(line(workspace, at, predictor, rows, loadings)) * term.levelCount / count;
             }

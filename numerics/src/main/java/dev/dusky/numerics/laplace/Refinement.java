@@ -1,6 +1,7 @@
 package dev.dusky.numerics.laplace;
 
-import dev.dusky.numerics.mixed.ModeFinder;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.numerics.mode.ModeFinder;
 import org.jspecify.annotations.Nullable;
 
 /** Improves on the normal approximation about the mode, as quadrature does. */
@@ -20,12 +21,12 @@ public interface Refinement {
             double gain,
             double[] score,
             double[] spherical,
-            double[][][] factorGradients,
+            TermMatrices factorGradients,
             double[] parameterGradient,
             double[] sensitivity,
             double[] covariance) {}
 
     /** Integrates about a mode at which the workspace is expanded and factored; null if the integral is not finite. */
     @Nullable
-    Integral integrate(ModeFinder.Mode mode, double[][][] factors);
+    Integral integrate(ModeFinder.Mode mode, TermMatrices factors);
 }

@@ -1,6 +1,7 @@
 package dev.dusky.numerics.linear;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,8 +41,10 @@ final class ConjugateGradients {
         while (IntStream.range(0, lanes).anyMatch(active)) {
             Workers.checkInterrupt(owner);
             if (lengths.size() == MOST_ITERATIONS) {
-                throw new InputException("The iterative solver did not converge in " + MOST_ITERATIONS
-                        + " steps. Give --option solver=direct.");
+                throw new InputException(
+                        Code.NOT_ESTIMABLE,
+                        "The iterative solver did not converge in " + MOST_ITERATIONS
+                                + " steps. Give the option solver=direct.");
             }
             product.accept(directions, images);
             double[] curvatures = dots(directions, images);

@@ -1,6 +1,6 @@
 package dev.dusky.numerics.linear;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +63,7 @@ public final class DenseCholesky {
 
     /** Overwrites a right-hand side with the solution, and returns it. */
     public double[] solve(double[] side) {
-        return colour(standardise(side));
+        return correlate(standardise(side));
     }
 
     /** The first half of a solve, in place: multiplies by the inverse of L'. */
@@ -76,7 +76,7 @@ public final class DenseCholesky {
     }
 
     /** The second half, in place: it gives standard normal variables the matrix's inverse as their covariance. */
-    public double[] colour(double[] side) {
+    public double[] correlate(double[] side) {
         for (int i = 0; i < rows.length; i++) {
             side[i] = (side[i] - Vectors.dot(rows[i], side, i)) / rows[i][i];
         }

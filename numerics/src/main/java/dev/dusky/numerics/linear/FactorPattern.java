@@ -1,8 +1,9 @@
 package dev.dusky.numerics.linear;
 
 import dev.dusky.InputException;
-import dev.dusky.internal.Buckets;
-import dev.dusky.internal.Room;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.resources.Room;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -148,8 +149,10 @@ final class FactorPattern {
                         .mapToDouble(block -> 12.0 * block.length * block.length)
                         .sum();
         if (stored > Integer.MAX_VALUE - 8) {
-            throw new InputException("The random effects are so widely linked that their factor has " + stored
-                    + " entries, more than an array holds.");
+            throw new InputException(
+                    Code.TOO_LARGE,
+                    "The random effects are so widely linked that their factor has " + stored
+                            + " entries, more than an array holds.");
         }
         Room.require(bytes, "Factoring random effects that are so widely linked");
     }

@@ -1,6 +1,6 @@
 package dev.dusky.numerics.linear;
 
-import dev.dusky.internal.Buckets;
+import dev.dusky.internal.arrays.Buckets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -141,7 +141,7 @@ public final class SparseCholesky implements Factorisation {
     }
 
     /** The second half: it gives standard normal variables the matrix's inverse as their covariance. */
-    public double[] colour(double[] standard) {
+    public double[] correlate(double[] standard) {
         System.arraycopy(standard, 0, work, 0, work.length);
         return backward();
     }
@@ -165,7 +165,7 @@ public final class SparseCholesky implements Factorisation {
     private double[] backward() {
         int[] starts = pattern.columnStarts;
         int[] rows = pattern.rowIndices;
-        inBlocks(DenseCholesky::colour);
+        inBlocks(DenseCholesky::correlate);
         for (int column = pattern.sparseCount - 1; column >= 0; column--) {
             double sum = work[column];
             for (int at = starts[column] + 1; at < starts[column + 1]; at++) {

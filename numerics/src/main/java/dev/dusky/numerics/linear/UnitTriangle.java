@@ -1,6 +1,6 @@
 package dev.dusky.numerics.linear;
 
-import dev.dusky.internal.Buckets;
+import dev.dusky.internal.arrays.Buckets;
 import java.util.Arrays;
 
 /**

@@ -1,6 +1,6 @@
 package dev.dusky.numerics.linear;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

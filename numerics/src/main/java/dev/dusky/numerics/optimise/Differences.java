@@ -1,6 +1,6 @@
 package dev.dusky.numerics.optimise;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import java.util.function.UnaryOperator;
 
 /** Derivatives of cheap functions of a few parameters, by central differences. */

@@ -1,10 +1,12 @@
 package dev.dusky.numerics.optimise;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.fit.OptimiserTrace;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.spi.Parameter;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -24,9 +26,15 @@ public final class NewtonMaximiser<E extends Evaluation> {
     public static final double TOLERANCE = 1e-9;
 
     private static final Logger LOG = LoggerFactory.getLogger(NewtonMaximiser.class);
+    /** A regular climb takes ten or twenty; one along a flat ridge can need a hundred or more. */
     private static final int MOST_TRIALS = 300;
+
     private static final int MOST_EXPLORING_TRIALS = 100;
+
+    /** A climb that is still going after so many steps is likely to be on a curved ridge. */
     private static final int SLOW_FROM = 10;
+
+    /** At this radius a step can quadruple a standard deviation, beyond which no quadratic holds. */
     private static final double LARGEST_RADIUS = 4;
 
     /** At this radius a step leaves a third of a standard deviation, and so cannot leap over a basin. */
@@ -37,6 +45,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
     private final Objective<E> objective;
     private final List<Parameter> parameters;
     private final double tolerance;
+    private final List<OptimiserTrace.Step> trace = new ArrayList<>();
     private E current;
     private double[][] correction;
     private double radius = 1;
@@ -53,6 +62,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
         this.tolerance = Math.max(tolerance, objective.noise() * objective.noise());
         parameters = objective.parameters();
         current = start;
+        trace.add(traced(start));
         correction = new double[parameters.size()][parameters.size()];
     }
 
@@ -106,7 +116,12 @@ public final class NewtonMaximiser<E extends Evaluation> {
                 curvature(),
                 new boolean[parameters.size()],
                 steps,
-                Optional.of("it was still moving after " + mostTrials + " steps"));
+                Optional.of("it was still moving after " + mostTrials + " steps"),
+                trace);
+    }
+
+    private static OptimiserTrace.Step traced(Evaluation at) {
+        return new OptimiserTrace.Step(at.value(), Math.sqrt(Vectors.dot(at.gradient(), at.gradient())));
     }
 
     private double[][] curvature() {
@@ -174,6 +189,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
             learn(step, next);
             movedSinceObserved += Math.max(length, Math.sqrt(2 * Math.abs(predicted)));
             current = next;
+            trace.add(traced(next));
             steps++;
         }
     }
@@ -275,7 +291,8 @@ public final class NewtonMaximiser<E extends Evaluation> {
                 curvature,
                 held,
                 steps,
-                stationary ? Optional.empty() : Optional.of("no step improves it, though it is not at a maximum"));
+                stationary ? Optional.empty() : Optional.of("no step improves it, though it is not at a maximum"),
+                trace);
     }
 
     /** Puts at exactly zero the scale parameters that lose nothing there: all together, or else one by one. */

@@ -1,6 +1,6 @@
 package dev.dusky.numerics.optimise;
 
-import dev.dusky.internal.Vectors;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package dev.dusky.numerics.quadrature;
 
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.ParameterKey;
-import dev.dusky.internal.ParameterValues;
+import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
 import java.util.List;

@@ -1,0 +1,64 @@
+package dev.dusky.internal.providers;
+
+import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
+import dev.dusky.design.Design;
+import dev.dusky.design.EffectsDistribution;
+import dev.dusky.spi.Estimator;
+import dev.dusky.spi.IndependentLikelihood;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Properties;
+
+/** What is known of Dusky's own methods, whether or not they are installed. */
+public final class BuiltInMethods {
+    private static final Properties METHODS = read();
+
+    private BuiltInMethods() {}
+
+    /** The name of the method that the manual gives as the default for a design. */
+    public static String defaultFor(Design design) {
+        String key = "default.otherwise";
+        if (design.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
+            key = "default.non-normal-effects";
+        } else if (design.likelihood() instanceof IndependentLikelihood rows && rows.isLinearNormal()) {
+            key = "default.linear-normal";
+        }
+        return Objects.requireNonNull(METHODS.getProperty(key));
+    }
+
+    /** The artifact that would bring a method; empty if the method is installed, or is not one of Dusky's. */
+    public static Optional<String> missingArtifact(Registry<Estimator> installed, String method) {
+        return installed.names().contains(method)
+                ? Optional.empty()
+                : Optional.ofNullable(METHODS.getProperty("artifact." + method));
+    }
+
+    /**
+     * The installed method of that name.
+     *
+     * @throws InputException if there is none, with its artifact if it is one of Dusky's
+     */
+    public static Estimator named(Registry<Estimator> installed, String method) {
+        Optional<String> artifact = missingArtifact(installed, method);
+        if (artifact.isPresent()) {
+            throw new InputException(
+                    Code.SETTING,
+                    "The method '" + method + "' is not installed. Add the artifact " + artifact.get() + ".");
+        }
+        return installed.named(method);
+    }
+
+    private static Properties read() {
+        try (InputStream text = BuiltInMethods.class.getResourceAsStream("methods.properties")) {
+            Properties methods = new Properties();
+            methods.load(Objects.requireNonNull(text));
+            return methods;
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+}

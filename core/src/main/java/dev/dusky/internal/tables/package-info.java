@@ -1,0 +1,5 @@
+/** Builds tables. */
+@NullMarked
+package dev.dusky.internal.tables;
+
+import org.jspecify.annotations.NullMarked;

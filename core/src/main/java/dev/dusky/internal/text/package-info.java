@@ -1,0 +1,5 @@
+/** Reads and words numbers and names. */
+@NullMarked
+package dev.dusky.internal.text;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** A fit as the rows of a tidy table. */
+@NullMarked
+package dev.dusky.internal.tidy;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,172 @@
+package dev.dusky.numerics.effects;
+
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.spi.Parameter;
+import dev.dusky.spi.TermCovariance;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** The parameters theta of all the terms' covariances, and the factors they give for the whitened columns. */
+public final class CovarianceParameters {
+    private final List<TermBlock> terms;
+    private final double unit;
+    private final List<Parameter> parameters = new ArrayList<>();
+    private final int[] starts;
+    private final int[] termOfParameter;
+
+    /** The unit multiplies every factor: it is the size of a large effect. */
+    public CovarianceParameters(RandomDesign random, double unit) {
+        this.terms = random.terms();
+        this.unit = unit;
+        starts = new int[terms.size() + 1];
+        for (int t = 0; t < terms.size(); t++) {
+            parameters.addAll(structure(t).parameters());
+            starts[t + 1] = parameters.size();
+        }
+        termOfParameter = IntStream.range(0, terms.size())
+                .flatMap(t -> IntStream.range(starts[t], starts[t + 1]).map(j -> t))
+                .toArray();
+    }
+
+    public List<Parameter> parameters() {
+        return parameters;
+    }
+
+    public double[] start() {
+        return parameters.stream().mapToDouble(Parameter::start).toArray();
+    }
+
+    public int termOf(int parameter) {
+        return termOfParameter[parameter];
+    }
+
+    /** The place in theta of a term's first parameter. */
+    public int first(int term) {
+        return starts[term];
+    }
+
+    /** The size of a large effect. */
+    public double unit() {
+        return unit;
+    }
+
+    /** The standard deviation that a term adds to a typical row. */
+    public double size(double[] theta, int term) {
+        double[][] factor = whiten(term, structure(term).factor(part(theta, term)));
+        return Math.sqrt(Matrices.dot(factor, factor));
+    }
+
+    public double[] sizes(double[] theta) {
+        return IntStream.range(0, terms.size()).mapToDouble(t -> size(theta, t)).toArray();
+    }
+
+    /**
+     * What is a large change in each parameter: for a scale, its term's size if that is above 1. Past theta it is 1.
+     */
+    public IntToDoubleFunction units(double[] theta) {
+        double[] sizes = sizes(theta);
+        return j -> j >= 0 && j < theta.length && isScale(j) ? Math.max(1, sizes[termOf(j)] / unit) : 1;
+    }
+
+    public boolean isScale(int parameter) {
+        return parameters.get(parameter).role() == Parameter.Role.SCALE;
+    }
+
+    public TermMatrices factors(double[] theta) {
+        return TermMatrices.of(terms.size(), t -> whiten(t, structure(t).factor(part(theta, t))));
+    }
+
+    /** The derivative in one parameter of its term's factor. */
+    public double[][] derivative(double[] theta, int parameter) {
+        int t = termOf(parameter);
+        return whiten(t, structure(t).factorDerivative(part(theta, t), parameter - starts[t]));
+    }
+
+    /** The derivative in one parameter of its term's covariance L L'. */
+    public double[][] covarianceDerivative(double[] theta, int parameter) {
+        int t = termOf(parameter);
+        return Matrices.scale(
+                Matrices.symmetrised(Matrices.outer(
+                        derivative(theta, parameter), whiten(t, structure(t).factor(part(theta, t))))),
+                2);
+    }
+
+    /** Turns derivatives in the factors into derivatives in theta. */
+    public double[] chain(double[] theta, TermMatrices factorGradients) {
+        double[] gradient = new double[theta.length];
+        for (int j = 0; j < gradient.length; j++) {
+            gradient[j] = Matrices.dot(factorGradients.get(termOf(j)), derivative(theta, j));
+        }
+        return gradient;
+    }
+
+    /** The parameters at which each term's factor is a multiple of what it was. */
+    public double[] scaled(double[] theta, IntToDoubleFunction multipleOfTerm) {
+        double[] scaled = theta.clone();
+        for (int j = 0; j < scaled.length; j++) {
+            if (isScale(j)) {
+                scaled[j] *= multipleOfTerm.applyAsDouble(termOf(j));
+            }
+        }
+        return scaled;
+    }
+
+    /** One term's parameters. */
+    public double[] part(double[] theta, int term) {
+        return Arrays.copyOfRange(theta, starts[term], starts[term + 1]);
+    }
+
+    /** What a term's structure reports when its covariance is multiplied by a scale. */
+    public Map<String, Double> report(double[] theta, int term, double scale) {
+        return structure(term).report(part(theta, term), unit * Math.sqrt(scale));
+    }
+
+    /** One term's factor in the user's units. */
+    public double[][] userFactor(double[] theta, int term) {
+        return Matrices.scale(Vectors.copy(structure(term).factor(part(theta, term))), unit);
+    }
+
+    /** The derivative in one parameter of its term's covariance, in the user's units. */
+    public double[][] userCovarianceDerivative(double[] theta, int parameter) {
+        int t = termOf(parameter);
+        double[][] half = Matrices.outer(
+                structure(t).factorDerivative(part(theta, t), parameter - starts[t]), userFactor(theta, t));
+        return Matrices.scale(Matrices.symmetrised(half), 2 * unit);
+    }
+
+    /** Whether a term's covariance has a direction of no variance. */
+    public boolean isSingular(double[] theta, int term) {
+        double[][] user = userFactor(theta, term);
+        for (double[] row : user) {
+            double deviation = Math.sqrt(Vectors.dot(row, row));
+            if (deviation == 0) {
+                return true;
+            }
+            Vectors.scale(row, 1 / deviation);
+        }
+        // A predictor far from zero can make either form look singular, but not both.
+        return user.length > 1
+                && isNearlyFlat(user)
+                && isNearlyFlat(factors(theta).get(term));
+    }
+
+    private static boolean isNearlyFlat(double[][] factor) {
+        double[] values = Matrices.eigen(Matrices.outer(factor, factor)).values();
+        return Arrays.stream(values).min().orElseThrow()
+                < 1e-8 * Arrays.stream(values).max().orElseThrow();
+    }
+
+    private TermCovariance structure(int term) {
+        return terms.get(term).term.covariance();
+    }
+
+    private double[][] whiten(int term, double[][] userFactor) {
+        return Matrices.scale(Matrices.multiply(terms.get(term).triangle, userFactor), unit);
+    }
+}

@@ -1,0 +1,206 @@
+package dev.dusky.numerics.effects;
+
+import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.arrays.Vectors;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The part of a symmetric matrix over the effects that links two terms: a small dense block for each pair of levels
+ * that meet. Within one term, the diagonal blocks come first and the rest lie below the diagonal. The blocks' entries
+ * lie by rows in an array shared by all panels.
+ */
+final class Panel {
+    final int rowTerm;
+    final int columnTerm;
+    final TermBlock down;
+    final TermBlock across;
+    final int start;
+    final int[] rowLevels;
+    final int[] columnLevels;
+    private final int[] blockOfRows;
+    private final int diagonalCount;
+    private final int area;
+
+    /** The pairs of levels that have a block, and the block into which each row of the data falls. */
+    record Pairs(int[] rowLevels, int[] columnLevels, int[] blockOfRows) {}
+
+    Panel(List<TermBlock> terms, int rowTerm, int columnTerm, int start, Pairs pairs) {
+        this.rowTerm = rowTerm;
+        this.columnTerm = columnTerm;
+        this.start = start;
+        down = terms.get(rowTerm);
+        across = terms.get(columnTerm);
+        rowLevels = pairs.rowLevels();
+        columnLevels = pairs.columnLevels();
+        blockOfRows = pairs.blockOfRows();
+        diagonalCount = rowTerm == columnTerm ? down.levelCount : 0;
+        area = down.width * across.width;
+    }
+
+    int end() {
+        long end = start + (long) rowLevels.length * area;
+        if (end > Integer.MAX_VALUE - 8) {
+            throw new InputException(
+                    Code.TOO_LARGE,
+                    "The random effects are linked by " + end
+                            + " entries or more, which no array holds. Use fewer coefficients.");
+        }
+        return (int) end;
+    }
+
+    boolean isDiagonal(int block) {
+        return block < diagonalCount;
+    }
+
+    int at(int block, int i, int j) {
+        return start + block * area + i * across.width + j;
+    }
+
+    /** Where a row's block has an entry. */
+    int atRow(int row, int i, int j) {
+        return at(blockOfRows[row], i, j);
+    }
+
+    void locate(int[] rows, int[] columns) {
+        for (int block = 0; block < rowLevels.length; block++) {
+            for (int i = 0; i < down.width; i++) {
+                for (int j = 0; j < across.width; j++) {
+                    rows[at(block, i, j)] = down.offset + rowLevels[block] * down.width + i;
+                    columns[at(block, i, j)] = across.offset + columnLevels[block] * across.width + j;
+                }
+            }
+        }
+    }
+
+    /** Adds this panel's part of Z'WZ. */
+    void addCrossProducts(double[] weights, double[] matrix) {
+        if (down.isIntercept && across.isIntercept) {
+            for (int row = 0; row < weights.length; row++) {
+                matrix[start + blockOfRows[row]] += weights[row];
+            }
+            return;
+        }
+        for (int i = 0; i < down.width; i++) {
+            double[] left = down.columns[i];
+            for (int row = 0; row < weights.length; row++) {
+                if (left[row] != 0) {
+                    double weighted = weights[row] * left[row];
+                    int first = at(blockOfRows[row], i, 0);
+                    for (int j = 0; j < across.width; j++) {
+                        matrix[first + j] += weighted * across.columns[j][row];
+                    }
+                }
+            }
+        }
+    }
+
+    /** Adds this panel's part of the diagonal of Z M Z'. */
+    void addQuadraticForms(double[] matrix, double[] forms, int from, int to) {
+        double count = rowTerm == columnTerm ? 1 : 2;
+        if (down.isIntercept && across.isIntercept) {
+            for (int row = from; row < to; row++) {
+                forms[row] += count * matrix[start + blockOfRows[row]];
+            }
+            return;
+        }
+        for (int i = 0; i < down.width; i++) {
+            double[] left = down.columns[i];
+            for (int row = from; row < to; row++) {
+                if (left[row] != 0) {
+                    int first = at(blockOfRows[row], i, 0);
+                    double sum = 0;
+                    for (int j = 0; j < across.width; j++) {
+                        sum += matrix[first + j] * across.columns[j][row];
+                    }
+                    forms[row] += count * left[row] * sum;
+                }
+            }
+        }
+    }
+
+    /** Adds this panel's part of M v, and its mirror image's. */
+    void addTimes(double[] matrix, double[] vector, double[] product) {
+        for (int i = 0; i < down.width; i++) {
+            for (int j = 0; j < across.width; j++) {
+                int at = at(0, i, j);
+                for (int block = 0; block < rowLevels.length; block++, at += area) {
+                    int row = down.offset + rowLevels[block] * down.width + i;
+                    int column = across.offset + columnLevels[block] * across.width + j;
+                    product[row] += matrix[at] * vector[column];
+                    if (block >= diagonalCount) {
+                        product[column] += matrix[at] * vector[row];
+                    }
+                }
+            }
+        }
+    }
+
+    /** Sets each block of the target to left' block right. */
+    void transform(double[] matrix, double[][] left, double[][] right, double[] target) {
+        int end = end();
+        if (area == 1) {
+            double multiple = left[0][0] * right[0][0];
+            for (int at = start; at < end; at++) {
+                target[at] = multiple * matrix[at];
+            }
+            return;
+        }
+        double[] half = new double[across.width];
+        for (int first = start; first < end; first += area) {
+            for (int i = 0; i < down.width; i++) {
+                rowTimes(matrix, first + i * across.width, right, half);
+                for (int k = 0; k < down.width; k++) {
+                    double multiple = left[i][k];
+                    for (int j = 0; multiple != 0 && j < half.length; j++) {
+                        target[first + k * half.length + j] += multiple * half[j];
+                    }
+                }
+            }
+        }
+    }
+
+    /** Adds this panel's part of the derivative of trace(S L'ML) in each term's L. */
+    void addTraceGradient(double[] matrix, double[] weights, TermMatrices factors, TermMatrices gradients) {
+        if (area == 1) {
+            double sum = 0;
+            for (int block = 0; block < rowLevels.length; block++) {
+                sum += (block < diagonalCount ? 1 : 2) * matrix[start + block] * weights[start + block];
+            }
+            gradients.get(rowTerm)[0][0] += sum * factors.get(columnTerm)[0][0];
+            gradients.get(columnTerm)[0][0] += sum * factors.get(rowTerm)[0][0];
+            return;
+        }
+        double[] half = new double[across.width];
+        double[] mirrored = new double[across.width];
+        for (int block = 0; block < rowLevels.length; block++) {
+            for (int i = 0; i < down.width; i++) {
+                rowTimes(matrix, at(block, i, 0), factors.get(columnTerm), half);
+                Arrays.fill(mirrored, 0);
+                for (int k = 0; k < down.width; k++) {
+                    int first = at(block, k, 0);
+                    double sum = 0;
+                    for (int j = 0; j < half.length; j++) {
+                        sum += half[j] * weights[first + j];
+                        mirrored[j] += factors.get(rowTerm)[i][k] * weights[first + j];
+                    }
+                    gradients.get(rowTerm)[i][k] += 2 * sum;
+                }
+                for (int j = 0; block >= diagonalCount && j < half.length; j++) {
+                    Vectors.add(gradients.get(columnTerm)[j], 2 * matrix[at(block, i, j)], mirrored);
+                }
+            }
+        }
+    }
+
+    private static void rowTimes(double[] matrix, int first, double[][] right, double[] product) {
+        Arrays.fill(product, 0);
+        for (int j = 0; j < right.length; j++) {
+            if (matrix[first + j] != 0) {
+                Vectors.add(product, matrix[first + j], right[j]);
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+package dev.dusky.numerics.effects;
+
+import dev.dusky.design.RandomTerm;
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.linear.Workers;
+import dev.dusky.spi.JointLikelihood;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The whole of Z, and the precision Q of the spherical effects. A "factors" argument holds each term's L. */
+public final class RandomDesign implements JointLikelihood.SparseRows {
+    private final List<TermBlock> terms = new ArrayList<>();
+    private final int size;
+    /** For light passes over the rows. */
+    public final Workers workers;
+
+    private final TermBlock[] termOfEntry;
+    private final int[] columnOfEntry;
+
+    public RandomDesign(List<RandomTerm> randomTerms, int rowCount, Workers workers) {
+        this.workers = workers.forRows(rowCount);
+        int offset = 0;
+        for (RandomTerm term : randomTerms) {
+            TermBlock block = new TermBlock(term, offset, workers);
+            terms.add(block);
+            offset += block.size();
+        }
+        size = offset;
+        termOfEntry = terms.stream()
+                .flatMap(term -> Collections.nCopies(term.width, term).stream())
+                .toArray(TermBlock[]::new);
+        columnOfEntry = terms.stream()
+                .flatMapToInt(term -> IntStream.range(0, term.width))
+                .toArray();
+    }
+
+    public List<TermBlock> terms() {
+        return terms;
+    }
+
+    @Override
+    public int columnCount() {
+        return size;
+    }
+
+    @Override
+    public int entriesPerRow() {
+        return termOfEntry.length;
+    }
+
+    @Override
+    public int column(int row, int entry) {
+        TermBlock term = termOfEntry[entry];
+        return term.offset + term.levelOfRows[row] * term.width + columnOfEntry[entry];
+    }
+
+    @Override
+    public double value(int row, int entry) {
+        return termOfEntry[entry].columns[columnOfEntry[entry]][row];
+    }
+
+    /** Adds Z b to a vector over the rows. */
+    public void addTimes(double[] effects, double[] target) {
+        workers.split(target.length, (from, to) -> addTimes(effects, target, from, to));
+    }
+
+    public void addTimes(double[] effects, double[] target, int from, int to) {
+        for (TermBlock term : terms) {
+            term.addTimes(effects, target, from, to);
+        }
+    }
+
+    /** Z'v. */
+    public double[] transposeTimes(double[] vector) {
+        double[] product = new double[size];
+        workers.run(terms.size(), t -> terms.get(t).addTransposeTimes(vector, product));
+        return product;
+    }
+
+    /** L u. */
+    public double[] factorTimes(TermMatrices factors, double[] spherical) {
+        double[] product = new double[size];
+        for (int t = 0; t < factors.termCount(); t++) {
+            terms.get(t).addTransformed(factors.get(t), spherical, product);
+        }
+        return product;
+    }
+
+    /** L'v. */
+    public double[] factorTransposeTimes(TermMatrices factors, double[] vector) {
+        return factorTimes(transposed(factors), vector);
+    }
+
+    /** Whitened effects in the user's units. */
+    public double[] toUser(double[] effects) {
+        return factorTimes(TermMatrices.of(terms.size(), t -> terms.get(t).toUser), effects);
+    }
+
+    /** Q u. */
+    public double[] precisionTimes(double[] spherical) {
+        double[] product = spherical.clone();
+        for (TermBlock term : terms) {
+            if (term.precision != null) {
+                term.mapLevels(product, term.precision::times);
+            }
+        }
+        return product;
+    }
+
+    /** Gives independent standard normal effects, in place, the inverse of Q as their covariance. */
+    public void relate(double[] standard) {
+        for (TermBlock term : terms) {
+            if (term.precision != null) {
+                term.mapLevels(standard, term.precision::correlate);
+            }
+        }
+    }
+
+    /** The inverse of Q times a vector. */
+    public double[] relationshipTimes(double[] vector) {
+        double[] product = vector.clone();
+        for (TermBlock term : terms) {
+            if (term.precision != null) {
+                term.mapLevels(product, term.precision::relationshipTimes);
+            }
+        }
+        return product;
+    }
+
+    double precisionLogDeterminant() {
+        return terms.stream()
+                .mapToDouble(term -> term.precision == null ? 0 : term.width * term.precision.logDeterminant)
+                .sum();
+    }
+
+    /** Adds a multiple of each term's {@link TermBlock#outer} to that term's matrix. */
+    public void addOuter(TermMatrices sums, double multiple, double[] left, double[] right) {
+        for (int t = 0; t < sums.termCount(); t++) {
+            sums.add(t, multiple, terms.get(t).outer(left, right));
+        }
+    }
+
+    /** A zero matrix for each term. */
+    public TermMatrices zeros() {
+        return TermMatrices.of(terms.size(), t -> new double[terms.get(t).width][terms.get(t).width]);
+    }
+
+    static TermMatrices transposed(TermMatrices factors) {
+        return TermMatrices.of(factors.termCount(), t -> Matrices.transpose(factors.get(t)));
+    }
+}

@@ -1,0 +1,92 @@
+package dev.dusky.numerics.mode;
+
+import dev.dusky.design.Design;
+import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.spi.Parameter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The fixed effects in an orthogonal basis, which makes a fit indifferent to the predictors' origins and units. Inside,
+ * the fixed effects are the coefficients of that basis followed by the model's location parameters.
+ */
+public final class FixedBasis {
+    private final double[][] columns;
+    private final int[] locations;
+    private final List<String> names = new ArrayList<>();
+    private final double[][] toUser;
+    private final double[] spreads;
+    private final double logDeterminant;
+
+    FixedBasis(Design design) {
+        List<Parameter> own = design.likelihood().parameters();
+        locations = IntStream.range(0, own.size())
+                .filter(j -> own.get(j).role() == Parameter.Role.LOCATION)
+                .toArray();
+        Arrays.stream(locations).forEach(j -> names.add(own.get(j).name()));
+        names.addAll(design.fixedNames());
+        List<double[]> original = new ArrayList<>(List.of(design.fixedColumns()));
+        int count = original.size();
+        int absorbed = design.model().absorbsIntercept() ? 1 : 0;
+        if (absorbed == 1) {
+            original.add(
+                    0, DoubleStream.generate(() -> 1).limit(design.rowCount()).toArray());
+        }
+        Orthogonalisation basis = Orthogonalisation.of(original.toArray(double[][]::new));
+        columns = Arrays.copyOfRange(basis.columns(), absorbed, absorbed + count);
+        double[][] inverse = basis.inverseTriangle();
+        toUser = new double[names.size()][names.size()];
+        spreads = new double[names.size()];
+        for (int i = 0; i < locations.length; i++) {
+            // Centring put a constant into the predictor, which the locations took up.
+            for (int j = 0; j < count * absorbed; j++) {
+                toUser[i][j] = -inverse[0][1 + j];
+            }
+            toUser[i][count + i] = 1;
+            spreads[i] = 1;
+        }
+        for (int i = 0; i < count; i++) {
+            System.arraycopy(inverse[absorbed + i], absorbed, toUser[locations.length + i], 0, count);
+            spreads[locations.length + i] = basis.triangle()[absorbed + i][absorbed + i];
+        }
+        logDeterminant = 2 * Arrays.stream(spreads).map(Math::log).sum();
+    }
+
+    /** The orthogonal columns, each of mean square one. Not a copy. */
+    public double[][] columns() {
+        return columns;
+    }
+
+    /** The positions of the location parameters among the model's own. */
+    public int[] locations() {
+        return locations;
+    }
+
+    /** The number of fixed effects, with the locations. */
+    public int size() {
+        return names.size();
+    }
+
+    /** The names as reported: the locations first. */
+    public List<String> names() {
+        return names;
+    }
+
+    /** The matrix that takes the inner fixed effects to the reported ones. */
+    public double[][] toUser() {
+        return toUser;
+    }
+
+    /** The size of what a reported effect's column adds to those before it. */
+    public double spread(int effect) {
+        return spreads[effect];
+    }
+
+    /** The log-determinant of X'WX less that of the same matrix in this basis. */
+    public double logDeterminant() {
+        return logDeterminant;
+    }
+}
