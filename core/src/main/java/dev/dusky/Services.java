@@ -18,7 +18,10 @@ import org.slf4j.LoggerFactory;
 record Services(
         ClassLoader loader, Registry<Model> models, Registry<CovarianceStructure> structures, Methods estimators) {
     private static final Logger LOG = LoggerFactory.getLogger(Services.class);
+
+    /** A service loader need not get past a provider that fails, so the retries are bounded. */
     private static final int MOST_FAILURES = 100;
+
     private static @Nullable Services latest;
 
     /** Those of the thread's context class loader, if that sees this Dusky. The search costs more than a small fit. */

@@ -17,7 +17,10 @@ import java.util.regex.Pattern;
 
 /** Finds the cells and levels that would make a fit silently wrong. */
 public final class DataChecks {
+
+    /** A rating scale has up to about ten values; more are a measurement. */
     private static final int FEW_NUMBERS = 10;
+
     private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\u200b]");
 
     private DataChecks() {}

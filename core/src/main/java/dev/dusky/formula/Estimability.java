@@ -17,6 +17,8 @@ import java.util.stream.IntStream;
  * a row, or a weighted sum of rows, is estimable just if it keeps those relations (Searle 1971, Linear Models, 5.4).
  */
 public final class Estimability {
+
+    /** Far above the rounding of an orthogonalisation, and far below any real departure. */
     private static final double TOLERANCE = 1e-6;
 
     private final LearnedRecipe recipe;

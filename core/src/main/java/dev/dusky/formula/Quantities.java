@@ -14,8 +14,13 @@ import java.util.regex.Pattern;
 
 /** Recognises text that stands for amounts, such as 12%, $1,200 or 1.5 kg, or for dates. */
 final class Quantities {
+
+    /** Up to about ten amounts may well be meant as categories, such as doses. */
     private static final int FEW_LEVELS = 10;
+
+    /** No amount or date is longer, so longer text is not matched. */
     private static final int LONGEST = 40;
+
     private static final Pattern AMOUNT = Pattern.compile(
             "[-+\\u2212(]?((?:[A-Z]{0,2}\\p{Sc}|(?:USD|EUR|GBP|CHF|JPY|[<>~\\u2264\\u2265]))?)\\h?[-+\\u2212(]?"
                     + "[.,]?\\d(?:[\\d.,'\\h]*\\d)?\\h?([\\p{L}\\p{Sc}%\\u2030\\u00b0/\\u00b2\\u00b3]*+[23]?)\\)?");

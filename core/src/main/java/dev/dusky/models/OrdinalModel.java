@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Threshold models: the probability of a category or any below it is G(threshold - predictor). */
 public final class OrdinalModel implements Model {
+
+    /** Each threshold costs a column of X; a response with more values is a measurement. */
     private static final int MOST_CATEGORIES = 200;
+
     private static final Option<List<String>> CATEGORIES = Option.of(
             "categories",
             "the categories from lowest to highest, with commas between; numbers need none",

@@ -15,6 +15,8 @@ import java.util.List;
  * point.
  */
 public final class Unstructured implements CovarianceStructure {
+
+    /** That is 465 parameters, each of which costs a solve in every step. */
     private static final int MOST_COEFFICIENTS = 30;
 
     @Override

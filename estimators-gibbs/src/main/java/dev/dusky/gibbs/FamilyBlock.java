@@ -6,6 +6,8 @@ import java.util.Map;
 
 /** One of the family's own parameters, such as the logarithm of the dispersion. It has a wide normal prior. */
 record FamilyBlock(Likelihood likelihood, int index) implements PriorBlock {
+
+    /** Wide enough for any plausible spread, and proper, so that the chains cannot drift off. */
     private static final double DEVIATION = 5;
 
     @Override

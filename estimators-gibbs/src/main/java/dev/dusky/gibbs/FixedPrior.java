@@ -77,6 +77,8 @@ sealed interface FixedPrior {
 
     /** Zellner's g-prior about a constant predictor, which no recoding of the columns changes. */
     record Automatic() implements FixedPrior {
+
+        /** The default prior's standard deviation. On the logit scale it spans all probabilities that data can show. */
         private static final double LARGE_EFFECTS = 5;
 
         @Override

@@ -19,7 +19,10 @@ import java.util.function.Supplier;
 
 /** Draws from the posterior distribution in several chains, until the draws are enough. */
 public final class GibbsEstimator implements Estimator {
+
+    /** Sweeps between reports of progress: enough to keep the threads' meeting cheap. */
     private static final int BATCH = 200;
+
     private static final Option<Integer> CHAINS = Option.integer("chains", "the number of chains", 4, 2, 64);
     private static final Option<Integer> WARM_UP =
             Option.integer("warm-up", "the sweeps of each chain that tune it and are not kept", 800, 100, 1_000_000);

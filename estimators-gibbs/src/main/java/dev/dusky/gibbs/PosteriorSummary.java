@@ -31,7 +31,11 @@ import java.util.stream.IntStream;
 
 /** The draws of all chains, with their medians, intervals and diagnostics. */
 final class PosteriorSummary {
+
+    /** The limit of Vehtari et al. (2021). */
     private static final double POOR_R_HAT = 1.01;
+
+    /** An older and laxer limit; past it the chains plainly disagree. */
     private static final double FAILED_R_HAT = 1.05;
 
     private final List<Recorder> chains;

@@ -22,6 +22,8 @@ import java.util.stream.IntStream;
  * coordinate is the logit of rho's place in its range.
  */
 final class SingleCorrelation implements PriorBlock {
+
+    /** Keeps a start off the ends of the range, where the prior's density is zero or infinite. */
     private static final double END_SHARE = 0.02;
 
     private final Pattern pattern;

@@ -15,7 +15,11 @@ import java.util.stream.IntStream;
  * Proposals for the spreads, learned during the warm-up: a random walk, and a t distribution over the whole posterior.
  */
 final class SpreadProposal {
+
+    /** An independence proposal needs heavier tails than its target; these still have a variance. */
     private static final int DEGREES_OF_FREEDOM = 4;
+
+    /** The fewest sweeps from which a covariance is worth learning. Each later window doubles. */
     private static final int FIRST_WINDOW = 100;
 
     private final List<double[]> window = new ArrayList<>();

@@ -26,7 +26,9 @@ record Start(Effects effects, TermMatrices factors, double[] centre, double[] de
     /** An expansion whose effects are less than this below their mode, in log-density, is good enough. */
     private static final double MISS = 2;
 
+    /** Half a large change, for a direction in which the posterior is flat. */
     private static final double WIDEST = 0.5;
+
     private static final int MOST_ROUNDS = 40;
 
     /** The peaks reached from the Laplace fit, from large variances and from small ones; the highest first. */

@@ -36,7 +36,10 @@ import java.util.stream.Stream;
 
 /** What the three methods share: all but the loadings. */
 abstract class MarginalEstimator implements Estimator {
+
+    /** More cells than this come from a covariate, and nobody would read their table. */
     private static final int MOST_TABULATED_CELLS = 200;
+
     private static final Option<String> CRITERION =
             Option.choice("criterion", "the normal working likelihood for the variances: 'ml' or 'reml'", "ml", "reml");
     /** Empty stands for the least ridge that is enough. */

@@ -25,6 +25,8 @@ import java.util.stream.Stream;
  * LaplaceCorrection}, measured in standard errors of each fixed effect and of each term's size.
  */
 final class LaplaceError {
+
+    /** In standard errors. A bias of this size takes about 0.7 points from a 95% interval's coverage. */
     private static final double MATTERS = 0.25;
 
     /**

@@ -26,6 +26,8 @@ import java.util.Optional;
 public final class QuadratureEstimator implements Estimator {
     static final String NAME = "agq";
     private static final int MOST_POINTS = 151;
+
+    /** The nodes grow as the points to this power, so beyond it too few points are affordable. */
     private static final int MOST_DIMENSIONS = 6;
     /** The most nodes at which one row may be evaluated. */
     private static final double MOST_NODES = 50_000;

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * log-determinants along straight lines in the covariance, which need only the sparse part.
  */
 final class ExpectedInformation {
+
+    /** A central difference's error is about its square, 1e-8, which is still above rounding. */
     private static final double STEP = 1e-4;
 
     private ExpectedInformation() {}

@@ -19,6 +19,8 @@ import java.util.stream.IntStream;
  * solves that equation, so the search comes down from the ML estimate, and ends at the largest solution.
  */
 final class JointDensityStep implements VarianceStep {
+
+    /** The update converges linearly, so a small change can hide a larger distance. */
     private static final double TOLERANCE = 1e-10;
     /** A standard deviation this small is on its way to zero. */
     private static final double COLLAPSED = 1e-4;

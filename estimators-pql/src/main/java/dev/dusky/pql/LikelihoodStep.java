@@ -12,6 +12,8 @@ import dev.dusky.numerics.optimise.Optimum;
  * of rounds near a variance of zero.
  */
 final class LikelihoodStep implements VarianceStep {
+
+    /** Tighter than a fit's own, because the outer iteration ends when this takes no step. */
     static final double TOLERANCE = 1e-12;
 
     private final boolean restricted;

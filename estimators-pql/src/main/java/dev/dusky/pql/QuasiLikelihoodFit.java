@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Alternates the joint mode of the effects with the variances of the working model there, until neither moves. */
 final class QuasiLikelihoodFit {
 
+    /** The Newton decrement from which one more step reaches the mode to rounding error. */
     private static final double MODE_TOLERANCE = 1e-9;
 
     private final Workspace workspace;

@@ -10,6 +10,8 @@ import org.apache.commons.math3.special.Erf;
  * @param fromPosterior if so, each point is used with its mirror image, which cancels the posterior's skewness
  */
 record Sampler(PointSet points, boolean fromPosterior) {
+
+    /** Independent scramblings give the Monte Carlo error; more of them would leave each too few points. */
     static final int REPLICATES = 8;
 
     /** The number of evaluations that one point of the cube gives. */

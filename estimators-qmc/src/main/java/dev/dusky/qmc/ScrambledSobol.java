@@ -9,7 +9,11 @@ import org.apache.commons.math3.random.SobolSequenceGenerator;
  * before it. Commons Math supplies the direction numbers but no scrambling.
  */
 final class ScrambledSobol implements PointSet {
+
+    /** Commons Math has direction numbers for so many. */
     static final int MOST_DIMENSIONS = 1000;
+
+    /** The most that keeps the number of points a positive int. */
     private static final int BITS = 30;
 
     private final long seed;

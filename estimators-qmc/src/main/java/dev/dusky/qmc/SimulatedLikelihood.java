@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * parameters, and its gradient is exact.
  */
 final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> {
+
+    /** The differenced functions are smooth and exact, so a small step loses little to rounding. */
     private static final double STEP = 1e-6;
 
     final Mixing mixing;

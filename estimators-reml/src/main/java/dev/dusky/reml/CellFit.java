@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Estimates of the cell means and variances, and everything that is reported of them. */
 record CellFit(CellLayout layout, PairCovariance.Factory kind, double[] means, double[] variances) {
+
+    /** The tables grow with the square of the cells. */
     private static final int MOST_TABULATED_CELLS = 100;
 
     /**

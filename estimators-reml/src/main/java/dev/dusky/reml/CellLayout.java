@@ -22,6 +22,7 @@ final class CellLayout {
     /** The work grows as the cube of a block's rows; at this many an iteration takes seconds. */
     static final int MOST_ROWS = 2000;
 
+    /** The factors that two rows share are kept as the bits of an int. */
     private static final int MOST_FACTORS = 20;
 
     /** As it was given. The rows below are its observations, of which it may have several in a row. */

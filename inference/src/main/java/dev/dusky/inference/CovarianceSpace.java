@@ -36,7 +36,9 @@ final class CovarianceSpace {
     /** In whitened units, in which the covariances to be matched are near 1. */
     private static final double NO_VARIANCE = 1e-8;
 
+    /** The least squares can end in a local minimum, so a miss counts only after several starts. */
     private static final int STARTS = 12;
+
     private static final int MOST_STEPS = 150;
 
     private final CovarianceParameters covariances;

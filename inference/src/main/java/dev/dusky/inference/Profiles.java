@@ -28,6 +28,8 @@ import org.slf4j.LoggerFactory;
 
 /** The profile likelihood of a fit. An instance serves one thread. */
 public final class Profiles {
+
+    /** Points on each side of the estimate. Each costs a refit, and five draw a smooth curve. */
     private static final int CURVE_STEPS = 5;
 
     private final Fit fit;

@@ -29,6 +29,8 @@ import org.slf4j.LoggerFactory;
 /** Fitted values and residuals on a fit's own rows. */
 public final class Residuals {
     private static final Logger LOG = LoggerFactory.getLogger(Residuals.class);
+
+    /** As in DHARMa: the ranks then resolve tail probabilities of 0.004. */
     private static final int SIMULATIONS = 250;
 
     private Residuals() {}

@@ -15,6 +15,7 @@ final class ConjugateGradients {
     /** The squared relative residual at which to stop. Differences of gradients need this many digits. */
     private static final double TOLERANCE = 1e-19;
 
+    /** A well-linked design needs tens. One that needs more than this is better factored. */
     private static final int MOST_ITERATIONS = 1000;
     /** Not a number if A proved not to be positive definite. */
     final double[] solutions;

@@ -10,8 +10,13 @@ import org.jspecify.annotations.Nullable;
  * That order lets every inner loop add multiples of whole rows from index zero, which the JIT vectorises.
  */
 public final class DenseCholesky {
+
+    /** Pivots applied together, so that their rows stay in the cache. It must divide by 4. */
     private static final int PANEL = 32;
+
     private static final int ROWS_PER_TASK = 16;
+
+    /** Below this order, handing out tasks costs about as much as it saves. */
     private static final int PARALLEL_FROM = 192;
 
     private final double[][] rows;

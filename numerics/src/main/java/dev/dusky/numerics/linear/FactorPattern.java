@@ -16,6 +16,8 @@ import java.util.stream.IntStream;
  */
 final class FactorPattern {
     private static final int NONE = -1;
+
+    /** A smaller dense block is too short for its loops to be vectorised. */
     private static final int SMALLEST_DENSE = 16;
     /** The cost of an indexed multiply-add relative to a vectorised one. */
     private static final double SPARSE_COST = 8;

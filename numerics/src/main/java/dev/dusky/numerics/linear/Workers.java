@@ -13,6 +13,8 @@ import java.util.function.IntConsumer;
 /** Runs numbered tasks on up to a given number of threads. Work is divided without regard to that number. */
 public final class Workers {
     public static final Workers SERIAL = new Workers(1);
+
+    /** Fixed, so that sums are the same on any number of threads, and small enough for the cache. */
     private static final int ROWS_PER_TASK = 2048;
 
     private final int threads;

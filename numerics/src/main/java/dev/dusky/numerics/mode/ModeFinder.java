@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Maximises the penalised log-likelihood by Newton's method with step halving. The surface ends at the result. */
 public final class ModeFinder {
+
+    /** Newton's method needs a few; under separation it gains one unit of the predictor a step. */
     private static final int MOST_ITERATIONS = 150;
     /** A full step from a decrement this small leaves one of about its square. */
     private static final double LAST_STEP = 1e-9;

@@ -10,10 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Minus the Hessian of an objective, and the covariance that follows from it. */
 public final class Curvatures {
+
+    /** Small enough for four digits from a forward difference, and far above the gradient's rounding. */
     private static final double STEP_IN_STANDARD_ERRORS = 1e-4;
     /** The differences are good to about this, so a smaller share of a parameter's information is no information. */
     private static final double ALIASED = 1e-4;
 
+    /** Less information than this means a standard error of a thousand large changes. */
     private static final double FLAT = 1e-6;
 
     private Curvatures() {}

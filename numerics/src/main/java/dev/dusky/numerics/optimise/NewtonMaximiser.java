@@ -29,6 +29,7 @@ public final class NewtonMaximiser<E extends Evaluation> {
     /** A regular climb takes ten or twenty; one along a flat ridge can need a hundred or more. */
     private static final int MOST_TRIALS = 300;
 
+    /** A side climb is one of many, and only has to find its basin. */
     private static final int MOST_EXPLORING_TRIALS = 100;
 
     /** A climb that is still going after so many steps is likely to be on a curved ridge. */

@@ -5,6 +5,8 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /** Solves equations in one unknown. */
 public final class Roots {
+
+    /** More than bisection needs to exhaust a double's digits. */
     private static final int MOST_STEPS = 200;
 
     private Roots() {}

@@ -27,6 +27,7 @@ public final class MaximumSearch<R> {
     /** In multiply-adds: about a quarter of a second. */
     private static final double BUDGET = 1e9;
 
+    /** What a typical climb takes, to turn the budget into a number of climbs. */
     private static final int EVALUATIONS_IN_A_CLIMB = 12;
 
     /** Each round starts from a higher maximum than the last, so this is only a safeguard. */
