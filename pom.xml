@@ -26,6 +26,7 @@
     <module>estimators-qmc</module>
     <module>estimators-gibbs</module>
     <module>io</module>
+    <module>report</module>
     <module>contracts</module>
     <module>cli</module>
     <module>it-tests</module>
@@ -91,6 +92,11 @@
       <dependency>
         <groupId>dev.dusky</groupId>
         <artifactId>dusky-io</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
+        <artifactId>dusky-report</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -162,6 +168,11 @@
         <groupId>de.siegmar</groupId>
         <artifactId>fastcsv</artifactId>
         <version>4.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.freemarker</groupId>
+        <artifactId>freemarker</artifactId>
+        <version>2.3.35</version>
       </dependency>
       <dependency>
         <groupId>com.fasterxml.jackson.core</groupId>

@@ -2,12 +2,10 @@
 module dev.dusky.cli {
     requires dev.dusky.io;
     requires dev.dusky.inference;
+    requires dev.dusky.report;
     requires ch.qos.logback.classic;
     requires ch.qos.logback.core;
-    requires com.fasterxml.jackson.core;
     requires com.google.guice;
-    requires commons.math3;
-    requires de.siegmar.fastcsv;
     requires info.picocli;
     requires jakarta.inject;
     requires org.slf4j;

@@ -13,6 +13,7 @@ module dev.dusky {
     exports dev.dusky.formula to
             dev.dusky.inference,
             dev.dusky.io,
+            dev.dusky.report,
             dev.dusky.cli;
     exports dev.dusky.internal to
             dev.dusky.numerics,
@@ -25,6 +26,7 @@ module dev.dusky {
             dev.dusky.hierarchical,
             dev.dusky.reml,
             dev.dusky.io,
+            dev.dusky.report,
             dev.dusky.cli;
 
     uses dev.dusky.spi.Model;

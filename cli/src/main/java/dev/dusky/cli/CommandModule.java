@@ -3,7 +3,7 @@ package dev.dusky.cli;
 import com.google.inject.AbstractModule;
 import com.google.inject.Provides;
 import dev.dusky.Dusky;
-import dev.dusky.cli.output.Catalogue;
+import dev.dusky.report.Report;
 
 /** What the commands are given: the streams and the installed providers. */
 final class CommandModule extends AbstractModule {
@@ -19,7 +19,7 @@ final class CommandModule extends AbstractModule {
     }
 
     @Provides
-    Catalogue catalogue() {
-        return new Catalogue(Dusky.estimators(), Dusky.models(), Dusky.structures());
+    Report catalogue() {
+        return Report.ofProviders(Dusky.estimators(), Dusky.models(), Dusky.structures());
     }
 }

@@ -1,16 +1,14 @@
 package dev.dusky.cli;
 
 import dev.dusky.Analysis;
-import dev.dusky.InputException;
-import dev.dusky.cli.output.Comparison;
-import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.data.Table;
+import dev.dusky.fit.Attempt;
+import dev.dusky.report.ComparisonReport;
+import dev.dusky.report.Format;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,24 +47,21 @@ final class CompareCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, "text");
+        ResultWriter writer = format.writer(console, Format.TEXT);
         Analysis analysis = model.analysis();
         OutputFiles.check(report.files(), List.of(data.files(), model.files()));
         Table table = data.read(console);
-        Comparison comparison = new Comparison(console.withProgress(progress -> methods.isEmpty()
+        List<Attempt> attempts = console.withProgress(progress -> methods.isEmpty()
                 ? analysis.progress(progress).compare(table)
                 : analysis.progress(progress)
-                        .compare(table, methods.stream().map(String::strip).toList())));
-        if (comparison.fitted().isEmpty()) {
-            throw new InputException("No method could fit this model."
-                    + comparison.refused().stream()
-                            .map(refused -> "\n  " + refused.method() + ": " + refused.reason())
-                            .collect(Collectors.joining()));
-        }
+                        .compare(table, methods.stream().map(String::strip).toList()));
+        ComparisonReport comparison = ComparisonReport.of(attempts);
         writer.write(comparison);
-        report.write(comparison.attempts(), Optional.empty());
-        return comparison.fitted().stream().allMatch(attempt -> attempt.fit().converged())
-                ? Main.DONE
-                : Main.NOT_CONVERGED;
+        report.write(comparison::html);
+        return attempts.stream()
+                        .anyMatch(attempt -> attempt instanceof Attempt.Fitted fitted
+                                && !fitted.fit().converged())
+                ? Main.NOT_CONVERGED
+                : Main.DONE;
     }
 }

@@ -9,6 +9,7 @@ import dev.dusky.inference.Tests;
 import dev.dusky.inference.VarianceComponents;
 import dev.dusky.internal.Names;
 import dev.dusky.io.Tables;
+import dev.dusky.report.TableReport;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -64,36 +65,36 @@ final class ExtractFlags {
         return units == null ? List.of() : List.of(DataFlags.path(units));
     }
 
-    Optional<Table> extract(Fit fit) {
+    Optional<TableReport> extract(Fit fit) {
         if (units != null) {
             LinearPrediction prediction = fit.capability(LinearPrediction.class)
                     .orElseThrow(() ->
                             new InputException("--units needs a method whose effects add to the mean, and those of "
                                     + fit.method() + " do not."));
             Table rows = Tables.read(DataFlags.path(units));
-            return Optional.of(
+            return Optional.of(TableReport.of(
                     domain == null
                             ? Joined.beside(rows, prediction.predict(rows))
-                            : prediction.predictDomains(rows, domain, domainWeights));
+                            : prediction.predictDomains(rows, domain, domainWeights)));
         }
         if (table == null) {
             return Optional.empty();
         }
-        Map<String, Supplier<Table>> tables = new TreeMap<>(Map.of(
+        Map<String, Supplier<TableReport>> tables = new TreeMap<>(Map.of(
                 "random-effects",
-                () -> VarianceComponents.randomEffects(fit),
+                () -> TableReport.of(VarianceComponents.randomEffects(fit)),
                 "residuals",
-                () -> Residuals.of(fit, fit.settings().seed()),
+                () -> TableReport.of(Residuals.of(fit, fit.settings().seed())),
                 "quantile-residuals",
-                () -> Residuals.quantiles(fit, fit.settings().seed()),
+                () -> TableReport.of(Residuals.quantiles(fit, fit.settings().seed())),
                 "term-tests",
-                () -> Tests.terms(fit),
+                () -> TableReport.ofTests(Tests.terms(fit)),
                 "intraclass-correlations",
-                () -> VarianceComponents.intraclassCorrelations(fit),
+                () -> TableReport.of(VarianceComponents.intraclassCorrelations(fit)),
                 "overdispersion",
-                () -> VarianceComponents.overdispersion(fit)));
-        fit.tables().forEach((name, own) -> tables.put(name, () -> own));
-        Supplier<Table> found = tables.get(table);
+                () -> TableReport.ofTests(VarianceComponents.overdispersion(fit))));
+        fit.tables().forEach((name, own) -> tables.put(name, () -> TableReport.of(own)));
+        Supplier<TableReport> found = tables.get(table);
         if (found == null) {
             throw new InputException(Names.unknown("table", table, tables.keySet()));
         }

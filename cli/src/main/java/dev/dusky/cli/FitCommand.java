@@ -3,13 +3,14 @@ package dev.dusky.cli;
 import dev.dusky.Analysis;
 import dev.dusky.Dusky;
 import dev.dusky.InputException;
-import dev.dusky.cli.output.FitResult;
-import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
-import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
+import dev.dusky.inference.Tests;
 import dev.dusky.io.SavedFits;
+import dev.dusky.report.FitReport;
+import dev.dusky.report.Format;
+import dev.dusky.report.TableReport;
 import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -69,7 +70,7 @@ final class FitCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, "text");
+        ResultWriter writer = format.writer(console, Format.TEXT);
         Analysis analysis = method.apply(model.analysis());
         extract.check(against != null);
         if (groups.isGiven()) {
@@ -78,8 +79,8 @@ final class FitCommand implements Callable<Integer> {
                 throw new InputException(
                         "--by cannot go with --intervals, --against, --table, --units, --save or --report.");
             }
-            writer.write(
-                    groups.fit(analysis, data.read(console), model.settings().threads(), console));
+            writer.write(TableReport.of(
+                    groups.fit(analysis, data.read(console), model.settings().threads(), console)));
             return Main.DONE;
         }
         OutputFiles.check(
@@ -94,14 +95,15 @@ final class FitCommand implements Callable<Integer> {
             SavedFits.save(fit, save);
         }
         Optional<Fit> other = Optional.ofNullable(against).map(formula -> otherFit(formula, fit, rows));
-        Optional<Table> table =
-                other.map(nested -> TestCommand.table(fit, nested)).or(() -> extract.extract(fit));
-        Optional<FitResult.IntervalSet> limits = intervals.compute(fit, console);
+        Optional<TableReport> table = other.map(
+                        nested -> TableReport.ofLikelihoodRatio(Tests.likelihoodRatio(fit, nested)))
+                .or(() -> extract.extract(fit));
+        FitReport summary = intervals.report(fit, console).withTime(time);
         if (table.isPresent()) {
             Outcomes.tellOf(Stream.concat(Stream.of(fit), other.stream()).toList());
         }
-        table.ifPresentOrElse(writer::write, () -> writer.write(new FitResult(fit, limits)));
-        report.write(List.of(new Attempt.Fitted(fit, time)), limits);
+        writer.write(table.isPresent() ? table.get() : summary);
+        report.write(summary::html);
         return Outcomes.status(fit);
     }
 

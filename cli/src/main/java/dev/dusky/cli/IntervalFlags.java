@@ -1,13 +1,10 @@
 package dev.dusky.cli;
 
-import dev.dusky.cli.output.FitResult;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.Bootstrap;
 import dev.dusky.inference.Intervals;
 import dev.dusky.inference.ReplicateRunner;
-import java.util.Arrays;
-import java.util.Locale;
-import java.util.Optional;
+import dev.dusky.report.FitReport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -37,14 +34,13 @@ final class IntervalFlags {
             description = "The number of bootstrap refits; 1000 by default.")
     private int replicates = 1000;
 
-    Optional<FitResult.IntervalSet> compute(Fit fit, Console console) {
+    FitReport report(Fit fit, Console console) {
+        FitReport report = FitReport.of(fit);
         if (kind == null || (kind != Kind.WALD && !fit.converged())) {
-            return Optional.empty();
+            return report;
         }
-        String name = kind.name().toLowerCase(Locale.ROOT);
         if (kind != Kind.BOOTSTRAP) {
-            return Optional.of(new FitResult.IntervalSet(
-                    name, level, kind == Kind.WALD ? Intervals.wald(fit, level) : Intervals.profile(fit, level), 0));
+            return kind == Kind.WALD ? report.withWaldIntervals(level) : report.withProfileIntervals(level);
         }
         Bootstrap bootstrap = console.withProgress(progress -> Intervals.bootstrap(
                 fit,
@@ -53,8 +49,6 @@ final class IntervalFlags {
                 fit.settings().seed(),
                 ReplicateRunner.onThreads(fit.settings().threads(), progress)));
         Outcomes.warnOfFailures(bootstrap.failures());
-        return Optional.of(new FitResult.IntervalSet(name, level, bootstrap.intervals(), (int)
-                Arrays.stream(bootstrap.failures().column("replicates").numbers())
-                        .sum()));
+        return report.withBootstrapIntervals(level, bootstrap);
     }
 }

@@ -1,13 +1,14 @@
 package dev.dusky.cli;
 
 import dev.dusky.InputException;
-import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.Estimates;
 import dev.dusky.inference.MarginalMeans;
 import dev.dusky.internal.Decimals;
+import dev.dusky.report.Format;
+import dev.dusky.report.TableReport;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -74,7 +75,7 @@ final class MeansCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, "text");
+        ResultWriter writer = format.writer(console, Format.TEXT);
         if (pairs && !contrasts.isEmpty()) {
             throw new InputException("Give --pairs or --contrast, not both.");
         }
@@ -87,17 +88,16 @@ final class MeansCommand implements Callable<Integer> {
                 mean.averaging(fit, Averaging.POPULATION),
                 mean.scale());
         Estimates wanted = pairs ? means.pairs() : weights.isEmpty() ? means : means.contrasts(weights);
-        Table table = wanted.table(level);
+        TableReport report = pairs || !weights.isEmpty()
+                ? TableReport.ofContrasts(wanted, level)
+                : TableReport.ofMeans(wanted, level);
+        Table table = report.table();
         if (table.rowCount() == 0) {
             throw new InputException("There is only one mean, so there are no pairs: no fixed effect is a factor.");
         }
         Outcomes.warn(fit.warnings());
         ResultNotes.tell(table.column("estimate"), wanted.notes());
-        // That a mean is not zero is seldom news.
-        writer.write(Table.of(table.columnNames().stream()
-                .filter(name -> pairs || !weights.isEmpty() || !name.equals("p"))
-                .map(table::column)
-                .toList()));
+        writer.write(report);
         return Outcomes.status(fit);
     }
 

@@ -1,7 +1,6 @@
 package dev.dusky.cli;
 
 import dev.dusky.InputException;
-import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.Formula;
@@ -9,6 +8,8 @@ import dev.dusky.inference.Averaging;
 import dev.dusky.inference.Predictions;
 import dev.dusky.internal.Names;
 import dev.dusky.io.SavedFits;
+import dev.dusky.report.Format;
+import dev.dusky.report.TableReport;
 import jakarta.inject.Inject;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +50,7 @@ final class PredictCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, "csv");
+        ResultWriter writer = format.writer(console, Format.CSV);
         Fit fit = SavedFits.load(DataFlags.path(saved));
         Table rows = data.read(console);
         Averaging averaging = mean.averaging(fit, Averaging.CONDITIONAL);
@@ -65,7 +66,7 @@ final class PredictCommand implements Callable<Integer> {
         Outcomes.note(fit.notes());
         Outcomes.warn(fit.warnings());
         ResultNotes.tell(predictions.table().column("prediction"), predictions.notes());
-        writer.write(Joined.beside(rows, sparingNote(predictions.table(), rows)));
+        writer.write(TableReport.of(Joined.beside(rows, sparingNote(predictions.table(), rows))));
         return Outcomes.status(fit);
     }
 

@@ -1,14 +1,10 @@
 package dev.dusky.cli;
 
-import dev.dusky.cli.output.Comparison;
-import dev.dusky.cli.output.FitResult;
-import dev.dusky.cli.report.Report;
-import dev.dusky.fit.Attempt;
 import dev.dusky.internal.AtomicFiles;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -26,10 +22,9 @@ final class ReportFlag {
         return Stream.ofNullable(file).toList();
     }
 
-    void write(List<Attempt> attempts, Optional<FitResult.IntervalSet> intervals) {
+    void write(Supplier<String> page) {
         if (file != null) {
-            AtomicFiles.write(
-                    file, Report.html(new Comparison(attempts), intervals).getBytes(StandardCharsets.UTF_8));
+            AtomicFiles.write(file, page.get().getBytes(StandardCharsets.UTF_8));
         }
     }
 }

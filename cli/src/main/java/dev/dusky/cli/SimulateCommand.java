@@ -1,10 +1,11 @@
 package dev.dusky.cli;
 
 import dev.dusky.InputException;
-import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.inference.Simulator;
+import dev.dusky.report.Format;
+import dev.dusky.report.TableReport;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -49,7 +50,7 @@ final class SimulateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, "csv");
+        ResultWriter writer = format.writer(console, Format.CSV);
         if (replicates < 1) {
             throw new InputException("There must be at least 1 replicate.");
         }
@@ -62,7 +63,8 @@ final class SimulateCommand implements Callable<Integer> {
                         "sim" + (replicate + 1),
                         simulator.responses(model.settings().seed(), replicate).get(0)))
                 .toList();
-        writer.write(Joined.beside(model.weights().map(layout::untabulated).orElse(rows), Table.of(drawn)));
+        writer.write(TableReport.of(
+                Joined.beside(model.weights().map(layout::untabulated).orElse(rows), Table.of(drawn))));
         return Main.DONE;
     }
 }

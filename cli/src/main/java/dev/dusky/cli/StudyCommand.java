@@ -1,9 +1,10 @@
 package dev.dusky.cli;
 
-import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.inference.ReplicateRunner;
 import dev.dusky.inference.Simulator;
 import dev.dusky.inference.Study;
+import dev.dusky.report.Format;
+import dev.dusky.report.TableReport;
 import dev.dusky.spi.Settings;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
@@ -54,7 +55,7 @@ final class StudyCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, "text");
+        ResultWriter writer = format.writer(console, Format.TEXT);
         Settings settings = model.settings();
         Simulator simulator = truth.simulator(model, model.analysis().firstOf(methods), data.read(console), console);
         Study study = console.withProgress(progress -> Study.run(
@@ -65,7 +66,7 @@ final class StudyCommand implements Callable<Integer> {
                 settings.seed(),
                 ReplicateRunner.onThreads(settings.threads(), progress)));
         Outcomes.warnOfFailures(study.failures());
-        writer.write(study.summary());
+        writer.write(TableReport.of(study.summary()));
         return Main.DONE;
     }
 }

@@ -1,12 +1,11 @@
 package dev.dusky.cli;
 
-import dev.dusky.cli.output.ResultWriter;
-import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
-import dev.dusky.inference.LikelihoodRatio;
 import dev.dusky.inference.Tests;
-import dev.dusky.internal.TableBuilder;
 import dev.dusky.io.SavedFits;
+import dev.dusky.report.Format;
+import dev.dusky.report.Report;
+import dev.dusky.report.TableReport;
 import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,22 +30,11 @@ final class TestCommand implements Callable<Integer> {
         this.console = console;
     }
 
-    static Table table(Fit first, Fit second) {
-        LikelihoodRatio test = Tests.likelihoodRatio(first, second);
-        TableBuilder table = new TableBuilder(List.of("reference"), "statistic", "df", "p");
-        table.add(
-                List.of(test.onBoundary() ? "boundary mixture" : "chi-squared"),
-                test.statistic(),
-                test.degreesOfFreedom(),
-                test.p());
-        return table.build();
-    }
-
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, "text");
+        ResultWriter writer = format.writer(console, Format.TEXT);
         List<Fit> fits = List.of(SavedFits.load(files.get(0)), SavedFits.load(files.get(1)));
-        Table test = table(fits.get(0), fits.get(1));
+        Report test = TableReport.ofLikelihoodRatio(Tests.likelihoodRatio(fits.get(0), fits.get(1)));
         Outcomes.tellOf(fits);
         writer.write(test);
         return Main.DONE;

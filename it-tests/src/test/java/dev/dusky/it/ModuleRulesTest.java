@@ -46,7 +46,8 @@ class ModuleRulesTest {
         Set<String> allowed = switch (module) {
             case "core" -> Set.of();
             case "numerics", "covariance", "io", "contracts" -> Set.of("dev.dusky");
-            case "cli" -> Set.of("dev.dusky", "dev.dusky.io", "dev.dusky.inference");
+            case "report" -> Set.of("dev.dusky", "dev.dusky.inference");
+            case "cli" -> Set.of("dev.dusky", "dev.dusky.io", "dev.dusky.inference", "dev.dusky.report");
             default -> Set.of("dev.dusky", "dev.dusky.numerics");
         };
         List<String> required = descriptor(module).requires().stream()
@@ -64,7 +65,7 @@ class ModuleRulesTest {
     void exportsOnlyTheApi(String module) throws IOException {
         Set<String> api = switch (module) {
             case "core" -> Set.of("dev.dusky", "dev.dusky.data", "dev.dusky.design", "dev.dusky.fit", "dev.dusky.spi");
-            case "io", "inference", "contracts" -> Set.of("dev.dusky." + module);
+            case "io", "inference", "report", "contracts" -> Set.of("dev.dusky." + module);
             default -> Set.of();
         };
         assertThat(descriptor(module).exports().stream()

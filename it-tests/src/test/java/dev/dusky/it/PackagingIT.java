@@ -64,6 +64,7 @@ class PackagingIT {
                 "aopalliance",
                 "jackson-",
                 "fastcsv",
+                "freemarker",
                 "junit-jupiter-api",
                 "junit-platform-commons",
                 "opentest4j",
@@ -84,6 +85,10 @@ class PackagingIT {
                 List.of("-p", path, "--add-modules", "ALL-MODULE-PATH", "-m", "dev.dusky.cli/dev.dusky.cli.Main"),
                 fitOfWorkbook(folder));
         assertThat(sheet.out()).as(sheet.err()).contains("-209.28");
+        Run page = java(
+                List.of("-p", path, "--add-modules", "ALL-MODULE-PATH", "-m", "dev.dusky.cli/dev.dusky.cli.Main"),
+                fitWithReport(folder.resolve("page.html")));
+        assertThat(folder.resolve("page.html")).as(page.err()).content().contains("-209.3", "<svg");
     }
 
     @Test
@@ -92,6 +97,21 @@ class PackagingIT {
         List<String> launch = List.of("-verbose:class", "-jar", "cli/target/dusky.jar");
         assertThat(java(launch, FIT).out()).contains("-209.28").doesNotContain("fastexcel", "commons.compress");
         assertThat(java(launch, fitOfWorkbook(folder)).out()).contains("-209.28", "fastexcel");
+    }
+
+    @Test
+    void theRunnableJarLoadsItsTemplatesOnlyForAPage(@TempDir Path folder) throws IOException, InterruptedException {
+        List<String> launch = List.of("-verbose:class", "-jar", "cli/target/dusky.jar");
+        assertThat(java(launch, FIT).out()).contains("-209.28").doesNotContain("freemarker", "dusky.report.html");
+        Run run = java(launch, fitWithReport(folder.resolve("page.html")));
+        assertThat(run.out()).contains("freemarker");
+        assertThat(run.err()).isEmpty();
+        assertThat(folder.resolve("page.html")).content().contains("-209.3", "<svg");
+    }
+
+    private static List<String> fitWithReport(Path page) {
+        return Stream.concat(FIT.stream(), Stream.of("--report", page.toString()))
+                .toList();
     }
 
     private static List<String> fitOfWorkbook(Path folder) throws IOException {

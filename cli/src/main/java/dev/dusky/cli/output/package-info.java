@@ -1,5 +1,0 @@
-/** Writes results as text, JSON and CSV. Not part of the Java API. */
-@NullMarked
-package dev.dusky.cli.output;
-
-import org.jspecify.annotations.NullMarked;

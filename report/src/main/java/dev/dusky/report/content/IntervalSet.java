@@ -1,0 +1,44 @@
+package dev.dusky.report.content;
+
+import dev.dusky.data.Table;
+import dev.dusky.inference.Interval;
+import dev.dusky.internal.Names;
+import dev.dusky.internal.TableBuilder;
+import java.util.List;
+
+/**
+ * Intervals of one kind, the fixed effects' first.
+ *
+ * @param failedReplicates the bootstrap refits that were left out
+ */
+public record IntervalSet(Kind kind, double level, List<Interval> intervals, int failedReplicates) {
+    /** How the limits were found. */
+    public enum Kind {
+        WALD("Wald"),
+        PROFILE("profile"),
+        BOOTSTRAP("bootstrap");
+
+        private final String word;
+
+        Kind(String word) {
+            this.word = word;
+        }
+    }
+
+    /** What one of them is called, such as "95% Wald interval". */
+    public String description() {
+        return Names.number(100 * level) + "% " + kind.word + " interval";
+    }
+
+    public String heading() {
+        return description() + "s"
+                + (failedReplicates == 0 ? "" : " (" + failedReplicates + " refits failed and were left out)");
+    }
+
+    public Table table() {
+        TableBuilder table = new TableBuilder(List.of("quantity"), "estimate", "lower", "upper");
+        intervals.forEach(interval ->
+                table.add(List.of(interval.name()), interval.estimate(), interval.lower(), interval.upper()));
+        return table.build();
+    }
+}

@@ -1,0 +1,259 @@
+package dev.dusky.report.format;
+
+import dev.dusky.data.Table;
+import dev.dusky.design.EffectsDistribution;
+import dev.dusky.fit.Estimate;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.ParameterKey;
+import dev.dusky.fit.PosteriorDraws;
+import dev.dusky.fit.RandomEffects;
+import dev.dusky.inference.Interval;
+import dev.dusky.inference.Tests;
+import dev.dusky.internal.Quantity;
+import dev.dusky.report.content.IntervalSet;
+import dev.dusky.report.content.Numbers;
+import dev.dusky.report.content.ResultTable;
+import dev.dusky.report.content.Wording;
+import dev.dusky.spi.Model;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The text summary of one fit. */
+final class FitSummary {
+    private static final int MOST_ROWS = 30;
+
+    private final PrintWriter out;
+    private final Fit fit;
+
+    FitSummary(PrintWriter out, Fit fit) {
+        this.out = out;
+        this.fit = fit;
+    }
+
+    /** The lines that describe the model and the data, whatever the method. */
+    static void printModel(PrintWriter out, Fit fit) {
+        out.println("Formula:      " + Wording.printable(fit.formula()));
+        out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
+                + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
+                        ? ""
+                        : "; effects " + fit.effectsDistribution()));
+        out.println("Observations: " + fit.observations()
+                + (fit.droppedRows() == 0
+                        ? ""
+                        : " (" + fit.droppedRows() + (fit.droppedRows() == 1 ? " row" : " rows")
+                                + " dropped for a missing value or a weight of zero)"));
+        String groups = fit.randomEffects().stream()
+                .map(FitSummary::groupSize)
+                .distinct()
+                .collect(Collectors.joining("; "));
+        if (!groups.isEmpty()) {
+            out.println("Groups:       " + Wording.printable(groups));
+        }
+    }
+
+    void print(Optional<IntervalSet> intervals) {
+        printModel(out, fit);
+        out.println("Method:       " + fit.method() + (fit.converged() ? "" : ", NOT CONVERGED"));
+        fit.notes().forEach(note -> out.println("              " + Wording.printable(note)));
+        if (fit.logLikelihood().isPresent()) {
+            out.println();
+            new TextTable(0)
+                    .add(fit.isRestricted() ? "Restricted log-likelihood" : "Log-likelihood", "AIC", "BIC")
+                    .add(Stream.of(fit.logLikelihood(), fit.aic(), fit.bic())
+                            .map(value -> Numbers.fixed(value.orElseThrow(), 2))
+                            .toList())
+                    .print(out);
+        }
+        printRandomEffects();
+        printFixedEffects();
+        printParameters();
+        intervals.ifPresent(set -> {
+            out.println();
+            out.println(Wording.qualified(set.heading(), fit));
+            TextTable table = new TextTable(1).add("", "Estimate", "Lower", "Upper");
+            for (Interval interval : set.intervals()) {
+                DoubleFunction<String> format =
+                        Numbers.like(DoubleStream.of(interval.estimate(), interval.lower(), interval.upper()));
+                table.add(
+                        interval.name(),
+                        format.apply(interval.estimate()),
+                        format.apply(interval.lower()),
+                        format.apply(interval.upper()));
+            }
+            table.print(out);
+        });
+        printTables();
+        if (!fit.warnings().isEmpty()) {
+            out.println();
+        }
+        fit.warnings()
+                .forEach(warning ->
+                        out.println("Note (" + warning.code() + "): " + Wording.printable(warning.message())));
+    }
+
+    private static String groupSize(RandomEffects term) {
+        IntSummaryStatistics rows = Arrays.stream(term.rowCounts()).summaryStatistics();
+        return term.group() + ", " + rows.getCount() + " levels of " + rows.getMin()
+                + (rows.getMin() == rows.getMax() ? "" : " to " + rows.getMax())
+                + (rows.getMax() == 1 ? " row" : " rows");
+    }
+
+    private boolean hasResidualVariance() {
+        return fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
+                && fit.dispersion().isPresent();
+    }
+
+    private void printRandomEffects() {
+        if (fit.randomEffects().isEmpty() && !hasResidualVariance()) {
+            return;
+        }
+        double[] variances = DoubleStream.concat(
+                        Quantity.of(fit).stream()
+                                .filter(quantity -> quantity.kind() == Quantity.Kind.VARIANCE)
+                                .mapToDouble(Quantity::estimate),
+                        hasResidualVariance() ? fit.dispersion().stream() : DoubleStream.empty())
+                .toArray();
+        DoubleFunction<String> variance = Numbers.like(Arrays.stream(variances));
+        DoubleFunction<String> deviation = Numbers.like(Arrays.stream(variances).map(Math::sqrt));
+        boolean anyErrors = fit.randomEffects().stream()
+                .anyMatch(term -> term.covarianceStandardErrors().isPresent());
+        TextTable table = new TextTable(2)
+                .add(
+                        "Group",
+                        "Term",
+                        "Variance",
+                        anyErrors ? "Std. error" : "",
+                        "Std. dev.",
+                        fit.randomEffects().stream().anyMatch(FitSummary::showsCorrelations) ? "Corr." : "");
+        for (RandomEffects term : fit.randomEffects()) {
+            double[][] covariance = term.covariance();
+            Optional<double[][]> errors = term.covarianceStandardErrors();
+            for (int i = 0; i < covariance.length; i++) {
+                List<String> row = new ArrayList<>(List.of(
+                        i == 0 ? term.group() : "",
+                        term.terms().get(i),
+                        variance.apply(covariance[i][i]),
+                        errors.isPresent() ? variance.apply(errors.get()[i][i]) : "",
+                        deviation.apply(Math.sqrt(covariance[i][i]))));
+                for (int j = 0; showsCorrelations(term) && j < i; j++) {
+                    double product = covariance[i][i] * covariance[j][j];
+                    row.add(product > 0 ? Numbers.fixed(covariance[i][j] / Math.sqrt(product), 2) : "-");
+                }
+                table.add(row);
+            }
+        }
+        if (hasResidualVariance()) {
+            table.add(
+                    "Residual",
+                    "",
+                    variance.apply(fit.dispersion().orElseThrow()),
+                    "",
+                    deviation.apply(Math.sqrt(fit.dispersion().orElseThrow())));
+        }
+        out.println();
+        out.println(Wording.qualified("Variance components", fit)
+                + (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
+                        ? " (on the scale of the mean, averaged over rows)"
+                        : ""));
+        table.print(out);
+    }
+
+    /** A structure that reports its own numbers, or has no correlations, needs no table of them. */
+    private static boolean showsCorrelations(RandomEffects term) {
+        double[][] covariance = term.covariance();
+        return term.parameters().isEmpty()
+                && IntStream.range(0, covariance.length)
+                        .anyMatch(i -> Arrays.stream(covariance[i], 0, i).anyMatch(entry -> entry != 0));
+    }
+
+    private void printFixedEffects() {
+        if (fit.fixedEffects().isEmpty()) {
+            return;
+        }
+        DoubleFunction<String> format = Numbers.like(fit.fixedEffects().stream()
+                .flatMapToDouble(effect ->
+                        DoubleStream.concat(DoubleStream.of(effect.estimate()), effect.standardError().stream())));
+        Table tests = Tests.coefficients(fit);
+        double[] freedoms = tests.column("df").numbers();
+        double[] statistics = tests.column("statistic").numbers();
+        double[] probabilities = tests.column("p").numbers();
+        boolean small = Arrays.stream(freedoms).anyMatch(Double::isFinite);
+        boolean bayesian = fit.capability(PosteriorDraws.class).isPresent();
+        TextTable table = bayesian
+                ? new TextTable(1).add("", "Median", "Std. dev.")
+                : new TextTable(1)
+                        .add(
+                                "",
+                                "Estimate",
+                                "Std. error",
+                                small ? "df" : "",
+                                small ? "t" : "z",
+                                small ? "Pr(>|t|)" : "Pr(>|z|)");
+        for (int j = 0; j < statistics.length; j++) {
+            Estimate effect = fit.fixedEffects().get(j);
+            if (Double.isFinite(statistics[j]) && !bayesian) {
+                table.add(
+                        effect.name(),
+                        format.apply(effect.estimate()),
+                        format.apply(effect.standardError().orElseThrow()),
+                        Double.isFinite(freedoms[j]) ? Numbers.fixed(freedoms[j], 1) : "",
+                        Numbers.fixed(statistics[j], 2),
+                        Numbers.probability(probabilities[j]));
+            } else {
+                table.add(
+                        effect.name(),
+                        format.apply(effect.estimate()),
+                        effect.standardError().stream()
+                                .mapToObj(format)
+                                .findFirst()
+                                .orElse("-"));
+            }
+        }
+        out.println();
+        out.println("Fixed effects (" + Wording.of(fit.scale(), ' ') + " scale)");
+        table.print(out);
+    }
+
+    private void printParameters() {
+        List<Quantity> parameters = fit.estimates().stream()
+                .filter(estimate -> !(hasResidualVariance() && estimate.key().kind() == ParameterKey.Kind.DISPERSION))
+                .map(Quantity::of)
+                .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER)
+                .toList();
+        if (parameters.isEmpty()) {
+            return;
+        }
+        TextTable table = new TextTable(1);
+        parameters.forEach(quantity -> table.add(
+                (quantity.group() + " " + quantity.term()).strip(),
+                Numbers.rounded(quantity.estimate()),
+                quantity.standardError().isPresent()
+                        ? "(" + Numbers.rounded(quantity.standardError().orElseThrow()) + ")"
+                        : ""));
+        out.println();
+        out.println("Other parameters");
+        table.print(out);
+    }
+
+    private void printTables() {
+        fit.tables().forEach((name, table) -> {
+            out.println();
+            if (table.rowCount() > MOST_ROWS) {
+                out.println(
+                        "Table " + name + " has " + table.rowCount() + " rows, and is written only when asked for.");
+            } else {
+                out.println("Table " + name);
+                TextTable.of(ResultTable.plain(table)).print(out);
+            }
+        });
+    }
+}

@@ -1,0 +1,171 @@
+package dev.dusky.report.html;
+
+import dev.dusky.data.Table;
+import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
+import dev.dusky.fit.VarianceSurface;
+import dev.dusky.inference.Profiles;
+import dev.dusky.report.html.Figure.Style;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Figures of likelihoods: profiles, and contours over two variances. They take many fits, so only small models get
+ * them.
+ */
+final class LikelihoodPlots {
+    static final int MOST_ROWS = 10_000;
+    private static final int MOST_PARAMETERS = 16;
+    private static final int GRID = 25;
+    private static final double[] DROPS = {0.5, 1, 2, 3, 5, 8};
+
+    private LikelihoodPlots() {}
+
+    static List<Figure> profiles(Fit fit) {
+        if (!isSmall(fit) || !Profiles.canProfile(fit)) {
+            return List.of();
+        }
+        Table curves = Profiles.of(fit).curves();
+        return IntStream.range(0, curves.rowCount())
+                .mapToObj(curves.column("quantity")::cell)
+                .distinct()
+                .map(name -> {
+                    Table curve = curves.where("quantity", String.valueOf(name));
+                    Axis across = Axis.around(curve.column("value").numbers());
+                    Plot plot = Plot.of(String.valueOf(name), across, "", new Axis(0, 7), "deviance");
+                    plot.line(Style.RANGE, across.low(), 3.841, across.high(), 3.841);
+                    plot.path(
+                            Style.CURVE,
+                            curve.column("value").numbers(),
+                            curve.column("deviance").numbers());
+                    return plot.figure();
+                })
+                .toList();
+    }
+
+    /** The criteria of the methods that have one, with every method's estimate numbered in the order of the legend. */
+    static List<Figure> contours(List<Fit> fits) {
+        List<Fit> marked = marked(fits);
+        if (marked.isEmpty() || !isSmall(marked.get(0))) {
+            return List.of();
+        }
+        Map<String, VarianceSurface> surfaces = new LinkedHashMap<>();
+        marked.stream()
+                .filter(fit -> fit.observations() <= MOST_ROWS / 10
+                        && fit.randomEffects().get(0).covarianceStandardErrors().isPresent())
+                .forEach(fit -> fit.capability(VarianceSurface.class)
+                        .ifPresent(surface -> surfaces.put("Residual log-likelihood of " + fit.method(), surface)));
+        marked.stream()
+                .filter(Profiles::canProfile)
+                .limit(1)
+                .forEach(fit -> surfaces.put(
+                        "Profile log-likelihood of " + fit.method(),
+                        Profiles.of(fit).varianceSurface()));
+        double[][] estimates = IntStream.range(0, 2)
+                .mapToObj(t -> marked.stream()
+                        .mapToDouble(fit -> fit.randomEffects().get(t).covariance()[0][0])
+                        .toArray())
+                .toArray(double[][]::new);
+        double largest = Math.max(
+                1e-8,
+                Arrays.stream(estimates).flatMapToDouble(Arrays::stream).max().orElseThrow());
+        List<Axis> axes = Arrays.stream(estimates)
+                .map(values -> new Axis(
+                        0,
+                        2.2
+                                * Math.max(
+                                        0.1 * largest,
+                                        Arrays.stream(values).max().orElseThrow())))
+                .toList();
+        List<Figure> figures = new ArrayList<>();
+        surfaces.forEach((caption, surface) -> {
+            List<RandomEffects> terms = marked.get(0).randomEffects();
+            Plot plot = Plot.of(
+                    caption,
+                    axes.get(0),
+                    terms.get(0).group() + " variance",
+                    axes.get(1),
+                    terms.get(1).group() + " variance");
+            drawContours(plot, surface, axes.get(0).high(), axes.get(1).high());
+            markEstimates(plot, estimates, axes);
+            figures.add(plot.figure());
+        });
+        return figures;
+    }
+
+    /** The fits with two scalar variances on the link scale. */
+    static List<Fit> marked(List<Fit> fits) {
+        return fits.stream()
+                .filter(fit -> fit.randomEffects().size() == 2
+                        && fit.randomEffects().stream()
+                                .allMatch(term -> term.terms().size() == 1 && !term.isOnMeanScale()))
+                .toList();
+    }
+
+    /** Estimates too close to be labelled apart share a label. */
+    private static void markEstimates(Plot plot, double[][] estimates, List<Axis> axes) {
+        Map<Integer, List<String>> labels = new TreeMap<>();
+        for (int i = 0; i < estimates[0].length; i++) {
+            int own = i;
+            plot.point(Style.DOT, estimates[0][i], estimates[1][i]);
+            int near = labels.keySet().stream()
+                    .filter(other -> IntStream.range(0, 2)
+                            .allMatch(t -> Math.abs(estimates[t][other] - estimates[t][own])
+                                    < 0.045 * axes.get(t).high()))
+                    .findFirst()
+                    .orElse(i);
+            labels.computeIfAbsent(near, key -> new ArrayList<>()).add(Integer.toString(i + 1));
+        }
+        labels.forEach((first, numbers) -> plot.label(
+                estimates[0][first] + 0.02 * axes.get(0).high() * Math.min(2, numbers.size() - 1),
+                estimates[1][first],
+                String.join(",", numbers)));
+    }
+
+    /** Marching squares, on a grid that is finer near zero, where a likelihood in a variance changes fastest. */
+    private static void drawContours(Plot plot, VarianceSurface surface, double width, double height) {
+        double[] steps = IntStream.rangeClosed(0, GRID)
+                .mapToDouble(i -> Math.pow((double) i / GRID, 1.6))
+                .toArray();
+        double[][] values = Arrays.stream(steps)
+                .mapToObj(x -> Arrays.stream(steps)
+                        .map(y -> surface.logLikelihood(x * width, y * height))
+                        .toArray())
+                .toArray(double[][]::new);
+        double top = Arrays.stream(values).flatMapToDouble(Arrays::stream).max().orElseThrow();
+        int[][] corners = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
+        for (double drop : DROPS) {
+            DoubleStream.Builder xs = DoubleStream.builder();
+            DoubleStream.Builder ys = DoubleStream.builder();
+            for (int cell = 0; cell < GRID * GRID; cell++) {
+                for (int side = 0; side < 4; side++) {
+                    int[] from = {cell / GRID + corners[side][0], cell % GRID + corners[side][1]};
+                    int[] to = {cell / GRID + corners[side + 1][0], cell % GRID + corners[side + 1][1]};
+                    double start = Math.max(top - 100, values[from[0]][from[1]]) - (top - drop);
+                    double end = Math.max(top - 100, values[to[0]][to[1]]) - (top - drop);
+                    if ((start < 0) != (end < 0)) {
+                        double share = start / (start - end);
+                        xs.add(width * (steps[from[0]] + share * (steps[to[0]] - steps[from[0]])));
+                        ys.add(height * (steps[from[1]] + share * (steps[to[1]] - steps[from[1]])));
+                    }
+                }
+                xs.add(Double.NaN);
+                ys.add(Double.NaN);
+            }
+            plot.path(
+                    drop == 3 ? Style.CURVE : Style.RANGE,
+                    xs.build().toArray(),
+                    ys.build().toArray());
+        }
+    }
+
+    private static boolean isSmall(Fit fit) {
+        return fit.observations() <= MOST_ROWS && fit.parameterCount() <= MOST_PARAMETERS;
+    }
+}
