@@ -99,4 +99,10 @@ public final class Table implements Serializable {
         }
         return select(rows);
     }
+
+    /** The first rows and columns, aligned and rounded, for people. The layout may change. */
+    @Override
+    public String toString() {
+        return TableText.of(List.copyOf(columns.values()), rowCount());
+    }
 }

@@ -318,6 +318,12 @@ public final class Fit {
         return warnings;
     }
 
+    /** The model, its first estimates and its warnings, for people. The module dusky-report has the full summary. */
+    @Override
+    public String toString() {
+        return FitText.of(this);
+    }
+
     private OptionalDouble penalisedDeviance(double penalty) {
         return logLikelihood.stream()
                 .map(value -> penalty * parameterCount - 2 * value)

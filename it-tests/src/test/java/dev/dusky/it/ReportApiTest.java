@@ -54,6 +54,16 @@ class ReportApiTest {
     }
 
     @Test
+    void aFitPrintsItselfWithoutTheReportModule() {
+        assertThat(ONE_WAY.fit(DATA).toString())
+                .startsWith("y ~ 1 + (1|g) by reml\ngaussian family, identity link, 6 observations, restricted log")
+                .containsPattern("\\(Intercept\\) +6 +2\\.309")
+                .containsPattern("g variance \\(Intercept\\) +15");
+        Table exact = Table.of(Column.numeric("y", 1, 1, 5, 5, 2, 2), DATA.column("g"));
+        assertThat(ONE_WAY.fit(exact).toString()).contains(", NOT CONVERGED\n", "Warning (not-converged): ");
+    }
+
+    @Test
     void everyJsonDocumentGivesItsVersion() throws IOException {
         for (Report report : List.of(
                 FitReport.of(ONE_WAY.fit(DATA)),
