@@ -8,7 +8,7 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>dusky-io</artifactId>
-  <description>Reads tables from files.</description>
+  <description>Reads and writes tables and saved fits.</description>
 
   <dependencies>
     <dependency>
@@ -39,6 +39,12 @@
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+      <version>2.3.232</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

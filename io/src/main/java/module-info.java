@@ -1,6 +1,7 @@
-/** Reads tables from files. */
+/** Reads and writes tables and saved fits. */
 module dev.dusky.io {
     requires transitive dev.dusky;
+    requires transitive java.sql;
     requires com.fasterxml.jackson.databind;
     requires de.siegmar.fastcsv;
     requires org.apache.commons.compress;

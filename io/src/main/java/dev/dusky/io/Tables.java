@@ -2,13 +2,18 @@ package dev.dusky.io;
 
 import dev.dusky.InputException;
 import dev.dusky.data.Table;
+import dev.dusky.internal.AtomicFiles;
 import java.io.InputStream;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 
 /**
  * Reads a table with a header row from delimited text, plain or gzipped, or from an .xlsx workbook. The format,
  * encoding, delimiter and decimal mark are detected unless given. A file that is unreadable, malformed, ambiguous or
- * too large raises an {@link InputException}.
+ * too large raises an {@link InputException}. Tables are written as CSV.
  */
 public final class Tables {
     private Tables() {}
@@ -24,6 +29,28 @@ public final class Tables {
     /** Reads a stream to its end, and leaves it open. */
     public static Table read(InputStream stream, ReadOptions options) {
         return parse(Rows.of(Bytes.of(stream, "the input"), "the input", options), options);
+    }
+
+    /**
+     * Writes CSV in UTF-8, as {@link #write(Table, Writer)} does. The file is either whole or left as it was.
+     *
+     * @throws InputException if it cannot be written
+     */
+    public static void write(Table table, Path file) {
+        StringWriter text = new StringWriter();
+        write(table, text);
+        AtomicFiles.write(file, text.toString().getBytes(StandardCharsets.UTF_8));
+    }
+
+    /**
+     * Writes CSV with a header, and flushes the writer but leaves it open. Numbers keep every digit, and a missing cell
+     * is empty. Text that a spreadsheet would evaluate, such as {@code =A1}, is written after an apostrophe.
+     *
+     * @throws InputException if the table has no columns
+     * @throws UncheckedIOException if the writer fails
+     */
+    public static void write(Table table, Writer out) {
+        CsvTable.write(table, out);
     }
 
     private static Table parse(Rows rows, ReadOptions options) {

@@ -1,4 +1,4 @@
-/** Reads tables from files. */
+/** Reads tables from files and databases, writes them as CSV, and saves fits. */
 @NullMarked
 package dev.dusky.io;
 

@@ -1,0 +1,63 @@
+package dev.dusky.io;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import dev.dusky.InputException;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
+import dev.dusky.internal.Decimals;
+import dev.dusky.internal.Names;
+import dev.dusky.internal.TextCells;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** Writes a table as CSV that gives the same numbers when it is read. */
+final class CsvTable {
+    private CsvTable() {}
+
+    static void write(Table table, Writer out) {
+        List<String> names = table.columnNames();
+        if (names.isEmpty()) {
+            throw new InputException("A table with no columns cannot be written.");
+        }
+        // A row of one empty cell would be a blank line, which readers skip.
+        String missing = names.size() == 1 ? "NA" : "";
+        List<IntFunction<String>> columns =
+                names.stream().map(name -> cells(table.column(name), missing)).toList();
+        CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+        csv.writeRecord(names.stream().map(TextCells::neutralised).toList());
+        for (int row = 0; row < table.rowCount(); row++) {
+            int at = row;
+            csv.writeRecord(columns.stream().map(column -> column.apply(at)).toList());
+        }
+        try {
+            csv.flush();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    /** Every digit of a number, as a data file spells it. */
+    static String exact(double value) {
+        String usual = Names.number(value);
+        return Decimals.parse(usual) == value ? usual : Double.toString(value);
+    }
+
+    private static IntFunction<String> cells(Column column, String missing) {
+        double[] numbers = column.isNumeric() ? column.numbers() : new double[0];
+        return row -> {
+            String cell = column.cell(row);
+            if (cell == null) {
+                return missing;
+            }
+            if (!column.isNumeric()) {
+                return TextCells.neutralised(cell);
+            }
+            // A number keeps its spelling, as in 007, unless that was rounded.
+            return Decimals.parse(cell) == numbers[row] ? cell : exact(numbers[row]);
+        };
+    }
+}
