@@ -5,7 +5,7 @@
   <groupId>org.example</groupId>
   <artifactId>consumer</artifactId>
   <version>1.0</version>
-  <description>A project whose only Dusky dependency is one estimator module.</description>
+  <description>A project whose only Dusky dependency is one estimator module, at the version that the bom gives.</description>
 
   <properties>
     <dusky.version>0.2.0</dusky.version>
@@ -13,11 +13,22 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>dev.dusky</groupId>
+        <artifactId>dusky-bom</artifactId>
+        <version>${dusky.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>dev.dusky</groupId>
       <artifactId>dusky-estimators-pql</artifactId>
-      <version>${dusky.version}</version>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

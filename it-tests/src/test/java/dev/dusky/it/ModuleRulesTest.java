@@ -32,7 +32,7 @@ class ModuleRulesTest {
                 .matcher(Files.readString(Fixtures.ROOT.resolve("pom.xml")))
                 .results()
                 .map(match -> match.group(1))
-                .filter(name -> !name.equals("it-tests") && !name.equals("spark"));
+                .filter(name -> !Set.of("bom", "it-tests", "spark").contains(name));
     }
 
     private static ModuleDescriptor descriptor(String module) throws IOException {

@@ -58,6 +58,9 @@ final class OutsideBuild {
         copy(
                 Fixtures.ROOT.resolve("pom.xml"),
                 group.resolve(Path.of("dusky-parent", version, "dusky-parent-" + version + ".pom")));
+        copy(
+                Fixtures.ROOT.resolve("bom/pom.xml"),
+                group.resolve(Path.of("dusky-bom", version, "dusky-bom-" + version + ".pom")));
         for (String module : ModuleRulesTest.modules().toList()) {
             String name = "dusky-" + module + "-" + version;
             Path folder = group.resolve("dusky-" + module).resolve(version);
