@@ -10,6 +10,8 @@ module dev.dusky {
     exports dev.dusky.design;
     exports dev.dusky.fit;
     exports dev.dusky.spi;
+    exports dev.dusky.request to
+            dev.dusky.cli;
     exports dev.dusky.formula to
             dev.dusky.inference,
             dev.dusky.io,

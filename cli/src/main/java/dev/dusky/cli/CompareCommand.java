@@ -5,6 +5,8 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Attempt;
 import dev.dusky.report.ComparisonReport;
 import dev.dusky.report.Format;
+import dev.dusky.request.Request;
+import dev.dusky.request.Wanted;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +21,7 @@ import picocli.CommandLine.Mixin;
         sortOptions = false,
         abbreviateSynopsis = true)
 final class CompareCommand implements Callable<Integer> {
-    private final Console console;
+    private final Tasks tasks;
 
     @Mixin
     private ModelFlags model = new ModelFlags();
@@ -32,36 +34,44 @@ final class CompareCommand implements Callable<Integer> {
     private List<String> methods = new ArrayList<>();
 
     @Mixin
-    private DataFlags data = new DataFlags();
+    private final DataFlags data;
 
     @Mixin
     private ReportFlag report = new ReportFlag();
 
     @Mixin
-    private FormatFlag format = new FormatFlag();
+    private final FormatFlag format;
 
     @Inject
-    CompareCommand(Console console) {
-        this.console = console;
+    CompareCommand(Tasks tasks, DataFlags data, FormatFlag format) {
+        this.tasks = tasks;
+        this.data = data;
+        this.format = format;
     }
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, Format.TEXT);
-        Analysis analysis = model.analysis();
-        OutputFiles.check(report.files(), List.of(data.files(), model.files()));
-        Table table = data.read(console);
-        List<Attempt> attempts = console.withProgress(progress -> methods.isEmpty()
-                ? analysis.progress(progress).compare(table)
-                : analysis.progress(progress)
-                        .compare(table, methods.stream().map(String::strip).toList()));
+        ResultWriter writer = format.writer(Format.TEXT);
+        Request<Wanted.Comparison> request = model.request(data, methods, new Wanted.Comparison(report.location()));
+        OutputFiles.check(request);
+        Analysis analysis = request.analysis(data.sources());
+        Table rows = request.data().read(data.sources());
+        List<Attempt> attempts =
+                tasks.withProgress(progress -> request.methods().isEmpty()
+                        ? analysis.progress(progress).compare(rows)
+                        : analysis.progress(progress).compare(rows, request.methods()));
         ComparisonReport comparison = ComparisonReport.of(attempts);
         writer.write(comparison);
-        report.write(comparison::html);
-        return attempts.stream()
-                        .anyMatch(attempt -> attempt instanceof Attempt.Fitted fitted
-                                && !fitted.fit().converged())
-                ? Main.NOT_CONVERGED
-                : Main.DONE;
+        request.wanted().report().ifPresent(location -> OutputFiles.write(location, comparison.html()));
+        return status(attempts);
+    }
+
+    private static int status(List<Attempt> attempts) {
+        for (Attempt attempt : attempts) {
+            if (attempt instanceof Attempt.Fitted fitted && !fitted.fit().converged()) {
+                return Main.NOT_CONVERGED;
+            }
+        }
+        return Main.DONE;
     }
 }

@@ -1,12 +1,12 @@
 package dev.dusky.cli;
 
 import dev.dusky.InputException;
-import dev.dusky.data.Table;
 import dev.dusky.io.ReadOptions;
-import dev.dusky.io.Tables;
+import dev.dusky.request.DataRequest;
+import dev.dusky.request.Sources;
+import jakarta.inject.Inject;
+import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +15,8 @@ import picocli.CommandLine;
 
 /** The flags that say which table to read, and how. */
 final class DataFlags {
+    private final InputStream in;
+
     @CommandLine.Parameters(
             index = "0+",
             paramLabel = "DATA",
@@ -48,27 +50,17 @@ final class DataFlags {
     @CommandLine.Option(names = "--sheet", paramLabel = "NAME|NUMBER", description = "The sheet of an .xlsx workbook.")
     private @Nullable String sheet;
 
-    Table read(Console console) {
-        Table table = file.equals("-") ? Tables.read(console.in(), options()) : Tables.read(path(file), options());
-        for (String text : conditions) {
-            Assignment condition = Assignment.parse("--where", text);
-            table = table.where(condition.name(), condition.value());
-        }
-        return table;
+    @Inject
+    DataFlags(Console console) {
+        in = console.in();
     }
 
-    /** The file that is read. Standard input may be redirected from one. */
-    List<Path> files() {
-        return List.of(path(file.equals("-") ? "/dev/stdin" : file));
+    DataRequest request() {
+        return new DataRequest(file, Flags.PARSER.conditions(conditions));
     }
 
-    static Path path(String name) {
-        try {
-            return Path.of(name);
-        } catch (InvalidPathException invalid) {
-            throw new InputException(
-                    "'" + name + "' cannot be a file's name here: " + invalid.getReason() + ".", invalid);
-        }
+    Sources sources() {
+        return new FileSources(in, options());
     }
 
     private ReadOptions options() {

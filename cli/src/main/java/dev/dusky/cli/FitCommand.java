@@ -1,19 +1,25 @@
 package dev.dusky.cli;
 
 import dev.dusky.Analysis;
-import dev.dusky.Dusky;
-import dev.dusky.InputException;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
+import dev.dusky.inference.Bootstrap;
+import dev.dusky.inference.Intervals;
 import dev.dusky.inference.Tests;
 import dev.dusky.io.SavedFits;
 import dev.dusky.report.FitReport;
 import dev.dusky.report.Format;
 import dev.dusky.report.TableReport;
+import dev.dusky.request.IntervalRequest;
+import dev.dusky.request.Request;
+import dev.dusky.request.Sources;
+import dev.dusky.request.Wanted;
+import dev.dusky.spi.Settings;
 import jakarta.inject.Inject;
-import java.nio.file.Path;
+import jakarta.inject.Provider;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -25,7 +31,9 @@ import picocli.CommandLine.Mixin;
 
 @Command(name = "fit", description = "Fits one model by one method.", sortOptions = false, abbreviateSynopsis = true)
 final class FitCommand implements Callable<Integer> {
-    private final Console console;
+    private final Tasks tasks;
+    private final GroupTable groups;
+    private final Provider<Providers> providers;
 
     @Mixin
     private ModelFlags model = new ModelFlags();
@@ -34,7 +42,7 @@ final class FitCommand implements Callable<Integer> {
     private MethodFlag method = new MethodFlag();
 
     @Mixin
-    private DataFlags data = new DataFlags();
+    private final DataFlags data;
 
     @Mixin
     private IntervalFlags intervals = new IntervalFlags();
@@ -45,77 +53,108 @@ final class FitCommand implements Callable<Integer> {
             description = "Write the likelihood-ratio test against this nested model.")
     private @Nullable String against;
 
-    @Mixin
-    private GroupFlag groups = new GroupFlag();
+    @CommandLine.Option(
+            names = "--by",
+            split = ",",
+            paramLabel = "COLUMN",
+            description = "Fit the rows of each value of these columns apart, and write a tidy table.")
+    private List<String> by = new ArrayList<>();
 
     @Mixin
     private ExtractFlags extract = new ExtractFlags();
 
     @CommandLine.Option(names = "--save", paramLabel = "FILE", description = "Also save the fit, for predict and test.")
-    private @Nullable Path save;
+    private @Nullable String save;
 
     @Mixin
     private ReportFlag report = new ReportFlag();
 
     @Mixin
-    private FormatFlag format = new FormatFlag();
-
-    @CommandLine.Spec
-    private CommandLine.Model.CommandSpec command = CommandLine.Model.CommandSpec.create();
+    private final FormatFlag format;
 
     @Inject
-    FitCommand(Console console) {
-        this.console = console;
+    FitCommand(Tasks tasks, GroupTable groups, Provider<Providers> providers, DataFlags data, FormatFlag format) {
+        this.tasks = tasks;
+        this.groups = groups;
+        this.providers = providers;
+        this.data = data;
+        this.format = format;
     }
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, Format.TEXT);
-        Analysis analysis = method.apply(model.analysis());
-        extract.check(against != null);
-        if (groups.isGiven()) {
-            if (Stream.of("--intervals", "--against", "--table", "--units", "--save", "--report")
-                    .anyMatch(command.commandLine().getParseResult()::hasMatchedOption)) {
-                throw new InputException(
-                        "--by cannot go with --intervals, --against, --table, --units, --save or --report.");
-            }
-            writer.write(TableReport.of(
-                    groups.fit(analysis, data.read(console), model.settings().threads(), console)));
-            return Main.DONE;
+        ResultWriter writer = format.writer(Format.TEXT);
+        Request<Wanted.Fitting> request = model.request(
+                data,
+                method.methods(),
+                new Wanted.Fitting(
+                        by,
+                        intervals.request(),
+                        Optional.ofNullable(against),
+                        extract.request(),
+                        Optional.ofNullable(save),
+                        report.location()));
+        if (request.wanted().by().isEmpty()) {
+            return fitAll(request, data.sources(), writer);
         }
-        OutputFiles.check(
-                Stream.concat(Stream.ofNullable(save), report.files().stream()).toList(),
-                List.of(data.files(), model.files(), extract.files()));
-        Table rows = data.read(console);
+        writer.write(TableReport.of(groups.fit(request, data.sources())));
+        return Main.DONE;
+    }
+
+    private int fitAll(Request<Wanted.Fitting> request, Sources sources, ResultWriter writer) {
+        Wanted.Fitting wanted = request.wanted();
+        OutputFiles.check(request);
+        Analysis analysis = request.analysis(sources);
+        Table rows = request.data().read(sources);
         long start = System.nanoTime();
-        Fit fit = console.withProgress(progress -> analysis.progress(progress).fit(rows));
+        Fit fit = tasks.fit(analysis, rows);
         Duration time = Duration.ofNanos(System.nanoTime() - start);
         // Saved first, so that a later refusal does not cost a long fit.
-        if (save != null) {
-            SavedFits.save(fit, save);
-        }
-        Optional<Fit> other = Optional.ofNullable(against).map(formula -> otherFit(formula, fit, rows));
+        wanted.save().ifPresent(location -> SavedFits.save(fit, FileSources.path(location)));
+        Optional<Fit> other = wanted.against()
+                .map(formula -> otherFit(request.model().withFormula(formula).analysis(sources), fit, rows));
         Optional<TableReport> table = other.map(
                         nested -> TableReport.ofLikelihoodRatio(Tests.likelihoodRatio(fit, nested)))
-                .or(() -> extract.extract(fit));
-        FitReport summary = intervals.report(fit, console).withTime(time);
+                .or(() -> FitTables.extract(fit, wanted.extract(), sources));
+        FitReport summary = wanted.intervals()
+                .map(limits -> withIntervals(fit, limits))
+                .orElseGet(() -> FitReport.of(fit))
+                .withTime(time);
         if (table.isPresent()) {
             Outcomes.tellOf(Stream.concat(Stream.of(fit), other.stream()).toList());
         }
         writer.write(table.isPresent() ? table.get() : summary);
-        report.write(summary::html);
+        wanted.report().ifPresent(location -> OutputFiles.write(location, summary.html()));
         return Outcomes.status(fit);
     }
 
+    /** Refits would start from estimates that are not final, so a fit that has not converged gets only Wald's. */
+    private FitReport withIntervals(Fit fit, IntervalRequest wanted) {
+        FitReport plain = FitReport.of(fit);
+        return switch (wanted.kind()) {
+            case WALD -> plain.withWaldIntervals(wanted.level());
+            case PROFILE -> fit.converged() ? plain.withProfileIntervals(wanted.level()) : plain;
+            case BOOTSTRAP ->
+                fit.converged() ? plain.withBootstrapIntervals(wanted.level(), bootstrap(fit, wanted)) : plain;
+        };
+    }
+
+    private Bootstrap bootstrap(Fit fit, IntervalRequest wanted) {
+        Settings settings = fit.settings();
+        Bootstrap bootstrap = tasks.withRunner(
+                settings.threads(),
+                runner -> Intervals.bootstrap(fit, wanted.level(), wanted.replicates(), settings.seed(), runner));
+        Outcomes.warnOfFailures(bootstrap.failures());
+        return bootstrap;
+    }
+
     /** By the same method if that can fit it, which one that needs a random term may not. */
-    private Fit otherFit(String formula, Fit fit, Table rows) {
-        Analysis other = model.analysis(formula);
+    private Fit otherFit(Analysis other, Fit fit, Table rows) {
         Design design = other.design(rows);
         boolean plain = design.randomTerms().isEmpty()
-                && Dusky.estimators().stream()
+                && providers.get().methods().stream()
                         .anyMatch(same -> same.name().equals(fit.method())
                                 && same.refusal(design).isPresent());
-        return console.withProgress(progress ->
-                (plain ? other : other.method(fit.method())).progress(progress).fit(rows));
+        return tasks.fit(plain ? other : other.method(fit.method()), rows);
     }
 }

@@ -3,6 +3,7 @@ package dev.dusky.cli;
 import dev.dusky.InputException;
 import dev.dusky.internal.Names;
 import dev.dusky.report.Format;
+import jakarta.inject.Inject;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -12,12 +13,18 @@ import picocli.CommandLine;
 
 /** The flag that chooses how results are written. */
 final class FormatFlag {
+    private final Writers writers;
+
     @CommandLine.Option(names = "--format", paramLabel = "text|json|csv", description = "How to write the result.")
     private @Nullable String chosen;
 
-    ResultWriter writer(Console console, Format usual) {
-        Format format = chosen == null ? usual : named(chosen);
-        return report -> report.write(format, console.out());
+    @Inject
+    FormatFlag(Writers writers) {
+        this.writers = writers;
+    }
+
+    ResultWriter writer(Format usual) {
+        return writers.of(chosen == null ? usual : named(chosen));
     }
 
     private static Format named(String name) {

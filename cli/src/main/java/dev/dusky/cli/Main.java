@@ -45,9 +45,9 @@ public final class Main {
 
     @CommandLine.Option(
             names = "--plugins",
-            paramLabel = "FOLDER",
+            paramLabel = "JAR|FOLDER",
             scope = CommandLine.ScopeType.INHERIT,
-            description = "Also use the providers in this folder's jars.")
+            description = "Also use the providers in this jar, or in this folder's jars.")
     private @Nullable Path plugins;
 
     private Main() {}
@@ -60,10 +60,17 @@ public final class Main {
 
     /** Runs a command on the given streams, and returns its exit status. */
     public static int run(InputStream in, PrintWriter out, PrintWriter err, String... arguments) {
+        return run(new CommandModule(new Console(in, out, err, Boolean.getBoolean("dusky.terminal"))), arguments);
+    }
+
+    /** Runs a command with the parts that a module gives it. */
+    static int run(com.google.inject.Module parts, String... arguments) {
         // The providers and the log take as long to load as the arguments to parse, so the two go on side by side.
         CompletableFuture<?> loading = CompletableFuture.supplyAsync(Dusky::estimators);
-        Injector injector = Guice.createInjector(
-                new CommandModule(new Console(in, out, err, Boolean.getBoolean("dusky.terminal"))));
+        Injector injector = Guice.createInjector(parts);
+        Console console = injector.getInstance(Console.class);
+        PrintWriter out = console.out();
+        PrintWriter err = console.err();
         CommandLine.IFactory factory = new CommandLine.IFactory() {
             @Override
             public <K> K create(Class<K> type) throws Exception {

@@ -1,21 +1,21 @@
 package dev.dusky.cli;
 
 import dev.dusky.InputException;
-import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.Estimates;
 import dev.dusky.inference.MarginalMeans;
-import dev.dusky.internal.Decimals;
 import dev.dusky.report.Format;
 import dev.dusky.report.TableReport;
+import dev.dusky.request.Request;
+import dev.dusky.request.Wanted;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.regex.Pattern;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,10 +26,7 @@ import picocli.CommandLine.Mixin;
         sortOptions = false,
         abbreviateSynopsis = true)
 final class MeansCommand implements Callable<Integer> {
-    private static final Pattern SUMMAND =
-            Pattern.compile("(?:^|\\s+([-+])\\s+)(?:(-?[\\d.]+)\\s*\\*\\s*)?(.+?)(?=\\s+[-+]\\s+|$)");
-
-    private final Console console;
+    private final Tasks tasks;
 
     @Mixin
     private ModelFlags model = new ModelFlags();
@@ -38,7 +35,7 @@ final class MeansCommand implements Callable<Integer> {
     private MethodFlag method = new MethodFlag();
 
     @Mixin
-    private DataFlags data = new DataFlags();
+    private final DataFlags data;
 
     @CommandLine.Option(
             names = "--by",
@@ -60,60 +57,56 @@ final class MeansCommand implements Callable<Integer> {
             names = "--level",
             paramLabel = "LEVEL",
             description = "The intervals' confidence level; 0.95 by default.")
-    private double level = 0.95;
+    private double level = Wanted.USUAL_LEVEL;
 
     @Mixin
     private MeanFlags mean = new MeanFlags();
 
     @Mixin
-    private FormatFlag format = new FormatFlag();
+    private final FormatFlag format;
 
     @Inject
-    MeansCommand(Console console) {
-        this.console = console;
+    MeansCommand(Tasks tasks, DataFlags data, FormatFlag format) {
+        this.tasks = tasks;
+        this.data = data;
+        this.format = format;
     }
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, Format.TEXT);
-        if (pairs && !contrasts.isEmpty()) {
-            throw new InputException("Give --pairs or --contrast, not both.");
-        }
-        Map<String, Map<String, Double>> weights = new LinkedHashMap<>();
-        contrasts.forEach(text -> weights.put(text, weights(text)));
-        Fit fit = method.fit(model.analysis(), data.read(console), console);
+        ResultWriter writer = format.writer(Format.TEXT);
+        Request<Wanted.Means> request = model.request(
+                data,
+                method.methods(),
+                new Wanted.Means(
+                        by, contrasts.stream().map(Flags.PARSER::contrast).toList(), pairs, level));
+        Wanted.Means wanted = request.wanted();
+        Fit fit = tasks.fit(request.analysis(data.sources()), request.data().read(data.sources()));
+        Outcomes.note(fit.notes());
         Estimates means = MarginalMeans.of(
                 fit,
-                by.isEmpty() ? MarginalMeans.factors(fit) : by,
+                wanted.by().isEmpty() ? MarginalMeans.factors(fit) : wanted.by(),
                 mean.averaging(fit, Averaging.POPULATION),
                 mean.scale());
-        Estimates wanted = pairs ? means.pairs() : weights.isEmpty() ? means : means.contrasts(weights);
-        TableReport report = pairs || !weights.isEmpty()
-                ? TableReport.ofContrasts(wanted, level)
-                : TableReport.ofMeans(wanted, level);
-        Table table = report.table();
-        if (table.rowCount() == 0) {
+        Optional<Estimates> sums = contrasts(means, wanted);
+        TableReport report = sums.map(found -> TableReport.ofContrasts(found, wanted.level()))
+                .orElseGet(() -> TableReport.ofMeans(means, wanted.level()));
+        if (report.table().rowCount() == 0) {
             throw new InputException("There is only one mean, so there are no pairs: no fixed effect is a factor.");
         }
         Outcomes.warn(fit.warnings());
-        ResultNotes.tell(table.column("estimate"), wanted.notes());
+        ResultNotes.tell(report.table().column("estimate"), sums.orElse(means).notes());
         writer.write(report);
         return Outcomes.status(fit);
     }
 
-    /** A sign needs a space on each side, so that a level's name may hold one. */
-    private static Map<String, Double> weights(String text) {
-        Map<String, Double> weights = new LinkedHashMap<>();
-        SUMMAND.matcher(text.strip())
-                .results()
-                .forEach(summand -> weights.merge(
-                        summand.group(3),
-                        ("-".equals(summand.group(1)) ? -1 : 1)
-                                * (summand.group(2) == null ? 1 : Decimals.parse(summand.group(2))),
-                        Double::sum));
-        if (weights.isEmpty() || weights.containsValue(Double.NaN)) {
-            throw new InputException("A contrast is a sum of means such as 'a - b', not '" + text + "'.");
+    /** Empty if the means themselves are wanted. */
+    private static Optional<Estimates> contrasts(Estimates means, Wanted.Means wanted) {
+        if (wanted.pairs()) {
+            return Optional.of(means.pairs());
         }
-        return weights;
+        Map<String, Map<String, Double>> weights = new LinkedHashMap<>();
+        wanted.contrasts().forEach(contrast -> weights.put(contrast.name(), contrast.weights()));
+        return weights.isEmpty() ? Optional.empty() : Optional.of(means.contrasts(weights));
     }
 }

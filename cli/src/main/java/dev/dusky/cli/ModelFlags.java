@@ -1,19 +1,14 @@
 package dev.dusky.cli;
 
-import dev.dusky.Analysis;
-import dev.dusky.Dusky;
 import dev.dusky.design.EffectsDistribution;
-import dev.dusky.design.Relationship;
-import dev.dusky.formula.Formula;
-import dev.dusky.io.Relationships;
-import dev.dusky.io.Tables;
+import dev.dusky.request.GroupInput;
+import dev.dusky.request.ModelRequest;
+import dev.dusky.request.Request;
+import dev.dusky.request.Wanted;
 import dev.dusky.spi.Settings;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -95,82 +90,34 @@ final class ModelFlags {
     @CommandLine.Option(names = "--verbose", description = "Trace the iterations on standard error.")
     private boolean verbose;
 
-    String formula() {
-        return formula;
+    /** The whole request, checked. */
+    <W extends Wanted> Request<W> request(DataFlags data, List<String> methods, W wanted) {
+        Logging.setVerbose(verbose);
+        ModelRequest model = new ModelRequest(
+                formula,
+                Optional.ofNullable(family),
+                Optional.ofNullable(link),
+                Optional.ofNullable(weights),
+                EffectsDistribution.parse(effects),
+                Flags.PARSER.groupInputs(this::groupInputs),
+                settings());
+        return Request.of(data.request(), model, methods, wanted, Flags.SPELLING);
     }
 
-    Optional<String> weights() {
-        return Optional.ofNullable(weights);
-    }
-
-    Settings settings() {
+    private Settings settings() {
         Settings settings = Settings.defaults();
         settings = seed == null ? settings : settings.withSeed(seed);
         settings = threads == null ? settings : settings.withThreads(threads);
         settings = ties == null ? settings : settings.withOption("ties", ties);
-        for (String text : options) {
-            Assignment option = Assignment.parse("--option", text);
-            settings = settings.withOption(option.name(), option.value());
-        }
-        return settings;
+        return settings.withOptions(Flags.PARSER.options(options));
     }
 
-    Analysis analysis() {
-        return analysis(formula);
-    }
-
-    /** The same model with another formula. What is given for a group that only the first formula has is left out. */
-    Analysis analysis(String text) {
-        Logging.setVerbose(verbose);
-        Settings settings = settings();
-        Analysis analysis = Dusky.formula(text)
-                .effects(EffectsDistribution.parse(effects))
-                .seed(settings.seed())
-                .threads(settings.threads());
-        analysis = family == null ? analysis : analysis.family(family);
-        analysis = link == null ? analysis : analysis.link(link);
-        analysis = weights == null ? analysis : analysis.weights(weights);
-        for (Map.Entry<String, String> option : settings.options().entrySet()) {
-            analysis = analysis.option(option.getKey(), option.getValue());
-        }
-        for (Map.Entry<String, List<String>> flag : filesByFlag().entrySet()) {
-            for (String value : flag.getValue()) {
-                Assignment given = Assignment.parse(flag.getKey(), value);
-                if (text.equals(formula) || Formula.parse(text).groups().contains(given.name())) {
-                    analysis = attach(analysis, flag.getKey(), given.name(), DataFlags.path(given.value()));
-                }
-            }
-        }
-        return analysis;
-    }
-
-    /** The files that are read beside the data. */
-    List<Path> files() {
-        return filesByFlag().entrySet().stream()
-                .flatMap(flag -> flag.getValue().stream()
-                        .map(value -> DataFlags.path(
-                                Assignment.parse(flag.getKey(), value).value())))
-                .toList();
-    }
-
-    private Map<String, List<String>> filesByFlag() {
-        return new TreeMap<>(Map.of(
-                "--members",
-                members,
-                "--pedigree",
-                pedigrees,
-                "--relationship",
-                matrices,
-                "--relationship-inverse",
-                inverses));
-    }
-
-    private static Analysis attach(Analysis analysis, String flag, String group, Path file) {
-        return switch (flag) {
-            case "--members" -> analysis.members(group, Tables.read(file));
-            case "--pedigree" -> analysis.relationship(group, Relationship.ofPedigree(Tables.read(file)));
-            case "--relationship" -> analysis.relationship(group, Relationships.read(file));
-            default -> analysis.relationship(group, Relationships.read(file).inverted());
+    private List<String> groupInputs(GroupInput.Kind kind) {
+        return switch (kind) {
+            case MEMBERS -> members;
+            case PEDIGREE -> pedigrees;
+            case RELATIONSHIP -> matrices;
+            case RELATIONSHIP_INVERSE -> inverses;
         };
     }
 }

@@ -23,13 +23,12 @@ import picocli.CommandLine.Mixin;
         sortOptions = false,
         abbreviateSynopsis = true)
 final class PredictCommand implements Callable<Integer> {
-    private final Console console;
 
     @CommandLine.Parameters(index = "0", paramLabel = "SAVED_FIT", description = "A file written by fit --save.")
     private String saved = "";
 
     @Mixin
-    private DataFlags data = new DataFlags();
+    private final DataFlags data;
 
     @Mixin
     private MeanFlags mean = new MeanFlags();
@@ -41,18 +40,19 @@ final class PredictCommand implements Callable<Integer> {
     private @Nullable Double level;
 
     @Mixin
-    private FormatFlag format = new FormatFlag();
+    private final FormatFlag format;
 
     @Inject
-    PredictCommand(Console console) {
-        this.console = console;
+    PredictCommand(DataFlags data, FormatFlag format) {
+        this.data = data;
+        this.format = format;
     }
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, Format.CSV);
-        Fit fit = SavedFits.load(DataFlags.path(saved));
-        Table rows = data.read(console);
+        ResultWriter writer = format.writer(Format.CSV);
+        Fit fit = SavedFits.load(FileSources.path(saved));
+        Table rows = data.request().read(data.sources());
         Averaging averaging = mean.averaging(fit, Averaging.CONDITIONAL);
         for (String column : Formula.parse(fit.formula()).groupColumns()) {
             if (averaging == Averaging.CONDITIONAL && !rows.columnNames().contains(column)) {

@@ -1,32 +1,27 @@
 package dev.dusky.cli;
 
-import dev.dusky.spi.Progress;
 import java.io.PrintWriter;
 
-/** Draws a long task's progress on standard error if that is a terminal, and wipes it afterwards. */
-final class ProgressBar implements Progress, AutoCloseable {
+/** Draws a long task's progress on a terminal, and wipes it afterwards. */
+final class ProgressBar implements ProgressDisplay {
     private static final long QUIET_NANOS = 500_000_000;
     private static final int WIDTH = 30;
     private static final String WIPE = "\r\033[K";
 
     private final PrintWriter err;
-    private final boolean terminal;
     private final Thread onInterrupt = new Thread(this::wipe);
     private long nextDraw = System.nanoTime() + QUIET_NANOS;
     private boolean drawn;
     private boolean closed;
 
-    ProgressBar(Console console) {
-        err = console.err();
-        terminal = console.isTerminal();
-        if (terminal) {
-            Runtime.getRuntime().addShutdownHook(onInterrupt);
-        }
+    ProgressBar(PrintWriter err) {
+        this.err = err;
+        Runtime.getRuntime().addShutdownHook(onInterrupt);
     }
 
     @Override
     public synchronized void report(String task, double share) {
-        if (terminal && !closed && System.nanoTime() - nextDraw > 0) {
+        if (!closed && System.nanoTime() - nextDraw > 0) {
             int filled = (int) (WIDTH * Math.max(0, Math.min(1, share)));
             err.print(WIPE + "[" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] " + task);
             err.flush();
@@ -38,9 +33,7 @@ final class ProgressBar implements Progress, AutoCloseable {
     @Override
     public void close() {
         wipe();
-        if (terminal) {
-            Runtime.getRuntime().removeShutdownHook(onInterrupt);
-        }
+        Runtime.getRuntime().removeShutdownHook(onInterrupt);
     }
 
     private synchronized void wipe() {

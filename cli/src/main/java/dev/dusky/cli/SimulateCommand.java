@@ -1,11 +1,12 @@
 package dev.dusky.cli;
 
-import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.inference.Simulator;
 import dev.dusky.report.Format;
 import dev.dusky.report.TableReport;
+import dev.dusky.request.Request;
+import dev.dusky.request.Wanted;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -20,7 +21,7 @@ import picocli.CommandLine.Mixin;
         sortOptions = false,
         abbreviateSynopsis = true)
 final class SimulateCommand implements Callable<Integer> {
-    private final Console console;
+    private final Simulators simulators;
 
     @Mixin
     private ModelFlags model = new ModelFlags();
@@ -29,7 +30,7 @@ final class SimulateCommand implements Callable<Integer> {
     private MethodFlag method = new MethodFlag();
 
     @Mixin
-    private DataFlags data = new DataFlags();
+    private final DataFlags data;
 
     @Mixin
     private TruthFlags truth = new TruthFlags();
@@ -41,30 +42,35 @@ final class SimulateCommand implements Callable<Integer> {
     private int replicates = 1;
 
     @Mixin
-    private FormatFlag format = new FormatFlag();
+    private final FormatFlag format;
 
     @Inject
-    SimulateCommand(Console console) {
-        this.console = console;
+    SimulateCommand(Simulators simulators, DataFlags data, FormatFlag format) {
+        this.simulators = simulators;
+        this.data = data;
+        this.format = format;
     }
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, Format.CSV);
-        if (replicates < 1) {
-            throw new InputException("There must be at least 1 replicate.");
-        }
-        Table rows = data.read(console);
+        ResultWriter writer = format.writer(Format.CSV);
+        Request<Wanted.Simulation> request = model.request(data, method.methods(), truth.simulation(replicates));
+        Table rows = request.data().read(data.sources());
         Table numbered = Table.of(rows.columnNames().stream().map(rows::column).toList());
-        Simulator simulator = truth.simulator(model, method.apply(model.analysis()), numbered, console);
+        Simulator simulator = simulators.of(
+                request.model(),
+                request.analysis(data.sources()),
+                numbered,
+                request.wanted().truth());
         SimulatedRows layout = new SimulatedRows(numbered, simulator.design());
-        List<Column> drawn = IntStream.range(0, replicates)
+        long seed = request.model().settings().seed();
+        List<Column> drawn = IntStream.range(0, request.wanted().replicates())
                 .mapToObj(replicate -> layout.place(
                         "sim" + (replicate + 1),
-                        simulator.responses(model.settings().seed(), replicate).get(0)))
+                        simulator.responses(seed, replicate).get(0)))
                 .toList();
-        writer.write(TableReport.of(
-                Joined.beside(model.weights().map(layout::untabulated).orElse(rows), Table.of(drawn))));
+        Table given = request.model().weights().map(layout::untabulated).orElse(rows);
+        writer.write(TableReport.of(Joined.beside(given, Table.of(drawn))));
         return Main.DONE;
     }
 }

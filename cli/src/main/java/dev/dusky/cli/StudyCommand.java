@@ -1,10 +1,11 @@
 package dev.dusky.cli;
 
-import dev.dusky.inference.ReplicateRunner;
 import dev.dusky.inference.Simulator;
 import dev.dusky.inference.Study;
 import dev.dusky.report.Format;
 import dev.dusky.report.TableReport;
+import dev.dusky.request.Request;
+import dev.dusky.request.Wanted;
 import dev.dusky.spi.Settings;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
@@ -20,7 +21,8 @@ import picocli.CommandLine.Mixin;
         sortOptions = false,
         abbreviateSynopsis = true)
 final class StudyCommand implements Callable<Integer> {
-    private final Console console;
+    private final Tasks tasks;
+    private final Simulators simulators;
 
     @Mixin
     private ModelFlags model = new ModelFlags();
@@ -34,7 +36,7 @@ final class StudyCommand implements Callable<Integer> {
     private List<String> methods = new ArrayList<>();
 
     @Mixin
-    private DataFlags data = new DataFlags();
+    private final DataFlags data;
 
     @Mixin
     private TruthFlags truth = new TruthFlags();
@@ -43,28 +45,39 @@ final class StudyCommand implements Callable<Integer> {
             names = "--replicates",
             paramLabel = "N",
             description = "The number of data sets; 1000 by default.")
-    private int replicates = 1000;
+    private int replicates = Wanted.USUAL_REPLICATES;
 
     @Mixin
-    private FormatFlag format = new FormatFlag();
+    private final FormatFlag format;
 
     @Inject
-    StudyCommand(Console console) {
-        this.console = console;
+    StudyCommand(Tasks tasks, Simulators simulators, DataFlags data, FormatFlag format) {
+        this.tasks = tasks;
+        this.simulators = simulators;
+        this.data = data;
+        this.format = format;
     }
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, Format.TEXT);
-        Settings settings = model.settings();
-        Simulator simulator = truth.simulator(model, model.analysis().firstOf(methods), data.read(console), console);
-        Study study = console.withProgress(progress -> Study.run(
-                simulator,
-                methods,
-                settings.options(),
-                replicates,
-                settings.seed(),
-                ReplicateRunner.onThreads(settings.threads(), progress)));
+        ResultWriter writer = format.writer(Format.TEXT);
+        Request<Wanted.Study> request = model.request(data, methods, new Wanted.Study(truth.simulation(replicates)));
+        Wanted.Simulation wanted = request.wanted().simulation();
+        Settings settings = request.model().settings();
+        Simulator simulator = simulators.of(
+                request.model(),
+                request.analysis(data.sources()),
+                request.data().read(data.sources()),
+                wanted.truth());
+        Study study = tasks.withRunner(
+                settings.threads(),
+                runner -> Study.run(
+                        simulator,
+                        request.methods(),
+                        settings.options(),
+                        wanted.replicates(),
+                        settings.seed(),
+                        runner));
         Outcomes.warnOfFailures(study.failures());
         writer.write(TableReport.of(study.summary()));
         return Main.DONE;

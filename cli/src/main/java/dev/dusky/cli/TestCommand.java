@@ -17,22 +17,21 @@ import picocli.CommandLine.Mixin;
 
 @Command(name = "test", description = "Tests two nested, saved fits by their likelihood ratio.")
 final class TestCommand implements Callable<Integer> {
-    private final Console console;
 
     @CommandLine.Parameters(arity = "2", paramLabel = "SAVED_FIT", description = "Two files written by fit --save.")
     private List<Path> files = new ArrayList<>();
 
     @Mixin
-    private FormatFlag format = new FormatFlag();
+    private final FormatFlag format;
 
     @Inject
-    TestCommand(Console console) {
-        this.console = console;
+    TestCommand(FormatFlag format) {
+        this.format = format;
     }
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, Format.TEXT);
+        ResultWriter writer = format.writer(Format.TEXT);
         List<Fit> fits = List.of(SavedFits.load(files.get(0)), SavedFits.load(files.get(1)));
         Report test = TableReport.ofLikelihoodRatio(Tests.likelihoodRatio(fits.get(0), fits.get(1)));
         Outcomes.tellOf(fits);

@@ -1,0 +1,58 @@
+package dev.dusky.request;
+
+import dev.dusky.Analysis;
+import dev.dusky.Dusky;
+import dev.dusky.design.EffectsDistribution;
+import dev.dusky.formula.Formula;
+import dev.dusky.spi.Settings;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A model, as {@link Analysis} takes it. What is empty has its default there.
+ *
+ * @param settings the options, seed and threads
+ */
+public record ModelRequest(
+        String formula,
+        Optional<String> family,
+        Optional<String> link,
+        Optional<String> weights,
+        EffectsDistribution effects,
+        List<GroupInput> groupInputs,
+        Settings settings) {
+    public ModelRequest {
+        groupInputs = List.copyOf(groupInputs);
+    }
+
+    /** The same model with another formula. What is given for a group that only this one has is left out. */
+    public ModelRequest withFormula(String other) {
+        List<String> groups = Formula.parse(other).groups();
+        List<GroupInput> kept = groupInputs.stream()
+                .filter(input -> groups.contains(input.group()))
+                .toList();
+        return new ModelRequest(other, family, link, weights, effects, kept, settings);
+    }
+
+    /** The analysis, with no method chosen. It reads the groups' inputs. */
+    public Analysis analysis(Sources sources) {
+        Analysis analysis = withoutInputs();
+        for (GroupInput input : groupInputs) {
+            analysis = input.addTo(analysis, sources);
+        }
+        return analysis;
+    }
+
+    Analysis withoutInputs() {
+        Analysis analysis =
+                Dusky.formula(formula).effects(effects).seed(settings.seed()).threads(settings.threads());
+        analysis = family.map(analysis::family).orElse(analysis);
+        analysis = link.map(analysis::link).orElse(analysis);
+        analysis = weights.map(analysis::weights).orElse(analysis);
+        for (Map.Entry<String, String> option : settings.options().entrySet()) {
+            analysis = analysis.option(option.getKey(), option.getValue());
+        }
+        return analysis;
+    }
+}

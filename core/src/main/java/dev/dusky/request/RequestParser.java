@@ -1,0 +1,92 @@
+package dev.dusky.request;
+
+import dev.dusky.InputException;
+import dev.dusky.internal.Decimals;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads the parts of a request that are typed as text, such as NAME=VALUE, alike for every front end. */
+public final class RequestParser {
+    /** A sign needs a space on each side, so that a level's name may hold one. */
+    private static final Pattern SUMMAND =
+            Pattern.compile("(?:^|\\s+([-+])\\s+)(?:(-?[\\d.]+)\\s*\\*\\s*)?(.+?)(?=\\s+[-+]\\s+|$)");
+
+    private final Spelling spelling;
+
+    private record Assignment(String name, String value) {}
+
+    public RequestParser(Spelling spelling) {
+        this.spelling = spelling;
+    }
+
+    /** Each is COLUMN=VALUE. */
+    public List<DataRequest.Condition> conditions(List<String> texts) {
+        return assignments(Setting.WHERE, texts).stream()
+                .map(given -> new DataRequest.Condition(given.name(), given.value()))
+                .toList();
+    }
+
+    /** Each is NAME=VALUE, and the last for a name holds. */
+    public Map<String, String> options(List<String> texts) {
+        Map<String, String> options = new LinkedHashMap<>();
+        assignments(Setting.OPTION, texts).forEach(given -> options.put(given.name(), given.value()));
+        return options;
+    }
+
+    /** Each text that is given for a kind is GROUP=LOCATION. */
+    public List<GroupInput> groupInputs(Function<GroupInput.Kind, List<String>> texts) {
+        return Stream.of(GroupInput.Kind.values())
+                .flatMap(kind -> assignments(kind.setting(), texts.apply(kind)).stream()
+                        .map(given -> new GroupInput(kind, given.name(), given.value())))
+                .toList();
+    }
+
+    /** Each is NAME=NUMBER. The last sign divides them, because a parameter's name may hold one. */
+    public Map<String, Double> truth(List<String> texts) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        for (String text : texts) {
+            int split = text.lastIndexOf('=');
+            double value = Decimals.parse(text.substring(split + 1).strip());
+            if (split < 1 || Double.isNaN(value)) {
+                throw new InputException(spelling.of(Setting.SET) + " takes NAME=NUMBER, not '" + text + "'.");
+            }
+            values.put(text.substring(0, split).strip(), value);
+        }
+        return values;
+    }
+
+    /** A sum such as {@code 0.5*a + 0.5*b - c}, which is also its name. */
+    public Wanted.Contrast contrast(String text) {
+        Map<String, Double> weights = new HashMap<>();
+        SUMMAND.matcher(text.strip())
+                .results()
+                .forEach(summand -> weights.merge(
+                        summand.group(3),
+                        ("-".equals(summand.group(1)) ? -1 : 1)
+                                * (summand.group(2) == null ? 1 : Decimals.parse(summand.group(2))),
+                        Double::sum));
+        if (weights.isEmpty() || weights.containsValue(Double.NaN)) {
+            throw new InputException("A contrast is a sum of means such as 'a - b', not '" + text + "'.");
+        }
+        return new Wanted.Contrast(text, weights);
+    }
+
+    private List<Assignment> assignments(Setting setting, List<String> texts) {
+        List<Assignment> assignments = new ArrayList<>();
+        for (String text : texts) {
+            int split = text.indexOf('=');
+            if (split < 1) {
+                throw new InputException(spelling.of(setting) + " takes NAME=VALUE, not '" + text + "'.");
+            }
+            assignments.add(new Assignment(
+                    text.substring(0, split).strip(), text.substring(split + 1).strip()));
+        }
+        return assignments;
+    }
+}

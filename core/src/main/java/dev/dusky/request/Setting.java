@@ -1,0 +1,32 @@
+package dev.dusky.request;
+
+import java.util.Locale;
+
+/** A part of a request that a message may have to name. */
+public enum Setting {
+    WHERE,
+    OPTION,
+    MEMBERS,
+    PEDIGREE,
+    RELATIONSHIP,
+    RELATIONSHIP_INVERSE,
+    METHOD,
+    METHODS,
+    BY,
+    INTERVALS,
+    AGAINST,
+    TABLE,
+    UNITS,
+    DOMAIN,
+    DOMAIN_WEIGHTS,
+    SAVE,
+    REPORT,
+    PAIRS,
+    CONTRAST,
+    SET;
+
+    /** Its words in lower case with hyphens between them, from which a front end makes its own spelling. */
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}
