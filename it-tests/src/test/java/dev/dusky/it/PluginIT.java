@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.jar.JarOutputStream;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -60,6 +61,27 @@ class PluginIT {
         Run run = dusky(plugins, "methods");
         assertThat(run.out()).contains("glm-robust", "scoring-steps", "exponential", "One variance for all", "laplace");
         assertThat(run.err()).isEmpty();
+    }
+
+    @Test
+    void oneJarCanBeNamedInPlaceOfItsFolder() throws IOException, InterruptedException {
+        Run run = dusky(plugins.resolve(JAR), "methods");
+        assertThat(run.out()).as(run.err()).contains("glm-robust", "exponential", "laplace");
+    }
+
+    @Test
+    void aNamedJarThatGivesNothingIsAnError(@TempDir Path folder) throws IOException {
+        Files.writeString(folder.resolve("damaged.jar"), "not a jar");
+        try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(folder.resolve("library.jar")))) {
+            jar.putNextEntry(new ZipEntry("README"));
+        }
+        Map.of("damaged.jar", "could not be loaded", "library.jar", "lists no family", "absent.jar", "no jar or folder")
+                .forEach((name, cause) -> {
+                    Run run =
+                            Run.of("methods", "--plugins", folder.resolve(name).toString());
+                    assertThat(run.status()).isEqualTo(2);
+                    assertThat(run.err()).contains(name, cause).doesNotContain("\tat ");
+                });
     }
 
     @Test
