@@ -82,9 +82,26 @@
       <artifactId>commons-cli</artifactId>
       <version>1.11.0</version>
     </dependency>
+    <!-- Only the submitted job reads files, so a program that calls DuskySpark does not get it. -->
     <dependency>
       <groupId>dev.dusky</groupId>
       <artifactId>dusky-io</artifactId>
+      <optional>true</optional>
+      <exclusions>
+        <!-- Spark's own copies of these two serve. -->
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-compress</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-databind</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -105,8 +122,20 @@
               <!-- Spark has its own versions of these, which would be found first. -->
               <relocations>
                 <relocation>
-                  <pattern>org.apache.commons</pattern>
-                  <shadedPattern>dev.dusky.shaded.commons</shadedPattern>
+                  <pattern>org.apache.commons.cli</pattern>
+                  <shadedPattern>dev.dusky.shaded.commons.cli</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.math3</pattern>
+                  <shadedPattern>dev.dusky.shaded.commons.math3</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>dev.dusky.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>dev.dusky.shaded.stax2</shadedPattern>
                 </relocation>
               </relocations>
               <filters>
@@ -115,6 +144,8 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <!-- The workbook reader's XML parser must not become Spark's. -->
+                    <exclude>META-INF/services/javax.xml.stream.*</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -125,6 +156,9 @@
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/LICENSE.txt</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE</resource>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.dusky.spark.Job</mainClass>
@@ -145,7 +179,7 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>dev.dusky,org.ejml</excludeGroupIds>
+              <excludeGroupIds>dev.dusky,org.ejml,de.siegmar,org.dhatim</excludeGroupIds>
               <outputDirectory>${project.build.directory}/spark-home/jars</outputDirectory>
               <silent>true</silent>
             </configuration>

@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.design.Relationship;
 import dev.dusky.internal.Decimals;
 import dev.dusky.internal.Room;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,8 +27,20 @@ public final class Relationships {
      * @throws InputException if the file is in neither form or the matrix is not symmetric
      */
     public static Relationship read(Path file) {
-        String name = file.toString();
-        Rows source = Rows.of(Bytes.of(file), name, ReadOptions.defaults());
+        return parse(Bytes.of(file), file.toString());
+    }
+
+    /**
+     * Reads a stream to its end as {@link #read(Path)} reads a file, and leaves it open.
+     *
+     * @param name what messages call it
+     */
+    public static Relationship read(InputStream stream, String name) {
+        return parse(Bytes.of(stream, name), name);
+    }
+
+    private static Relationship parse(byte[] bytes, String name) {
+        Rows source = Rows.of(bytes, name, ReadOptions.defaults());
         Supplier<Stream<Row>> rows = () -> source.stream(ReadOptions.defaults());
         Row header = rows.get().findFirst().orElseThrow(() -> new InputException(name + " is empty."));
         List<String> titles = header.cells().subList(0, header.extent());

@@ -11,9 +11,15 @@ import dev.dusky.inference.ReplicateRunner;
 import dev.dusky.inference.Study;
 import dev.dusky.inference.Truth;
 import dev.dusky.internal.TableBuilder;
+import dev.dusky.request.IntervalRequest;
+import dev.dusky.request.Request;
+import dev.dusky.request.Wanted;
+import dev.dusky.spi.Settings;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.AnalysisException;
@@ -21,25 +27,17 @@ import org.apache.spark.sql.SparkSession;
 
 /** The entry point for spark-submit. Its commands and flags are the API; this class is not. */
 public final class Job {
-    private final JobFlags flags;
-    private final Analysis analysis;
     private final JobFiles files;
     private final ReplicateRunner runner;
 
-    private Job(JobFlags flags, Analysis analysis, SparkSession session) throws IOException {
-        this.flags = flags;
-        this.analysis = analysis;
+    private Job(JobFlags flags, SparkSession session) throws IOException {
         files = new JobFiles(session, flags);
         runner = DuskySpark.runner(session);
     }
 
     public static void main(String[] arguments) throws IOException {
         try {
-            JobFlags flags = new JobFlags(arguments);
-            Analysis analysis = flags.analysis();
-            try (SparkSession session = SparkSession.builder().getOrCreate()) {
-                new Job(flags, analysis, session).run();
-            }
+            run(arguments);
         } catch (Exception failure) {
             // Spark throws its checked exception for a missing file without declaring it.
             if (!(failure instanceof InputException || failure instanceof AnalysisException)) {
@@ -50,21 +48,34 @@ public final class Job {
         }
     }
 
-    private void run() {
-        switch (flags.command) {
-            case "fit" -> files.write(DuskySpark.fitBy(files.read(), flags.list("by"), analysis));
-            case "bootstrap" -> bootstrap();
-            default -> study();
+    /** The request is checked first, because a session takes many seconds to start. */
+    static void run(String... arguments) throws IOException {
+        JobFlags flags = new JobFlags(arguments);
+        Consumer<Job> command = switch (flags.command) {
+            case "fit" -> bound(Job::fit, flags.fit());
+            case "bootstrap" -> bound(Job::bootstrap, flags.bootstrap());
+            default -> bound(Job::study, flags.study());
+        };
+        try (SparkSession session = SparkSession.builder().getOrCreate()) {
+            command.accept(new Job(flags, session));
         }
     }
 
-    private void bootstrap() {
+    private static <W extends Wanted> Consumer<Job> bound(BiConsumer<Job, Request<W>> command, Request<W> request) {
+        return job -> command.accept(job, request);
+    }
+
+    private void fit(Request<Wanted.Fitting> request) {
+        Analysis analysis = request.analysis(files);
+        files.write(DuskySpark.fitBy(
+                files.read(request.data().location()), request.wanted().by(), analysis));
+    }
+
+    private void bootstrap(Request<Wanted.Fitting> request) {
+        IntervalRequest wanted = request.wanted().intervals().orElseThrow();
+        Fit fit = usable(request.analysis(files).fit(request.data().read(files)));
         Bootstrap bootstrap = Intervals.bootstrap(
-                usable(analysis.fit(files.table())),
-                flags.number("level", Double::parseDouble, 0.95),
-                replicates(),
-                flags.seed(),
-                runner);
+                fit, wanted.level(), wanted.replicates(), fit.settings().seed(), runner);
         double failed = report(bootstrap.failures());
         TableBuilder table = new TableBuilder(List.of("name"), "estimate", "lower", "upper", "failedReplicates");
         bootstrap
@@ -74,23 +85,15 @@ public final class Job {
         files.write(table.build());
     }
 
-    private void study() {
-        List<String> methods = flags.list("methods");
-        Truth truth = Truth.of(analysis.firstOf(methods), files.table(), flags.assignments("set", Double::parseDouble));
+    private void study(Request<Wanted.Study> request) {
+        Wanted.Simulation wanted = request.wanted().simulation();
+        Settings settings = request.model().settings();
+        Truth truth = Truth.of(request.analysis(files), request.data().read(files), wanted.truth());
         tell(truth.notes(), truth.warnings());
         Study study = Study.run(
-                truth.simulator(),
-                methods,
-                flags.assignments("option", text -> text),
-                replicates(),
-                flags.seed(),
-                runner);
+                truth.simulator(), request.methods(), settings.options(), wanted.replicates(), settings.seed(), runner);
         report(study.failures());
         files.write(study.summary());
-    }
-
-    private int replicates() {
-        return flags.number("replicates", Integer::parseInt, 1000);
     }
 
     private static void tell(List<String> notes, List<Warning> warnings) {

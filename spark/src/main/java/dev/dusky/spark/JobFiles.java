@@ -3,11 +3,19 @@ package dev.dusky.spark;
 import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.design.Relationship;
 import dev.dusky.internal.TextCells;
+import dev.dusky.io.ReadOptions;
+import dev.dusky.io.Relationships;
+import dev.dusky.io.Tables;
+import dev.dusky.request.Sources;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -22,7 +30,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** A submitted job's input and output. */
-final class JobFiles {
+final class JobFiles implements Sources {
     private final SparkSession session;
     private final JobFlags flags;
     private final String output;
@@ -39,20 +47,72 @@ final class JobFiles {
         }
     }
     /** CSV is read as text, because Spark's guess at the types would make 007 and 7 one group. */
-    Dataset<Row> read() {
-        return flags.format("input-format", flags.data).equals("parquet")
-                ? session.read().parquet(flags.data)
+    Dataset<Row> read(String location) {
+        return flags.format("input-format", location).equals("parquet")
+                ? session.read().parquet(location)
                 : session.read()
                         .option("header", true)
                         .option("escape", "\"")
                         .option("multiLine", true)
                         .option("enforceSchema", false)
                         .option("mode", "FAILFAST")
-                        .csv(flags.data);
+                        .csv(location);
     }
+
     /** The whole input, on the driver. */
-    Table table() {
-        Dataset<Row> data = read();
+    @Override
+    public Table data(String location) {
+        return collected(read(location));
+    }
+
+    /** Parquet, or else a file as the command line reads it. */
+    @Override
+    public Table table(String location) {
+        return isParquet(location)
+                ? collected(session.read().parquet(location))
+                : onDriver(location, stream -> {
+                    try {
+                        return Tables.read(stream, ReadOptions.defaults());
+                    } catch (InputException refused) {
+                        // The reader knows a stream only as "the input", and a job has several.
+                        throw new InputException("In " + location + ": " + refused.getMessage(), refused);
+                    }
+                });
+    }
+
+    @Override
+    public Relationship matrix(String location) {
+        if (isParquet(location)) {
+            throw new InputException(
+                    "A relationship matrix cannot be read from Parquet. Give " + location + " as a CSV file.");
+        }
+        return onDriver(location, stream -> Relationships.read(stream, location));
+    }
+
+    static boolean isParquet(String location) {
+        return location.matches(".*\\.parquet/?");
+    }
+
+    /** Reads one file from wherever Spark can. */
+    private <T> T onDriver(String location, Function<InputStream, T> reader) {
+        try {
+            Path file = new Path(location);
+            FileSystem system = file.getFileSystem(session.sparkContext().hadoopConfiguration());
+            if (!system.exists(file)) {
+                throw new InputException("There is no file '" + location + "'.");
+            }
+            if (system.getFileStatus(file).isDirectory()) {
+                throw new InputException("'" + location + "' is a folder, not a file.");
+            }
+            try (InputStream stream = system.open(file)) {
+                return reader.apply(stream);
+            }
+        } catch (IOException | IllegalArgumentException failure) {
+            throw new InputException("Cannot read '" + location + "': " + failure.getMessage() + ".", failure);
+        }
+    }
+
+    private static Table collected(Dataset<Row> data) {
         RowTables tables = new RowTables(data);
         return tables.inOrder(data.select(tables.cells()).collectAsList().stream()
                 .map(row -> row.getStruct(0))

@@ -1,10 +1,15 @@
 package dev.dusky.spark;
 
-import dev.dusky.Analysis;
-import dev.dusky.Dusky;
 import dev.dusky.InputException;
 import dev.dusky.design.EffectsDistribution;
-import java.util.LinkedHashMap;
+import dev.dusky.request.DataRequest;
+import dev.dusky.request.IntervalRequest;
+import dev.dusky.request.ModelRequest;
+import dev.dusky.request.Request;
+import dev.dusky.request.RequestParser;
+import dev.dusky.request.Spelling;
+import dev.dusky.request.Wanted;
+import dev.dusky.spi.Settings;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,7 +25,21 @@ final class JobFlags {
     private static final String USAGE =
             "Give fit, bootstrap or study; then DATA --formula F --output FOLDER and that command's flags.";
     private static final List<String> COMMON = List.of(
-            "formula", "family", "link", "weights", "option", "effects", "seed", "output", "format", "input-format");
+            "formula",
+            "family",
+            "link",
+            "weights",
+            "option",
+            "effects",
+            "seed",
+            "output",
+            "format",
+            "input-format",
+            "ties",
+            "members",
+            "pedigree",
+            "relationship",
+            "relationship-inverse");
     private static final Map<String, List<String>> BY_COMMAND = Map.of(
             "fit",
             List.of("by", "method"),
@@ -28,8 +47,11 @@ final class JobFlags {
             List.of("method", "replicates", "level"),
             "study",
             List.of("methods", "replicates", "set"));
+    private static final Spelling SPELLING = setting -> "--" + setting.key();
+    private static final RequestParser PARSER = new RequestParser(SPELLING);
+
     final String command;
-    final String data;
+    private final String data;
     private final CommandLine line;
 
     JobFlags(String... arguments) {
@@ -67,53 +89,58 @@ final class JobFlags {
                 .orElseThrow(() -> new InputException("The command " + command + " needs --" + name + "."));
     }
     /** A list that may be given with commas, or by repeating the flag. */
-    List<String> list(String name) {
+    private List<String> list(String name) {
         return (all(name).isEmpty() ? Stream.of(required(name)) : all(name).stream())
                 .flatMap(value -> Stream.of(value.split(",")))
                 .toList();
     }
 
-    <T> T number(String name, Function<String, T> parser, T otherwise) {
+    private <T> T number(String name, Function<String, T> parser, T otherwise) {
         return optional(name).map(text -> parse(name, parser, text)).orElse(otherwise);
     }
-    /** What the repeats of a NAME=VALUE flag give. */
-    <T> Map<String, T> assignments(String name, Function<String, T> parser) {
-        Map<String, T> values = new LinkedHashMap<>();
-        for (String text : all(name)) {
-            int split = name.equals("set") ? text.lastIndexOf('=') : text.indexOf('=');
-            if (split < 1) {
-                throw new InputException("--" + name + " takes NAME=VALUE, not '" + text + "'.");
-            }
-            values.put(text.substring(0, split).strip(), parse(name, parser, text.substring(split + 1)));
-        }
-        return values;
-    }
+
     /** The format that a flag names, or else the one that the path ends in. */
     String format(String flag, String path) {
-        String format = optional(flag).orElse(path.matches(".*\\.parquet/?") ? "parquet" : "csv");
+        String format = optional(flag).orElse(JobFiles.isParquet(path) ? "parquet" : "csv");
         if (!List.of("csv", "parquet").contains(format)) {
             throw new InputException("--" + flag + " takes csv or parquet, not '" + format + "'.");
         }
         return format;
     }
 
-    long seed() {
-        return number("seed", Long::parseLong, 1L);
+    Request<Wanted.Fitting> fit() {
+        return request(optional("method").stream().toList(), Wanted.Fitting.of(list("by"), Optional.empty()));
     }
 
-    Analysis analysis() {
-        Analysis analysis = Dusky.formula(required("formula"))
-                .effects(EffectsDistribution.parse(optional("effects").orElse("normal")))
-                .seed(seed());
-        analysis = optional("family").map(analysis::family).orElse(analysis);
-        analysis = optional("link").map(analysis::link).orElse(analysis);
-        analysis = optional("weights").map(analysis::weights).orElse(analysis);
-        analysis = optional("method").map(analysis::method).orElse(analysis);
-        for (Map.Entry<String, String> option :
-                assignments("option", text -> text).entrySet()) {
-            analysis = analysis.option(option.getKey(), option.getValue());
-        }
-        return analysis;
+    Request<Wanted.Fitting> bootstrap() {
+        IntervalRequest intervals = new IntervalRequest(
+                IntervalRequest.Kind.BOOTSTRAP, number("level", Double::parseDouble, Wanted.USUAL_LEVEL), replicates());
+        return request(optional("method").stream().toList(), Wanted.Fitting.of(List.of(), Optional.of(intervals)));
+    }
+
+    Request<Wanted.Study> study() {
+        return request(
+                list("methods"), new Wanted.Study(new Wanted.Simulation(PARSER.truth(all("set")), replicates())));
+    }
+
+    private <W extends Wanted> Request<W> request(List<String> methods, W wanted) {
+        Settings settings = Settings.defaults();
+        settings = settings.withSeed(number("seed", Long::parseLong, settings.seed()))
+                .withOptions(optional("ties").map(ties -> Map.of("ties", ties)).orElse(Map.of()))
+                .withOptions(PARSER.options(all("option")));
+        ModelRequest model = new ModelRequest(
+                required("formula"),
+                optional("family"),
+                optional("link"),
+                optional("weights"),
+                optional("effects").map(EffectsDistribution::parse).orElse(EffectsDistribution.normal()),
+                PARSER.groupInputs(kind -> all(kind.setting().key())),
+                settings);
+        return Request.of(new DataRequest(data, List.of()), model, methods, wanted, SPELLING);
+    }
+
+    private int replicates() {
+        return number("replicates", Integer::parseInt, Wanted.USUAL_REPLICATES);
     }
 
     private List<String> all(String name) {

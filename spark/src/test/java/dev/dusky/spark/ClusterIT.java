@@ -2,11 +2,17 @@ package dev.dusky.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.dusky.Analysis;
+import dev.dusky.Dusky;
+import dev.dusky.data.Table;
+import dev.dusky.design.Relationship;
 import dev.dusky.inference.GroupFits;
 import dev.dusky.inference.Simulator;
 import dev.dusky.inference.Study;
+import dev.dusky.io.Tables;
 import dev.dusky.spi.Estimator;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +23,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.SparkSession;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -114,6 +122,42 @@ class ClusterIT {
         assertThat(Samples.written(folder.resolve("fits")))
                 .containsExactlyInAnyOrderElementsOf(Samples.lines(GroupFits.of(
                         Samples.analysis(), Samples.salamander(), List.of("experiment"), Samples.THREADS)));
+    }
+
+    /** The workbook's reader uses libraries of the jar and of Spark, which only a real submission tries. */
+    @Test
+    void aPedigreeInAWorkbookReachesTheExecutors() throws IOException, InterruptedException {
+        Path file = Samples.SALAMANDER.resolveSibling("herd.csv");
+        List<String> lines = Files.readAllLines(file);
+        try (OutputStream out = Files.newOutputStream(folder.resolve("pedigree.xlsx"));
+                Workbook book = new Workbook(out, "test", "1.0")) {
+            Worksheet sheet = book.newWorksheet("pedigree");
+            for (int row = 0; row < lines.size(); row++) {
+                for (int column = 0; column < 3; column++) {
+                    sheet.value(row, column, lines.get(row).split(",")[column]);
+                }
+            }
+        }
+        String formula = "weight ~ (1|animal)";
+        Cluster.Outcome job = cluster.submit(
+                List.of(),
+                "fit",
+                file.toString(),
+                "--by",
+                "sex",
+                "--formula",
+                formula,
+                "--pedigree",
+                "animal=pedigree.xlsx",
+                "--output",
+                "related");
+        assertThat(job.status()).as(job.log()).isZero();
+        Table herd = Tables.read(file);
+        Analysis analysis = Dusky.formula(formula).relationship("animal", Relationship.ofPedigree(herd));
+        assertThat(Samples.written(folder.resolve("related")))
+                .noneMatch(line -> line.contains("failure"))
+                .containsExactlyInAnyOrderElementsOf(
+                        Samples.lines(GroupFits.of(analysis, herd, List.of("sex"), Samples.THREADS)));
     }
 
     @Test
