@@ -379,6 +379,34 @@
         <module>spark</module>
       </modules>
     </profile>
+    <!-- Measures which lines the tests run, and reports on all modules in it-tests/coverage/target/site. -->
+    <profile>
+      <id>coverage</id>
+      <modules>
+        <module>it-tests/coverage</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>dev.dusky.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Adds source and Javadoc jars. -->
     <profile>
       <id>release</id>
@@ -400,7 +428,7 @@
             <version>3.12.0</version>
             <configuration>
               <doclint>all,-missing</doclint>
-              <excludePackageNames>dev.dusky.internal,dev.dusky.formula</excludePackageNames>
+              <excludePackageNames>dev.dusky.internal,dev.dusky.formula,dev.dusky.request,dev.dusky.report.*</excludePackageNames>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>
             </configuration>
