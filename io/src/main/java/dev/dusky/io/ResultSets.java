@@ -28,8 +28,8 @@ public final class ResultSets {
 
     /**
      * Reads the rows after the cursor, under the columns' labels, and leaves the result set open. Numbers make a
-     * numeric column, in which long identifiers keep their digits. Text, booleans, dates, times and UUIDs make a factor,
-     * even if the text looks like numbers. NULL and blank text are missing.
+     * numeric column, in which long identifiers keep their digits. Text, booleans, dates, times and UUIDs make a
+     * factor, even if the text looks like numbers. NULL and blank text are missing.
      *
      * @throws InputException if a value is of another type, two labels are equal, or the heap is too small
      * @throws SQLException if the database fails
