@@ -15,6 +15,7 @@
   </licenses>
 
   <modules>
+    <module>bom</module>
     <module>core</module>
     <module>numerics</module>
     <module>covariance</module>
@@ -26,6 +27,7 @@
     <module>estimators-qmc</module>
     <module>estimators-gibbs</module>
     <module>io</module>
+    <module>report</module>
     <module>contracts</module>
     <module>cli</module>
     <module>it-tests</module>
@@ -91,6 +93,11 @@
       <dependency>
         <groupId>dev.dusky</groupId>
         <artifactId>dusky-io</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
+        <artifactId>dusky-report</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -162,6 +169,11 @@
         <groupId>de.siegmar</groupId>
         <artifactId>fastcsv</artifactId>
         <version>4.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.freemarker</groupId>
+        <artifactId>freemarker</artifactId>
+        <version>2.3.35</version>
       </dependency>
       <dependency>
         <groupId>com.fasterxml.jackson.core</groupId>
@@ -367,6 +379,34 @@
         <module>spark</module>
       </modules>
     </profile>
+    <!-- Measures which lines the tests run, and reports on all modules in it-tests/coverage/target/site. -->
+    <profile>
+      <id>coverage</id>
+      <modules>
+        <module>it-tests/coverage</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>dev.dusky.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Adds source and Javadoc jars. -->
     <profile>
       <id>release</id>
@@ -388,7 +428,7 @@
             <version>3.12.0</version>
             <configuration>
               <doclint>all,-missing</doclint>
-              <excludePackageNames>dev.dusky.internal,dev.dusky.formula</excludePackageNames>
+              <excludePackageNames>dev.dusky.internal,dev.dusky.formula,dev.dusky.request,dev.dusky.report.*</excludePackageNames>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>
             </configuration>

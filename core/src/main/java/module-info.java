@@ -17,9 +17,9 @@ module dev.dusky {
             dev.dusky.inference,
             dev.dusky.io,
             dev.dusky.numerics,
-            dev.dusky.reml;
+            dev.dusky.reml,
+            dev.dusky.report;
     exports dev.dusky.internal.arrays to
-            dev.dusky.cli,
             dev.dusky.covariance,
             dev.dusky.gibbs,
             dev.dusky.hierarchical,
@@ -29,7 +29,8 @@ module dev.dusky {
             dev.dusky.numerics,
             dev.dusky.pql,
             dev.dusky.qmc,
-            dev.dusky.reml;
+            dev.dusky.reml,
+            dev.dusky.report;
     exports dev.dusky.internal.designs to
             dev.dusky.cli,
             dev.dusky.hierarchical,
@@ -37,17 +38,19 @@ module dev.dusky {
             dev.dusky.laplace,
             dev.dusky.numerics,
             dev.dusky.pql,
-            dev.dusky.reml;
+            dev.dusky.reml,
+            dev.dusky.report;
     exports dev.dusky.internal.fits to
-            dev.dusky.cli,
             dev.dusky.gibbs,
             dev.dusky.hierarchical,
             dev.dusky.inference,
             dev.dusky.io,
             dev.dusky.numerics,
             dev.dusky.qmc,
-            dev.dusky.reml;
+            dev.dusky.reml,
+            dev.dusky.report;
     exports dev.dusky.internal.providers to
+            dev.dusky.cli,
             dev.dusky.inference,
             dev.dusky.io;
     exports dev.dusky.internal.resources to
@@ -57,13 +60,13 @@ module dev.dusky {
             dev.dusky.io,
             dev.dusky.numerics;
     exports dev.dusky.internal.tables to
-            dev.dusky.cli,
             dev.dusky.gibbs,
             dev.dusky.hierarchical,
             dev.dusky.inference,
             dev.dusky.io,
             dev.dusky.qmc,
-            dev.dusky.reml;
+            dev.dusky.reml,
+            dev.dusky.report;
     exports dev.dusky.internal.text to
             dev.dusky.cli,
             dev.dusky.covariance,
@@ -74,10 +77,14 @@ module dev.dusky {
             dev.dusky.laplace,
             dev.dusky.numerics,
             dev.dusky.qmc,
-            dev.dusky.reml;
+            dev.dusky.reml,
+            dev.dusky.report;
     exports dev.dusky.internal.tidy to
             dev.dusky.cli,
-            dev.dusky.inference;
+            dev.dusky.inference,
+            dev.dusky.report;
+    exports dev.dusky.request to
+            dev.dusky.cli;
 
     uses dev.dusky.spi.Model;
     uses dev.dusky.spi.CovarianceStructure;

@@ -1,16 +1,17 @@
 package dev.dusky.cli;
 
 import dev.dusky.Analysis;
-import dev.dusky.InputException;
-import dev.dusky.cli.output.Comparison;
-import dev.dusky.cli.output.ResultWriter;
 import dev.dusky.data.Table;
+import dev.dusky.fit.Attempt;
+import dev.dusky.report.ComparisonReport;
+import dev.dusky.report.Format;
+import dev.dusky.request.Request;
+import dev.dusky.request.Wanted;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Mixin;
         sortOptions = false,
         abbreviateSynopsis = true)
 final class CompareCommand implements Callable<Integer> {
-    private final Console console;
+    private final Tasks tasks;
 
     @Mixin
     private ModelFlags model = new ModelFlags();
@@ -34,39 +35,54 @@ final class CompareCommand implements Callable<Integer> {
     private List<String> methods = new ArrayList<>();
 
     @Mixin
-    private DataFlags data = new DataFlags();
+    private final DataFlags data;
 
     @Mixin
     private ReportFlag report = new ReportFlag();
 
     @Mixin
-    private FormatFlag format = new FormatFlag();
+    private final FormatFlag format;
 
     @Inject
-    CompareCommand(Console console) {
-        this.console = console;
+    CompareCommand(Tasks tasks, DataFlags data, FormatFlag format) {
+        this.tasks = tasks;
+        this.data = data;
+        this.format = format;
     }
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, "text");
-        Analysis analysis = model.analysis();
-        OutputFiles.check(report.files(), List.of(data.files(), model.files()));
-        Table table = data.read(console);
-        Comparison comparison = new Comparison(console.withProgress(progress -> methods.isEmpty()
-                ? analysis.progress(progress).compare(table)
-                : analysis.progress(progress)
-                        .compare(table, methods.stream().map(String::strip).toList())));
-        if (comparison.fitted().isEmpty()) {
-            throw new InputException("No method could fit this model."
-                    + comparison.refused().stream()
-                            .map(refused -> "\n  " + refused.method() + ": " + refused.reason())
-                            .collect(Collectors.joining()));
+        ResultWriter writer = format.writer(Format.TEXT);
+        Request<Wanted.Comparison> request = model.request(data, methods, new Wanted.Comparison(report.location()));
+        OutputFiles.check(request);
+        Analysis analysis = request.analysis(data.sources());
+        Table rows = request.data().read(data.sources());
+        List<Attempt> attempts =
+                tasks.withProgress(progress -> request.methods().isEmpty()
+                        ? analysis.progress(progress).compare(rows)
+                        : analysis.progress(progress).compare(rows, request.methods()));
+        List<String> faults = attempts.stream()
+                .flatMap(attempt -> attempt instanceof Attempt.Refused refused && refused.isFault()
+                        ? Stream.of(refused.method() + ": " + refused.reason())
+                        : Stream.empty())
+                .toList();
+        Outcomes.note(faults);
+        if (!faults.isEmpty() && attempts.stream().noneMatch(Attempt.Fitted.class::isInstance)) {
+            return Main.FAULT;
         }
+        ComparisonReport comparison = ComparisonReport.of(attempts);
         writer.write(comparison);
-        report.write(comparison.attempts(), Optional.empty());
-        return comparison.fitted().stream().allMatch(attempt -> attempt.fit().converged())
-                ? Main.DONE
-                : Main.NOT_CONVERGED;
+        request.wanted().report().ifPresent(location -> OutputFiles.write(location, comparison.html()));
+        return faults.isEmpty() ? status(attempts) : Main.FAULT;
+    }
+
+    private static int status(List<Attempt> attempts) {
+
+        for (Attempt attempt : attempts) {
+            if (attempt instanceof Attempt.Fitted fitted && !fitted.fit().converged()) {
+                return Main.NOT_CONVERGED;
+            }
+        }
+        return Main.DONE;
     }
 }

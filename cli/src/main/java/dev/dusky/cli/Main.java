@@ -5,6 +5,7 @@ import com.google.inject.Injector;
 import com.google.inject.ProvisionException;
 import dev.dusky.Dusky;
 import dev.dusky.InputException;
+import dev.dusky.internal.providers.Faults;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.InputStream;
@@ -13,6 +14,7 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntSupplier;
@@ -45,9 +47,9 @@ public final class Main {
 
     @CommandLine.Option(
             names = "--plugins",
-            paramLabel = "FOLDER",
+            paramLabel = "JAR|FOLDER",
             scope = CommandLine.ScopeType.INHERIT,
-            description = "Also use the providers in this folder's jars.")
+            description = "Also use the providers in this jar, or in this folder's jars.")
     private @Nullable Path plugins;
 
     private Main() {}
@@ -60,10 +62,17 @@ public final class Main {
 
     /** Runs a command on the given streams, and returns its exit status. */
     public static int run(InputStream in, PrintWriter out, PrintWriter err, String... arguments) {
+        return run(new CommandModule(new Console(in, out, err, Boolean.getBoolean("dusky.terminal"))), arguments);
+    }
+
+    /** Runs a command with the parts that a module gives it. */
+    static int run(com.google.inject.Module parts, String... arguments) {
         // The providers and the log take as long to load as the arguments to parse, so the two go on side by side.
         CompletableFuture<?> loading = CompletableFuture.supplyAsync(Dusky::estimators);
-        Injector injector = Guice.createInjector(
-                new CommandModule(new Console(in, out, err, Boolean.getBoolean("dusky.terminal"))));
+        Injector injector = Guice.createInjector(parts);
+        Console console = injector.getInstance(Console.class);
+        PrintWriter out = console.out();
+        PrintWriter err = console.err();
         CommandLine.IFactory factory = new CommandLine.IFactory() {
             @Override
             public <K> K create(Class<K> type) throws Exception {
@@ -111,7 +120,16 @@ public final class Main {
     }
 
     private int execute(CommandLine.ParseResult parsed, PrintWriter err) {
-        IntSupplier command = () -> new CommandLine.RunLast().execute(parsed);
+        // A fault is reported while the plugins are still loaded, so that it can be traced to one.
+        IntSupplier command = () -> {
+            try {
+                return new CommandLine.RunLast().execute(parsed);
+            } catch (CommandLine.ExecutionException failure) {
+                return failed(Objects.requireNonNullElse(failure.getCause(), failure), err);
+            } catch (LinkageError | AssertionError | StackOverflowError fault) {
+                return failed(fault, err);
+            }
+        };
         try {
             return plugins == null ? command.getAsInt() : Plugins.runWith(plugins, command);
         } catch (InputException failure) {
@@ -126,13 +144,14 @@ public final class Main {
         return BAD_INPUT;
     }
 
-    private static int failed(Exception failure, PrintWriter err) {
+    private static int failed(Throwable failure, PrintWriter err) {
         Throwable cause = failure instanceof ProvisionException ? failure.getCause() : failure;
-        if (cause instanceof InputException) {
-            err.println("dusky: " + cause.getMessage());
+        if (cause instanceof InputException input) {
+            err.println("dusky: " + input.getMessage() + Flags.pointTo(input.settings()));
             return BAD_INPUT;
         }
-        err.println("dusky: This is a fault in Dusky, not in your input. Please report it with what follows.");
+        err.println("dusky: This is a fault in " + Faults.plugin(failure).orElse("Dusky")
+                + ", not in your input. Please report it to its authors with what follows.");
         failure.printStackTrace(err);
         return FAULT;
     }

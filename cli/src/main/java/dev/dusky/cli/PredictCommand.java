@@ -1,7 +1,7 @@
 package dev.dusky.cli;
 
 import dev.dusky.InputException;
-import dev.dusky.cli.output.ResultWriter;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.Formula;
@@ -9,6 +9,8 @@ import dev.dusky.inference.Averaging;
 import dev.dusky.inference.Predictions;
 import dev.dusky.internal.text.Names;
 import dev.dusky.io.SavedFits;
+import dev.dusky.report.Format;
+import dev.dusky.report.TableReport;
 import jakarta.inject.Inject;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -22,13 +24,12 @@ import picocli.CommandLine.Mixin;
         sortOptions = false,
         abbreviateSynopsis = true)
 final class PredictCommand implements Callable<Integer> {
-    private final Console console;
 
     @CommandLine.Parameters(index = "0", paramLabel = "SAVED_FIT", description = "A file written by fit --save.")
     private String saved = "";
 
     @Mixin
-    private DataFlags data = new DataFlags();
+    private final DataFlags data;
 
     @Mixin
     private MeanFlags mean = new MeanFlags();
@@ -40,23 +41,26 @@ final class PredictCommand implements Callable<Integer> {
     private @Nullable Double level;
 
     @Mixin
-    private FormatFlag format = new FormatFlag();
+    private final FormatFlag format;
 
     @Inject
-    PredictCommand(Console console) {
-        this.console = console;
+    PredictCommand(DataFlags data, FormatFlag format) {
+        this.data = data;
+        this.format = format;
     }
 
     @Override
     public Integer call() {
-        ResultWriter writer = format.writer(console, "csv");
-        Fit fit = SavedFits.load(DataFlags.path(saved));
-        Table rows = data.read(console);
+        ResultWriter writer = format.writer(Format.CSV);
+        Fit fit = SavedFits.load(FileSources.path(saved));
+        Table rows = data.request().read(data.sources());
         Averaging averaging = mean.averaging(fit, Averaging.CONDITIONAL);
         for (String column : Formula.parse(fit.formula()).groupColumns()) {
             if (averaging == Averaging.CONDITIONAL && !rows.columnNames().contains(column)) {
-                throw new InputException(Names.unknown("column", column, rows.columnNames())
-                        + " To predict without groups, give --averaging population or zero.");
+                throw new InputException(
+                        Code.SETTING,
+                        Names.unknown("column", column, rows.columnNames())
+                                + " To predict without groups, give --averaging population or zero.");
             }
         }
         Predictions predictions = level == null
@@ -65,7 +69,7 @@ final class PredictCommand implements Callable<Integer> {
         Outcomes.note(fit.notes());
         Outcomes.warn(fit.warnings());
         ResultNotes.tell(predictions.table().column("prediction"), predictions.notes());
-        writer.write(Joined.beside(rows, sparingNote(predictions.table(), rows)));
+        writer.write(TableReport.of(Joined.beside(rows, sparingNote(predictions.table(), rows))));
         return Outcomes.status(fit);
     }
 

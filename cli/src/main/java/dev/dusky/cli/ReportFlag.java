@@ -1,15 +1,6 @@
 package dev.dusky.cli;
 
-import dev.dusky.cli.output.Comparison;
-import dev.dusky.cli.output.FitResult;
-import dev.dusky.cli.report.Report;
-import dev.dusky.fit.Attempt;
-import dev.dusky.internal.resources.AtomicFiles;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -19,17 +10,9 @@ final class ReportFlag {
             names = "--report",
             paramLabel = "FILE.html",
             description = "Also write a self-contained page of tables and plots.")
-    private @Nullable Path file;
+    private @Nullable String file;
 
-    /** The file to be written, if there is one. */
-    List<Path> files() {
-        return Stream.ofNullable(file).toList();
-    }
-
-    void write(List<Attempt> attempts, Optional<FitResult.IntervalSet> intervals) {
-        if (file != null) {
-            AtomicFiles.write(
-                    file, Report.html(new Comparison(attempts), intervals).getBytes(StandardCharsets.UTF_8));
-        }
+    Optional<String> location() {
+        return Optional.ofNullable(file);
     }
 }

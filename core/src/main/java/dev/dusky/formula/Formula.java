@@ -160,4 +160,10 @@ public final class Formula {
                     call.position(), call.function(), (Expression.Binary) arguments.get(0), formulas, source));
         }
     }
+
+    /** As the user wrote it. */
+    @Override
+    public String toString() {
+        return source.text();
+    }
 }

@@ -1,6 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.internal.resources.Room;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -29,7 +30,7 @@ final class Bytes {
 
     static byte[] of(Path file) {
         if (Files.isDirectory(file)) {
-            throw new InputException("'" + file + "' is a folder, not a file.");
+            throw new InputException(Code.FILE, "'" + file + "' is a folder, not a file.");
         }
         try (InputStream stream = Files.newInputStream(file)) {
             long size = Files.size(file);
@@ -37,9 +38,9 @@ final class Bytes {
                     (double) size, FileLimits.BYTES, GROWTH, file + " (" + Room.megabytes((double) size) + ")");
             return of(stream, file.toString());
         } catch (NoSuchFileException missing) {
-            throw new InputException("There is no file '" + file + "'.", missing);
+            throw new InputException(Code.FILE, "There is no file '" + file + "'.", missing);
         } catch (AccessDeniedException denied) {
-            throw new InputException("You have no permission to read '" + file + "'.", denied);
+            throw new InputException(Code.FILE, "You have no permission to read '" + file + "'.", denied);
         } catch (IOException failure) {
             throw unreadable(file.toString(), failure);
         }
@@ -94,6 +95,7 @@ final class Bytes {
 
     static InputException unreadable(String name, Exception failure) {
         return new InputException(
+                Code.FILE,
                 "Cannot read " + name + ": " + Objects.requireNonNullElse(failure.getMessage(), "it ends too soon")
                         + ".",
                 failure);

@@ -5,6 +5,7 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.internal.resources.Room;
 import java.io.StringReader;
 import java.util.Collections;
@@ -162,6 +163,7 @@ final class DelimitedText implements Rows {
             } catch (CsvParseException malformed) {
                 Throwable cause = Objects.requireNonNullElse(malformed.getCause(), malformed);
                 throw new InputException(
+                        Code.FILE,
                         name + " has a misplaced quote, or more than " + FileLimits.COLUMNS + " cells in a row. "
                                 + malformed.getMessage() + ": " + cause.getMessage(),
                         malformed);
@@ -183,8 +185,10 @@ final class DelimitedText implements Rows {
                                     >= Math.max(1, row.cells().size() - 1))
                             .findAny()
                             .isPresent()) {
-                throw new InputException("A quote in line " + row.line() + " of " + name
-                        + " is not closed, and takes in the rows after it.");
+                throw new InputException(
+                        Code.FILE,
+                        "A quote in line " + row.line() + " of " + name
+                                + " is not closed, and takes in the rows after it.");
             }
         }
         return row;

@@ -3,6 +3,7 @@ package dev.dusky.io;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.dusky.Dusky;
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.EffectsDistribution;
@@ -97,7 +98,7 @@ final class FitDecoder {
         boolean wasPlugin = node.required("pluginFamily").booleanValue();
         if (wasPlugin == Registry.isBuiltIn(model)) {
             throw new InputException(
-                    InputException.Code.SETTING,
+                    Code.SETTING,
                     "The fit was saved with " + (wasPlugin ? "a plugin's" : "Dusky's own") + " family '" + model.name()
                             + "', and that name now means "
                             + (wasPlugin ? "Dusky's own. Load the plugin." : "a plugin's. Leave the plugin out."));

@@ -1,6 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.internal.resources.Room;
@@ -41,7 +42,7 @@ final class Grid {
             sample.add(rows.next());
         }
         if (sample.isEmpty()) {
-            throw new InputException(name + " is empty.");
+            throw new InputException(Code.FILE, name + " is empty.");
         }
         int margin = sample.stream()
                 .skip(sample.size() / 2)
@@ -57,8 +58,10 @@ final class Grid {
                 .orElse(0);
         Row headerRow = sample.get(first);
         if (headerRow.numbers() == headerRow.filled()) {
-            throw new InputException("Line " + headerRow.line() + " of " + name
-                    + " holds numbers where the columns' names should be. Add a header row.");
+            throw new InputException(
+                    Code.FILE,
+                    "Line " + headerRow.line() + " of " + name
+                            + " holds numbers where the columns' names should be. Add a header row.");
         }
         if (first > 0) {
             LOG.warn(
@@ -115,12 +118,17 @@ final class Grid {
                         || (cells.size() < header.size()
                                 && !header.subList(cells.size(), header.size()).stream()
                                         .allMatch(String::isEmpty)))) {
-            throw new InputException("Line " + row.line() + " of " + name + " has " + cells.size()
-                    + (cells.size() == 1 ? " cell" : " cells") + ", but the header has " + header.size()
-                    + ". Correct the line; or, if the layout was misjudged, give --delimiter or --skip.");
+            throw new InputException(
+                            Code.FILE,
+                            "Line " + row.line() + " of " + name + " has " + cells.size()
+                                    + (cells.size() == 1 ? " cell" : " cells") + ", but the header has " + header.size()
+                                    + ". Correct the line; or, if the layout was misjudged, set the delimiter"
+                                    + " or the lines to skip.")
+                    .withSettings("delimiter", "skip");
         }
         if (cells.equals(header)) {
-            throw new InputException("Line " + row.line() + " of " + name + " repeats the header. Remove it.");
+            throw new InputException(
+                    Code.FILE, "Line " + row.line() + " of " + name + " repeats the header. Remove it.");
         }
         cellCount += columns.size();
         if (cellCount > checkedCount) {

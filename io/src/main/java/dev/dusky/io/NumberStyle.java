@@ -1,6 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.internal.text.Decimals;
 import java.util.List;
 import java.util.Optional;
@@ -48,13 +49,16 @@ enum NumberStyle {
             return point ? POINT : COMMA;
         }
         Cells doubtful = withCommas.get(0);
-        throw new InputException("In " + name + ", column '" + header.get(columns.indexOf(doubtful)) + "' holds '"
-                + doubtful.present()
-                        .filter(cell -> cell.indexOf(',') >= 0)
-                        .findFirst()
-                        .orElseThrow()
-                + "', and the file does not show whether a comma marks decimals or thousands. "
-                + "Give --decimal , or --decimal . to settle it.");
+        throw new InputException(
+                        Code.FILE,
+                        "In " + name + ", column '" + header.get(columns.indexOf(doubtful)) + "' holds '"
+                                + doubtful.present()
+                                        .filter(cell -> cell.indexOf(',') >= 0)
+                                        .findFirst()
+                                        .orElseThrow()
+                                + "', and the file does not show whether a comma marks decimals or thousands. "
+                                + "Set the decimal mark to ',' or '.' to settle it.")
+                .withSettings("decimal");
     }
 
     /** Rewrites a mostly numeric column's numbers in the plain style, and leaves any other column alone. */

@@ -1,6 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import java.nio.charset.Charset;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,7 @@ public final class ReadOptions {
     /** Sets the character between cells; a space stands for any run of spaces. */
     public ReadOptions withDelimiter(char value) {
         if ("\"\r\n".indexOf(value) >= 0) {
-            throw new InputException("The delimiter cannot be a quote or a line end.");
+            throw new InputException(Code.SETTING, "The delimiter cannot be a quote or a line end.");
         }
         return new ReadOptions(encoding, value, decimalMark, skippedLines, sheet);
     }
@@ -46,7 +47,7 @@ public final class ReadOptions {
     /** Sets the decimal mark, a point or a comma. The other may then separate thousands. */
     public ReadOptions withDecimalMark(char value) {
         if (value != '.' && value != ',') {
-            throw new InputException("The decimal mark must be '.' or ',', not '" + value + "'.");
+            throw new InputException(Code.SETTING, "The decimal mark must be '.' or ',', not '" + value + "'.");
         }
         return new ReadOptions(encoding, delimiter, value, skippedLines, sheet);
     }
@@ -54,7 +55,7 @@ public final class ReadOptions {
     /** Ignores the first lines. */
     public ReadOptions withSkippedLines(int count) {
         if (count < 0) {
-            throw new InputException("The number of lines to skip cannot be negative.");
+            throw new InputException(Code.SETTING, "The number of lines to skip cannot be negative.");
         }
         return new ReadOptions(encoding, delimiter, decimalMark, count, sheet);
     }

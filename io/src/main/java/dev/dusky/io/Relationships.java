@@ -1,9 +1,11 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.Relationship;
 import dev.dusky.internal.resources.Room;
 import dev.dusky.internal.text.Decimals;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,10 +28,22 @@ public final class Relationships {
      * @throws InputException if the file is in neither form or the matrix is not symmetric
      */
     public static Relationship read(Path file) {
-        String name = file.toString();
-        Rows source = Rows.of(Bytes.of(file), name, ReadOptions.defaults());
+        return parse(Bytes.of(file), file.toString());
+    }
+
+    /**
+     * Reads a stream to its end as {@link #read(Path)} reads a file, and leaves it open.
+     *
+     * @param name what messages call it
+     */
+    public static Relationship read(InputStream stream, String name) {
+        return parse(Bytes.of(stream, name), name);
+    }
+
+    private static Relationship parse(byte[] bytes, String name) {
+        Rows source = Rows.of(bytes, name, ReadOptions.defaults());
         Supplier<Stream<Row>> rows = () -> source.stream(ReadOptions.defaults());
-        Row header = rows.get().findFirst().orElseThrow(() -> new InputException(name + " is empty."));
+        Row header = rows.get().findFirst().orElseThrow(() -> new InputException(Code.DATA, name + " is empty."));
         List<String> titles = header.cells().subList(0, header.extent());
         List<String> labels = rows.get().skip(1).map(row -> row.cells().get(0)).toList();
         List<String> levels = titles.size() == labels.size() + 1 ? titles.subList(1, titles.size()) : titles;
@@ -40,9 +54,11 @@ public final class Relationships {
             levels.forEach(entries::addLevel);
             rows.get().skip(1).forEach(entries::addDenseRow);
         } else {
-            throw new InputException(name + " has " + labels.size() + " rows under " + titles.size()
-                    + " titles. A relationship matrix is square and labelled, or has three "
-                    + "columns: level, level and value.");
+            throw new InputException(
+                    Code.DATA,
+                    name + " has " + labels.size() + " rows under " + titles.size()
+                            + " titles. A relationship matrix is square and labelled, or has three "
+                            + "columns: level, level and value.");
         }
         return Relationship.of(
                 List.copyOf(entries.positions.keySet()),
@@ -73,13 +89,14 @@ public final class Relationships {
 
         void addLevel(String level) {
             if (positions.put(level, positions.size()) != null) {
-                throw new InputException("The header of " + name + " has the level '" + level + "' twice.");
+                throw new InputException(Code.DATA, "The header of " + name + " has the level '" + level + "' twice.");
             }
         }
 
         void addTriplet(Row row) {
             if (row.extent() != 3 || row.filled() != 3) {
                 throw new InputException(
+                        Code.DATA,
                         "Line " + row.line() + " of " + name + " must have three cells: level, level and value.");
             }
             add(
@@ -92,11 +109,14 @@ public final class Relationships {
         void addDenseRow(Row row) {
             Integer position = positions.get(row.cells().get(0));
             if (position == null) {
-                throw new InputException("Line " + row.line() + " of " + name + " starts with '"
-                        + row.cells().get(0) + "', which is not a level of its header.");
+                throw new InputException(
+                        Code.DATA,
+                        "Line " + row.line() + " of " + name + " starts with '"
+                                + row.cells().get(0) + "', which is not a level of its header.");
             }
             if (row.extent() != positions.size() + 1 && row.extent() != position + 2) {
                 throw new InputException(
+                        Code.DATA,
                         "In " + name + ", the row of level '" + row.cells().get(0) + "' has " + (row.extent() - 1)
                                 + " values for " + positions.size() + " levels.");
             }
@@ -108,8 +128,11 @@ public final class Relationships {
         private void add(Row row, int first, int second, int cell) {
             double value = number(row.cells().get(cell));
             if (!Double.isFinite(value)) {
-                throw new InputException("Line " + row.line() + " of " + name + ", for level '"
-                        + row.cells().get(0) + "', holds '" + row.cells().get(cell) + "' where a number is needed.");
+                throw new InputException(
+                        Code.DATA,
+                        "Line " + row.line() + " of " + name + ", for level '"
+                                + row.cells().get(0) + "', holds '"
+                                + row.cells().get(cell) + "' where a number is needed.");
             }
             if (Integer.bitCount(++count) == 1) {
                 Room.require((double) BYTES_PER_ENTRY * count, "Reading more than " + count + " entries of " + name);

@@ -1,6 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import java.util.stream.Stream;
 
 /** The rows of a file of any format, which can be gone through more than once. */
@@ -20,11 +21,15 @@ interface Rows {
             return Spreadsheet.open(bytes, name, options);
         }
         if (Bytes.startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
-            throw new InputException(name + " is an old Excel file (.xls), or has a password. Save it as .xlsx without "
-                    + "a password, or as CSV.");
+            throw new InputException(
+                    Code.FILE,
+                    name + " is an old Excel file (.xls), or has a password. Save it as .xlsx without "
+                            + "a password, or as CSV.");
         }
         if (options.sheet != null) {
-            throw new InputException(name + " is not an .xlsx workbook, so --sheet has no meaning for it.");
+            throw new InputException(
+                            Code.SETTING, name + " is not an .xlsx workbook, so a sheet has no meaning for it.")
+                    .withSettings("sheet");
         }
         return DelimitedText.of(Text.decode(bytes, name, options), name);
     }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.fit.Fit;
 import dev.dusky.internal.fits.Fingerprint;
 import dev.dusky.internal.resources.AtomicFiles;
@@ -48,26 +49,28 @@ public final class SavedFits {
                     .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                     .readTree(bytes);
         } catch (IOException malformed) {
-            throw new InputException(file + " is not a saved fit, or is damaged: it is not whole JSON.", malformed);
+            throw new InputException(
+                    Code.FILE, file + " is not a saved fit, or is damaged: it is not whole JSON.", malformed);
         }
         if (!document.path("format").asText().equals(FORMAT)
                 || !document.path("formatVersion").isInt()) {
-            throw new InputException(file + " is not a saved fit. Make one with fit --save.");
+            throw new InputException(Code.FILE, file + " is not a saved fit.");
         }
         if (document.path("formatVersion").intValue() > VERSION) {
             throw new InputException(
+                    Code.FILE,
                     file + " was saved by a newer Dusky, in format version " + document.path("formatVersion")
                             + "; this one opens up to version " + VERSION + ". Upgrade Dusky.");
         }
         if (!checksum(document.path("fit")).equals(document.path("checksum").asText())) {
-            throw new InputException(file + " is damaged: its contents do not match their checksum.");
+            throw new InputException(Code.FILE, file + " is damaged: its contents do not match their checksum.");
         }
         try {
             JsonNode fit = document.path("fit");
             return FitDecoder.decode(
                     document.path("formatVersion").intValue() < VERSION ? FirstFormat.migrate(fit) : fit);
         } catch (IllegalArgumentException | IndexOutOfBoundsException incomplete) {
-            throw new InputException(file + " is damaged: " + incomplete.getMessage(), incomplete);
+            throw new InputException(Code.FILE, file + " is damaged: " + incomplete.getMessage(), incomplete);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.internal.text.Decimals;
 import dev.dusky.internal.text.Names;
 import java.math.BigDecimal;
@@ -57,6 +58,7 @@ final class SheetCells {
             String advice = "Open the workbook in a spreadsheet program and save it, to store its formulas' results.";
             if (cell.getRawValue() == null) {
                 throw new InputException(
+                        Code.FILE,
                         "Cell " + cell.getAddress() + " of " + name + " has a formula with no result. " + advice);
             }
             warnOnce(cell, "has a formula with an empty result, which is read as missing. If that is wrong: " + advice);

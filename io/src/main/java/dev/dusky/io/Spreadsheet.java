@@ -1,6 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.internal.text.Names;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -80,7 +81,7 @@ final class Spreadsheet implements Rows {
                         .filter(sheet -> Integer.toString(sheet.getIndex() + 1).equals(choice))
                         .findFirst())
                 .orElseThrow(() -> new InputException(
-                        file + " has no sheet '" + choice + "'. Its sheets are: " + names(sheets) + "."));
+                        Code.FILE, file + " has no sheet '" + choice + "'. Its sheets are: " + names(sheets) + "."));
     }
 
     private static Sheet only(ReadableWorkbook workbook, String file) throws IOException {
@@ -95,11 +96,16 @@ final class Spreadsheet implements Rows {
             }
         }
         if (filled.isEmpty()) {
-            throw new InputException(file + " is empty, or its data are on a hidden sheet, which --sheet can name.");
+            throw new InputException(
+                            Code.FILE, file + " is empty, or its data are on a hidden sheet, which must be named.")
+                    .withSettings("sheet");
         }
         if (filled.size() > 1) {
-            throw new InputException(file + " has several sheets: " + names(filled)
-                    + ". Choose the data's with --sheet; a pedigree or other second file must have only one.");
+            throw new InputException(
+                            Code.FILE,
+                            file + " has several sheets: " + names(filled)
+                                    + ". Name the data's; a pedigree or other second file must have only one.")
+                    .withSettings("sheet");
         }
         return filled.get(0);
     }
@@ -117,6 +123,7 @@ final class Spreadsheet implements Rows {
             throw ours;
         } catch (Exception malformed) {
             throw new InputException(
+                    Code.FILE,
                     "Cannot read " + name + ", which may be damaged: " + malformed.getMessage()
                             + ". Save it again as .xlsx or CSV.",
                     malformed);

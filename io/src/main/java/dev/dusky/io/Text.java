@@ -1,6 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -27,7 +28,8 @@ final class Text {
         } catch (CharacterCodingException invalid) {
             if (declared != null) {
                 throw new InputException(
-                        name + " is not valid " + declared + " text. Name its encoding with --encoding.", invalid);
+                                Code.FILE, name + " is not valid " + declared + " text. Name its encoding.", invalid)
+                        .withSettings("encoding");
             }
             text = legacy(bytes, name);
         }
@@ -42,27 +44,30 @@ final class Text {
         long faults = lenient.chars().filter(character -> character == '\ufffd').count();
         // Text in a code page is seldom valid UTF-8 by chance.
         if (lenient.chars().filter(character -> character > 127).count() > 5 * faults) {
-            throw new InputException(name + " is UTF-8 but for a stray byte in line "
-                    + lenient.substring(0, lenient.indexOf('\ufffd') + 1)
-                            .lines()
-                            .count() + ". Correct it, or name the encoding with --encoding.");
+            throw new InputException(
+                            Code.FILE,
+                            name + " is UTF-8 but for a stray byte in line "
+                                    + lenient.substring(0, lenient.indexOf('\ufffd') + 1)
+                                            .lines()
+                                            .count() + ". Correct it, or name the encoding.")
+                    .withSettings("encoding");
         }
         try {
             String text = strictly(bytes, Charset.forName("windows-1252"));
             LOG.warn(
-                    "{} is not UTF-8, and was read as windows-1252. If labels look wrong, name its "
-                            + "encoding with --encoding.",
+                    "{} is not UTF-8, and was read as windows-1252. If labels look wrong, name its " + "encoding.",
                     name);
             return text;
         } catch (CharacterCodingException invalid) {
             throw new InputException(
-                    name + " is neither UTF-8 nor windows-1252. Name its encoding with --encoding.", invalid);
+                            Code.FILE, name + " is neither UTF-8 nor windows-1252. Name its encoding.", invalid)
+                    .withSettings("encoding");
         }
     }
 
     private static void requireText(String text, String name) {
         if (text.indexOf('\0') >= 0) {
-            throw new InputException(name + " is not a text file. Save the table as CSV.");
+            throw new InputException(Code.FILE, name + " is not a text file. Save the table as CSV.");
         }
     }
 

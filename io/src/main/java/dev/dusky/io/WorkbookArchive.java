@@ -1,6 +1,7 @@
 package dev.dusky.io;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.internal.resources.Room;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,8 +28,11 @@ final class WorkbookArchive {
                     .toList();
             if (parts.stream()
                     .noneMatch(part -> part.startsWith("xl/") && part.endsWith(".xml") && part.contains("workbook"))) {
-                throw new InputException(name
-                        + " is a zip archive, but not an .xlsx workbook. Unzip it, or save the table as .xlsx or CSV.");
+                throw new InputException(
+                        Code.FILE,
+                        name
+                                + " is a zip archive, but not an .xlsx workbook. Unzip it, or save the table as"
+                                + " .xlsx or CSV.");
             }
             double size = entries.stream()
                     .mapToDouble(entry -> Math.max(0, entry.getSize()))

@@ -144,7 +144,7 @@ class SpreadsheetTest {
             column(book.newWorksheet("Pilot"), 0, 0, "x", 1);
             column(book.newWorksheet("2020"), 0, 0, "x", 2);
         });
-        assertThatThrownBy(() -> read(bytes)).hasMessageContainingAll("'Pilot', '2020'", "--sheet");
+        assertThatThrownBy(() -> read(bytes)).hasMessageContainingAll("'Pilot', '2020'", "Name the data's");
         assertThat(Stream.of("pilot", "1", "2020", "2")
                         .map(sheet -> read(bytes, ReadOptions.defaults().withSheet(sheet))
                                 .column("x")
@@ -189,6 +189,6 @@ class SpreadsheetTest {
         assertThatThrownBy(() -> read(
                         "x\n1".getBytes(StandardCharsets.UTF_8),
                         ReadOptions.defaults().withSheet("1")))
-                .hasMessageContaining("--sheet has no meaning");
+                .hasMessageContaining("a sheet has no meaning");
     }
 }

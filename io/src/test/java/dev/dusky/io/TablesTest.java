@@ -88,7 +88,11 @@ class TablesTest {
     void anAmbiguousCommaIsRefusedUntilTheFlagSettlesIt() {
         byte[] bytes = "x;y\n1,250;1\n2,500;2\n".getBytes(StandardCharsets.UTF_8);
         assertThatThrownBy(() -> read(bytes, ReadOptions.defaults()))
-                .hasMessageContainingAll("'x'", "1,250", "--decimal");
+                .hasMessageContainingAll("'x'", "1,250")
+                .isInstanceOfSatisfying(InputException.class, failure -> {
+                    assertThat(failure.code()).isEqualTo(InputException.Code.FILE);
+                    assertThat(failure.settings()).containsExactly("decimal");
+                });
         assertThat(read(bytes, ReadOptions.defaults().withDecimalMark(','))
                         .column("x")
                         .numbers())

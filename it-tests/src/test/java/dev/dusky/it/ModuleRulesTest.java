@@ -32,7 +32,7 @@ class ModuleRulesTest {
                 .matcher(Files.readString(Fixtures.ROOT.resolve("pom.xml")))
                 .results()
                 .map(match -> match.group(1))
-                .filter(name -> !name.equals("it-tests") && !name.equals("spark"));
+                .filter(name -> !Set.of("bom", "it-tests", "spark").contains(name));
     }
 
     private static ModuleDescriptor descriptor(String module) throws IOException {
@@ -46,7 +46,8 @@ class ModuleRulesTest {
         Set<String> allowed = switch (module) {
             case "core" -> Set.of();
             case "numerics", "covariance", "io", "contracts" -> Set.of("dev.dusky");
-            case "cli" -> Set.of("dev.dusky", "dev.dusky.io", "dev.dusky.inference");
+            case "report" -> Set.of("dev.dusky", "dev.dusky.inference");
+            case "cli" -> Set.of("dev.dusky", "dev.dusky.io", "dev.dusky.inference", "dev.dusky.report");
             default -> Set.of("dev.dusky", "dev.dusky.numerics");
         };
         List<String> required = descriptor(module).requires().stream()
@@ -65,7 +66,7 @@ class ModuleRulesTest {
         Set<String> api = switch (module) {
             case "core" -> Set.of("dev.dusky", "dev.dusky.data", "dev.dusky.design", "dev.dusky.fit", "dev.dusky.spi");
             case "numerics" -> Set.of("dev.dusky.engine");
-            case "io", "inference", "contracts" -> Set.of("dev.dusky." + module);
+            case "io", "inference", "report", "contracts" -> Set.of("dev.dusky." + module);
             default -> Set.of();
         };
         assertThat(descriptor(module).exports().stream()

@@ -84,6 +84,17 @@ class ThirdPartyTest {
     }
 
     @Test
+    void alsoWhenNothingElseIsFitted() throws IOException {
+        String plugins = plugin(Providers.Broken.class, Providers.Older.class);
+        for (Run run : List.of(
+                run("compare", "poisson", plugins, "--methods=broken"),
+                run("fit", "poisson", plugins, "--method=broken", "--by=arm"))) {
+            assertThat(run.status()).isEqualTo(1);
+            assertThat(run.err()).contains("plugin method 'broken'");
+        }
+    }
+
+    @Test
     void soIsAFamily() throws IOException {
         Run run = run("compare", "faulty", plugin(Providers.Faulty.class, Providers.Older.class));
         assertThat(run.status()).isEqualTo(1);

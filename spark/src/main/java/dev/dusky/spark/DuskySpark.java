@@ -2,6 +2,7 @@ package dev.dusky.spark;
 
 import dev.dusky.Analysis;
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.inference.ReplicateRunner;
 import dev.dusky.internal.tidy.TidyFits;
 import java.util.List;
@@ -32,7 +33,7 @@ public final class DuskySpark {
     /** A runner that divides the replicates among this many tasks. */
     public static ReplicateRunner runner(SparkSession session, int partitions) {
         if (partitions < 1) {
-            throw new InputException("There must be at least 1 partition, not " + partitions + ".");
+            throw new InputException(Code.SETTING, "There must be at least 1 partition, not " + partitions + ".");
         }
         return new ClusterRunner(JavaSparkContext.fromSparkContext(session.sparkContext()), partitions);
     }

@@ -1,6 +1,7 @@
 package dev.dusky.spark;
 
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.internal.text.Decimals;
@@ -69,7 +70,7 @@ final class RowTables implements Serializable {
 
     DataType typeOf(String name) {
         if (!List.of(schema.fieldNames()).contains(name)) {
-            throw new InputException(Names.unknown("column", name, List.of(schema.fieldNames())));
+            throw new InputException(Code.SETTING, Names.unknown("column", name, List.of(schema.fieldNames())));
         }
         return schema.apply(name).dataType();
     }

@@ -23,6 +23,9 @@ public final class TidyFits {
     public static final List<String> COLUMNS =
             List.of("method", "kind", "group", "term", "estimate", "standardError", "message");
 
+    /** The {@code term} of a failure whose cause is a fault in a program, and not in the data. */
+    public static final String FAULT = "fault";
+
     private TidyFits() {}
     /** The keys' names in a result. One that a result's column would hide is kept under a longer name. */
     public static List<String> keyNames(List<String> keys) {
@@ -82,7 +85,7 @@ public final class TidyFits {
                     "",
                     "failure",
                     "",
-                    "",
+                    failure instanceof InputException ? "" : FAULT,
                     Double.NaN,
                     Double.NaN,
                     failure instanceof InputException
