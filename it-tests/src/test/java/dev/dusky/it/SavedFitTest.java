@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SavedFitTest {
     /** Never to be rewritten: every later release must open it. */
@@ -28,9 +29,12 @@ class SavedFitTest {
     @TempDir
     private Path folder;
 
-    @Test
-    void versionOneOpensAndPredictsAsLme4Does() {
-        Fit fit = SavedFits.load(VERSION_1);
+    /** One model in each format. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void eachVersionOpensAndPredictsAsLme4Does(int version) {
+        Fit fit = SavedFits.load(VERSION_1.resolveSibling("version-" + version + ".json"));
+        assertThat(fit.rawParameters().isPresent()).isEqualTo(version > 1);
         assertThat(fit.logLikelihood().orElseThrow()).isCloseTo(-649.2114504, within(1e-4));
         assertThat(Predictions.of(fit, Fixtures.trial().select(0, 1, 2), Averaging.CONDITIONAL, Scale.RESPONSE)
                         .table()

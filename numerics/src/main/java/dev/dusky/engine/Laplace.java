@@ -68,7 +68,7 @@ public final class Laplace {
         return highest.point().clone();
     }
 
-    /** The matrix that takes a point to the fixed effects, in the order of {@link Fit#fixedEffects}. */
+    /** The matrix that takes a point to the fixed effects, in the order of {@code Fit.fixedEffects}. */
     public double[][] fixedEffectMap() {
         return IntStream.range(0, workspace.fixed.size())
                 .mapToObj(fit.layout::fixedEffectGradient)
