@@ -241,6 +241,7 @@ public final class Analysis implements Serializable {
         return "Analysis of " + specification.formula() + ", family "
                 + specification.model().name() + ", by "
                 + (estimator == null ? "the default method" : estimator.name())
+                + (specification.weights() == null ? "" : ", weighted by " + specification.weights())
                 + (settings.options().isEmpty() ? "" : ", with the options " + settings.options());
     }
 

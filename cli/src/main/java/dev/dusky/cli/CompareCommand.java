@@ -8,6 +8,7 @@ import dev.dusky.report.Format;
 import dev.dusky.request.Request;
 import dev.dusky.request.Wanted;
 import jakarta.inject.Inject;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -23,6 +24,7 @@ import picocli.CommandLine.Mixin;
         abbreviateSynopsis = true)
 final class CompareCommand implements Callable<Integer> {
     private final Tasks tasks;
+    private final PrintWriter err;
 
     @Mixin
     private ModelFlags model = new ModelFlags();
@@ -44,7 +46,8 @@ final class CompareCommand implements Callable<Integer> {
     private final FormatFlag format;
 
     @Inject
-    CompareCommand(Tasks tasks, DataFlags data, FormatFlag format) {
+    CompareCommand(Tasks tasks, DataFlags data, FormatFlag format, Console console) {
+        err = console.err();
         this.tasks = tasks;
         this.data = data;
         this.format = format;
@@ -66,7 +69,7 @@ final class CompareCommand implements Callable<Integer> {
                         ? Stream.of(refused.method() + ": " + refused.reason())
                         : Stream.empty())
                 .toList();
-        Outcomes.note(faults);
+        faults.forEach(fault -> err.println("dusky: " + fault));
         if (!faults.isEmpty() && attempts.stream().noneMatch(Attempt.Fitted.class::isInstance)) {
             return Main.FAULT;
         }

@@ -70,7 +70,10 @@ public final class DesignBuilder {
         }
         terms.forEach(term -> warnings.addAll(term.covariance().warnings()));
         warnings.addAll(Identifiability.check(likelihood, fixed, terms, frame.rowCount()));
-        Identifiability.repeatedResponses(response, terms, frame.rowCount()).ifPresent(warnings::add);
+        // A Poisson count has a finite best mean and no spread to lose.
+        if (!model.traits().contains(Model.Trait.POISSON_VARIANCE)) {
+            Identifiability.repeatedResponses(response, terms, frame.rowCount()).ifPresent(warnings::add);
+        }
         Learned learned = new Learned(
                 builder.learned,
                 frame.levels,

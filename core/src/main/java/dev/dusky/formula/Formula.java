@@ -75,6 +75,33 @@ public final class Formula {
         return names(random.stream().flatMap(term -> term.group().stream())).toList();
     }
 
+    /**
+     * Whether every predictor and group is an analytic function of the columns, or a plain factor. A linear relation
+     * that holds among such variables over some range holds everywhere; one with abs or a comparison need not.
+     */
+    boolean isAnalytic() {
+        return Stream.concat(predictors(), random.stream().flatMap(term -> term.group().stream()))
+                .flatMap(Expression::walk)
+                .allMatch(Formula::isAnalytic);
+    }
+
+    private static boolean isAnalytic(Expression node) {
+        if (node instanceof Expression.Call call) {
+            // A root or a logarithm can undo a square, and so make an absolute value.
+            return Set.of("I", "exp", "sin", "cos", "scale", "poly").contains(call.function())
+                    || (Set.of("log", "sqrt", "factor", "as.factor").contains(call.function())
+                            && call.parts().size() == 1
+                            && call.parts().get(0) instanceof Expression.Name);
+        }
+        if (node instanceof Expression.Binary binary) {
+            return Set.of("+", "-", "*", "/").contains(binary.operator())
+                    || (binary.operator().equals("^")
+                            && binary.right() instanceof Expression.Constant power
+                            && power.value() == Math.rint(power.value()));
+        }
+        return !(node instanceof Expression.Unary unary) || !unary.operator().equals("!");
+    }
+
     /** The variables whose combinations are a random term's levels, in no order. */
     public Set<String> groupVariables(int term) {
         return random.get(term).group().stream().map(Formula::label).collect(Collectors.toSet());

@@ -63,9 +63,10 @@ public final class GenericRows {
     /** Empty if these rows cannot stand for the recipe's own, as when a function is undefined in some of them. */
     public Optional<ModelColumns> encode(Recipe recipe) {
         LearnedRecipe learned = LearnedRecipe.of(recipe);
-        if (learned.parsed().groups().stream()
-                .map(Members::key)
-                .anyMatch(learned.learned().levels()::containsKey)) {
+        if (!learned.parsed().isAnalytic()
+                || learned.parsed().groups().stream()
+                        .map(Members::key)
+                        .anyMatch(learned.learned().levels()::containsKey)) {
             return Optional.empty();
         }
         try {

@@ -95,7 +95,7 @@ record CellFit(CellLayout layout, PairCovariance.Factory kind, double[] means, d
     private double[][] proportionCovariance(PairCovariance pairs) {
         double[][] covariance = new double[means.length][means.length];
         for (int[] rows : layout.blocks) {
-            double[][] block = pairs.matrices(rows)[0];
+            double[][] block = pairs.matrices(rows).get(0);
             double[] shares = Arrays.stream(rows)
                     .mapToDouble(row -> layout.trials[row] / layout.cellTrials[layout.cellOfRows[row]])
                     .toArray();
@@ -117,7 +117,7 @@ record CellFit(CellLayout layout, PairCovariance.Factory kind, double[] means, d
         List<double[][]> errors =
                 terms.stream().map(term -> new double[term.levels().size()][1]).toList();
         for (int[] rows : layout.blocks) {
-            DenseCholesky cholesky = DenseCholesky.of(pairs.matrices(rows)[0]);
+            DenseCholesky cholesky = DenseCholesky.of(pairs.matrices(rows).get(0));
             if (cholesky == null) {
                 throw new InputException(
                         Code.NOT_ESTIMABLE,

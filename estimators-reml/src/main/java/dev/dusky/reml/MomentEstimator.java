@@ -35,11 +35,11 @@ public final class MomentEstimator extends CellEstimator {
         // Each form's expectation at zero, then its derivative in each variance.
         double[][] expectations = new double[count][count + 1];
         for (int[] rows : layout.blocks) {
-            double[][][] matrices = pairs.matrices(rows);
+            List<double[][]> matrices = pairs.matrices(rows);
             for (int factor = 0; factor < count; factor++) {
                 double[][] form = forms.get(factor).matrix(rows);
                 for (int k = 0; k <= count; k++) {
-                    expectations[factor][k] += Matrices.dot(form, matrices[k]);
+                    expectations[factor][k] += Matrices.dot(form, matrices.get(k));
                 }
             }
         }

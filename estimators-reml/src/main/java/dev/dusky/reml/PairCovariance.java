@@ -2,7 +2,9 @@ package dev.dusky.reml;
 
 import dev.dusky.numerics.linear.DenseCholesky;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The covariance of two different trials, at given cell means and variances. Each distinct one is computed once. */
 abstract class PairCovariance {
@@ -37,8 +39,10 @@ abstract class PairCovariance {
     }
 
     /** The covariance matrix of a block's proportions, then its derivative in each variance. */
-    double[][][] matrices(int[] rows) {
-        double[][][] matrices = new double[variances.length + 1][rows.length][rows.length];
+    List<double[][]> matrices(int[] rows) {
+        List<double[][]> matrices = Stream.generate(() -> new double[rows.length][rows.length])
+                .limit(variances.length + 1)
+                .toList();
         for (int i = 0; i < rows.length; i++) {
             int cell = layout.cellOfRows[rows[i]];
             for (int j = 0; j <= i; j++) {
@@ -50,18 +54,19 @@ abstract class PairCovariance {
                     double[] values = known.computeIfAbsent(
                             new Pair(shared, Math.min(cell, other), Math.max(cell, other)), this::compute);
                     for (int k = 0; k < values.length; k++) {
-                        matrices[k][i][j] = share * values[k];
-                        matrices[k][j][i] = share * values[k];
+                        matrices.get(k)[i][j] = share * values[k];
+                        matrices.get(k)[j][i] = share * values[k];
                     }
                 }
             }
-            matrices[0][i][i] += means[cell] * (1 - means[cell]) / layout.trials[rows[i]];
+            matrices.get(0)[i][i] += means[cell] * (1 - means[cell]) / layout.trials[rows[i]];
         }
         return matrices;
     }
 
     boolean isPositiveDefinite() {
-        return layout.blocks.stream().allMatch(rows -> DenseCholesky.of(matrices(rows)[0]) != null);
+        return layout.blocks.stream()
+                .allMatch(rows -> DenseCholesky.of(matrices(rows).get(0)) != null);
     }
 
     static boolean shares(int mask, int factor) {

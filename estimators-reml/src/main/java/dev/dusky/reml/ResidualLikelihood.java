@@ -127,8 +127,8 @@ final class ResidualLikelihood implements Objective<ResidualLikelihood.State> {
             pairTraces = new double[factors][factors];
         }
 
-        boolean add(int[] rows, double[][][] matrices) {
-            DenseCholesky cholesky = DenseCholesky.of(matrices[0]);
+        boolean add(int[] rows, List<double[][]> matrices) {
+            DenseCholesky cholesky = DenseCholesky.of(matrices.get(0));
             if (cholesky == null) {
                 return false;
             }
@@ -152,9 +152,9 @@ final class ResidualLikelihood implements Objective<ResidualLikelihood.State> {
             List<double[][]> products = new ArrayList<>();
             List<double[][]> moved = new ArrayList<>();
             for (int a = 0; a < traces.length; a++) {
-                products.add(Matrices.multiply(matrices[a + 1], weights));
-                moved.add(Matrices.multiply(weighted, matrices[a + 1]));
-                traces[a] += Matrices.dot(weights, matrices[a + 1]);
+                products.add(Matrices.multiply(matrices.get(a + 1), weights));
+                moved.add(Matrices.multiply(weighted, matrices.get(a + 1)));
+                traces[a] += Matrices.dot(weights, matrices.get(a + 1));
                 scatter(once[a], present, Matrices.outer(moved.get(a), weighted));
                 double[][] transposed = Matrices.transpose(products.get(a));
                 double[][] reweighted = Matrices.multiply(moved.get(a), weights);

@@ -6,6 +6,7 @@ import dev.dusky.formula.GenericRows;
 import dev.dusky.formula.ModelColumns;
 import dev.dusky.internal.arrays.Orthogonalisation;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.InputHashes;
 import dev.dusky.spi.CovarianceStructure;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Where one model lies within another. */
 enum Containment {
@@ -27,6 +29,11 @@ enum Containment {
             return of(
                     ModelColumns.of(smaller.design().get()),
                     ModelColumns.of(larger.design().get()));
+        }
+        if (Stream.of(smaller, larger)
+                .flatMap(fit -> InputHashes.of(fit).stream())
+                .anyMatch(hashes -> !hashes.relationships().isEmpty())) {
+            return asWritten(smaller, larger);
         }
         GenericRows rows = new GenericRows(List.of(smaller.recipe(), larger.recipe()));
         return rows.encode(smaller.recipe())

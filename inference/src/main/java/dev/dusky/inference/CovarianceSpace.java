@@ -1,11 +1,13 @@
 package dev.dusky.inference;
 
 import dev.dusky.design.RandomTerm;
+import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
+import dev.dusky.spi.CovarianceStructure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +48,27 @@ final class CovarianceSpace {
     /** By product and term, the M for which that term's part of s'Vr is the sum of the entries of M times L L'. */
     private final List<List<double[][]>> products = new ArrayList<>();
 
+    /**
+     * The entries above the diagonal of the unrestricted terms' factors, which follow theta in a point. A triangular
+     * factor reaches a singular covariance only along a curved valley, where a search stalls; a full one has none.
+     */
+    private final List<Entry> upper = new ArrayList<>();
+
+    private record Entry(int term, int row, int column) {}
+
+    /** A point that gives the wanted products, and its misfit as a share of their size. */
+    private record Match(double[] point, double misfit) {}
+
     private CovarianceSpace(List<RandomTerm> terms, int rowCount, int vectors) {
+        for (int t = 0; t < terms.size(); t++) {
+            int width = terms.get(t).columnNames().size();
+            boolean unrestricted = terms.get(t).structure().equals(CovarianceStructure.DEFAULT);
+            for (int entry = 0; unrestricted && entry < width * width; entry++) {
+                if (entry % width > entry / width) {
+                    upper.add(new Entry(t, entry / width, entry % width));
+                }
+            }
+        }
         RandomDesign random = new RandomDesign(terms, rowCount, Workers.SERIAL);
         covariances = new CovarianceParameters(random, 1);
         SplittableRandom source = new SplittableRandom(1);
@@ -80,7 +102,7 @@ final class CovarianceSpace {
         boolean boundary = true;
         // On each side of the start, since a structure may reach only the positive correlations of another.
         for (int side : new int[] {1, -1}) {
-            Optional<double[]> match =
+            Optional<Match> match =
                     outer.match(inner.values(inner.typical(() -> side * random.nextDouble(0.15, 0.35))), random);
             if (match.isEmpty()) {
                 return Containment.OUTSIDE;
@@ -92,7 +114,8 @@ final class CovarianceSpace {
 
     /** The starting parameters, each moved by its own amount. */
     private double[] typical(DoubleSupplier shift) {
-        return bounded(Arrays.stream(covariances.start())
+        return bounded(Arrays.stream(Arrays.copyOf(
+                        covariances.start(), covariances.parameters().size() + upper.size()))
                 .map(start -> start + shift.getAsDouble())
                 .toArray());
     }
@@ -100,10 +123,26 @@ final class CovarianceSpace {
     private double[] bounded(double[] theta) {
         return IntStream.range(0, theta.length)
                 .mapToDouble(j -> {
-                    double bound = covariances.parameters().get(j).lowerBound();
+                    double bound = lowerBound(j);
                     return theta[j] < bound ? 2 * bound - theta[j] : theta[j];
                 })
                 .toArray();
+    }
+
+    private double lowerBound(int j) {
+        return j < covariances.parameters().size()
+                ? covariances.parameters().get(j).lowerBound()
+                : Double.NEGATIVE_INFINITY;
+    }
+
+    private TermMatrices factors(double[] point) {
+        TermMatrices factors = covariances.factors(point);
+        for (int k = 0; k < upper.size(); k++) {
+            Entry entry = upper.get(k);
+            factors.get(entry.term)[entry.row][entry.column] +=
+                    point[covariances.parameters().size() + k];
+        }
+        return factors;
     }
 
     private double[] values(double[] theta) {
@@ -116,25 +155,34 @@ final class CovarianceSpace {
     }
 
     private List<double[][]> matrices(double[] theta) {
-        return covariances.factors(theta).list().stream()
+        return factors(theta).list().stream()
                 .map(factor -> Matrices.outer(factor, factor))
                 .toList();
     }
 
     /** By product and then parameter. */
     private double[][] jacobian(double[] theta) {
+        TermMatrices factors = factors(theta);
+        int own = covariances.parameters().size();
         return Matrices.transpose(IntStream.range(0, theta.length)
                 .mapToObj(j -> {
-                    double[][] derivative = covariances.covarianceDerivative(theta, j);
+                    int term = j < own ? covariances.termOf(j) : upper.get(j - own).term;
+                    int width = factors.get(term).length;
+                    double[][] ofFactor = j < own ? covariances.derivative(theta, j) : new double[width][width];
+                    if (j >= own) {
+                        ofFactor[upper.get(j - own).row][upper.get(j - own).column] = 1;
+                    }
+                    double[][] derivative =
+                            Matrices.scale(Matrices.symmetrised(Matrices.outer(ofFactor, factors.get(term))), 2);
                     return products.stream()
-                            .mapToDouble(product -> Matrices.dot(product.get(covariances.termOf(j)), derivative))
+                            .mapToDouble(product -> Matrices.dot(product.get(term), derivative))
                             .toArray();
                 })
                 .toArray(double[][]::new));
     }
 
     /** Parameters that give these products, by least squares from scattered starts. */
-    private Optional<double[]> match(double[] wanted, SplittableRandom random) {
+    private Optional<Match> match(double[] wanted, SplittableRandom random) {
         double size = Math.sqrt(Vectors.dot(wanted, wanted));
         for (int attempt = 0; attempt < STARTS; attempt++) {
             double reach = 0.1 + 0.1 * attempt;
@@ -152,7 +200,7 @@ final class CovarianceSpace {
                         .withInitialStepBoundFactor(1)
                         .optimize(problem);
                 if (best.getCost() < MATCHED * size) {
-                    return Optional.of(best.getPoint().toArray());
+                    return Optional.of(new Match(best.getPoint().toArray(), best.getCost() / size));
                 }
             } catch (ConvergenceException stuck) {
                 LoggerFactory.getLogger(CovarianceSpace.class)
@@ -162,13 +210,13 @@ final class CovarianceSpace {
         return Optional.empty();
     }
 
-    private boolean isOnBoundary(double[] theta) {
-        return matrices(theta).stream()
+    /** A variance that should be zero is left as large as the misfit, times a modest factor. */
+    private boolean isOnBoundary(Match match) {
+        double none = Math.max(NO_VARIANCE, 100 * match.misfit);
+        return matrices(match.point).stream()
                         .flatMapToDouble(
                                 matrix -> Arrays.stream(Matrices.eigen(matrix).values()))
-                        .anyMatch(variance -> variance < NO_VARIANCE)
-                || IntStream.range(0, theta.length)
-                        .anyMatch(
-                                j -> theta[j] - covariances.parameters().get(j).lowerBound() < NO_VARIANCE);
+                        .anyMatch(variance -> variance < none)
+                || IntStream.range(0, match.point.length).anyMatch(j -> match.point[j] - lowerBound(j) < none);
     }
 }

@@ -11,11 +11,12 @@ import dev.dusky.internal.text.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -91,13 +92,7 @@ public final class Estimates {
      * @throws InputException if the estimates are relative risks, whose differences depend on an arbitrary baseline
      */
     public Estimates contrasts(Map<String, Map<String, Double>> weights) {
-        if (relative) {
-            throw new InputException(
-                            Code.NOT_APPLICABLE,
-                            "A difference of relative risks depends on which row is the baseline, so it is not "
-                                    + "estimable. Compare them on the link scale.")
-                    .withSettings("scale");
-        }
+        requireDifferences();
         List<Combination> sums = new ArrayList<>();
         weights.forEach((name, contrast) -> {
             Map<String, Double> sorted = new TreeMap<>(contrast);
@@ -109,13 +104,27 @@ public final class Estimates {
 
     /** The difference of every pair, the earlier less the later. */
     public Estimates pairs() {
-        Map<String, Map<String, Double>> weights = new LinkedHashMap<>();
-        for (int i = 0; i < names.size(); i++) {
-            for (String later : names.subList(i + 1, names.size())) {
-                weights.put(names.get(i) + " - " + later, Map.of(names.get(i), 1.0, later, -1.0));
+        requireDifferences();
+        List<Combination> differences = new ArrayList<>();
+        Set<String> taken = new HashSet<>();
+        for (int i = 0; i < entries.size(); i++) {
+            for (Combination later : entries.subList(i + 1, entries.size())) {
+                String name = Names.unused(names.get(i) + " - " + later.name(), taken);
+                taken.add(name);
+                differences.add(Combination.sum(name, List.of(entries.get(i), later), List.of(1.0, -1.0), delta));
             }
         }
-        return contrasts(weights);
+        return new Estimates(fit, differences, context, false);
+    }
+
+    private void requireDifferences() {
+        if (relative) {
+            throw new InputException(
+                            Code.NOT_APPLICABLE,
+                            "A difference of relative risks depends on which row is the baseline, so it is not "
+                                    + "estimable. Compare them on the link scale.")
+                    .withSettings("scale");
+        }
     }
 
     /**

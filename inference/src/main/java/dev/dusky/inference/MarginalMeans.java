@@ -12,8 +12,11 @@ import dev.dusky.formula.Estimability;
 import dev.dusky.inference.MeanFunction.Spread;
 import dev.dusky.inference.MeanFunction.Value;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.linear.Matrices;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -83,7 +86,14 @@ public final class MarginalMeans {
                     "A marginal mean belongs to no group. Take it at a zero effect or over the population.");
         }
         MarginalMeans means = new MarginalMeans(fit, averaging, scale);
-        List<Combination> cells = means.grid.cells(by).stream().map(means::mean).toList();
+        List<Combination> cells = new ArrayList<>();
+        // Levels with colons in them can give two cells one name.
+        Set<String> taken = new HashSet<>();
+        for (ReferenceGrid.Cell cell : means.grid.cells(by)) {
+            String name = Names.unused(cell.name(), taken);
+            taken.add(name);
+            cells.add(means.mean(name, cell));
+        }
         boolean relative = fit.recipe().model().absorbsIntercept() && means.function.thresholdCount == 0;
         if (relative) {
             means.notes.add(new Warning(
@@ -103,7 +113,7 @@ public final class MarginalMeans {
                 .toList();
     }
 
-    private Combination mean(ReferenceGrid.Cell cell) {
+    private Combination mean(String name, ReferenceGrid.Cell cell) {
         double[] x = Arrays.stream(columns).mapToDouble(cell::average).toArray();
         double predictor = Vectors.dot(x, coefficients) + cell.average(offset);
         double[] gradient = delta.zero();
@@ -138,7 +148,7 @@ public final class MarginalMeans {
                         .allMatch(row -> grid.estimability.departure(row).isEstimable())
                 : departure.isEstimable();
         return new Combination(
-                cell.name(),
+                name,
                 mean,
                 gradient,
                 estimable ? absence : Optional.of(Absence.INESTIMABLE),

@@ -6,8 +6,10 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.Formula;
+import dev.dusky.internal.fits.InputHashes;
 import dev.dusky.internal.fits.MethodNumber;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -53,8 +55,7 @@ final class NestedFits {
                                 && sameOffsets(smaller, larger)),
                 "restricted likelihoods compare only fits with the same fixed effects. Fit both by "
                         + "maximum likelihood, with the method laplace");
-        Containment containment = Containment.of(smaller, larger);
-        require(containment != Containment.OUTSIDE, "neither is a special case of the other");
+        Containment containment = containment(smaller, larger);
         int freedom = larger.parameterCount() - smaller.parameterCount();
         require(freedom > 0, "they have the same number of parameters");
         double statistic = 2
@@ -79,6 +80,32 @@ final class NestedFits {
                 freedom,
                 boundary ? (p + Tests.tail(statistic, freedom - 1, Double.POSITIVE_INFINITY)) / 2 : p,
                 boundary);
+    }
+
+    /** Without the data a formula is all there is to go by, so its names must mean the same in both fits. */
+    private static Containment containment(Fit smaller, Fit larger) {
+        boolean hasData = smaller.design().isPresent() && larger.design().isPresent();
+        if (!hasData) {
+            InputHashes.of(smaller)
+                    .ifPresent(inner -> InputHashes.of(larger).ifPresent(outer -> {
+                        inner.columns()
+                                .forEach((name, hash) -> require(
+                                        hash.equals(outer.columns().getOrDefault(name, hash)),
+                                        "the column '" + name + "' has other values in each"));
+                        groups(smaller)
+                                .forEach(group -> require(
+                                        Objects.equals(
+                                                inner.relationships().get(group),
+                                                outer.relationships().get(group)),
+                                        "the levels of '" + group + "' are not related alike in both"));
+                    }));
+        }
+        Containment containment = Containment.of(smaller, larger);
+        require(
+                containment != Containment.OUTSIDE,
+                "neither is a special case of the other"
+                        + (hasData ? "" : ", as far as saved fits can show without their data"));
+        return containment;
     }
 
     private static void requireSameEffects(Fit smaller, Fit larger, boolean freeTails) {

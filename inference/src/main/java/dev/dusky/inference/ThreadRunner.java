@@ -16,7 +16,15 @@ record ThreadRunner(int threads, Progress progress) implements ReplicateRunner {
         Thread owner = Thread.currentThread();
         new Workers(threads).run(count, replicate -> {
             Workers.checkInterrupt(owner);
-            results.put(replicate, task.run(replicate));
+            // Providers are found through this loader, and a pool's thread has another.
+            Thread worker = Thread.currentThread();
+            ClassLoader own = worker.getContextClassLoader();
+            worker.setContextClassLoader(owner.getContextClassLoader());
+            try {
+                results.put(replicate, task.run(replicate));
+            } finally {
+                worker.setContextClassLoader(own);
+            }
             if (Thread.currentThread().equals(owner)) {
                 progress.report("replicates", (double) results.size() / count);
             }

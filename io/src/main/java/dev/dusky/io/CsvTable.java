@@ -2,6 +2,7 @@ package dev.dusky.io;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
@@ -12,11 +13,16 @@ import dev.dusky.internal.text.TextCells;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 
 /** Writes a table as CSV that gives the same numbers when it is read. */
 final class CsvTable {
+    /** Unquoted, these could be taken for the delimiter by a reader that detects it. */
+    private static final Pattern OTHER_DELIMITER = Pattern.compile("[\\s;|]");
+
     private CsvTable() {}
 
     static void write(Table table, Writer out) {
@@ -24,15 +30,24 @@ final class CsvTable {
         if (names.isEmpty()) {
             throw new InputException(Code.DATA, "A table with no columns cannot be written.");
         }
-        // A row of one empty cell would be a blank line, which readers skip.
-        String missing = names.size() == 1 ? "NA" : "";
         List<IntFunction<String>> columns =
-                names.stream().map(name -> cells(table.column(name), missing)).toList();
-        CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+                names.stream().map(name -> cells(table.column(name))).toList();
+        CsvWriter csv = CsvWriter.builder()
+                .lineDelimiter(LineDelimiter.LF)
+                .quoteStrategy(new QuoteStrategy() {
+                    @Override
+                    public boolean quoteValue(int line, int field, String value) {
+                        return OTHER_DELIMITER.matcher(value).find();
+                    }
+                })
+                .build(out);
         csv.writeRecord(names.stream().map(TextCells::neutralised).toList());
         for (int row = 0; row < table.rowCount(); row++) {
             int at = row;
-            csv.writeRecord(columns.stream().map(column -> column.apply(at)).toList());
+            List<String> cells =
+                    columns.stream().map(column -> column.apply(at)).toList();
+            // Readers skip a row of empty cells.
+            csv.writeRecord(cells.stream().allMatch(String::isEmpty) ? Collections.nCopies(cells.size(), "NA") : cells);
         }
         try {
             csv.flush();
@@ -47,12 +62,12 @@ final class CsvTable {
         return Decimals.parse(usual) == value ? usual : Double.toString(value);
     }
 
-    private static IntFunction<String> cells(Column column, String missing) {
+    private static IntFunction<String> cells(Column column) {
         double[] numbers = column.isNumeric() ? column.numbers() : new double[0];
         return row -> {
             String cell = column.cell(row);
             if (cell == null) {
-                return missing;
+                return "";
             }
             if (!column.isNumeric()) {
                 return TextCells.neutralised(cell);

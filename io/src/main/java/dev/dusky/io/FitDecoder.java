@@ -24,6 +24,7 @@ import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.internal.fits.InnerCovariance;
+import dev.dusky.internal.fits.InputHashes;
 import dev.dusky.internal.providers.Registry;
 import dev.dusky.spi.Model;
 import java.util.Arrays;
@@ -87,6 +88,12 @@ final class FitDecoder {
                 .map(FitDecoder::uncertainty)
                 .ifPresent(uncertainty ->
                         fit.capability(EffectsUncertainty.Source.class, ignored -> Optional.of(uncertainty)));
+        node.optional("inputHashes")
+                .ifPresent(hashes -> fit.capability(
+                        InputHashes.class,
+                        new InputHashes(
+                                map(hashes.required("columns"), JsonNode::asText),
+                                map(hashes.required("relationships"), JsonNode::asText))));
         Fit decoded = fit.build();
         FitChecks.check(decoded, recipe);
         return decoded;

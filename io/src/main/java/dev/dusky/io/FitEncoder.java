@@ -16,6 +16,7 @@ import dev.dusky.formula.Learned;
 import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.internal.fits.InnerCovariance;
+import dev.dusky.internal.fits.InputHashes;
 import dev.dusky.internal.providers.Registry;
 import java.util.Arrays;
 import java.util.List;
@@ -80,6 +81,12 @@ final class FitEncoder {
                                 .<ObjectNode>set("toReported", matrix(inner.toReported()))
                                 .set("covariance", matrix(inner.covariance()))));
         fit.capability(PosteriorDraws.class).ifPresent(draws -> node.set("posteriorDraws", draws(draws, fit.tables())));
+        InputHashes.of(fit)
+                .ifPresent(hashes -> node.set(
+                        "inputHashes",
+                        NODES.objectNode()
+                                .<ObjectNode>set("columns", object(hashes.columns(), NODES::textNode))
+                                .set("relationships", object(hashes.relationships(), NODES::textNode))));
         node.set("learned", learned(LearnedRecipe.learned(fit.recipe())));
         fit.capability(EffectsUncertainty.Source.class)
                 .flatMap(source -> source.of(fit))

@@ -4,14 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.dusky.InputException;
+import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.StringWriter;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -132,5 +136,20 @@ class TablesTest {
         byte[] bytes = ("site\n" + "Zürich\n".repeat(9) + "Bern?").getBytes(StandardCharsets.UTF_8);
         bytes[bytes.length - 1] = (byte) 0xe9;
         assertThatThrownBy(() -> read(bytes, ReadOptions.defaults())).hasMessageContaining("stray byte in line 11");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {" ", ";", "|", "\t"})
+    void aWrittenColumnIsNotSplitAndKeepsItsMissingRow(String mark) {
+        Column column = Column.text("a" + mark + "b", "x" + mark + "y", null, "u" + mark + "v");
+        for (Table table : List.of(Table.of(column), Table.of(column, column.named("c" + mark + "d")))) {
+            StringWriter text = new StringWriter();
+            Tables.write(table, text);
+            Table back = Tables.read(
+                    new ByteArrayInputStream(text.toString().getBytes(StandardCharsets.UTF_8)), ReadOptions.defaults());
+            assertThat(back.columnNames()).isEqualTo(table.columnNames());
+            assertThat(IntStream.range(0, back.rowCount()).mapToObj(back.column(column.name())::cell))
+                    .containsExactly(column.cell(0), null, column.cell(2));
+        }
     }
 }

@@ -7,6 +7,7 @@ import dev.dusky.Dusky;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
+import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.Interval;
@@ -145,6 +146,31 @@ class AwkwardNamesTest {
         // The variance is mean + mean^2 / theta.
         assertThat(StatUtils.mean(counts)).isCloseTo(4, within(0.08));
         assertThat(StatUtils.variance(counts)).isCloseTo(12, within(0.6));
+    }
+
+    /** Two cells are both p:q:r, and two pairs both a - b - c. With no random term, a mean is its cell's average. */
+    @Example
+    void meansAndPairsWhoseNamesCollideStayApart() {
+        String[] first = {"p", "p", "p:q", "p:q", "p", "p", "p:q", "p:q"};
+        String[] second = {"q:r", "r", "q:r", "r", "q:r", "r", "q:r", "r"};
+        String[] single = {"a", "a - b", "b - c", "c", "a", "a - b", "b - c", "c"};
+        Table data = Table.of(
+                Column.numeric("y", 0, 1, 3, 7, 2, 3, 5, 9),
+                Column.text("u", first),
+                Column.text("v", second),
+                Column.text("m", single));
+        for (List<String> factors : List.of(List.of("u", "v"), List.of("m"))) {
+            Fit fit = Dusky.formula("y ~ " + String.join(" * ", factors)).fit(data);
+            List<Estimate> pairs = MarginalMeans.of(fit, factors, Averaging.ZERO, Scale.RESPONSE)
+                    .pairs()
+                    .list();
+            assertThat(pairs).extracting(Estimate::name).doesNotHaveDuplicates();
+            assertThat(pairs.stream()
+                            .mapToDouble(pair -> Math.abs(pair.estimate()))
+                            .sorted()
+                            .toArray())
+                    .containsExactly(new double[] {1, 2, 3, 4, 6, 7}, within(1e-9));
+        }
     }
 
     private static void expectUnchanged(Case model, List<String> columns, List<String> levels) throws IOException {

@@ -7,13 +7,16 @@ import static org.assertj.core.api.Assertions.within;
 import dev.dusky.Dusky;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.design.Relationship;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.LikelihoodRatio;
 import dev.dusky.inference.Tests;
 import dev.dusky.io.SavedFits;
+import dev.dusky.numerics.linear.Matrices;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -21,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whether one model is a special case of another, as the algebra of their covariances says. */
 class NestingTest {
@@ -68,6 +72,12 @@ class NestingTest {
                 "(1|g); ar1(0 + f|g); 1; true",
                 "(1|g); (1|g) + (1|h); 1; true",
                 "(1|g); (year|g); 2; true",
+                "(0 + x|g); (x|g); 2; true",
+                "(x|g); (t + x|g); 3; true",
+                "(t|g); (x + t|g); 3; true",
+                "(0 + x + t|g); (x + t|g); 3; true",
+                "(0 + t|g); (x + t|g); 5; true",
+                "abs(x) + (1|g); abs(x) + t + (t|g); 3; true",
                 "(1|g:f); homcs(0 + f|g); 1; false",
                 "(1|f:g); ar1(0 + f|g); 1; false",
                 "(1|g:f); diag(0 + f|g); 3; false",
@@ -108,6 +118,11 @@ class NestingTest {
                 "(x|g); (1|g) + (0 + x|g) + (0 + t|g) + (1|h)",
                 "(1|h); (x|g)",
                 "x + (1|g); f + (1|g)",
+                "abs(x) + (1|g); x + t + (1|g)",
+                "sqrt(x^2) + (1|g); x + t + (1|g)",
+                "x + (1|g); abs(x) + t + (1|g)",
+                "I(x * (x < 2)) + (1|g); x + t + (1|g)",
+                "I(t + 2 * (t == 3)) + (1|g); x + t + (1|g)",
                 "x + offset(t) + (1|g); x + I(x^2) + (1|g)"
             })
     void aModelThatIsMerelySmallerIsRefused(String inner, String outer) {
@@ -123,5 +138,33 @@ class NestingTest {
     void withTheDataTwoNamesForOneColumnAreNoObstacle() {
         assertThat(Tests.likelihoodRatio(fit("t + (1|g)"), fit("f + (1|h:g)")).degreesOfFreedom())
                 .isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"x", "g"})
+    void savedFitsMustMeanTheSameByAColumn(String name) {
+        double[] values = DATA.column(name).numbers();
+        Table other = Fixtures.with(DATA, column(name, row -> values[row * 7 % 240]));
+        Fit smaller = reopened(Dusky.formula("y ~ x + (1|g)").method("laplace").fit(other));
+        assertThatThrownBy(() -> Tests.likelihoodRatio(smaller, reopened(fit("x + t + (1|g)"))))
+                .hasMessageContaining("'" + name + "' has other values");
+    }
+
+    @Test
+    void andByAGroup() {
+        double[][] matrix = Matrices.identity(6);
+        matrix[0][1] = 0.5;
+        matrix[1][0] = 0.5;
+        Relationship related = Relationship.of(List.of("0", "1", "2", "3", "4", "5"), matrix);
+        Function<String, Fit> withRelatives = terms -> reopened(Dusky.formula("y ~ " + terms)
+                .method("laplace")
+                .relationship("h", related)
+                .fit(DATA));
+        Fit smaller = withRelatives.apply("(1|h)");
+        assertThatThrownBy(() -> Tests.likelihoodRatio(smaller, reopened(fit("x + (1|h)"))))
+                .hasMessageContaining("related alike");
+        assertThat(Tests.likelihoodRatio(smaller, withRelatives.apply("x + (1|h)"))
+                        .degreesOfFreedom())
+                .isOne();
     }
 }

@@ -57,6 +57,19 @@ class NoMaximumTest {
         });
     }
 
+    /** Each group has cut points of its own in x, and there is no noise. */
+    @ParameterizedTest
+    @CsvSource({"binomial, laplace", "binomial, agq", "binomial, pql-reml", "ordinal, laplace", "ordinal, agq"})
+    void soIsAnOutcomeThatACovariateDecidesWithinEachGroup(String family, String method) {
+        Table data = data(row -> (X[row] > EFFECTS[row / 9] ? 1 : 0)
+                + (family.equals("ordinal") && X[row] > EFFECTS[row / 9] + 1 ? 1 : 0));
+        assertThat(Fixtures.warningCodes(Dusky.formula("y ~ x + (1|g)")
+                        .family(family)
+                        .method(method)
+                        .fit(data)))
+                .contains("separation");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"laplace", "pql-reml"})
     void aPredictorThatOrdersTheEventsIsNamedAsTheCause(String method) {

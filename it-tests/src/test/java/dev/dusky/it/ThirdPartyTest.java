@@ -88,9 +88,9 @@ class ThirdPartyTest {
         String plugins = plugin(Providers.Broken.class, Providers.Older.class);
         for (Run run : List.of(
                 run("compare", "poisson", plugins, "--methods=broken"),
-                run("fit", "poisson", plugins, "--method=broken", "--by=arm"))) {
+                run("fit", "poisson", plugins, "--method=broken", "--by=site", "--threads=3"))) {
             assertThat(run.status()).isEqualTo(1);
-            assertThat(run.err()).contains("plugin method 'broken'");
+            assertThat(run.err()).contains("plugin method 'broken'").doesNotContain("own code");
         }
     }
 

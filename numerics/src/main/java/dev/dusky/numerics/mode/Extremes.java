@@ -4,7 +4,10 @@ import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.spi.Density;
 import dev.dusky.spi.Derivatives;
+import dev.dusky.spi.IndependentLikelihood;
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -22,6 +25,9 @@ public final class Extremes {
 
     /** In log-likelihood: what the error in a direction can cost over a long way along it. */
     private static final double NO_LOSS = 0.01;
+
+    /** So many times a predictor of 0.01 leaves no doubt of an outcome. */
+    private static final double CERTAIN = 1000;
 
     private Extremes() {}
 
@@ -69,6 +75,38 @@ public final class Extremes {
                 .anyMatch(multiple -> workspace.expand(
                                 here.moved(workspace.fixed, multiple, step, new double[random.length]), unscaled)
                         > value - NO_LOSS);
+    }
+
+    /**
+     * Whether the fixed and the whitened random effects together put every outcome on its right side, so that a large
+     * multiple of them all predicts it with certainty. An effect for nearly each row can always do that, so it counts
+     * only with at least two rows for each.
+     */
+    public static boolean areSeparatedWithinGroups(Workspace workspace, Effects fixed, double[] random) {
+        int rowCount = workspace.design.rowCount();
+        if (!(workspace.design.likelihood() instanceof IndependentLikelihood rows)
+                || rows.isLinearNormal()
+                || random.length == 0
+                || 2 * random.length > rowCount) {
+            return false;
+        }
+        double[] parameters = fixed.parameters().clone();
+        Arrays.stream(workspace.fixed.locations()).forEach(j -> parameters[j] *= CERTAIN);
+        Density density = rows.given(parameters);
+        Derivatives ignored = new Derivatives();
+        for (int row = 0; row < rowCount; row++) {
+            double predictor = 0;
+            for (int j = 0; j < fixed.coefficients().length; j++) {
+                predictor += fixed.coefficients()[j] * workspace.fixed.columns()[j][row];
+            }
+            for (int entry = 0; entry < workspace.random.entriesPerRow(); entry++) {
+                predictor += random[workspace.random.column(row, entry)] * workspace.random.value(row, entry);
+            }
+            if (!(Math.abs(density.evaluate(row, CERTAIN * predictor, ignored)) < NO_LOSS)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Whether the latest predictor fits some extreme row perfectly. A partial likelihood has no rows to ask. */

@@ -92,7 +92,14 @@ public final class Results {
                             + Names.list(names)
                             + ". Their values and standard errors mean nothing. For a finite fit, "
                             + "give the option penalty=2.5."));
-        } else if (covariance == null) {
+        } else if (Extremes.areSeparatedWithinGroups(workspace, effects, predicted)) {
+            fit.warning(new Warning(
+                    "separation",
+                    "The fixed and random effects together predict every outcome perfectly. The"
+                            + " likelihood may then rise without end as they all grow, so do not trust"
+                            + " the sizes of the estimates or their standard errors."));
+        }
+        if (!separated && covariance == null) {
             fit.warning(new Warning(
                     "no-standard-errors",
                     "The information matrix is not positive definite, so there are no standard errors."));
