@@ -53,7 +53,11 @@ sealed interface Expression {
 
         @Override
         public String text() {
-            return PLAIN.matcher(name).matches() ? name : "`" + name + "`";
+            // This is asked often, and most names are letters alone, which need no pattern.
+            return (!name.isEmpty() && name.chars().allMatch(Character::isLetter))
+                            || PLAIN.matcher(name).matches()
+                    ? name
+                    : "`" + name + "`";
         }
     }
 

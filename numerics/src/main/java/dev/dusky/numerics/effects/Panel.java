@@ -123,6 +123,14 @@ final class Panel {
 
     /** Adds this panel's part of M v, and its mirror image's. */
     void addTimes(double[] matrix, double[] vector, double[] product) {
+        if (isTwoByTwo() && diagonalCount == rowLevels.length) {
+            for (int block = 0, at = start; block < rowLevels.length; block++, at += 4) {
+                int row = down.offset + 2 * rowLevels[block];
+                product[row] += matrix[at] * vector[row] + matrix[at + 1] * vector[row + 1];
+                product[row + 1] += matrix[at + 2] * vector[row] + matrix[at + 3] * vector[row + 1];
+            }
+            return;
+        }
         for (int i = 0; i < down.width; i++) {
             for (int j = 0; j < across.width; j++) {
                 int at = at(0, i, j);
@@ -145,6 +153,17 @@ final class Panel {
             double multiple = left[0][0] * right[0][0];
             for (int at = start; at < end; at++) {
                 target[at] = multiple * matrix[at];
+            }
+            return;
+        }
+        if (isTwoByTwo()) {
+            for (int at = start; at < end; at += 4) {
+                for (int j = 0; j < 2; j++) {
+                    double upper = matrix[at] * right[0][j] + matrix[at + 1] * right[1][j];
+                    double lower = matrix[at + 2] * right[0][j] + matrix[at + 3] * right[1][j];
+                    target[at + j] += left[0][0] * upper + left[1][0] * lower;
+                    target[at + 2 + j] += left[0][1] * upper + left[1][1] * lower;
+                }
             }
             return;
         }
@@ -202,5 +221,10 @@ final class Panel {
                 Vectors.add(product, matrix[first + j], right[j]);
             }
         }
+    }
+
+    /** An intercept and one slope on each side: common enough, and small enough, to be worth writing out. */
+    private boolean isTwoByTwo() {
+        return down.width == 2 && across.width == 2;
     }
 }

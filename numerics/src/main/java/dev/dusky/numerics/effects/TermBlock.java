@@ -111,6 +111,16 @@ public final class TermBlock {
     /** Adds a matrix times each level's coefficients to that level's in the target. */
     public void addTransformed(double[][] matrix, double[] effects, double[] target) {
         int end = offset + size();
+        if (width == 2) {
+            // An intercept and one slope are common, and one pass serves where the loops below take four.
+            double[] first = matrix[0];
+            double[] second = matrix[1];
+            for (int at = offset; at < end; at += 2) {
+                target[at] += first[0] * effects[at] + first[1] * effects[at + 1];
+                target[at + 1] += second[0] * effects[at] + second[1] * effects[at + 1];
+            }
+            return;
+        }
         for (int i = 0; i < width; i++) {
             for (int j = 0; j < width; j++) {
                 double entry = matrix[i][j];

@@ -144,21 +144,18 @@ public final class Results {
                             0, scale * Vectors.dot(term.toUser[c], Matrices.multiply(block, term.toUser[c]))));
                 }
             }
+            boolean singular = covariances.isSingular(theta, t);
             RandomEffects.Builder result = RandomEffects.builder(term.term, covariance, predictions, deviations);
             if (Arrays.stream(factor).flatMapToDouble(Arrays::stream).anyMatch(entry -> entry != 0)) {
-                result.parameters(
-                        structureParameters(t, covariances.isSingular(theta, t) ? null : parameterCovariance));
+                result.parameters(structureParameters(t, singular ? null : parameterCovariance));
             }
-            if (covariances.isSingular(theta, t)) {
+            if (singular) {
                 fit.warning(singular(term.term, covariance));
             } else if (parameterCovariance != null && parameterCovariance.identified()) {
                 result.covarianceStandardErrors(standardErrors(t, covariance, parameterCovariance.matrix()));
             }
             // Separation spoils the curvature, and has its own warning.
-            if (parameterCovariance != null
-                    && !separated
-                    && !covariances.isSingular(theta, t)
-                    && isConfounded(t, parameterCovariance)) {
+            if (parameterCovariance != null && !separated && !singular && isConfounded(t, parameterCovariance)) {
                 fit.warning(new Warning(
                         "not-identifiable",
                         "The data do not separate the covariance of '" + term.term.group()
