@@ -52,6 +52,7 @@ class PackagingIT {
         String path = jars(
                 "dusky-",
                 "commons-math",
+                "commons-rng",
                 "ejml",
                 "slf4j",
                 "jspecify",
