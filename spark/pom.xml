@@ -130,6 +130,10 @@
                   <shadedPattern>dev.dusky.shaded.commons.math3</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.apache.commons.rng</pattern>
+                  <shadedPattern>dev.dusky.shaded.commons.rng</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>com.fasterxml.aalto</pattern>
                   <shadedPattern>dev.dusky.shaded.aalto</shadedPattern>
                 </relocation>
