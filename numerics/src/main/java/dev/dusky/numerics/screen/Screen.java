@@ -11,6 +11,7 @@ import dev.dusky.numerics.mode.FixedBasis;
 import dev.dusky.numerics.mode.WorkingModel;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.normal.LinearMixedModel;
+import dev.dusky.numerics.search.MaximumSearch;
 import dev.dusky.numerics.search.Sketch;
 import dev.dusky.numerics.search.TermDoubt;
 import dev.dusky.numerics.search.TermDoubt.Sign;
@@ -125,8 +126,10 @@ public record Screen(
             return false;
         }
         List<LevelMeans.Means> fits = at.means.jointly(at.columns);
+        // The test does not say which term is in conflict. Where climbs are dear, it must outweigh the largest.
+        boolean cheap = MaximumSearch.canAfford(model.workspace.system.work(theta.length));
         return fits.stream().anyMatch(fit -> fit.between() > MOSTLY_BETWEEN)
-                && at.slopes.differ(fits, at.levels.getMin());
+                && at.slopes.differ(fits, cheap ? at.levels.getMin() : at.levels.getMax());
     }
 
     /** The same, with other effects. */
