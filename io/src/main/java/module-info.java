@@ -9,4 +9,6 @@ module dev.dusky.io {
     requires org.slf4j;
 
     exports dev.dusky.io;
+
+    uses dev.dusky.io.spi.TableFormat;
 }

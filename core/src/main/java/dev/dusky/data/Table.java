@@ -2,35 +2,59 @@ package dev.dusky.data;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
+import dev.dusky.internal.tables.StoredColumn;
+import dev.dusky.internal.tables.StoredTables;
 import dev.dusky.internal.text.Decimals;
 import dev.dusky.internal.text.Names;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Named columns of equal length. Immutable. */
 public final class Table implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private final Map<String, Column> columns = new LinkedHashMap<>();
-    private final int[] rowNumbers;
+    static {
+        StoredTables.register(new Stored());
+    }
 
-    private Table(List<Column> given, int[] rowNumbers) {
+    private final List<StoredColumn> stored;
+    private final Map<String, List<StoredColumn>> byName = new LinkedHashMap<>();
+    private final int[] rowNumbers;
+    /** The file's table that these rows were selected from. */
+    private final transient @Nullable Table whole;
+
+    private Table(List<StoredColumn> given, int[] rowNumbers, @Nullable Table whole) {
+        stored = List.copyOf(given);
         this.rowNumbers = rowNumbers;
-        for (Column column : given) {
+        this.whole = whole;
+        for (StoredColumn column : given) {
             if (column.size() != rowNumbers.length) {
                 throw new InputException(
                         Code.DATA,
-                        "Column '" + column.name() + "' has " + column.size() + " rows, but '"
-                                + given.get(0).name() + "' has " + rowNumbers.length + ".");
+                        "Column '" + column.title() + "' has " + column.size() + " rows, but '"
+                                + given.get(0).title() + "' has " + rowNumbers.length + ".");
             }
-            if (columns.put(column.name(), column) != null) {
-                throw new InputException(Code.DATA, "Two columns are named '" + column.name() + "'. Rename one.");
+            // A file's column with no name, such as R's row names, cannot appear in a formula.
+            if (!column.title().isEmpty() || !column.isFromFile()) {
+                byName.computeIfAbsent(column.title(), name -> new ArrayList<>(1))
+                        .add(column);
             }
         }
+    }
+
+    private static Table numbered(List<StoredColumn> columns) {
+        return new Table(
+                columns,
+                IntStream.rangeClosed(1, columns.isEmpty() ? 0 : columns.get(0).size())
+                        .toArray(),
+                null);
     }
 
     /** A table of the given columns, which must have equal lengths and different names. */
@@ -40,10 +64,9 @@ public final class Table implements Serializable {
 
     /** A table of the given columns, which must have equal lengths and different names. */
     public static Table of(List<Column> columns) {
-        return new Table(
-                columns,
-                IntStream.rangeClosed(1, columns.isEmpty() ? 0 : columns.get(0).size())
-                        .toArray());
+        Table table = numbered(columns.stream().map(StoredColumn::of).toList());
+        table.columnNames().forEach(table::column);
+        return table;
     }
 
     public int rowCount() {
@@ -51,20 +74,23 @@ public final class Table implements Serializable {
     }
 
     public List<String> columnNames() {
-        return List.copyOf(columns.keySet());
+        return List.copyOf(byName.keySet());
     }
 
     /**
-     * The column of that name.
+     * The column of that name. A file's column is typed when it is first asked for.
      *
-     * @throws InputException if there is none
+     * @throws InputException if there is none or several, or the file's cells cannot be read
      */
     public Column column(String name) {
-        Column column = columns.get(name);
-        if (column == null) {
-            throw new InputException(Code.DATA, Names.unknown("column", name, columns.keySet()));
+        List<StoredColumn> named = byName.get(name);
+        if (named == null) {
+            throw new InputException(Code.DATA, Names.unknown("column", name, byName.keySet()));
         }
-        return column;
+        if (named.size() > 1) {
+            throw new InputException(Code.DATA, "Two columns are named '" + name + "'. Rename one.");
+        }
+        return named.get(0).typed();
     }
 
     /** The number by which messages call a row: its place, from one, before any rows were filtered out. */
@@ -74,9 +100,11 @@ public final class Table implements Serializable {
 
     /** The given rows, in the order given. */
     public Table select(int... rows) {
+        int[] kept = rows.clone();
         return new Table(
-                columns.values().stream().map(column -> column.select(rows)).toList(),
-                Arrays.stream(rows).map(row -> rowNumbers[row]).toArray());
+                stored.stream().map(column -> column.select(kept)).toList(),
+                Arrays.stream(kept).map(row -> rowNumbers[row]).toArray(),
+                whole == null && stored.stream().anyMatch(StoredColumn::isFromFile) ? this : whole);
     }
 
     /**
@@ -108,6 +136,27 @@ public final class Table implements Serializable {
     /** The first rows and columns, aligned and rounded, for people. The layout may change. */
     @Override
     public String toString() {
-        return TableText.of(List.copyOf(columns.values()), rowCount());
+        return TableText.of(
+                stored.stream()
+                        .filter(column -> byName.containsKey(column.title()))
+                        .toList(),
+                rowCount());
+    }
+
+    private static final class Stored implements StoredTables.Access {
+        @Override
+        public Table of(List<StoredColumn> columns, @Nullable Table sameRows) {
+            return sameRows == null ? numbered(columns) : new Table(columns, sameRows.rowNumbers, sameRows.whole);
+        }
+
+        @Override
+        public List<StoredColumn> columns(Table table) {
+            return table.stored;
+        }
+
+        @Override
+        public Table whole(Table table) {
+            return Objects.requireNonNullElse(table.whole, table);
+        }
     }
 }

@@ -1,5 +1,7 @@
 package dev.dusky.data;
 
+import dev.dusky.InputException;
+import dev.dusky.internal.tables.StoredColumn;
 import dev.dusky.internal.text.Names;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -17,14 +19,15 @@ final class TableText {
 
     private TableText() {}
 
-    static String of(List<Column> columns, int rowCount) {
+    static String of(List<StoredColumn> columns, int rowCount) {
         if (columns.isEmpty()) {
             return "(no columns)";
         }
         int rows = Math.min(rowCount, MOST_ROWS);
         List<List<String>> shown = columns.stream()
                 .limit(MOST_COLUMNS)
-                .map(column -> aligned(column.select(IntStream.range(0, rows).toArray())))
+                .map(column ->
+                        aligned(shown(column.select(IntStream.range(0, rows).toArray()))))
                 .toList();
         String grid = IntStream.rangeClosed(0, rows)
                 .mapToObj(line -> shown.stream()
@@ -37,6 +40,16 @@ final class TableText {
                 + (shown.size() < columns.size()
                         ? "\n(the first " + shown.size() + " of " + columns.size() + " columns)"
                         : "");
+    }
+
+    private static Column shown(StoredColumn column) {
+        try {
+            return column.typed();
+        } catch (InputException unusable) {
+            return Column.text(
+                    column.title(),
+                    IntStream.range(0, column.size()).mapToObj(column::written).toArray(String[]::new));
+        }
     }
 
     /** The name and then the cells, all of one width: numbers to the right, and words to the left. */

@@ -3,7 +3,9 @@ package dev.dusky.io;
 import dev.dusky.internal.text.Decimals;
 import java.text.Normalizer;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 
 /**
  * One row of a file that is not blank, with its cells trimmed.
@@ -22,6 +24,16 @@ record Row(long line, List<String> cells) {
             trimmed[j] = composed(trim(cells.get(j)));
         }
         return new Row(line, Arrays.asList(trimmed));
+    }
+
+    /**
+     * A row of a sheet.
+     *
+     * @param numbers which cells are stored as numbers, and so have a decimal point whatever the text cells have
+     * @param remarks by the cell's place, from zero
+     */
+    static Row ofSheet(long line, List<String> cells, BitSet numbers, Map<Integer, Remark> remarks, String name) {
+        return trimmed(line, cells, name);
     }
 
     /** The number of empty cells before the first that is not. */

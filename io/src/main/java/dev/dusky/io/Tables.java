@@ -3,12 +3,15 @@ package dev.dusky.io;
 import dev.dusky.InputException;
 import dev.dusky.data.Table;
 import dev.dusky.internal.resources.AtomicFiles;
+import dev.dusky.internal.tables.StoredTables;
+import dev.dusky.io.spi.FileKind;
 import java.io.InputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /**
  * Reads a table with a header row from delimited text, plain or gzipped, or from an .xlsx workbook. The format,
@@ -23,12 +26,12 @@ public final class Tables {
     }
 
     public static Table read(Path file, ReadOptions options) {
-        return parse(Rows.of(Bytes.of(file), file.toString(), options), options);
+        return parse(Bytes.of(file), file.toString(), options);
     }
 
     /** Reads a stream to its end, and leaves it open. */
     public static Table read(InputStream stream, ReadOptions options) {
-        return parse(Rows.of(Bytes.of(stream, "the input"), "the input", options), options);
+        return parse(Bytes.of(stream, "the input"), "the input", options);
     }
 
     /**
@@ -53,7 +56,13 @@ public final class Tables {
         CsvTable.write(table, out);
     }
 
-    private static Table parse(Rows rows, ReadOptions options) {
+    private static Table parse(byte[] bytes, String name, ReadOptions options) {
+        Optional<FileKind> kind = Signatures.kind(bytes);
+        if (kind.isPresent()) {
+            return StoredTables.of(ProvidedTables.read(kind.get(), bytes, name, options));
+        }
+        Signatures.requireReadable(bytes, name);
+        Rows rows = Rows.of(bytes, name, options);
         Grid grid = Grid.withHeader(rows, options);
         NumberStyle style = grid.style(options);
         if (rows.isSheet() && style == NumberStyle.COMMA && options.decimalMark == null) {
