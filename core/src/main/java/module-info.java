@@ -60,10 +60,12 @@ module dev.dusky {
             dev.dusky.io,
             dev.dusky.numerics;
     exports dev.dusky.internal.tables to
+            dev.dusky.cli,
             dev.dusky.gibbs,
             dev.dusky.hierarchical,
             dev.dusky.inference,
             dev.dusky.io,
+            dev.dusky.numerics,
             dev.dusky.qmc,
             dev.dusky.reml,
             dev.dusky.report;

@@ -143,6 +143,14 @@ public final class Analysis implements Serializable {
         return with(settings.withSeed(seed));
     }
 
+    /** Those of a table's columns that the formula or the weights use, in the order given. No other affects a fit. */
+    public List<String> columnsAmong(List<String> available) {
+        List<String> inFormula = specification.formula().columnsAmong(available);
+        return available.stream()
+                .filter(name -> inFormula.contains(name) || name.equals(specification.weights()))
+                .toList();
+    }
+
     /** Applies the formula to a table without fitting it. */
     public Design design(Table data) {
         return DesignBuilder.build(specification, data, services.structures(), settings);

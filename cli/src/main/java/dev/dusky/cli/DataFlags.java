@@ -1,7 +1,5 @@
 package dev.dusky.cli;
 
-import dev.dusky.InputException;
-import dev.dusky.InputException.Code;
 import dev.dusky.io.ReadOptions;
 import dev.dusky.request.DataRequest;
 import dev.dusky.request.Sources;
@@ -10,7 +8,6 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -48,6 +45,18 @@ final class DataFlags {
     @CommandLine.Option(names = "--skip", paramLabel = "LINES", description = "Ignore this many lines at the top.")
     private int skippedLines;
 
+    @CommandLine.Option(
+            names = "--skip-rows",
+            paramLabel = "N",
+            description = "Ignore this many rows below the header.")
+    private int skippedRows;
+
+    @CommandLine.Option(
+            names = "--missing",
+            paramLabel = "CODE",
+            description = "A further code for a missing value, such as -999. May be repeated.")
+    private List<String> missingCodes = new ArrayList<>();
+
     @CommandLine.Option(names = "--sheet", paramLabel = "NAME|NUMBER", description = "The sheet of an .xlsx workbook.")
     private @Nullable String sheet;
 
@@ -65,18 +74,13 @@ final class DataFlags {
     }
 
     private ReadOptions options() {
-        ReadOptions options = ReadOptions.defaults().withSkippedLines(skippedLines);
+        ReadOptions options = ReadOptions.defaults()
+                .withSkippedLines(skippedLines)
+                .withSkippedRows(skippedRows)
+                .withMissingCodes(missingCodes.toArray(String[]::new));
         options = encoding == null ? options : options.withEncoding(encoding);
         options = decimalMark == null ? options : options.withDecimalMark(decimalMark);
         options = sheet == null ? options : options.withSheet(sheet);
-        if (delimiter == null) {
-            return options;
-        }
-        String character = Map.of("tab", "\t", "\\t", "\t", "space", " ").getOrDefault(delimiter, delimiter);
-        if (character.length() != 1) {
-            throw new InputException(
-                    Code.SETTING, "--delimiter takes one character, 'tab' or 'space', not '" + delimiter + "'.");
-        }
-        return options.withDelimiter(character.charAt(0));
+        return delimiter == null ? options : options.withDelimiter(Flags.PARSER.character("--delimiter", delimiter));
     }
 }

@@ -25,7 +25,11 @@ final class FormatFlag {
     }
 
     ResultWriter writer(Format usual) {
-        return writers.of(chosen == null ? usual : named(chosen));
+        return writers.of(chosen(usual));
+    }
+
+    Format chosen(Format usual) {
+        return chosen == null ? usual : named(chosen);
     }
 
     private static Format named(String name) {

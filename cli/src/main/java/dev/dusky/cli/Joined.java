@@ -1,10 +1,12 @@
 package dev.dusky.cli;
 
-import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.internal.tables.StoredColumn;
+import dev.dusky.internal.tables.StoredTables;
 import dev.dusky.internal.text.Names;
-import java.util.ArrayList;
+import dev.dusky.report.Format;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Adds results to the user's own rows. */
 final class Joined {
@@ -12,12 +14,26 @@ final class Joined {
 
     /** The input's columns, then the results'. An input column that a result would hide is kept under a longer name. */
     static Table beside(Table input, Table results) {
-        List<Column> columns = new ArrayList<>();
-        for (String name : input.columnNames()) {
-            columns.add(
-                    input.column(name).named(Names.besideResults(name, input.columnNames(), results.columnNames())));
-        }
-        results.columnNames().forEach(name -> columns.add(results.column(name)));
-        return Table.of(columns);
+        List<String> names = input.columnNames();
+        return StoredTables.of(Stream.concat(
+                        StoredTables.columns(input).stream()
+                                .map(column -> column.titled(
+                                        Names.besideResults(column.title(), names, results.columnNames()))),
+                        StoredTables.columns(results).stream())
+                .toList());
+    }
+
+    /** For any format but CSV, which has no types: the model's own numbers as it read them, and not as text. */
+    static Table withNumbers(Table input, List<String> used, Format format) {
+        return format == Format.CSV
+                ? input
+                : StoredTables.with(
+                        input,
+                        StoredTables.columns(input).stream()
+                                .map(column -> used.contains(column.title())
+                                                && column.typed().isNumeric()
+                                        ? StoredColumn.of(column.typed())
+                                        : column)
+                                .toList());
     }
 }

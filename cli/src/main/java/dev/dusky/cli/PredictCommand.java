@@ -2,6 +2,7 @@ package dev.dusky.cli;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
+import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.Formula;
@@ -12,6 +13,7 @@ import dev.dusky.io.SavedFits;
 import dev.dusky.report.Format;
 import dev.dusky.report.TableReport;
 import jakarta.inject.Inject;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -69,7 +71,10 @@ final class PredictCommand implements Callable<Integer> {
         Outcomes.note(fit.notes());
         Outcomes.warn(fit.warnings());
         ResultNotes.tell(predictions.table().column("prediction"), predictions.notes());
-        writer.write(TableReport.of(Joined.beside(rows, sparingNote(predictions.table(), rows))));
+        List<String> used =
+                fit.recipe().referenceValues().stream().map(Column::name).toList();
+        writer.write(TableReport.of(Joined.beside(
+                Joined.withNumbers(rows, used, format.chosen(Format.CSV)), sparingNote(predictions.table(), rows))));
         return Outcomes.status(fit);
     }
 

@@ -3,6 +3,7 @@ package dev.dusky.cli;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.inference.Simulator;
+import dev.dusky.internal.tables.StoredTables;
 import dev.dusky.report.Format;
 import dev.dusky.report.TableReport;
 import dev.dusky.request.Request;
@@ -56,7 +57,7 @@ final class SimulateCommand implements Callable<Integer> {
         ResultWriter writer = format.writer(Format.CSV);
         Request<Wanted.Simulation> request = model.request(data, method.methods(), truth.simulation(replicates));
         Table rows = request.data().read(data.sources());
-        Table numbered = Table.of(rows.columnNames().stream().map(rows::column).toList());
+        Table numbered = StoredTables.of(StoredTables.columns(rows));
         Simulator simulator = simulators.of(
                 request.model(),
                 request.analysis(data.sources()),
@@ -70,7 +71,11 @@ final class SimulateCommand implements Callable<Integer> {
                         simulator.responses(seed, replicate).get(0)))
                 .toList();
         Table given = request.model().weights().map(layout::untabulated).orElse(rows);
-        writer.write(TableReport.of(Joined.beside(given, Table.of(drawn))));
+        List<String> used = simulator.design().recipe().referenceValues().stream()
+                .map(Column::name)
+                .toList();
+        writer.write(TableReport.of(
+                Joined.beside(Joined.withNumbers(given, used, format.chosen(Format.CSV)), Table.of(drawn))));
         return Main.DONE;
     }
 }

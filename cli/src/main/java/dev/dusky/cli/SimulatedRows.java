@@ -5,6 +5,8 @@ import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.Recipe;
 import dev.dusky.formula.Formula;
+import dev.dusky.internal.tables.StoredColumn;
+import dev.dusky.internal.tables.StoredTables;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -65,8 +67,8 @@ final class SimulatedRows {
         Column frequencies = repeated.column(weights);
         @Nullable String[] cells = new String[sources.length];
         Arrays.setAll(cells, row -> observations[row] == LEFT_OUT ? frequencies.cell(row) : "1");
-        return Table.of(repeated.columnNames().stream()
-                .map(name -> name.equals(weights) ? Column.parse(name, cells) : repeated.column(name))
+        return StoredTables.of(StoredTables.columns(repeated).stream()
+                .map(column -> column.title().equals(weights) ? StoredColumn.of(Column.parse(weights, cells)) : column)
                 .toList());
     }
 

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,14 +34,7 @@ public final class Column implements Serializable {
     private static final double[] NO_NUMBERS = {};
 
     static {
-        PackedColumns.register((name, packed) -> parse(
-                name,
-                packed.size(),
-                row -> {
-                    String cell = packed.get(row);
-                    return cell.isEmpty() ? null : cell;
-                },
-                () -> packed));
+        PackedColumns.register(new Packed());
     }
 
     private final String name;
@@ -307,6 +301,30 @@ public final class Column implements Serializable {
     private void require(boolean holds, String what) {
         if (!holds) {
             throw new IllegalStateException("Column '" + name + "' is not " + what + ".");
+        }
+    }
+
+    private static final class Packed implements PackedColumns.Access {
+        @Override
+        public Column parse(String name, PackedTexts cells) {
+            return Column.parse(
+                    name,
+                    cells.size(),
+                    row -> {
+                        String cell = cells.get(row);
+                        return cell.isEmpty() ? null : cell;
+                    },
+                    () -> cells);
+        }
+
+        @Override
+        public Column blanked(Column column, IntPredicate rows) {
+            double[] numbers = column.numbers.clone();
+            int[] codes = column.codes.clone();
+            Arrays.setAll(numbers, row -> rows.test(row) ? Double.NaN : numbers[row]);
+            Arrays.setAll(codes, row -> rows.test(row) ? MISSING : codes[row]);
+            Column blanked = new Column(column.name, column.kind, numbers, codes, column.labels);
+            return blanked.isNumeric() ? blanked : blanked.withoutUnusedLevels();
         }
     }
 }

@@ -1,6 +1,5 @@
 package dev.dusky.data;
 
-import dev.dusky.InputException;
 import dev.dusky.internal.tables.StoredColumn;
 import dev.dusky.internal.text.Names;
 import java.math.BigDecimal;
@@ -26,8 +25,8 @@ final class TableText {
         int rows = Math.min(rowCount, MOST_ROWS);
         List<List<String>> shown = columns.stream()
                 .limit(MOST_COLUMNS)
-                .map(column ->
-                        aligned(shown(column.select(IntStream.range(0, rows).toArray()))))
+                .map(column -> aligned(
+                        column.select(IntStream.range(0, rows).toArray()).shown()))
                 .toList();
         String grid = IntStream.rangeClosed(0, rows)
                 .mapToObj(line -> shown.stream()
@@ -40,16 +39,6 @@ final class TableText {
                 + (shown.size() < columns.size()
                         ? "\n(the first " + shown.size() + " of " + columns.size() + " columns)"
                         : "");
-    }
-
-    private static Column shown(StoredColumn column) {
-        try {
-            return column.typed();
-        } catch (InputException unusable) {
-            return Column.text(
-                    column.title(),
-                    IntStream.range(0, column.size()).mapToObj(column::written).toArray(String[]::new));
-        }
     }
 
     /** The name and then the cells, all of one width: numbers to the right, and words to the left. */

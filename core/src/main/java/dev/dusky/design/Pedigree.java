@@ -4,17 +4,25 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.internal.resources.Lazy;
+import dev.dusky.internal.text.Decimals;
+import dev.dusky.internal.text.Identifiers;
+import dev.dusky.internal.text.Names;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -36,9 +44,12 @@ final class Pedigree {
         }
         List<Column> columns =
                 table.columnNames().subList(0, 3).stream().map(table::column).toList();
+        Set<String> known = new HashSet<>(columns.get(0).asFactor().levels());
+        Map<String, String> firstParents = parents(columns.get(1), known);
+        Map<String, String> secondParents = parents(columns.get(2), known);
         for (int row = 0; row < table.rowCount(); row++) {
             String name = columns.get(0).cell(row);
-            if (name == null || name.equals("0")) {
+            if (name == null || name.matches("0(\\.0+)?")) {
                 throw new InputException(
                         Code.DATA,
                         "Row " + table.rowNumber(row)
@@ -46,8 +57,9 @@ final class Pedigree {
                                 + "stands for an unknown parent.");
             }
             List<String> parents = Stream.of(
-                            columns.get(1).cell(row), columns.get(2).cell(row))
-                    .filter(parent -> parent != null && !parent.equals("0"))
+                            firstParents.get(columns.get(1).cell(row)),
+                            secondParents.get(columns.get(2).cell(row)))
+                    .filter(Objects::nonNull)
                     .toList();
             List<String> earlier = parentNames.put(name, parents);
             if (earlier != null && !earlier.equals(parents)) {
@@ -58,6 +70,33 @@ final class Pedigree {
             }
         }
         parentNames.keySet().forEach(this::placeWithAncestors);
+    }
+
+    /** The individual that each cell of a column of parents names, but for unknown ones. Founders become known. */
+    private static Map<String, String> parents(Column column, Set<String> known) {
+        List<String> labels = column.asFactor().levels();
+        Map<String, String> respelt = Identifiers.respellings(labels, known);
+        Supplier<Map<String, List<String>>> byValue =
+                new Lazy<>(() -> known.stream().sorted().collect(Collectors.groupingBy(Identifiers::value)));
+        Map<String, String> names = new HashMap<>();
+        for (String label : labels) {
+            String name = respelt.getOrDefault(label, label);
+            if (!known.contains(name)) {
+                if (Decimals.parse(name) == 0) {
+                    continue;
+                }
+                List<String> equal = byValue.get().getOrDefault(Identifiers.value(name), List.of());
+                if (equal.size() > 1) {
+                    throw new InputException(
+                            Code.DATA,
+                            "The pedigree's parent '" + name + "' could be any of " + Names.list(equal)
+                                    + ". Spell it as its own row does.");
+                }
+            }
+            names.put(label, name);
+        }
+        known.addAll(names.values());
+        return names;
     }
 
     Relationship toRelationship() {

@@ -3,9 +3,12 @@ package dev.dusky.formula;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
+import dev.dusky.data.Table;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.tables.StoredTables;
 import dev.dusky.internal.text.Decimals;
 import dev.dusky.internal.text.Names;
+import dev.dusky.internal.text.TextCells;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -14,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Finds the cells and levels that would make a fit silently wrong. */
 public final class DataChecks {
@@ -30,7 +34,11 @@ public final class DataChecks {
         int row = firstWord(factor);
         return "'" + factor.name() + "' must be numeric, but "
                 + (row < 0
-                        ? "it is a factor."
+                        ? factor.levels().stream()
+                                .filter(DataChecks::isWord)
+                                .findFirst()
+                                .map(word -> "a row that is left out holds '" + word + "'.")
+                                .orElse("it is a factor.")
                         : "row " + rowNumber.applyAsInt(row) + " holds '" + factor.cell(row) + "'.");
     }
 
@@ -64,21 +72,56 @@ public final class DataChecks {
     }
 
     /** Refuses a column that is text only for a word in a row that is not used, such as a row of units. */
-    static void requireNoUnusedWord(Column whole, Column used, IntUnaryOperator rowNumber) {
-        if (whole.hasMeaningfulOrder() || used.levels().stream().anyMatch(DataChecks::isWord)) {
+    static void requireNoUnusedWord(Table rows, String name, Column used) {
+        Column column = rows.column(name);
+        if (column.isNumeric()
+                || column.hasMeaningfulOrder()
+                || used.levels().stream().anyMatch(DataChecks::isWord)) {
             return;
         }
-        whole.levels().stream().filter(DataChecks::isWord).findFirst().ifPresent(word -> {
-            int row = firstWord(whole);
-            throw new InputException(
-                    Code.DATA,
-                    "'" + whole.name() + "' holds numbers, but "
-                            + (row < 0
-                                    ? "a row that is left out holds '" + word
-                                    : "row " + rowNumber.applyAsInt(row) + " holds '" + whole.cell(row))
-                            + "'. Correct the cell or leave it empty; if these are categories, wrap the name in"
-                            + " factor().");
+        Table whole = StoredTables.whole(rows);
+        column.levels().stream().filter(DataChecks::isWord).findFirst().ifPresent(word -> {
+            int row = firstWord(whole.column(name));
+            throw strayWord(
+                    name,
+                    row < 0 ? "a row that is left out" : "row " + whole.rowNumber(row),
+                    row < 0 ? word : String.valueOf(whole.column(name).cell(row)),
+                    "wrap the name in factor()");
         });
+    }
+
+    static InputException strayWord(String column, String place, String word, String asFactor) {
+        return new InputException(
+                        Code.DATA,
+                        "'" + column + "' holds numbers, but " + place + " holds '" + word
+                                + "'. Correct the cell, or name it as a code for a missing value; if these are"
+                                + " categories, "
+                                + asFactor + ".")
+                .withSettings("missing");
+    }
+
+    /** Warns of a word such as NULL that is a level beside numbers. */
+    static Optional<Warning> placeholder(Column factor, IntUnaryOperator rowNumber) {
+        List<String> words = factor.levels().stream().filter(DataChecks::isWord).toList();
+        int numbers = factor.levels().size() - words.size();
+        if (numbers == 0 || factor.hasMeaningfulOrder()) {
+            return Optional.empty();
+        }
+        List<String> placeholders =
+                words.stream().filter(TextCells::isPlaceholder).toList();
+        if (placeholders.isEmpty() || words.size() - placeholders.size() > numbers) {
+            return Optional.empty();
+        }
+        int row = IntStream.range(0, factor.size())
+                .filter(at -> placeholders.contains(factor.cell(at)))
+                .findFirst()
+                .orElseThrow();
+        return Optional.of(new Warning(
+                "numbers-as-text",
+                "'" + factor.name() + "' holds numbers, but row " + rowNumber.applyAsInt(row) + " holds '"
+                        + factor.cell(row)
+                        + "', which was taken for a level, as each number was. If it stands for a"
+                        + " missing value, name it as a code for one."));
     }
 
     private static boolean isWord(String cell) {

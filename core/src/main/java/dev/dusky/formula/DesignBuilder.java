@@ -42,9 +42,17 @@ public final class DesignBuilder {
         List<Expression> used = new ArrayList<>(response);
         formula.predictors().forEach(used::add);
         used.addAll(response.isEmpty() ? List.of() : formula.strata);
+        List<String> measured = Formula.names(used.stream())
+                .filter(data.columnNames()::contains)
+                .toList();
         formula.random.forEach(term -> used.addAll(term.group()));
+        List<String> columns = Formula.names(used.stream())
+                .filter(data.columnNames()::contains)
+                .toList();
+        LabelRows.check(data, columns, measured);
         whole = new Evaluator(formula.source, data, learned);
         frame = new Frame(whole, used, specification.weights());
+        frame.checkCells(data, columns, measured);
     }
 
     public static Design build(
@@ -141,6 +149,11 @@ public final class DesignBuilder {
                         formula.strata.get(0).position(), "The " + model.name() + " family has no strata.");
             }
             strata = Optional.of(frame.grouping("strata", formula.strata));
+        }
+        for (Expression part : responseParts(formula)) {
+            if (part instanceof Expression.Name name) {
+                DataChecks.requireNoUnusedWord(whole.table, name.name(), frame.column(part));
+            }
         }
         return new EvaluatedResponse(
                 label,

@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
+import dev.dusky.internal.text.TextCells;
 import java.util.List;
 import java.util.Optional;
 
@@ -28,9 +29,10 @@ record EvaluatedResponse(
 
     @Override
     public InputException invalid(Column column, int row, String requirement) {
-        return new InputException(
+        InputException fault = new InputException(
                 Code.DATA,
                 "The response '" + column.name() + "' is '" + column.cell(row) + "' in row " + rowNumbers[row]
                         + ", but " + requirement + ".");
+        return TextCells.isPlaceholder(String.valueOf(column.cell(row))) ? fault.withSettings("missing") : fault;
     }
 }

@@ -70,6 +70,18 @@ public final class Formula {
         return random.stream().map(RandomSpecification::groupName).distinct().toList();
     }
 
+    /** Those of a table's columns that the formula uses, in the table's order. */
+    public List<String> columnsAmong(List<String> available) {
+        Set<String> named = names(Stream.of(
+                                Stream.of(response),
+                                predictors(),
+                                strata.stream(),
+                                random.stream().flatMap(term -> term.group().stream()))
+                        .flatMap(part -> part))
+                .collect(Collectors.toSet());
+        return available.stream().filter(named::contains).toList();
+    }
+
     /** The columns that the random terms' groups name. */
     public List<String> groupColumns() {
         return names(random.stream().flatMap(term -> term.group().stream())).toList();

@@ -81,6 +81,21 @@ final class Frame {
         return weights;
     }
 
+    /** Looks for what a file's cells should not have made of the columns in use. */
+    void checkCells(Table table, List<String> used, List<String> measured) {
+        List<Column> columns = used.stream().map(table::column).toList();
+        columns.stream()
+                .filter(column -> !column.isNumeric())
+                .forEach(column -> DataChecks.placeholder(column.select(rows).asFactor(), this::rowNumber)
+                        .ifPresent(warnings::add));
+        TotalsRows.check(
+                        table,
+                        columns,
+                        measured.stream().map(table::column).toList(),
+                        row -> Arrays.binarySearch(rows, row) >= 0)
+                .ifPresent(warnings::add);
+    }
+
     List<Warning> warnings() {
         return List.copyOf(warnings);
     }
@@ -145,19 +160,14 @@ final class Frame {
                     Column factor = column(node);
                     if (node instanceof Expression.Name && DataChecks.isSpoiledNumbers(factor)) {
                         int row = DataChecks.firstWord(factor);
-                        throw new InputException(
-                                Code.DATA,
-                                "'" + factor.name() + "' holds numbers, but row " + rowNumber(row)
-                                        + " holds '"
-                                        + factor.cell(row)
-                                        + "'. Correct the cell or leave it empty; if these are categories,"
-                                        + " write factor("
-                                        + node.text()
-                                        + ").");
+                        throw DataChecks.strayWord(
+                                factor.name(),
+                                "row " + rowNumber(row),
+                                String.valueOf(factor.cell(row)),
+                                "write factor(" + node.text() + ")");
                     }
                     if (node instanceof Expression.Name name) {
-                        DataChecks.requireNoUnusedWord(
-                                evaluator.table.column(name.name()), factor, evaluator.table::rowNumber);
+                        DataChecks.requireNoUnusedWord(evaluator.table, name.name(), factor);
                         Quantities.check(factor, node.text(), this::rowNumber).ifPresent(warnings::add);
                     }
                     if (factor.levels().size() < 2) {

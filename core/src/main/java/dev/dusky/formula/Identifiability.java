@@ -6,6 +6,7 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.designs.Levels;
+import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Likelihood;
 import java.util.ArrayList;
@@ -26,11 +27,8 @@ final class Identifiability {
 
     /** Warns if the rows of each level of some group only repeat one response. */
     static Optional<Warning> repeatedResponses(Response response, List<RandomTerm> terms, int rowCount) {
-        List<double[]> values = response.columns().stream()
-                .map(column -> column.isNumeric()
-                        ? column.numbers()
-                        : Arrays.stream(column.codes()).asDoubleStream().toArray())
-                .toList();
+        List<double[]> values =
+                response.columns().stream().map(PackedColumns::numbersOrCodes).toList();
         return terms.stream()
                 .filter(term -> term.hasIntercept() && rowCount >= term.levels().size() + FEWEST_REPEATS)
                 .filter(term -> values.stream().allMatch(column -> isConstantWithin(column, term)))

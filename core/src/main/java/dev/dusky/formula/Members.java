@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -109,8 +108,10 @@ final class Members {
     /** Refuses a row whose member belongs to another group than the row's. */
     void checkGroups(Column member, Column group, IntUnaryOperator rowNumber) {
         int[] found = Levels.match(member.asFactor(), identifiers);
+        int[] given = Levels.match(group.asFactor(), groups.levels());
+        int[] listed = groups.codes();
         for (int row = 0; row < found.length; row++) {
-            if (!Objects.equals(groups.cell(found[row]), group.cell(row))) {
+            if (listed[found[row]] != given[row]) {
                 throw new InputException(
                         Code.DATA,
                         "Row " + rowNumber.applyAsInt(row) + " puts '" + member.cell(row) + "' in "

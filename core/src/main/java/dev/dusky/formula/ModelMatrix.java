@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.FixedTerm;
+import dev.dusky.internal.designs.Levels;
 import dev.dusky.internal.resources.Room;
 import dev.dusky.internal.text.Names;
 import java.util.ArrayList;
@@ -170,21 +171,20 @@ final class ModelMatrix {
         List<String> known = Objects.requireNonNull(levels.get(variable.text()));
 
         Column factor = column.asFactor();
-        int[] positions = factor.levels().stream().mapToInt(known::indexOf).toArray();
-        int[] codes = factor.codes();
+        int[] codes = Levels.match(factor, known);
         double[][] values = new double[known.size()][codes.length];
         for (int row = 0; row < codes.length; row++) {
             if (codes[row] < 0) {
                 for (double[] indicator : values) {
                     indicator[row] = Double.NaN;
                 }
-            } else if (positions[codes[row]] < 0) {
+            } else if (codes[row] >= known.size()) {
                 throw new InputException(
                         Code.DATA,
                         "'" + Formula.label(variable) + "' is '" + factor.cell(row) + "' in row "
                                 + rowNumber.applyAsInt(row) + ", a level that the model was not fitted to.");
             } else {
-                values[positions[codes[row]]][row] = 1;
+                values[codes[row]][row] = 1;
             }
         }
         int first = contrasts ? 1 : 0;

@@ -24,8 +24,18 @@ final class Quantities {
     private static final Pattern AMOUNT = Pattern.compile(
             "[-+\\u2212(]?((?:[A-Z]{0,2}\\p{Sc}|(?:USD|EUR|GBP|CHF|JPY|[<>~\\u2264\\u2265]))?)\\h?[-+\\u2212(]?"
                     + "[.,]?\\d(?:[\\d.,'\\h]*\\d)?\\h?([\\p{L}\\p{Sc}%\\u2030\\u00b0/\\u00b2\\u00b3]*+[23]?)\\)?");
-    private static final Pattern DATE =
-            Pattern.compile("\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4}(?:[T ].*)?|\\d\\d?:\\d\\d(?::[\\d.]+)?");
+    private static final String MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
+
+    /** Dates, months and quarters, times and durations, as spreadsheets, SAS, Stata, SPSS and pandas write them. */
+    private static final Pattern DATE = Pattern.compile(
+            String.join(
+                    "|",
+                    "\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4}(?:[T ,].*)?",
+                    "(?:[a-z]+,? )?(?:\\d\\d?(?:st|nd|rd|th|\\.)?[-/ ]?)?" + MONTH + "[-/ ]?\\d.*",
+                    "\\d\\d?[-/ ]?" + MONTH,
+                    "(?:19|20)\\d\\d(?:[-/]\\d\\d|[- ]?[mqwh]\\d\\d?)",
+                    "(?:-?\\d+ days?,? )?[-+]?\\d+:\\d\\d(?::[\\d.]+)?(?: ?[ap]m)?"),
+            Pattern.CASE_INSENSITIVE);
 
     private Quantities() {}
 

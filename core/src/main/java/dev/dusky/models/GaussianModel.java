@@ -1,5 +1,6 @@
 package dev.dusky.models;
 
+import dev.dusky.data.Column;
 import dev.dusky.design.Response;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.spi.Density;
@@ -45,11 +46,14 @@ public final class GaussianModel implements Model {
 
     @Override
     public Likelihood bind(Response response, String link, Settings settings) {
+        Column column = Responses.single(response, name());
+        boolean isBinary = !column.isNumeric() && column.levels().size() == 2;
         double[] values = Responses.numbers(
                 response,
-                Responses.single(response, name()),
+                column,
                 value -> true,
-                "the gaussian family needs numbers; for two categories choose the binomial family");
+                "the gaussian family needs numbers"
+                        + (isBinary ? "; for two categories choose the binomial family" : ""));
         Responses.requireVariation(response, values);
         return new Normal(values, response.weights(), Vectors.variance(values));
     }

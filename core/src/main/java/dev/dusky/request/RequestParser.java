@@ -91,4 +91,14 @@ public final class RequestParser {
         }
         return assignments;
     }
+
+    /** One character, or its name, given to a setting as the front end spells it. */
+    public char character(String setting, String text) {
+        String character = Map.of("tab", "\t", "\\t", "\t", "space", " ").getOrDefault(text, text);
+        if (character.length() != 1) {
+            throw new InputException(
+                    Code.SETTING, setting + " takes one character, 'tab' or 'space', not '" + text + "'.");
+        }
+        return character.charAt(0);
+    }
 }

@@ -32,8 +32,9 @@ public final class GroupFits {
                         .add(row));
         int[][] groups =
                 members.values().stream().map(rows -> rows.build().toArray()).toArray(int[][]::new);
+        List<String> used = analysis.columnsAmong(data.columnNames());
         List<TidyFits.Line[]> fits = runner.run(
-                group -> TidyFits.fit(analysis, TidyFits.sorted(data.select(groups[group])))
+                group -> TidyFits.fit(analysis, TidyFits.sorted(data.select(groups[group]), used))
                         .toArray(TidyFits.Line[]::new),
                 groups.length);
         int[] firstRows = IntStream.range(0, groups.length)

@@ -1,58 +1,143 @@
 package dev.dusky.io;
 
+import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.internal.resources.Lazy;
 import dev.dusky.internal.resources.Room;
 import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.internal.tables.PackedTexts;
+import dev.dusky.internal.tables.StoredColumn;
 import dev.dusky.internal.text.TextCells;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** One column's cells as they are read. */
+/** One column's cells as they came, and how they become a typed column. */
 final class Cells {
-
+    private static final Logger LOG = LoggerFactory.getLogger(Cells.class);
     private static final int SAMPLE = 2000;
     /** A string, and its entry in the map that finds the levels if every cell is different. */
     private static final int BYTES_PER_CELL = 130;
 
-    private final PackedTexts texts = new PackedTexts();
-    private final Supplier<List<String>> sample =
-            new Lazy<>(() -> present().distinct().limit(SAMPLE).toList());
+    private final String title;
+    private final String file;
+    private final PackedTexts written = new PackedTexts();
+    /** The rows whose cells a sheet stores as numbers. */
+    private final BitSet exact = new BitSet(0);
+    /** The first of each kind. */
+    private final List<Remark> remarks = new ArrayList<>(0);
 
-    void add(String cell) {
-        texts.add(TextCells.isMissing(cell) ? "" : cell);
+    private final Supplier<List<String>> sample =
+            new Lazy<>(() -> spelt().distinct().limit(SAMPLE).toList());
+    private int paddedDigits;
+    /** Whether no cell has padding or a missing-value code. */
+    private boolean isTidy = true;
+
+    Cells(String title, String file) {
+        this.title = title;
+        this.file = file;
+    }
+
+    /** An untitled column of as many empty cells. */
+    Cells blankBeside() {
+        Cells blank = new Cells("", file);
+        IntStream.range(0, size()).forEach(row -> blank.written.add(""));
+        return blank;
+    }
+
+    void add(Row row, int place) {
+        String cell = place < row.cells().size() ? row.written().get(place) : "";
+        isTidy = isTidy && (cell.isEmpty() || (cell.equals(row.cell(place)) && !TextCells.isMissing(cell)));
+        if (row.numbers().get(place)) {
+            exact.set(size());
+        }
+        written.add(cell);
+        Remark remark = row.remarks().isEmpty() ? null : row.remarks().get(place);
+        if (remark instanceof Remark.Padded padded) {
+            paddedDigits = Math.max(paddedDigits, padded.digits());
+        } else if (remark != null && remarks.stream().noneMatch(remark.getClass()::isInstance)) {
+            remarks.add(remark);
+        }
+    }
+
+    String title() {
+        return title;
+    }
+
+    int size() {
+        return written.size();
+    }
+
+    boolean isBlank() {
+        return written.length() == 0;
     }
 
     /** Whether any cell holds any of the characters. */
     boolean holdAny(String characters) {
-        return texts.holdsAny(characters);
+        return written.holdsAny(characters);
     }
 
-    /** The cells that are not missing. */
-    Stream<String> present() {
-        return texts.stream().filter(cell -> !cell.isEmpty());
+    /** The cells that are present and spelt out, so that their numbers depend on the decimal mark. */
+    Stream<String> spelt() {
+        return IntStream.range(0, size())
+                .filter(row -> !exact.get(row))
+                .mapToObj(this::tidy)
+                .filter(cell -> !cell.isEmpty());
     }
 
-    /** The first distinct cells that are not missing. For use once all are added. */
+    /** The first distinct cells that are {@link #spelt}. For use once all are added. */
     List<String> sample() {
         return sample.get();
     }
 
-    /** The column of the cells, after a translation if they need one. Ends the adding. */
-    Column toColumn(String title, Optional<UnaryOperator<String>> translation, String file) {
-        Room.require(
-                (double) BYTES_PER_CELL * texts.size() + 2.0 * texts.length(),
-                "Reading the " + texts.size() + " rows of " + file);
-        if (translation.isEmpty()) {
-            return PackedColumns.parse(title, texts);
+    /** Ends the adding. */
+    StoredColumn stored(DecimalMarks marks, MissingCodes missing) {
+        written.trimmed();
+        return StoredColumn.ofFile(title, size(), row -> padded(row, written.get(row)), () -> typed(marks, missing));
+    }
+
+    private Column typed(DecimalMarks marks, MissingCodes missing) {
+        for (Remark remark : remarks) {
+            if (remark instanceof Remark.Fault fault) {
+                throw new InputException(Code.FILE, fault.message());
+            } else if (remark instanceof Remark.Doubt doubt) {
+                LOG.warn("{}", doubt.message());
+            }
         }
-        PackedTexts translated = new PackedTexts();
-        texts.forEach(
-                cell -> translated.add(cell.isEmpty() ? cell : translation.get().apply(cell)));
-        return PackedColumns.parse(title, translated);
+        Room.require(
+                (double) BYTES_PER_CELL * size() + 2.0 * written.length(),
+                "Reading the " + size() + " rows of " + file);
+        Optional<NumberStyle> style = marks.styleOf(this);
+        if (isTidy && style.isEmpty() && missing.isEmpty() && paddedDigits == 0) {
+            return PackedColumns.parse(title, written);
+        }
+        PackedTexts plain = new PackedTexts();
+        for (int row = 0; row < size(); row++) {
+            String cell = tidy(row);
+            String number =
+                    style.isEmpty() || exact.get(row) ? cell : style.get().plain(cell);
+            plain.add(missing.holds(cell) || missing.holds(number) ? "" : padded(row, number));
+        }
+        return PackedColumns.parse(title, plain);
+    }
+
+    /** A cell without padding; empty if it is missing. */
+    private String tidy(int row) {
+        String cell = isTidy ? written.get(row) : TextCells.tidied(written.get(row));
+        return TextCells.isMissing(cell) ? "" : cell;
+    }
+
+    /** A number is one identifier however its cells are formatted, so all are shown as the widest is. */
+    private String padded(int row, String cell) {
+        return cell.length() < paddedDigits && exact.get(row) && cell.chars().allMatch(Character::isDigit)
+                ? "0".repeat(paddedDigits - cell.length()) + cell
+                : cell;
     }
 }

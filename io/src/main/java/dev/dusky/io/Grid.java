@@ -2,118 +2,65 @@ package dev.dusky.io;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
-import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.internal.resources.Room;
+import dev.dusky.internal.tables.StoredTables;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.function.Predicate;
 
 /** The cells under a header, by column. */
 final class Grid {
-    private static final Logger LOG = LoggerFactory.getLogger(Grid.class);
-    static final int SAMPLE = 50;
-
-    private final String name;
+    private final Rows source;
     private final List<String> header;
-    private final List<Cells> columns;
-
-    private final boolean isSheet;
+    private final List<Cells> columns = new ArrayList<>();
     private long cellCount;
     private long checkedCount;
 
     private Grid(Rows source, List<String> header) {
-        name = source.name();
-        isSheet = source.isSheet();
+        this.source = source;
         this.header = header;
-        columns = new ArrayList<>();
-        header.forEach(title -> columns.add(new Cells()));
+        header.forEach(title -> columns.add(new Cells(title, source.name())));
     }
 
-    /** Finds the header below any title, and collects the rows under it. */
-    static Grid withHeader(Rows source, ReadOptions options) {
-        String name = source.name();
+    /** The table under the header. No column has a type yet. */
+    static Table read(Rows source, ReadOptions options) {
         Iterator<Row> rows = source.stream(options).iterator();
         List<Row> sample = new ArrayList<>();
-        while (sample.size() < SAMPLE && rows.hasNext()) {
+        while (sample.size() < Header.SAMPLE && rows.hasNext()) {
             sample.add(rows.next());
         }
-        if (sample.isEmpty()) {
-            throw new InputException(Code.FILE, name + " is empty.");
-        }
-        int margin = sample.stream()
-                .skip(sample.size() / 2)
-                .mapToInt(Row::margin)
-                .min()
-                .orElseThrow();
-        int width = sample.stream().mapToInt(Row::extent).sorted().toArray()[sample.size() / 2]
-                - (source.isSheet() ? margin : 0);
-        // A title fills one cell or a few; a header fills most, or is followed at once by numbers.
-        int first = IntStream.range(0, sample.size())
-                .filter(i -> isHeader(sample, i, width))
-                .findFirst()
-                .orElse(0);
-        Row headerRow = sample.get(first);
-        if (headerRow.numbers() == headerRow.filled()) {
-            throw new InputException(
-                    Code.FILE,
-                    "Line " + headerRow.line() + " of " + name
-                            + " holds numbers where the columns' names should be. Add a header row.");
-        }
-        if (first > 0) {
-            LOG.warn(
-                    "The header of {} was taken from line {}; what stands above it was ignored.",
-                    name,
-                    headerRow.line());
-        }
-        List<Row> body = sample.subList(first + 1, sample.size());
-        List<String> header = new ArrayList<>(headerRow.cells());
-        if (!source.isSheet() && hasRowNames(header.size(), body)) {
+        int place = Header.find(sample, source);
+        Row names = sample.get(place);
+        Predicate<Row> isKept = new RowSkip(names, options.skippedRows, source.isSheet());
+        List<Row> body = sample.stream().skip(place + 1L).filter(isKept).toList();
+        List<String> header = new ArrayList<>(names.cells());
+        if (!source.isSheet() && RowNames.arePresent(names, body, source.name())) {
             header.add(0, "");
         }
         Grid grid = new Grid(source, header);
         body.forEach(grid::add);
-        rows.forEachRemaining(grid::add);
-        return grid;
-    }
-
-    NumberStyle style(ReadOptions options) {
-        return NumberStyle.of(header, columns, name, options);
-    }
-
-    /** Empties the grid as it goes, so that the cells and the table are never both held whole. */
-    Table toTable(NumberStyle style) {
-        List<Column> named = new ArrayList<>();
-        for (int j = 0; j < header.size(); j++) {
-            // A column with no name, such as R's row names, cannot appear in a formula.
-            if (!header.get(j).isEmpty()) {
-                Cells cells = columns.set(j, new Cells());
-                named.add(cells.toColumn(header.get(j), style.reading(cells), name));
+        rows.forEachRemaining(row -> {
+            if (isKept.test(row)) {
+                grid.add(row);
             }
-        }
-        return Table.of(named);
+        });
+        return grid.toTable(options);
     }
 
-    private static boolean isHeader(List<Row> sample, int index, int width) {
-        Row row = sample.get(index);
-        boolean aboveNumbers =
-                index + 1 == sample.size() || sample.get(index + 1).numbers() > 0;
-        return row.filled() >= width || (aboveNumbers && 2 * row.filled() >= width);
-    }
-
-    /** R's write.table gives the row names no cell in the header. */
-    private static boolean hasRowNames(int headerWidth, List<Row> body) {
-        return !body.isEmpty()
-                && body.stream().allMatch(row -> row.extent() == headerWidth + 1)
-                && body.stream().map(row -> row.cells().get(0)).distinct().count() == body.size();
+    private Table toTable(ReadOptions options) {
+        DecimalMarks marks = new DecimalMarks(columns, source, options);
+        return StoredTables.of(columns.stream()
+                .filter(cells -> !cells.title().isEmpty() || !cells.isBlank())
+                .map(cells -> cells.stored(marks, options.missing))
+                .toList());
     }
 
     private void add(Row row) {
         List<String> cells = row.cells();
-        if (!isSheet
+        String name = source.name();
+        if (!source.isSheet()
                 && (row.extent() > header.size()
                         || (cells.size() < header.size()
                                 && !header.subList(cells.size(), header.size()).stream()
@@ -124,20 +71,30 @@ final class Grid {
                                     + (cells.size() == 1 ? " cell" : " cells") + ", but the header has " + header.size()
                                     + ". Correct the line; or, if the layout was misjudged, set the delimiter"
                                     + " or the lines to skip.")
-                    .withSettings("delimiter", "skip");
+                    .withSettings("delimiter", "skip", "skip-rows");
         }
         if (cells.equals(header)) {
             throw new InputException(
-                    Code.FILE, "Line " + row.line() + " of " + name + " repeats the header. Remove it.");
+                            Code.FILE, "Line " + row.line() + " of " + name + " repeats the header. Remove it.")
+                    .withSettings("skip-rows");
+        }
+        while (source.isSheet() && columns.size() < row.extent()) {
+            cellCount += columns.get(0).size();
+            requireRoom(row);
+            columns.add(columns.get(0).blankBeside());
         }
         cellCount += columns.size();
-        if (cellCount > checkedCount) {
-            // Short rows are filled out, so the size of the file does not bound the number of cells.
-            checkedCount = cellCount + cellCount / 4 + 100_000;
-            Room.require(8.0 * cellCount, "Reading beyond line " + row.line() + " of " + name);
+        requireRoom(row);
+        for (int place = 0; place < columns.size(); place++) {
+            columns.get(place).add(row, place);
         }
-        for (int j = 0; j < columns.size(); j++) {
-            columns.get(j).add(j < cells.size() ? cells.get(j) : "");
+    }
+
+    /** Short rows are filled out, so the size of the file does not bound the number of cells. */
+    private void requireRoom(Row row) {
+        if (cellCount > checkedCount) {
+            checkedCount = cellCount + cellCount / 4 + 100_000;
+            Room.require(8.0 * cellCount, "Reading beyond line " + row.line() + " of " + source.name());
         }
     }
 }

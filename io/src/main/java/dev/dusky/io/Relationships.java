@@ -5,13 +5,17 @@ import dev.dusky.InputException.Code;
 import dev.dusky.design.Relationship;
 import dev.dusky.internal.resources.Room;
 import dev.dusky.internal.text.Decimals;
+import dev.dusky.internal.text.Identifiers;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,6 +45,11 @@ public final class Relationships {
     }
 
     private static Relationship parse(byte[] bytes, String name) {
+        Signatures.kind(bytes).ifPresent(kind -> {
+            throw new InputException(
+                    Code.FILE, name + " is " + kind.description() + ". Give a relationship matrix as CSV or .xlsx.");
+        });
+        Signatures.requireReadable(bytes, name);
         Rows source = Rows.of(bytes, name, ReadOptions.defaults());
         Supplier<Stream<Row>> rows = () -> source.stream(ReadOptions.defaults());
         Row header = rows.get().findFirst().orElseThrow(() -> new InputException(Code.DATA, name + " is empty."));
@@ -48,9 +57,14 @@ public final class Relationships {
         List<String> labels = rows.get().skip(1).map(row -> row.cells().get(0)).toList();
         List<String> levels = titles.size() == labels.size() + 1 ? titles.subList(1, titles.size()) : titles;
         Entries entries = new Entries(name);
-        if (titles.size() == 3 && !Set.copyOf(levels).equals(Set.copyOf(labels))) {
-            rows.get().skip(Double.isNaN(number(titles.get(2))) ? 1 : 0).forEach(entries::addTriplet);
+        if (titles.size() == 3 && !values(levels).equals(values(labels))) {
+            int skipped = Double.isNaN(number(titles.get(2))) ? 1 : 0;
+            IntFunction<Set<String>> column = place ->
+                    rows.get().skip(skipped).map(row -> row.cell(place)).collect(Collectors.toSet());
+            entries.respelt.putAll(Identifiers.respellings(column.apply(1), column.apply(0)));
+            rows.get().skip(skipped).forEach(entries::addTriplet);
         } else if (levels.size() == labels.size()) {
+            entries.respelt.putAll(Identifiers.respellings(labels, levels));
             levels.forEach(entries::addLevel);
             rows.get().skip(1).forEach(entries::addDenseRow);
         } else {
@@ -67,6 +81,10 @@ public final class Relationships {
                 entries.values.build().toArray());
     }
 
+    private static Set<String> values(List<String> labels) {
+        return labels.stream().distinct().map(Identifiers::value).collect(Collectors.toSet());
+    }
+
     private static double number(String cell) {
         return Decimals.parse(cell.replace(',', '.'));
     }
@@ -77,6 +95,9 @@ public final class Relationships {
 
         private final String name;
         private final Map<String, Integer> positions = new LinkedHashMap<>();
+        /** For a dense matrix, its rows' labels as the header spells them; else the second levels as the first are. */
+        private final Map<String, String> respelt = new HashMap<>();
+
         private final IntStream.Builder rows = IntStream.builder();
         private final IntStream.Builder columns = IntStream.builder();
         private final DoubleStream.Builder values = DoubleStream.builder();
@@ -102,12 +123,13 @@ public final class Relationships {
             add(
                     row,
                     positions.computeIfAbsent(row.cells().get(0), level -> positions.size()),
-                    positions.computeIfAbsent(row.cells().get(1), level -> positions.size()),
+                    positions.computeIfAbsent(
+                            respelt.getOrDefault(row.cell(1), row.cell(1)), level -> positions.size()),
                     2);
         }
 
         void addDenseRow(Row row) {
-            Integer position = positions.get(row.cells().get(0));
+            Integer position = positions.get(respelt.getOrDefault(row.cell(0), row.cell(0)));
             if (position == null) {
                 throw new InputException(
                         Code.DATA,
@@ -126,6 +148,9 @@ public final class Relationships {
         }
 
         private void add(Row row, int first, int second, int cell) {
+            if (row.remarks().get(cell) instanceof Remark.Fault fault) {
+                throw new InputException(Code.FILE, fault.message());
+            }
             double value = number(row.cells().get(cell));
             if (!Double.isFinite(value)) {
                 throw new InputException(

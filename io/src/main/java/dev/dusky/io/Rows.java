@@ -2,6 +2,7 @@ package dev.dusky.io;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The rows of a file of any format, which can be gone through more than once. */
@@ -14,6 +15,11 @@ interface Rows {
 
     /** Whether cells have fixed places, so that rows of different lengths are no sign of a fault. */
     boolean isSheet();
+
+    /** The character between cells, which hints at the decimal mark. A sheet has none. */
+    default Optional<Character> delimiter() {
+        return Optional.empty();
+    }
 
     /** Tells the format by the content. The spreadsheet classes are loaded only for a spreadsheet. */
     static Rows of(byte[] bytes, String name, ReadOptions options) {
@@ -31,6 +37,6 @@ interface Rows {
                             Code.SETTING, name + " is not an .xlsx workbook, so a sheet has no meaning for it.")
                     .withSettings("sheet");
         }
-        return DelimitedText.of(Text.decode(bytes, name, options), name);
+        return DelimitedText.of(Text.decode(bytes, name, options), name, options);
     }
 }

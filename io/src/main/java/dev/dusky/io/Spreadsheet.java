@@ -6,8 +6,10 @@ import dev.dusky.internal.text.Names;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -57,11 +59,13 @@ final class Spreadsheet implements Rows {
         char decimalMark = Objects.requireNonNullElse(options.decimalMark, '.');
         Iterator<Row> rows = guarded(name, sheet::openStream)
                 .filter(row -> row.getRowNum() > options.skippedLines || options.skippedLines == 0)
-                .map(row -> Row.trimmed(
+                .map(row -> Row.ofSheet(
                         row.getRowNum(),
                         row.stream()
                                 .map(cell -> cell == null ? "" : cells.text(cell, decimalMark))
                                 .toList(),
+                        new BitSet(),
+                        Map.of(),
                         name))
                 .iterator();
         return Stream.generate(

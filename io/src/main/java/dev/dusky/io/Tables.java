@@ -14,9 +14,10 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * Reads a table with a header row from delimited text, plain or gzipped, or from an .xlsx workbook. The format,
- * encoding, delimiter and decimal mark are detected unless given. A file that is unreadable, malformed, ambiguous or
- * too large raises an {@link InputException}. Tables are written as CSV.
+ * Reads a table with a header row from delimited text, plain or gzipped, from an .xlsx workbook or, with the module
+ * dusky-formats, from a SAS, SPSS, Stata or Parquet file. The format, encoding, delimiter and decimal mark are detected
+ * unless given. A file that is unreadable, malformed or too large raises an {@link InputException}; a column that is
+ * ambiguous does so when it is asked for. Tables are written as CSV.
  */
 public final class Tables {
     private Tables() {}
@@ -59,16 +60,12 @@ public final class Tables {
     private static Table parse(byte[] bytes, String name, ReadOptions options) {
         Optional<FileKind> kind = Signatures.kind(bytes);
         if (kind.isPresent()) {
-            return StoredTables.of(ProvidedTables.read(kind.get(), bytes, name, options));
+            options.requireNoLayout(name + " is " + kind.get().description());
+            return StoredTables.of(ProvidedTables.read(kind.get(), bytes, name, options).stream()
+                    .map(options.missing::blank)
+                    .toList());
         }
         Signatures.requireReadable(bytes, name);
-        Rows rows = Rows.of(bytes, name, options);
-        Grid grid = Grid.withHeader(rows, options);
-        NumberStyle style = grid.style(options);
-        if (rows.isSheet() && style == NumberStyle.COMMA && options.decimalMark == null) {
-            // Some text cells have decimal commas, so the true numbers must be written to match.
-            grid = Grid.withHeader(rows, options.withDecimalMark(','));
-        }
-        return grid.toTable(style);
+        return Grid.read(Rows.of(bytes, name, options), options);
     }
 }

@@ -14,18 +14,28 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Decodes a file's bytes. */
-final class Text {
+/**
+ * A file's bytes, decoded.
+ *
+ * @param hasStrayBytes whether it is UTF-8 but for a few bytes, each of which stands as {@link #STRAY}
+ */
+record Text(String content, boolean hasStrayBytes) {
+    static final char STRAY = '\ufffd';
     private static final Logger LOG = LoggerFactory.getLogger(Text.class);
 
-    private Text() {}
-
-    static String decode(byte[] bytes, String name, ReadOptions options) {
+    static Text decode(byte[] bytes, String name, ReadOptions options) {
         Charset declared = options.encoding == null ? marked(bytes) : options.encoding;
         String text;
         try {
             text = strictly(bytes, declared == null ? StandardCharsets.UTF_8 : declared);
         } catch (CharacterCodingException invalid) {
+            if (declared == null || declared.equals(StandardCharsets.UTF_8)) {
+                String lenient = new String(bytes, StandardCharsets.UTF_8);
+                requireText(lenient, name);
+                if (isMostlyValid(lenient)) {
+                    return new Text(unmarked(lenient), true);
+                }
+            }
             if (declared != null) {
                 throw new InputException(
                                 Code.FILE, name + " is not valid " + declared + " text. Name its encoding.", invalid)
@@ -34,24 +44,21 @@ final class Text {
             text = legacy(bytes, name);
         }
         requireText(text, name);
+        return new Text(unmarked(text), false);
+    }
+
+    private static String unmarked(String text) {
         return text.startsWith("\ufeff") ? text.substring(1) : text;
+    }
+
+    /** Text in a code page is seldom valid UTF-8 by chance. */
+    private static boolean isMostlyValid(String lenient) {
+        long faults = lenient.chars().filter(character -> character == STRAY).count();
+        return lenient.chars().filter(character -> character > 127).count() > 5 * faults;
     }
 
     /** A wrong code page only misspells labels, so the commonest is assumed, with a warning. */
     private static String legacy(byte[] bytes, String name) {
-        String lenient = new String(bytes, StandardCharsets.UTF_8);
-        requireText(lenient, name);
-        long faults = lenient.chars().filter(character -> character == '\ufffd').count();
-        // Text in a code page is seldom valid UTF-8 by chance.
-        if (lenient.chars().filter(character -> character > 127).count() > 5 * faults) {
-            throw new InputException(
-                            Code.FILE,
-                            name + " is UTF-8 but for a stray byte in line "
-                                    + lenient.substring(0, lenient.indexOf('\ufffd') + 1)
-                                            .lines()
-                                            .count() + ". Correct it, or name the encoding.")
-                    .withSettings("encoding");
-        }
         try {
             String text = strictly(bytes, Charset.forName("windows-1252"));
             LOG.warn(
@@ -94,7 +101,7 @@ final class Text {
     private static String strictly(byte[] bytes, Charset charset) throws CharacterCodingException {
         // The lenient decoder is much faster and leaner, and marks each fault that it passes over.
         String text = new String(bytes, charset);
-        if (text.indexOf('\ufffd') >= 0) {
+        if (text.indexOf(STRAY) >= 0) {
             CharsetDecoder decoder = charset.newDecoder();
             ByteBuffer input = ByteBuffer.wrap(bytes);
             CharBuffer scratch = CharBuffer.allocate(8192);

@@ -33,8 +33,8 @@ class TableFuzzTest {
     @Provide
     Arbitrary<List<String>> pieces() {
         return Arbitraries.of(
-                        ",", ",", ";", "\t", "|", " ", "\n", "\n", "\r", "\"", "a", "b", "1", "007", "1,5", "1.000",
-                        "-", "e9", "NA", "Inf", "\u00a0", "\u0308", "\ufeff", "\u2212")
+                        ",", ",", ";", "\t", "|", " ", "\n", "\n", "\r", "\"", "\\\"", ".a", "a", "b", "1", "007",
+                        "1,5", "1.000", "-", "e9", "NA", "Inf", "\u00a0", "\u0308", "\ufeff", "\u2212")
                 .list()
                 .ofMaxSize(40);
     }

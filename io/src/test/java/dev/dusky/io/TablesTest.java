@@ -91,7 +91,7 @@ class TablesTest {
     @Test
     void anAmbiguousCommaIsRefusedUntilTheFlagSettlesIt() {
         byte[] bytes = "x;y\n1,250;1\n2,500;2\n".getBytes(StandardCharsets.UTF_8);
-        assertThatThrownBy(() -> read(bytes, ReadOptions.defaults()))
+        assertThatThrownBy(() -> read(bytes, ReadOptions.defaults()).column("x"))
                 .hasMessageContainingAll("'x'", "1,250")
                 .isInstanceOfSatisfying(InputException.class, failure -> {
                     assertThat(failure.code()).isEqualTo(InputException.Code.FILE);
@@ -126,7 +126,7 @@ class TablesTest {
             /                       | is empty
             """)
     void malformedFilesAreRefusedWithTheCause(String text, String cause) {
-        assertThatThrownBy(() -> read(text.replace('/', '\n')))
+        assertThatThrownBy(() -> read(text.replace('/', '\n')).column("a"))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(cause);
     }
@@ -135,7 +135,8 @@ class TablesTest {
     void aStrayByteInUtf8IsNamedWithItsLine() {
         byte[] bytes = ("site\n" + "Zürich\n".repeat(9) + "Bern?").getBytes(StandardCharsets.UTF_8);
         bytes[bytes.length - 1] = (byte) 0xe9;
-        assertThatThrownBy(() -> read(bytes, ReadOptions.defaults())).hasMessageContaining("stray byte in line 11");
+        assertThatThrownBy(() -> read(bytes, ReadOptions.defaults()).column("site"))
+                .hasMessageContaining("stray byte in line 11");
     }
 
     @ParameterizedTest

@@ -95,7 +95,7 @@ class InputLimitsTest {
                 .hasMessageContainingAll("Line 2", "10000002 characters");
         assertThatThrownBy(() -> read("a;b\n1;" + "x".repeat(1_000_001)))
                 .hasMessageContainingAll("Line 2", "1000001 characters in one cell");
-        assertThatThrownBy(() -> read("a;".repeat(100_001))).hasMessageContaining("100000 cells");
+        assertThatThrownBy(() -> read("a;".repeat(100_001))).hasMessageContaining("the limit is 100000");
     }
 
     @ParameterizedTest

@@ -207,7 +207,7 @@ class RealFilesTest {
     @Test
     void aStrayWordInARowThatIsLeftOutStillMakesNoFactor() {
         assertThatThrownBy(() -> fit(clean().replace("y,x,g\n", "y,x,g\n,kg,\n")))
-                .hasMessageContaining("row 1 holds 'kg'");
+                .hasMessageContaining("'kg' in row 1");
         String text = table("x", (row, cell) -> row == 0 ? "lost" : cell);
         assertThat(Run.withInput(text, "fit", "-", "--where", "g=Zürich1", "--formula", "y ~ x")
                         .err())

@@ -40,11 +40,16 @@ public final class DuskySpark {
     /**
      * Fits the rows of each combination of the keys' values, and gives the columns of {@link
      * dev.dusky.inference.GroupFits}, in no particular order. A string column is numeric if all its cells are numbers,
-     * which takes one pass over the data at once. A group's rows must fit in one executor, so select only the columns
-     * that the model uses.
+     * which takes one pass over the data at once. The columns that the model uses of a group's rows must fit in one
+     * executor.
      */
     public static Dataset<Row> fitBy(Dataset<Row> data, List<String> keys, Analysis analysis) {
         List<String> names = TidyFits.keyNames(keys);
+        return fitBy(
+                RowTables.only(data, RowTables.needed(List.of(data.columns()), keys, analysis)), keys, names, analysis);
+    }
+
+    private static Dataset<Row> fitBy(Dataset<Row> data, List<String> keys, List<String> names, Analysis analysis) {
         RowTables tables = new RowTables(data);
         StructType schema = new StructType();
         for (int k = 0; k < keys.size(); k++) {

@@ -44,7 +44,8 @@ public final class Job {
             if (!(failure instanceof InputException || failure instanceof AnalysisException)) {
                 throw failure;
             }
-            System.err.println("dusky: " + failure.getMessage());
+            System.err.println("dusky: " + failure.getMessage()
+                    + (failure instanceof InputException refused ? JobFlags.pointTo(refused.settings()) : ""));
             System.exit(2);
         }
     }
@@ -68,13 +69,17 @@ public final class Job {
 
     private void fit(Request<Wanted.Fitting> request) {
         Analysis analysis = request.analysis(files);
+        List<String> keys = request.wanted().by();
         files.write(DuskySpark.fitBy(
-                files.read(request.data().location()), request.wanted().by(), analysis));
+                files.read(request.data().location(), columns -> RowTables.needed(columns, keys, analysis)),
+                keys,
+                analysis));
     }
 
     private void bootstrap(Request<Wanted.Fitting> request) {
         IntervalRequest wanted = request.wanted().intervals().orElseThrow();
-        Fit fit = usable(request.analysis(files).fit(request.data().read(files)));
+        Analysis analysis = request.analysis(files);
+        Fit fit = usable(analysis.fit(files.data(request.data().location(), analysis::columnsAmong)));
         Bootstrap bootstrap = Intervals.bootstrap(
                 fit, wanted.level(), wanted.replicates(), fit.settings().seed(), runner);
         double failed = report(bootstrap.failures());
@@ -89,7 +94,8 @@ public final class Job {
     private void study(Request<Wanted.Study> request) {
         Wanted.Simulation wanted = request.wanted().simulation();
         Settings settings = request.model().settings();
-        Truth truth = Truth.of(request.analysis(files), request.data().read(files), wanted.truth());
+        Analysis analysis = request.analysis(files);
+        Truth truth = Truth.of(analysis, files.data(request.data().location(), analysis::columnsAmong), wanted.truth());
         tell(truth.notes(), truth.warnings());
         Study study = Study.run(
                 truth.simulator(), request.methods(), settings.options(), wanted.replicates(), settings.seed(), runner);

@@ -13,7 +13,9 @@ import dev.dusky.request.Sources;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
@@ -47,23 +49,33 @@ final class JobFiles implements Sources {
             throw new InputException(Code.SETTING, output + " exists already. Choose another name.");
         }
     }
-    /** CSV is read as text, because Spark's guess at the types would make 007 and 7 one group. */
-    Dataset<Row> read(String location) {
-        return flags.format("input-format", location).equals("parquet")
-                ? session.read().parquet(location)
-                : session.read()
-                        .option("header", true)
-                        .option("escape", "\"")
-                        .option("multiLine", true)
-                        .option("enforceSchema", false)
-                        .option("mode", "FAILFAST")
-                        .csv(location);
+    /** The columns that a function picks from those at a location. */
+    Dataset<Row> read(String location, UnaryOperator<List<String>> wanted) {
+        if (flags.format("input-format", location).equals("parquet")) {
+            flags.requireNoReading(location + " is Parquet");
+            Dataset<Row> data = session.read().parquet(location);
+            return RowTables.only(data, wanted.apply(List.of(data.columns())));
+        }
+        TextInput input = new TextInput(session, location);
+        if (input.fitsDriver(TextInput.DRIVER_BYTES)) {
+            return input.onDriver(file -> text(file, flags.reading()), wanted);
+        }
+        flags.requireNoReading(location + " is too large for the driver, or compressed in a way that only Spark reads");
+        return input.onCluster(wanted);
     }
 
     /** The whole input, on the driver. */
     @Override
     public Table data(String location) {
-        return collected(read(location));
+        return data(location, UnaryOperator.identity());
+    }
+
+    /** At least the columns that a function picks, on the driver. */
+    Table data(String location, UnaryOperator<List<String>> wanted) {
+        Optional<String> file = flags.format("input-format", location).equals("parquet")
+                ? Optional.empty()
+                : new TextInput(session, location).singleFile();
+        return file.map(path -> text(path, flags.reading())).orElseGet(() -> collected(read(location, wanted)));
     }
 
     /** Parquet, or else a file as the command line reads it. */
@@ -71,15 +83,19 @@ final class JobFiles implements Sources {
     public Table table(String location) {
         return isParquet(location)
                 ? collected(session.read().parquet(location))
-                : onDriver(location, stream -> {
-                    try {
-                        return Tables.read(stream, ReadOptions.defaults());
-                    } catch (InputException refused) {
-                        // The reader knows a stream only as "the input", and a job has several.
-                        throw new InputException(
-                                refused.code(), "In " + location + ": " + refused.getMessage(), refused);
-                    }
-                });
+                : text(location, ReadOptions.defaults());
+    }
+
+    private Table text(String location, ReadOptions options) {
+        return onDriver(location, stream -> {
+            try {
+                return Tables.read(stream, options);
+            } catch (InputException refused) {
+                // The reader knows a stream only as "the input", and a job has several.
+                throw new InputException(refused.code(), "In " + location + ": " + refused.getMessage(), refused)
+                        .withSettings(refused.settings().toArray(String[]::new));
+            }
+        });
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.dusky.spark;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.io.ReadOptions;
 import dev.dusky.request.DataRequest;
 import dev.dusky.request.IntervalRequest;
 import dev.dusky.request.ModelRequest;
@@ -11,6 +12,7 @@ import dev.dusky.request.RequestParser;
 import dev.dusky.request.Spelling;
 import dev.dusky.request.Wanted;
 import dev.dusky.spi.Settings;
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,6 +43,8 @@ final class JobFlags {
             "pedigree",
             "relationship",
             "relationship-inverse");
+    private static final List<String> READING =
+            List.of("encoding", "delimiter", "decimal", "skip", "skip-rows", "missing", "sheet");
     private static final Map<String, List<String>> BY_COMMAND = Map.of(
             "fit",
             List.of("by", "method"),
@@ -62,7 +66,7 @@ final class JobFlags {
             throw new InputException(Code.SETTING, USAGE);
         }
         Options options = new Options();
-        Stream.concat(COMMON.stream(), own.stream()).forEach(name -> options.addOption(null, name, true, ""));
+        Stream.of(COMMON, READING, own).flatMap(List::stream).forEach(name -> options.addOption(null, name, true, ""));
         try {
             line = DefaultParser.builder()
                     .setAllowPartialMatching(false)
@@ -76,6 +80,50 @@ final class JobFlags {
             throw new InputException(Code.SETTING, USAGE);
         }
         data = line.getArgList().get(1);
+    }
+
+    /** A sentence that names those of the settings that a job has. */
+    static String pointTo(List<String> settings) {
+        List<String> own = settings.stream()
+                .filter(name -> READING.contains(name) || COMMON.contains(name))
+                .map(name -> "--" + name)
+                .toList();
+        return own.isEmpty() ? "" : " See " + String.join(" and ", own) + ".";
+    }
+
+    ReadOptions reading() {
+        ReadOptions options = ReadOptions.defaults()
+                .withSkippedLines(number("skip", Integer::parseInt, 0))
+                .withSkippedRows(number("skip-rows", Integer::parseInt, 0))
+                .withMissingCodes(all("missing").toArray(String[]::new));
+        options = optional("sheet").map(options::withSheet).orElse(options);
+        options = optional("encoding")
+                .map(JobFlags::charset)
+                .map(options::withEncoding)
+                .orElse(options);
+        options = optional("decimal")
+                .map(text -> PARSER.character("--decimal", text))
+                .map(options::withDecimalMark)
+                .orElse(options);
+        return optional("delimiter")
+                .map(text -> PARSER.character("--delimiter", text))
+                .map(options::withDelimiter)
+                .orElse(options);
+    }
+
+    /** Refuses the flags that only the driver's reader has. */
+    void requireNoReading(String cause) {
+        READING.stream().filter(line::hasOption).findFirst().ifPresent(name -> {
+            throw new InputException(Code.SETTING, cause + ", so --" + name + " cannot be used.");
+        });
+    }
+
+    private static Charset charset(String name) {
+        try {
+            return Charset.forName(name);
+        } catch (IllegalArgumentException unknown) {
+            throw new InputException(Code.SETTING, "There is no encoding '" + name + "'.", unknown);
+        }
     }
 
     Optional<String> optional(String name) {

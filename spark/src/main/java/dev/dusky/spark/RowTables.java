@@ -1,5 +1,6 @@
 package dev.dusky.spark;
 
+import dev.dusky.Analysis;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
@@ -11,6 +12,7 @@ import dev.dusky.internal.tidy.TidyFits;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -68,10 +70,30 @@ final class RowTables implements Serializable {
         return functions.col("`" + name.replace("`", "``") + "`");
     }
 
-    DataType typeOf(String name) {
-        if (!List.of(schema.fieldNames()).contains(name)) {
-            throw new InputException(Code.SETTING, Names.unknown("column", name, List.of(schema.fieldNames())));
+    /** The columns that a fit by groups needs, in their order, so that no other can stop it or be shuffled. */
+    static List<String> needed(List<String> available, List<String> keys, Analysis analysis) {
+        for (String key : keys) {
+            if (!available.contains(key)) {
+                throw new InputException(Code.SETTING, Names.unknown("column", key, available));
+            }
         }
+        List<String> used = analysis.columnsAmong(available);
+        List<String> needed = available.stream()
+                .filter(name -> keys.contains(name) || used.contains(name))
+                .toList();
+        for (String name : needed) {
+            if (Collections.frequency(needed, name) > 1) {
+                throw new InputException(Code.DATA, "Two columns are named '" + name + "'. Rename one.");
+            }
+        }
+        return needed;
+    }
+
+    static Dataset<Row> only(Dataset<Row> data, List<String> names) {
+        return data.select(names.stream().map(RowTables::named).toArray(org.apache.spark.sql.Column[]::new));
+    }
+
+    DataType typeOf(String name) {
         return schema.apply(name).dataType();
     }
     /** A column to group by, in which every way of writing a missing value is one. */
@@ -90,7 +112,7 @@ final class RowTables implements Serializable {
     }
     /** The table of rows of {@link #cells}, sorted and then numbered. */
     Table table(List<Row> rows) {
-        Table sorted = TidyFits.sorted(inOrder(rows));
+        Table sorted = TidyFits.sorted(inOrder(rows), List.of(schema.fieldNames()));
         return Table.of(sorted.columnNames().stream().map(sorted::column).toList());
     }
 
@@ -124,6 +146,7 @@ final class RowTables implements Serializable {
     }
 
     private static @Nullable String cleaned(@Nullable String cell) {
-        return cell == null || TextCells.isMissing(cell.strip()) ? null : cell.strip();
+        String tidy = cell == null ? "" : TextCells.tidied(cell);
+        return TextCells.isMissing(tidy) ? null : tidy;
     }
 }

@@ -1,14 +1,21 @@
 package dev.dusky.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.dusky.Dusky;
+import dev.dusky.InputException;
 import dev.dusky.inference.Intervals;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The submitted job's commands, in this JVM. */
 class JobTest {
@@ -106,5 +113,61 @@ class JobTest {
                 "--output",
                 folder.resolve("out").toString());
         assertThat(Samples.written(folder.resolve("out"))).isNotEmpty().allMatch(line -> line.startsWith("'=1+1|"));
+    }
+
+    @Test
+    void aCsvIsReadAsTheCommandLineReadsIt() throws IOException {
+        String text = "\"\";\"key\";\"y\";n;n\n1;M\u00fcller;1,5;;\n2;M\u00f6ller;4;;\n"
+                + "3;M\u00fcller;2,5;;\n4;M\u00f6ller;7;;\n5;M\u00f6ller;-9;;\n";
+        Path file = Files.write(folder.resolve("rows.csv"), text.getBytes(StandardCharsets.ISO_8859_1));
+        run(
+                "fit",
+                file.toString(),
+                "--by",
+                "key",
+                "--formula",
+                "y ~ 1",
+                "--missing",
+                "-9",
+                "--output",
+                folder.resolve("out").toString());
+        assertThat(Samples.written(folder.resolve("out")))
+                .filteredOn(line -> line.contains("|fixed|"))
+                .map(line -> line.split("\\|"))
+                .map(cells -> cells[0] + " " + Math.round(10 * Double.parseDouble(cells[5])))
+                .containsExactlyInAnyOrder("M\u00fcller 20", "M\u00f6ller 55");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "key,y/M\u00fcller,1|holds 'M",
+                "key,y/a,\"1,5\"|holds '1,5'",
+                "key,y/1,a,1|1,a,1",
+                "key;y/a;1|no column 'key'"
+            })
+    void whatSparksOwnReaderWouldMisreadIsRefused(String text, String cause) throws IOException {
+        Path file =
+                Files.write(folder.resolve("rows.csv"), text.replace('/', '\n').getBytes(StandardCharsets.ISO_8859_1));
+        try (SparkSession session = Samples.session()) {
+            assertThatThrownBy(() -> onCluster(session, file))
+                    .isInstanceOf(InputException.class)
+                    .hasMessageContaining(cause);
+        }
+    }
+
+    @Test
+    void sparksOwnReaderTakesRowNames() throws IOException {
+        Path file = Files.writeString(folder.resolve("rows.csv"), "\"\",\"key\",\"y\"\n\"1\",\"a\",0.5\n");
+        try (SparkSession session = Samples.session()) {
+            assertThat(Samples.lines(onCluster(session, file))).containsExactly("a|0.5");
+        }
+    }
+
+    private static List<org.apache.spark.sql.Row> onCluster(SparkSession session, Path file) {
+        return new TextInput(session, file.toString())
+                .onCluster(columns -> RowTables.needed(columns, List.of("key"), Dusky.formula("y ~ 1")))
+                .collectAsList();
     }
 }

@@ -2,6 +2,7 @@ package dev.dusky.internal.designs;
 
 import dev.dusky.data.Column;
 import dev.dusky.design.RandomTerm;
+import dev.dusky.internal.text.Identifiers;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -12,11 +13,16 @@ import java.util.stream.IntStream;
 public final class Levels {
     private Levels() {}
 
-    /** Each cell's position among the known levels; a number past them for each new level; -1 where missing. */
+    /**
+     * Each cell's position among the known levels; a number past them for each new level; -1 where missing. Numbers
+     * match by value where that is unambiguous.
+     */
     public static int[] match(Column factor, List<String> known) {
         Map<String, Integer> positions = new HashMap<>();
         known.forEach(level -> positions.put(level, positions.size()));
+        Map<String, String> respelt = Identifiers.respellings(factor.levels(), positions.keySet());
         int[] recoding = factor.levels().stream()
+                .map(level -> respelt.getOrDefault(level, level))
                 .mapToInt(level -> positions.computeIfAbsent(level, key -> positions.size()))
                 .toArray();
         return Arrays.stream(factor.codes())

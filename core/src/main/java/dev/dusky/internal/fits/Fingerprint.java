@@ -5,6 +5,7 @@ import dev.dusky.data.Column;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Provenance;
+import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.spi.Settings;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -28,10 +29,7 @@ public final class Fingerprint {
     public static Provenance provenance(Design design, Settings settings) {
         Fingerprint responses = new Fingerprint().add(design.response().weights());
         for (Column column : design.response().columns()) {
-            responses.add(
-                    column.isNumeric()
-                            ? column.numbers()
-                            : Arrays.stream(column.codes()).asDoubleStream().toArray());
+            responses.add(PackedColumns.numbersOrCodes(column));
         }
         String responseHash = responses.finish();
         Fingerprint all = new Fingerprint().add(responseHash).add(design.offset());

@@ -8,8 +8,8 @@ import dev.dusky.fit.Capability;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.Formula;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -46,13 +46,11 @@ public record InputHashes(Map<String, String> columns, Map<String, String> relat
         if (column.isNumeric()) {
             return new Fingerprint().add(column.numbers()).finish();
         }
-        List<String> levels = column.levels();
-        return new Fingerprint()
-                .add(Arrays.stream(column.codes())
-                        .mapToDouble(
-                                code -> code < 0 ? Double.NaN : levels.get(code).hashCode())
-                        .toArray())
-                .finish();
+        Fingerprint hash = new Fingerprint();
+        for (int row = 0; row < column.size(); row++) {
+            hash.add(Objects.requireNonNullElse(column.cell(row), ""));
+        }
+        return hash.finish();
     }
 
     private static String hash(Relationship related) {

@@ -1,8 +1,9 @@
 package dev.dusky.internal.tables;
 
 import dev.dusky.data.Column;
+import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.BiFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,19 +11,44 @@ import org.jspecify.annotations.Nullable;
  * would cost the collector as much time as the reading takes.
  */
 public final class PackedColumns {
-    private static volatile @Nullable BiFunction<String, PackedTexts, Column> parser;
+    private static volatile @Nullable Access access;
+
+    /** What {@link Column} grants. */
+    public interface Access {
+        Column parse(String name, PackedTexts cells);
+
+        Column blanked(Column column, IntPredicate rows);
+    }
 
     private PackedColumns() {}
 
     /** For {@link Column} alone to call. */
-    public static void register(BiFunction<String, PackedTexts, Column> ofColumn) {
-        parser = ofColumn;
+    public static void register(Access ofColumn) {
+        access = ofColumn;
     }
 
     /** As {@link Column#parse}, with empty cells missing. The column keeps the cells, so none may be added later. */
     public static Column parse(String name, PackedTexts cells) {
-        // Initialises the class, which registers its parser.
-        Column.numeric(name);
-        return Objects.requireNonNull(parser).apply(name, cells);
+        return access().parse(name, cells);
+    }
+
+    /** The same column, but missing in the given rows. */
+    public static Column blanked(Column column, IntPredicate rows) {
+        return access().blanked(column, rows);
+    }
+
+    /** Values that are equal where the cells are. */
+    public static double[] numbersOrCodes(Column column) {
+        return column.isNumeric()
+                ? column.numbers()
+                : Arrays.stream(column.codes()).asDoubleStream().toArray();
+    }
+
+    private static Access access() {
+        if (access == null) {
+            // Initialises the class, which registers itself.
+            Column.numeric("");
+        }
+        return Objects.requireNonNull(access);
     }
 }

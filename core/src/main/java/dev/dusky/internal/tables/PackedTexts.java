@@ -36,7 +36,7 @@ public final class PackedTexts extends AbstractList<String> implements Serializa
     /** Gives back the room that was kept for more texts. */
     public PackedTexts trimmed() {
         characters.trimToSize();
-        ends = Arrays.copyOf(ends, size);
+        ends = ends.length == size ? ends : Arrays.copyOf(ends, size);
         return this;
     }
 

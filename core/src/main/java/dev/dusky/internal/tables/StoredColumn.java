@@ -3,7 +3,9 @@ package dev.dusky.internal.tables;
 import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.internal.resources.Lazy;
+import dev.dusky.internal.text.TextCells;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -63,6 +65,27 @@ public final class StoredColumn implements Serializable {
     /** A cell as it came; empty where a column that is from no file has none. */
     public String written(int row) {
         return written == null ? Objects.requireNonNullElse(typed().cell(row), "") : written.apply(row);
+    }
+
+    /**
+     * The column for showing, which never fails: a file's is numbers if they are all plainly written, and otherwise the
+     * cells as they came.
+     */
+    public Column shown() {
+        if (written == null) {
+            return typed();
+        }
+        @Nullable String[] cells = new String[size];
+        Arrays.setAll(cells, row -> {
+            String cell = TextCells.tidied(written(row));
+            return TextCells.isMissing(cell) ? null : cell;
+        });
+        Column parsed = Column.parse(title, cells);
+        if (parsed.isNumeric()) {
+            return parsed;
+        }
+        Arrays.setAll(cells, row -> written(row).isEmpty() ? null : written(row));
+        return Column.text(title, cells);
     }
 
     /** The given rows. A file's column is still typed as a whole, so that all selections agree. */

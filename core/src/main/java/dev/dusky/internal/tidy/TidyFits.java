@@ -6,10 +6,10 @@ import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.internal.providers.Faults;
+import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.internal.text.Names;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -37,14 +37,9 @@ public final class TidyFits {
     /**
      * The rows in an order that depends on their contents alone, so that rounding does not depend on how they arrived.
      */
-    public static Table sorted(Table rows) {
-
-        List<double[]> columns = rows.columnNames().stream()
-                .map(rows::column)
-                .map(column -> column.isNumeric()
-                        ? column.numbers()
-                        : Arrays.stream(column.codes()).asDoubleStream().toArray())
-                .toList();
+    public static Table sorted(Table rows, List<String> by) {
+        List<double[]> columns =
+                by.stream().map(rows::column).map(PackedColumns::numbersOrCodes).toList();
         Comparator<Integer> order = (first, second) -> {
             for (double[] values : columns) {
                 int sign = Double.compare(values[first], values[second]);

@@ -8,6 +8,7 @@ import dev.dusky.fit.Warning;
 import dev.dusky.formula.Untabulated;
 import dev.dusky.internal.arrays.Buckets;
 import dev.dusky.internal.designs.Frequencies;
+import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.results.Results;
 import dev.dusky.spi.IndependentLikelihood;
@@ -118,9 +119,7 @@ public final class MarginalDesigns {
         Comparator<Integer> order = Comparator.comparingInt(row -> 0);
         for (String name : design.recipe().fixedPredictors()) {
             Column column = design.data().column(name);
-            double[] ranks = column.isNumeric()
-                    ? column.numbers()
-                    : Arrays.stream(column.codes()).asDoubleStream().toArray();
+            double[] ranks = PackedColumns.numbersOrCodes(column);
             order = order.thenComparingDouble(row -> ranks[row]);
         }
         return IntStream.range(0, rows.count())

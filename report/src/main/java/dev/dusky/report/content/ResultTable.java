@@ -2,8 +2,14 @@ package dev.dusky.report.content;
 
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.internal.tables.StoredColumn;
+import dev.dusky.internal.tables.StoredTables;
+import dev.dusky.internal.text.Names;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -21,8 +27,19 @@ public record ResultTable(Table table, Optional<Column> pValues) {
         return new ResultTable(tests, Optional.of(tests.column("p")));
     }
 
+    /** A file's columns among them are as they came, under names that differ. */
     public List<Column> columns() {
-        return table.columnNames().stream().map(table::column).toList();
+        Set<String> taken = new HashSet<>();
+        List<Column> columns = new ArrayList<>();
+        for (StoredColumn stored : StoredTables.columns(table)) {
+            String name = Names.unused(stored.title(), taken);
+            taken.add(name);
+            columns.add(
+                    name.equals(stored.title())
+                            ? stored.shown()
+                            : stored.shown().named(name));
+        }
+        return columns;
     }
 
     /** Without those that have nothing in them, which people need not see. */

@@ -1,9 +1,10 @@
 package dev.dusky.report.format;
 
-import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
+import dev.dusky.internal.tables.StoredColumn;
+import dev.dusky.internal.tables.StoredTables;
 import dev.dusky.internal.text.TextCells;
 import dev.dusky.internal.tidy.Quantity;
 import dev.dusky.report.content.Catalogue;
@@ -13,7 +14,6 @@ import dev.dusky.report.content.ResultTable;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -79,12 +79,15 @@ public final class CsvResultWriter implements ResultWriter {
     @Override
     public void write(ResultTable result) {
         Table table = result.table();
-        List<Column> columns = result.columns();
-        rows.add(table.columnNames().stream().map(TextCells::neutralised).toArray(String[]::new));
+        List<StoredColumn> columns = StoredTables.columns(table);
+        rows.add(columns.stream()
+                .map(StoredColumn::title)
+                .map(TextCells::neutralised)
+                .toArray(String[]::new));
         for (int row = 0; row < table.rowCount(); row++) {
             int at = row;
             rows.add(columns.stream()
-                    .map(column -> TextCells.neutralised(Objects.requireNonNullElse(column.cell(at), "")))
+                    .map(column -> TextCells.neutralised(column.written(at)))
                     .toArray(String[]::new));
         }
     }

@@ -102,7 +102,7 @@ public final class JsonWriter implements ResultWriter {
     }
 
     private static void rows(JsonGenerator json, String name, Table table) throws IOException {
-        List<Column> columns = table.columnNames().stream().map(table::column).toList();
+        List<Column> columns = ResultTable.plain(table).columns();
         List<double[]> numbers = columns.stream()
                 .map(column -> column.isNumeric() ? column.numbers() : new double[0])
                 .toList();
