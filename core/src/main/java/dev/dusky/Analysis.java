@@ -2,6 +2,7 @@ package dev.dusky;
 
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
+import dev.dusky.data.Contrasts;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
@@ -10,7 +11,9 @@ import dev.dusky.design.Response;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
+import dev.dusky.formula.Declarations;
 import dev.dusky.formula.DesignBuilder;
+import dev.dusky.formula.FamilySpelling;
 import dev.dusky.formula.Formula;
 import dev.dusky.formula.ModelSpecification;
 import dev.dusky.internal.providers.Faults;
@@ -67,15 +70,43 @@ public final class Analysis implements Serializable {
         this.settings = settings;
     }
 
-    /** Chooses the family; the default is {@code gaussian}, with a warning if every response is 0 or 1. */
+    /**
+     * Chooses the family, by its name or as R writes it, such as {@code binomial(link = "probit")}. The default is
+     * {@code
+     * gaussian}, with a warning if every response is 0 or 1.
+     */
     public Analysis family(String name) {
         return new Analysis(
-                services, specification.withModel(services.models().named(name)), true, estimator, settings);
+                services,
+                specification.withFamily(FamilySpelling.parse(name, services.models())),
+                true,
+                estimator,
+                settings);
     }
 
     /** Chooses the link; the default is the family's first. */
     public Analysis link(String name) {
         return with(specification.withLink(name));
+    }
+
+    /** Declares a column a factor, with its levels in this order or, if none is given, sorted. */
+    public Analysis factor(String column, String... levels) {
+        return with(specification.declarations().withFactor(column, new Declarations.Factor(List.of(levels), false)));
+    }
+
+    /** As {@link #factor}, for an ordered factor, whose usual contrasts are polynomial. */
+    public Analysis ordered(String column, String... levels) {
+        return with(specification.declarations().withFactor(column, new Declarations.Factor(List.of(levels), true)));
+    }
+
+    /** Chooses the contrasts of a column that is a factor. */
+    public Analysis contrasts(String column, Contrasts contrasts) {
+        return with(specification.declarations().withContrasts(column, contrasts));
+    }
+
+    /** Chooses the contrasts of all the factors, ordered or not, that have none of their own. */
+    public Analysis contrasts(Contrasts contrasts) {
+        return with(specification.declarations().withUsual(contrasts));
     }
 
     /** Names the column of weights. Rows of weight zero are left out. */
@@ -143,11 +174,13 @@ public final class Analysis implements Serializable {
         return with(settings.withSeed(seed));
     }
 
-    /** Those of a table's columns that the formula or the weights use, in the order given. No other affects a fit. */
+    /** Those of a table's columns that this analysis names, in the order given. No other affects a fit. */
     public List<String> columnsAmong(List<String> available) {
         List<String> inFormula = specification.formula().columnsAmong(available);
         return available.stream()
-                .filter(name -> inFormula.contains(name) || name.equals(specification.weights()))
+                .filter(name -> inFormula.contains(name)
+                        || name.equals(specification.weights())
+                        || specification.declarations().names(name))
                 .toList();
     }
 
@@ -238,6 +271,10 @@ public final class Analysis implements Serializable {
 
     private Analysis with(ModelSpecification changed) {
         return new Analysis(services, changed, familyGiven, estimator, settings);
+    }
+
+    private Analysis with(Declarations changed) {
+        return with(specification.withDeclarations(changed));
     }
 
     private Analysis with(Settings changed) {

@@ -23,8 +23,9 @@ final class DataFlags {
 
     @CommandLine.Option(
             names = "--where",
-            paramLabel = "COLUMN=VALUE",
-            description = "Use only the rows with this value. May be repeated.")
+            paramLabel = "CONDITION",
+            description = "Use only the rows with COLUMN=VALUE, or where an expression such as 'age >= 18' is true."
+                    + " May be repeated.")
     private List<String> conditions = new ArrayList<>();
 
     @CommandLine.Option(

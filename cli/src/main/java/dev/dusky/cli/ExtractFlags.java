@@ -10,9 +10,9 @@ final class ExtractFlags {
     @CommandLine.Option(
             names = "--table",
             paramLabel = "NAME",
-            description =
-                    "Write this in place of the summary: random-effects, residuals, quantile-residuals, term-tests, "
-                            + "intraclass-correlations, overdispersion, or a table of the method.")
+            description = "Write this in place of the summary: random-effects, residuals, quantile-residuals,"
+                    + " term-tests, type-3-tests, "
+                    + "intraclass-correlations, overdispersion, or a table of the method.")
     private @Nullable String table;
 
     @CommandLine.Option(

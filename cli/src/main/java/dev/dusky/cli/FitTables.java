@@ -51,6 +51,8 @@ final class FitTables {
                 () -> TableReport.of(Residuals.quantiles(fit, fit.settings().seed())),
                 "term-tests",
                 () -> TableReport.ofTests(Tests.terms(fit)),
+                "type-3-tests",
+                () -> TableReport.ofTests(Tests.termsOfTypeThree(fit)),
                 "intraclass-correlations",
                 () -> TableReport.of(VarianceComponents.intraclassCorrelations(fit)),
                 "overdispersion",

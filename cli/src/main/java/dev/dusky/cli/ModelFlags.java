@@ -4,6 +4,7 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.request.GroupInput;
 import dev.dusky.request.ModelRequest;
 import dev.dusky.request.Request;
+import dev.dusky.request.Setting;
 import dev.dusky.request.Wanted;
 import dev.dusky.spi.Settings;
 import java.util.ArrayList;
@@ -24,11 +25,29 @@ final class ModelFlags {
     @CommandLine.Option(
             names = "--family",
             paramLabel = "FAMILY",
-            description = "The kind of response; gaussian by default.")
+            description = "The kind of response, also as R writes it; gaussian by default.")
     private @Nullable String family;
 
     @CommandLine.Option(names = "--link", paramLabel = "LINK", description = "The link; the family's first by default.")
     private @Nullable String link;
+
+    @CommandLine.Option(
+            names = "--factor",
+            paramLabel = "COLUMN[=A,B,C]",
+            description = "The column is a factor, with its levels in this order. May be repeated.")
+    private List<String> factors = new ArrayList<>();
+
+    @CommandLine.Option(
+            names = "--ordered",
+            paramLabel = "COLUMN[=A,B,C]",
+            description = "The same, for an ordered factor, with polynomial contrasts.")
+    private List<String> ordered = new ArrayList<>();
+
+    @CommandLine.Option(
+            names = "--contrasts",
+            paramLabel = "[COLUMN=]CODING",
+            description = "treatment, sum, helmert, poly or sas, for one factor or all. May be repeated.")
+    private List<String> contrasts = new ArrayList<>();
 
     @CommandLine.Option(names = "--weights", paramLabel = "COLUMN", description = "The column of the rows' weights.")
     private @Nullable String weights;
@@ -100,6 +119,8 @@ final class ModelFlags {
                 Optional.ofNullable(weights),
                 EffectsDistribution.parse(effects),
                 Flags.PARSER.groupInputs(this::groupInputs),
+                Flags.PARSER.declarations(
+                        kind -> kind == Setting.FACTOR ? factors : kind == Setting.ORDERED ? ordered : contrasts),
                 settings());
         return Request.of(data.request(), model, methods, wanted, Flags.SPELLING);
     }

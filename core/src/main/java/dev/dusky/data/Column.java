@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -46,13 +47,22 @@ public final class Column implements Serializable {
     /** Never changed. The spellings of numbers may repeat. */
     private final List<String> labels;
 
+    private final FactorTraits traits;
+
     private enum Kind {
         NUMBERS,
         SORTED_LEVELS,
+        /** Sorted too, but the user has said that the cells are categories. */
+        DECLARED_LEVELS,
         GIVEN_LEVELS
     }
 
     private Column(String name, Kind kind, double[] numbers, int[] codes, List<String> labels) {
+        this(name, kind, numbers, codes, labels, FactorTraits.NONE);
+    }
+
+    private Column(String name, Kind kind, double[] numbers, int[] codes, List<String> labels, FactorTraits traits) {
+        this.traits = traits;
         this.name = Objects.requireNonNull(name);
         this.kind = kind;
         this.numbers = numbers;
@@ -119,7 +129,7 @@ public final class Column implements Serializable {
             if (cell != null && Double.isNaN(numbers[row])) {
                 return encode(name, size, cells).sortedBy(Comparator.naturalOrder(), Kind.SORTED_LEVELS);
             }
-            plain = plain && (cell == null || isPlainInteger(cell));
+            plain = plain && (cell == null || Decimals.isPlainInteger(cell));
         }
         // Measurements are mostly distinct, so looking for repeated spellings would cost more than it saves.
         return plain
@@ -147,6 +157,44 @@ public final class Column implements Serializable {
     /** Whether this is a factor whose order means something: it was given, or follows numbers, not the alphabet. */
     public boolean hasMeaningfulOrder() {
         return kind == Kind.GIVEN_LEVELS;
+    }
+
+    /** Whether this is an ordered factor: its levels can be compared, and its usual contrasts are polynomial. */
+    public boolean isOrdered() {
+        return traits.ordered();
+    }
+
+    /** This column as an ordered factor. A factor keeps its levels; numbers become levels in increasing order. */
+    public Column asOrdered() {
+        return (isNumeric() ? asFactor() : this).with(new FactorTraits(true, traits.contrasts(), traits.values()));
+    }
+
+    /** The contrasts that this factor was given, if any. */
+    public Optional<Contrasts> contrasts() {
+        return Optional.ofNullable(traits.contrasts());
+    }
+
+    /**
+     * This factor with its own contrasts.
+     *
+     * @throws InputException if it is numeric, or a given matrix has not a row for each level
+     */
+    public Column withContrasts(Contrasts contrasts) {
+        if (isNumeric()) {
+            throw new InputException(
+                            Code.DATA,
+                            "'" + name + "' holds numbers, and only a factor has contrasts. Declare it a factor.")
+                    .withSettings("factor");
+        }
+        if (contrasts.name().isEmpty()) {
+            contrasts.matrix(labels.size());
+        }
+        return with(new FactorTraits(traits.ordered(), contrasts, traits.values()));
+    }
+
+    private Column with(FactorTraits newTraits) {
+        return new Column(
+                name, kind == Kind.SORTED_LEVELS ? Kind.DECLARED_LEVELS : kind, numbers, codes, labels, newTraits);
     }
 
     public boolean isMissing(int row) {
@@ -222,23 +270,12 @@ public final class Column implements Serializable {
         int[] keptCodes = new int[codes.length == 0 ? 0 : rows.length];
         Arrays.setAll(keptNumbers, i -> numbers[rows[i]]);
         Arrays.setAll(keptCodes, i -> codes[rows[i]]);
-        return new Column(name, kind, keptNumbers, keptCodes, labels);
+        return new Column(name, kind, keptNumbers, keptCodes, labels, traits);
     }
 
     /** The same cells under another name. */
     public Column named(String newName) {
-        return new Column(newName, kind, numbers, codes, labels);
-    }
-
-    /** Whether a number's value gives back its spelling. */
-    private static boolean isPlainInteger(String number) {
-        int start = number.charAt(0) == '-' ? 1 : 0;
-        for (int at = start; at < number.length(); at++) {
-            if (number.charAt(at) < '0' || number.charAt(at) > '9') {
-                return false;
-            }
-        }
-        return number.length() <= 15 && (number.length() == 1 || number.charAt(start) != '0');
+        return new Column(newName, kind, numbers, codes, labels, traits);
     }
 
     private static Column encode(String name, @Nullable String[] cells) {
@@ -295,7 +332,7 @@ public final class Column implements Serializable {
     private Column recode(int[] recoding, List<String> newLabels, Kind newKind) {
         int[] newCodes = new int[codes.length];
         Arrays.setAll(newCodes, row -> codes[row] == MISSING ? MISSING : recoding[codes[row]]);
-        return new Column(name, newKind, NO_NUMBERS, newCodes, List.copyOf(newLabels));
+        return new Column(name, newKind, NO_NUMBERS, newCodes, List.copyOf(newLabels), traits);
     }
 
     private void require(boolean holds, String what) {
@@ -323,8 +360,23 @@ public final class Column implements Serializable {
             int[] codes = column.codes.clone();
             Arrays.setAll(numbers, row -> rows.test(row) ? Double.NaN : numbers[row]);
             Arrays.setAll(codes, row -> rows.test(row) ? MISSING : codes[row]);
-            Column blanked = new Column(column.name, column.kind, numbers, codes, column.labels);
+            Column blanked = new Column(column.name, column.kind, numbers, codes, column.labels, column.traits);
             return blanked.isNumeric() ? blanked : blanked.withoutUnusedLevels();
+        }
+
+        @Override
+        public boolean isDeclared(Column column) {
+            return column.kind == Kind.DECLARED_LEVELS || column.kind == Kind.GIVEN_LEVELS;
+        }
+
+        @Override
+        public Column labelling(Column factor, Map<String, Double> values) {
+            return factor.with(new FactorTraits(factor.isOrdered(), factor.traits.contrasts(), Map.copyOf(values)));
+        }
+
+        @Override
+        public Map<String, Double> labelledValues(Column column) {
+            return column.traits.values();
         }
     }
 }

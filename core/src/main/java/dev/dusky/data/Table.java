@@ -2,6 +2,7 @@ package dev.dusky.data;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
+import dev.dusky.formula.Conditions;
 import dev.dusky.internal.tables.StoredColumn;
 import dev.dusky.internal.tables.StoredTables;
 import dev.dusky.internal.text.Decimals;
@@ -133,6 +134,19 @@ public final class Table implements Serializable {
         return select(rows);
     }
 
+    /**
+     * The rows in which an expression of the formula language is true, such as {@code Days >= 2 & arm != "a"}.
+     *
+     * @throws InputException if it is malformed, or true in no row
+     */
+    public Table where(String condition) {
+        int[] rows = Conditions.rows(this, condition);
+        if (rows.length == 0) {
+            throw new InputException(Code.DATA, "No row meets the condition " + condition + ".");
+        }
+        return select(rows);
+    }
+
     /** The first rows and columns, aligned and rounded, for people. The layout may change. */
     @Override
     public String toString() {
@@ -146,7 +160,7 @@ public final class Table implements Serializable {
     private static final class Stored implements StoredTables.Access {
         @Override
         public Table of(List<StoredColumn> columns, @Nullable Table sameRows) {
-            return sameRows == null ? numbered(columns) : new Table(columns, sameRows.rowNumbers, sameRows.whole);
+            return sameRows == null ? numbered(columns) : new Table(columns, sameRows.rowNumbers, whole(sameRows));
         }
 
         @Override

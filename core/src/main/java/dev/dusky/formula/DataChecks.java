@@ -5,6 +5,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.internal.tables.StoredTables;
 import dev.dusky.internal.text.Decimals;
 import dev.dusky.internal.text.Names;
@@ -75,7 +76,7 @@ public final class DataChecks {
     static void requireNoUnusedWord(Table rows, String name, Column used) {
         Column column = rows.column(name);
         if (column.isNumeric()
-                || column.hasMeaningfulOrder()
+                || PackedColumns.isDeclared(column)
                 || used.levels().stream().anyMatch(DataChecks::isWord)) {
             return;
         }

@@ -3,6 +3,7 @@ package dev.dusky.formula;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
+import dev.dusky.data.Contrasts;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
@@ -18,9 +19,7 @@ import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Settings;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 
@@ -28,7 +27,7 @@ import java.util.TreeSet;
 public final class DesignBuilder {
     private final Formula formula;
     private final Registry<CovarianceStructure> structures;
-    private final Map<String, double[]> learned = new HashMap<>();
+    private final Memory memory;
     private final Evaluator whole;
     private final Frame frame;
 
@@ -36,8 +35,10 @@ public final class DesignBuilder {
             ModelSpecification specification,
             Table data,
             Registry<CovarianceStructure> structures,
-            List<Expression> response) {
+            List<Expression> response,
+            Memory memory) {
         this.formula = specification.formula();
+        this.memory = memory;
         this.structures = structures;
         List<Expression> used = new ArrayList<>(response);
         formula.predictors().forEach(used::add);
@@ -50,17 +51,23 @@ public final class DesignBuilder {
                 .filter(data.columnNames()::contains)
                 .toList();
         LabelRows.check(data, columns, measured);
-        whole = new Evaluator(formula.source, data, learned);
+        whole = new Evaluator(formula.source, data, memory);
         frame = new Frame(whole, used, specification.weights());
         frame.checkCells(data, columns, measured);
     }
 
     public static Design build(
-            ModelSpecification specification, Table data, Registry<CovarianceStructure> structures, Settings settings) {
+            ModelSpecification given, Table rows, Registry<CovarianceStructure> structures, Settings settings) {
+        ModelSpecification specification = given.withFormula(given.formula().withoutDots(rows.columnNames()));
+        Table data = specification.declarations().applyTo(rows);
         String link = specification.resolvedLink();
         Model model = specification.model();
-        DesignBuilder builder =
-                new DesignBuilder(specification, data, structures, responseParts(specification.formula()));
+        DesignBuilder builder = new DesignBuilder(
+                specification,
+                data,
+                structures,
+                responseParts(specification.formula()),
+                new Memory(Optional.ofNullable(specification.declarations().usual())));
         Frame frame = builder.frame;
         Response response = builder.response(model);
         Likelihood likelihood = model.bind(response, link, settings);
@@ -70,6 +77,7 @@ public final class DesignBuilder {
                 .map(term -> builder.randomTerm(term, specification))
                 .toList();
         List<Warning> warnings = new ArrayList<>(frame.warnings());
+        warnings.addAll(PredictorChecks.ofFormula(builder.formula, builder.memory.contrasts));
         if (!fixed.aliases.isEmpty()) {
             warnings.add(new Warning(
                     "dropped-columns",
@@ -82,9 +90,11 @@ public final class DesignBuilder {
         if (!model.traits().contains(Model.Trait.POISSON_VARIANCE)) {
             Identifiability.repeatedResponses(response, terms, frame.rowCount()).ifPresent(warnings::add);
         }
+        frame.levels.putAll(builder.memory.levels);
         Learned learned = new Learned(
-                builder.learned,
+                builder.memory.constants,
                 frame.levels,
+                builder.memory.contrasts,
                 fixed.names,
                 fixed.terms,
                 fixed.aliases,
@@ -103,10 +113,12 @@ public final class DesignBuilder {
     }
 
     /** The right side alone, for rows that need have no response. */
-    static ModelColumns columns(
-            ModelSpecification specification, Table data, Registry<CovarianceStructure> structures) {
-        Model model = specification.model();
-        DesignBuilder builder = new DesignBuilder(specification, data, structures, List.of());
+    static ModelColumns columns(LearnedRecipe recipe, Table data, Registry<CovarianceStructure> structures) {
+        Model model = recipe.model();
+        ModelSpecification specification = ModelSpecification.of(recipe.parsed(), model);
+        Memory memory = new Memory(Optional.of(Contrasts.treatment()));
+        memory.contrasts.putAll(recipe.learned().contrasts());
+        DesignBuilder builder = new DesignBuilder(specification, data, structures, List.of(), memory);
         FixedPart fixed = new FixedPart(
                 builder.frame.columns(builder.formula.fixedTerms(model)), model.absorbsIntercept(), Optional.empty());
         return ModelColumns.of(
@@ -218,7 +230,7 @@ public final class DesignBuilder {
             values = Members.columns(named, members.identifiers, members.coefficients, frame::rowNumber);
             named.forEach(member -> members.checkGroups(member, group, frame::rowNumber));
             frame.levels.put(Members.key(term.groupName()), members.identifiers);
-            learned.put(Members.key(term.groupName()), members.coefficients);
+            memory.constants.put(Members.key(term.groupName()), members.coefficients);
             matrix = TermMatrix.of(term, formula.source, members);
         }
         return new EvaluatedTerm(

@@ -6,24 +6,23 @@ import dev.dusky.internal.resources.Room;
 import dev.dusky.internal.text.Names;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntPredicate;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Evaluates a formula's variables on a table. A variable is one column, or several for {@code poly()}; their names are
- * the names of the coefficients. A comparison gives a factor with levels FALSE and TRUE, which counts as 0 and 1.
+ * Evaluates a formula's variables on a table. A variable is one column, or several for a basis such as {@code poly()};
+ * their names are the names of the coefficients.
  */
 final class Evaluator {
-    private static final List<String> LOGICAL = List.of("FALSE", "TRUE");
     private static final Map<String, Double> CONSTANTS =
-            Map.of("TRUE", 1.0, "T", 1.0, "FALSE", 0.0, "F", 0.0, "pi", Math.PI);
-    private static final Map<String, DoubleBinaryOperator> ARITHMETIC = Map.of(
+            Map.of("pi", Math.PI, "Inf", Double.POSITIVE_INFINITY, "NA", Double.NaN);
+    private static final Map<String, Boolean> TRUTHS = Map.of("TRUE", true, "T", true, "FALSE", false, "F", false);
+
+    static final Map<String, DoubleBinaryOperator> ARITHMETIC = Map.of(
             "+",
             Double::sum,
             "-",
@@ -38,48 +37,49 @@ final class Evaluator {
             (a, b) -> a - b * Math.floor(a / b),
             "%/%",
             (a, b) -> Math.floor(a / b));
-    private static final Map<String, Relation> RELATIONS = Map.of(
-            "==",
-            (a, b) -> a == b,
-            "!=",
-            (a, b) -> a != b,
-            "<",
-            (a, b) -> a < b,
-            ">",
-            (a, b) -> a > b,
-            "<=",
-            (a, b) -> a <= b,
-            ">=",
-            (a, b) -> a >= b,
-            "&",
-            (a, b) -> a != 0 && b != 0,
-            "|",
-            (a, b) -> a != 0 || b != 0);
 
     final Source source;
     final Table table;
-    private final Map<String, double[]> learned;
+    final Memory memory;
+    /** The days in each of the table's columns that was read as dates. */
+    final Map<String, double[]> dates;
+    /** The rows in which a value is used, and so must be defined. */
+    private final IntPredicate isNeeded;
 
-    private interface Relation {
-        boolean holds(double left, double right);
+    Evaluator(Source source, Table table, Memory memory) {
+        this(source, table, memory, new HashMap<>(), row -> true);
     }
 
-    /** The map holds what transformations learned from earlier data, by call; what is absent is learned and added. */
-    Evaluator(Source source, Table table, Map<String, double[]> learned) {
+    private Evaluator(Source source, Table table, Memory memory, Map<String, double[]> dates, IntPredicate isNeeded) {
         this.source = source;
         this.table = table;
-        this.learned = learned;
+        this.memory = memory;
+        this.dates = dates;
+        this.isNeeded = isNeeded;
     }
 
-    /** An evaluator of some of the rows, which learns into the same map. */
+    /** The value of a name such as pi or TRUE, unless a column has it. */
+    Optional<Double> constant(Expression.Name name) {
+        return table.columnNames().contains(name.name())
+                ? Optional.empty()
+                : Optional.ofNullable(CONSTANTS.get(name.name()))
+                        .or(() -> Optional.ofNullable(TRUTHS.get(name.name())).map(truth -> truth ? 1.0 : 0.0));
+    }
+
+    /** An evaluator of some of the rows, with the same memory. */
     Evaluator on(int[] rows) {
-        return new Evaluator(source, table.select(rows), learned);
+        return new Evaluator(source, table.select(rows), memory);
+    }
+
+    /** An evaluator of all the rows, whose values are used only in some. */
+    Evaluator neededIn(IntPredicate rows) {
+        return new Evaluator(source, table, memory, dates, isNeeded.and(rows));
     }
 
     List<Column> variable(Expression node) {
         requireRoom(1);
         if (node instanceof Expression.Call call) {
-            return new Functions(this, call).evaluate();
+            return Functions.evaluate(this, call);
         }
         if (node instanceof Expression.Name name) {
             return List.of(named(name).named(node.text()));
@@ -92,11 +92,14 @@ final class Evaluator {
             return column(group.inner());
         }
         if (node instanceof Expression.Constant constant) {
-            return constant(node, constant.value());
+            return repeated(node, constant.value());
         }
         if (node instanceof Expression.Name name) {
-            Double constant = table.columnNames().contains(name.name()) ? null : CONSTANTS.get(name.name());
-            return constant == null ? named(name) : constant(node, constant);
+            return constant(name)
+                    .map(value -> TRUTHS.containsKey(name.name())
+                            ? Logicals.of(name.name(), table.rowCount(), row -> value)
+                            : repeated(node, value))
+                    .orElseGet(() -> named(name));
         }
         if (node instanceof Expression.Quoted quoted) {
             return Column.text(
@@ -107,7 +110,10 @@ final class Evaluator {
             return unary(unary);
         }
         if (node instanceof Expression.Binary binary) {
-            return binary(binary);
+            DoubleBinaryOperator arithmetic = ARITHMETIC.get(binary.operator());
+            return arithmetic == null
+                    ? Comparisons.evaluate(this, binary)
+                    : map(node, numbers(binary.left()), numbers(binary.right()), arithmetic);
         }
         List<Column> columns = variable(node);
         if (columns.size() != 1) {
@@ -125,14 +131,21 @@ final class Evaluator {
         if (column.isNumeric()) {
             return column.numbers();
         }
-        if (LOGICAL.containsAll(column.levels())) {
-            return Arrays.stream(column.codes())
-                    .mapToDouble(code -> code < 0
-                            ? Double.NaN
-                            : LOGICAL.indexOf(column.levels().get(code)))
-                    .toArray();
+        if (Logicals.isLogical(column)) {
+            return Logicals.numbers(column);
+        }
+        if (Dates.areIso(column)) {
+            return asDays(node, Dates.days(column, Dates::iso));
         }
         throw source.error(node.position(), DataChecks.notNumeric(column, table::rowNumber));
+    }
+
+    /** Notes that a node holds these dates. */
+    double[] asDays(Expression node, double[] days) {
+        if (node instanceof Expression.Name name) {
+            dates.put(name.name(), days.clone());
+        }
+        return days;
     }
 
     /** Applies a function to each row. A NaN that it makes is an error: R would drop the row without naming it. */
@@ -141,7 +154,7 @@ final class Evaluator {
         for (int row = 0; row < values.length; row++) {
             boolean missing = Double.isNaN(left[row]) || Double.isNaN(right[row]);
             values[row] = missing ? Double.NaN : function.applyAsDouble(left[row], right[row]);
-            if (!missing && Double.isNaN(values[row])) {
+            if (!missing && Double.isNaN(values[row]) && isNeeded.test(row)) {
                 throw source.error(
                         node.position(),
                         node.text() + " is undefined in row " + table.rowNumber(row) + ", where it is applied to "
@@ -158,12 +171,10 @@ final class Evaluator {
                 "Evaluating the formula on " + table.rowCount() + " rows");
     }
 
-    double[] learn(Expression.Call call, int count, Supplier<double[]> fromThisTable) {
-        double[] constants = learned.computeIfAbsent(call.text(), key -> fromThisTable.get());
-        if (constants.length != count) {
-            throw LearnedRecipe.mismatch("constants of " + call.text());
-        }
-        return constants;
+    Column repeated(Expression node, double value) {
+        double[] values = new double[table.rowCount()];
+        Arrays.fill(values, value);
+        return Column.numeric(node.text(), values);
     }
 
     private Column named(Expression.Name node) {
@@ -171,16 +182,10 @@ final class Evaluator {
             throw source.error(
                     node.position(),
                     node.name().equals(".")
-                            ? "Name each column: '.' for all other columns is not supported."
+                            ? "A '.' for all other columns can stand only among the terms, outside any function."
                             : Names.unknown("column", node.name(), table.columnNames()));
         }
         return table.column(node.name());
-    }
-
-    private Column constant(Expression node, double value) {
-        double[] values = new double[table.rowCount()];
-        Arrays.fill(values, value);
-        return Column.numeric(node.text(), values);
     }
 
     private Column unary(Expression.Unary node) {
@@ -189,52 +194,9 @@ final class Evaluator {
         }
         double[] values = numbers(node.operand());
         if (node.operator().equals("!")) {
-            return logical(node, row -> Double.isNaN(values[row]), row -> values[row] == 0);
+            return Logicals.of(node.text(), values.length, row -> 1 - Math.abs(Math.signum(values[row])));
         }
         double sign = node.operator().equals("-") ? -1 : 1;
         return map(node, values, values, (value, same) -> sign * value);
-    }
-
-    private Column binary(Expression.Binary node) {
-        String operator = node.operator();
-        DoubleBinaryOperator arithmetic = ARITHMETIC.get(operator);
-        if (arithmetic != null) {
-            return map(node, numbers(node.left()), numbers(node.right()), arithmetic);
-        }
-        if (operator.equals("%in%")) {
-            Column values = column(node.left());
-            Set<String> wanted = Set.copyOf(Functions.literals(node.right(), source));
-            return logical(node, values::isMissing, row -> wanted.contains(values.cell(row)));
-        }
-        Relation relation = RELATIONS.get(operator);
-        if (relation == null) {
-            throw source.error(node.position(), "'" + operator + "' has no meaning inside a function.");
-        }
-        Column first = column(node.left());
-        Column second = column(node.right());
-        if ((operator.equals("==") || operator.equals("!=")) && (isText(first) || isText(second))) {
-            return logical(
-                    node,
-                    row -> first.isMissing(row) || second.isMissing(row),
-                    row -> Objects.equals(first.cell(row), second.cell(row)) == operator.equals("=="));
-        }
-        double[] left = numbers(node.left(), first);
-        double[] right = numbers(node.right(), second);
-        return logical(
-                node,
-                row -> Double.isNaN(left[row]) || Double.isNaN(right[row]),
-                row -> relation.holds(left[row], right[row]));
-    }
-
-    private static boolean isText(Column column) {
-        return !column.isNumeric() && !LOGICAL.containsAll(column.levels());
-    }
-
-    private Column logical(Expression node, IntPredicate missing, IntPredicate holds) {
-        @Nullable String[] cells = new String[table.rowCount()];
-        for (int row = 0; row < cells.length; row++) {
-            cells[row] = missing.test(row) ? null : LOGICAL.get(holds.test(row) ? 1 : 0);
-        }
-        return Column.factor(node.text(), LOGICAL, cells);
     }
 }

@@ -48,16 +48,18 @@ sealed interface Expression {
         }
     }
 
-    record Name(int position, String name) implements Expression {
+    /** A column or a constant. The prefix is empty, or a data frame's, as in {@code d$}. */
+    record Name(int position, String prefix, String name) implements Expression {
         private static final Pattern PLAIN = Pattern.compile("(\\p{L}|\\.(?!\\d))[\\p{L}\\p{M}\\p{N}._]*");
 
         @Override
         public String text() {
             // This is asked often, and most names are letters alone, which need no pattern.
-            return (!name.isEmpty() && name.chars().allMatch(Character::isLetter))
+            String own = (!name.isEmpty() && name.chars().allMatch(Character::isLetter))
                             || PLAIN.matcher(name).matches()
                     ? name
                     : "`" + name + "`";
+            return prefix.isEmpty() ? own : prefix + own;
         }
     }
 
@@ -103,10 +105,13 @@ sealed interface Expression {
         }
     }
 
-    record Call(int position, String function, List<Argument> arguments) implements Expression {
+    /** The prefix is empty, or a package's, as in {@code splines::}. */
+    record Call(int position, String prefix, String function, List<Argument> arguments) implements Expression {
         @Override
         public String text() {
-            return arguments.stream().map(Argument::text).collect(Collectors.joining(", ", function + "(", ")"));
+            return arguments.stream()
+                    .map(Argument::text)
+                    .collect(Collectors.joining(", ", prefix + function + "(", ")"));
         }
     }
 

@@ -20,8 +20,13 @@ public final class Formula {
     final List<Expression> strata = new ArrayList<>();
     final List<RandomSpecification> random = new ArrayList<>();
 
-    private Formula(Source source, Expression response, Terms right) {
+    /** Whether the whole right side is one bar, with no parentheses. */
+    final boolean isBareBar;
+
+    private Formula(Source source, Expression response, Expression side) {
         this.source = source;
+        isBareBar = isBar(side);
+        Terms right = Terms.expand(enclosed(side), source);
         this.response = response;
         List<List<Expression>> fixedTerms = new ArrayList<>();
         for (List<Expression> term : right.terms()) {
@@ -56,7 +61,65 @@ public final class Formula {
             throw source.error(sides.position(), "A formula has only one '~'.");
         }
         FormulaLimits.requireShallow(sides.left(), source);
-        return new Formula(source, sides.left(), Terms.expand(sides.right(), source));
+        return new Formula(source, sides.left(), sides.right());
+    }
+
+    /** As in lme4, a right side that is all one bar is one random term; but an offset after it stays an offset. */
+    private static Expression enclosed(Expression side) {
+        if (!isBar(side)) {
+            return side;
+        }
+        Expression.Binary bar = (Expression.Binary) side;
+        if (bar.right() instanceof Expression.Binary sum
+                && sum.operator().equals("+")
+                && sum.right() instanceof Expression.Call call
+                && call.function().equals("offset")) {
+            return new Expression.Binary(
+                    sum.position(),
+                    "+",
+                    new Expression.Parenthesised(
+                            bar.position(),
+                            new Expression.Binary(bar.position(), bar.operator(), bar.left(), sum.left())),
+                    call);
+        }
+        if (isBar(bar.left())) {
+            return side;
+        }
+        return new Expression.Parenthesised(bar.position(), bar);
+    }
+
+    /** This formula with each dot among its terms written out as all the columns that the response does not use. */
+    Formula withoutDots(List<String> columns) {
+        if (columns.contains(".") || source.text().indexOf('.') < 0) {
+            return this;
+        }
+        Set<Integer> inCalls = predictors()
+                .filter(variable -> !(variable instanceof Expression.Name))
+                .flatMap(Expression::walk)
+                .map(Expression::position)
+                .collect(Collectors.toSet());
+        List<Integer> dots = Token.split(source).stream()
+                .dropWhile(token -> !token.is("~"))
+                .filter(token -> token.kind() == Token.Kind.NAME
+                        && token.text().equals(".")
+                        && !inCalls.contains(token.position()))
+                .map(Token::position)
+                .toList();
+        if (dots.isEmpty()) {
+            return this;
+        }
+        List<String> others = columns.stream()
+                .filter(name -> !responseColumns().contains(name))
+                .map(name -> new Expression.Name(0, "", name).text())
+                .toList();
+        if (others.isEmpty()) {
+            throw source.error(dots.get(0), "The table has no other column for this '.' to stand for.");
+        }
+        StringBuilder text = new StringBuilder(source.text());
+        for (int dot = dots.size() - 1; dot >= 0; dot--) {
+            text.replace(dots.get(dot), dots.get(dot) + 1, "(" + String.join(" + ", others) + ")");
+        }
+        return parse(text.toString());
     }
 
     /** The arguments of the formula's {@code offset} or {@code strata} terms. */
@@ -72,6 +135,10 @@ public final class Formula {
 
     /** Those of a table's columns that the formula uses, in the table's order. */
     public List<String> columnsAmong(List<String> available) {
+        return withoutDots(available).namedAmong(available);
+    }
+
+    private List<String> namedAmong(List<String> available) {
         Set<String> named = names(Stream.of(
                                 Stream.of(response),
                                 predictors(),
@@ -101,7 +168,8 @@ public final class Formula {
         if (node instanceof Expression.Call call) {
             // A root or a logarithm can undo a square, and so make an absolute value.
             return Set.of("I", "exp", "sin", "cos", "scale", "poly").contains(call.function())
-                    || (Set.of("log", "sqrt", "factor", "as.factor").contains(call.function())
+                    || (Set.of("log", "sqrt", "factor", "as.factor", "ordered", "as.ordered")
+                                    .contains(call.function())
                             && call.parts().size() == 1
                             && call.parts().get(0) instanceof Expression.Name);
         }

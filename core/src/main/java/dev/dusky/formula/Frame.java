@@ -3,9 +3,9 @@ package dev.dusky.formula;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
+import dev.dusky.data.Contrasts;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.arrays.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -123,68 +122,40 @@ final class Frame {
 
     /** The typical values of each of the table's columns that these variables use. */
     List<Column> referenceValues(List<Expression> predictors) {
-        List<Expression> nodes = predictors.stream().flatMap(Expression::walk).toList();
-        Set<String> madeFactors = nodes.stream()
-                .filter(node ->
-                        node instanceof Expression.Call call && call.function().endsWith("factor"))
-                .flatMap(Expression::walk)
-                .map(Formula::label)
-                .collect(Collectors.toSet());
-        List<Column> values = new ArrayList<>();
-        for (String name : nodes.stream()
-                .filter(Expression.Name.class::isInstance)
-                .map(Formula::label)
-                .distinct()
-                .filter(evaluator.table.columnNames()::contains)
-                .toList()) {
-            Column column = evaluator.table.column(name).select(evaluatedRows);
-            if (!column.isNumeric()) {
-                List<String> found = column.asFactor().levels();
-                values.add(Column.factor(name, found, found.toArray(String[]::new)));
-            } else {
-                values.add(
-                        madeFactors.contains(name)
-                                ? Column.parse(name, column.asFactor().levels().toArray(String[]::new))
-                                : Column.numeric(name, Vectors.mean(column.numbers())));
-            }
-        }
-        return List.copyOf(values);
+        return ReferenceValues.of(evaluator, evaluatedRows, predictors);
     }
 
     /** Checks the predictors among the terms, learns their levels, and gives their columns. */
     ModelMatrix.Columns columns(Terms terms) {
-        terms.variables()
-                .distinct()
-                .filter(node -> !variable(node).get(0).isNumeric())
-                .forEach(node -> {
-                    Column factor = column(node);
-                    if (node instanceof Expression.Name && DataChecks.isSpoiledNumbers(factor)) {
-                        int row = DataChecks.firstWord(factor);
-                        throw DataChecks.strayWord(
-                                factor.name(),
-                                "row " + rowNumber(row),
-                                String.valueOf(factor.cell(row)),
-                                "write factor(" + node.text() + ")");
-                    }
-                    if (node instanceof Expression.Name name) {
-                        DataChecks.requireNoUnusedWord(evaluator.table, name.name(), factor);
-                        Quantities.check(factor, node.text(), this::rowNumber).ifPresent(warnings::add);
-                    }
-                    if (factor.levels().size() < 2) {
-                        throw new InputException(
-                                Code.DATA,
-                                "'" + factor.name() + "' is '" + factor.levels().get(0)
-                                        + "' in every row used, so it cannot be a predictor.");
-                    }
-                    DataChecks.similarLevels(factor).ifPresent(warnings::add);
-                    levels.put(node.text(), factor.levels());
-                });
+        for (Expression node : terms.variables().distinct().toList()) {
+            if (variable(node).get(0).isNumeric()) {
+                PredictorChecks.ofSlope(evaluator.table, node, variable(node).get(0))
+                        .ifPresent(warnings::add);
+            } else {
+                learnFactor(node, column(node));
+            }
+        }
         return columns(terms, levels);
+    }
+
+    private void learnFactor(Expression node, Column factor) {
+        warnings.addAll(PredictorChecks.ofFactor(evaluator.table, node, factor, this::rowNumber));
+        levels.put(node.text(), factor.levels());
+        Contrasts contrasts = factor.contrasts()
+                .or(() -> evaluator.memory.usual)
+                .orElse(factor.isOrdered() ? Contrasts.polynomial() : Contrasts.treatment());
+        if (contrasts.name().isEmpty()) {
+            ModelMatrix.coding(node, contrasts, factor.levels());
+        }
+        if (!contrasts.equals(Contrasts.treatment())) {
+            evaluator.memory.contrasts.putIfAbsent(node.text(), contrasts);
+        }
     }
 
     /** The columns of terms that are already checked, with the given levels for their factors. */
     ModelMatrix.Columns columns(Terms terms, Map<String, List<String>> factorLevels) {
-        return new ModelMatrix(terms, factorLevels).encode(rows.length, this::rowNumber, this::variable);
+        return new ModelMatrix(terms, factorLevels, evaluator.memory.contrasts)
+                .encode(rows.length, this::rowNumber, this::variable);
     }
 
     /** The factor whose levels are the combinations of the variables' values that occur, the last varying fastest. */

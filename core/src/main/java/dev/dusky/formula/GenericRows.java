@@ -72,9 +72,7 @@ public final class GenericRows {
         try {
             int least = recipe.fixedNames().size() + (recipe.model().absorbsIntercept() ? 1 : 0);
             return Optional.of(DesignBuilder.columns(
-                            ModelSpecification.of(learned.parsed(), recipe.model()),
-                            rows,
-                            new Registry<>("covariance structure", Dusky.structures())))
+                            learned, rows, new Registry<>("covariance structure", Dusky.structures())))
                     .filter(columns -> columns.offset().length == rows.rowCount()
                             && columns.fixed().size() >= least);
         } catch (InputException unsuitable) {

@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.internal.tables.StoredTables;
 import dev.dusky.internal.text.Decimals;
 import dev.dusky.internal.text.TextCells;
@@ -23,7 +24,9 @@ final class LabelRows {
      * @param measured the columns that are not only groups
      */
     static void check(Table rows, List<String> used, List<String> measured) {
-        if (measured.stream().map(rows::column).allMatch(column -> column.isNumeric() || column.hasMeaningfulOrder())) {
+        if (measured.stream()
+                .map(rows::column)
+                .allMatch(column -> column.isNumeric() || PackedColumns.isDeclared(column))) {
             return;
         }
         Table whole = StoredTables.whole(rows);

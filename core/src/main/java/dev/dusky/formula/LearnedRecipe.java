@@ -10,7 +10,6 @@ import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.spi.Model;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -82,7 +81,7 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
     }
 
     Evaluator evaluator(Table data) {
-        return new Evaluator(parsed.source, data, new HashMap<>(learned.constants()));
+        return new Evaluator(parsed.source, data, new Memory(learned));
     }
 
     /** Every fixed column, kept or dropped. */
@@ -105,7 +104,7 @@ public record LearnedRecipe(Formula parsed, Model model, String link, Learned le
     }
 
     private static ModelMatrix.Columns columns(Terms terms, Map<String, List<String>> levels, Evaluator evaluator) {
-        return new ModelMatrix(terms, levels)
+        return new ModelMatrix(terms, levels, evaluator.memory.contrasts)
                 .encode(evaluator.table.rowCount(), evaluator.table::rowNumber, evaluator::variable);
     }
 

@@ -3,6 +3,7 @@ package dev.dusky.formula;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
+import dev.dusky.data.Contrasts;
 import dev.dusky.design.FixedTerm;
 import dev.dusky.internal.designs.Levels;
 import dev.dusky.internal.resources.Room;
@@ -20,7 +21,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 
-/** Turns terms into columns, with treatment contrasts and R's names. */
+/** Turns terms into columns, with R's rules for contrasts and R's names. */
 final class ModelMatrix {
     private static final String INTERCEPT = "(Intercept)";
     /** The matrix, the copy that is orthogonalised, and the estimator's own. */
@@ -28,6 +29,7 @@ final class ModelMatrix {
 
     private final Terms terms;
     private final Map<String, List<String>> levels;
+    private final Map<String, Contrasts> codings;
 
     /** Columns with their names and, for a whole matrix, the terms that they make up. */
     record Columns(List<String> names, List<double[]> values, List<FixedTerm> terms) {
@@ -40,10 +42,11 @@ final class ModelMatrix {
         }
     }
 
-    /** The map gives the levels of each variable that is a factor. */
-    ModelMatrix(Terms terms, Map<String, List<String>> levels) {
+    /** The maps give the levels of each variable that is a factor, and its contrasts unless they are treatment's. */
+    ModelMatrix(Terms terms, Map<String, List<String>> levels, Map<String, Contrasts> codings) {
         this.terms = terms;
         this.levels = levels;
+        this.codings = codings;
     }
 
     Columns encode(int rowCount, IntUnaryOperator rowNumber, Function<Expression, List<Column>> variables) {
@@ -82,8 +85,8 @@ final class ModelMatrix {
     }
 
     /**
-     * What each column of {@link #encode} is a product of: the position of each variable's level, or of its column if
-     * it is numeric.
+     * What each column of {@link #encode} is a product of: the position of each variable's level, of its contrast
+     * counting from one, or of its column if it is numeric.
      *
      * @param width the number of columns of a numeric variable
      */
@@ -94,9 +97,12 @@ final class ModelMatrix {
             List<Map<Expression, Integer>> products = List.of(Map.of());
             for (Expression variable : terms.terms().get(t)) {
                 List<String> known = levels.get(variable.text());
-                int count = known == null ? width.applyAsInt(variable) : known.size();
+                boolean contrasts = contrasted.get(t).contains(variable);
+                int count = known == null
+                        ? width.applyAsInt(variable)
+                        : contrasts ? contrastNames(variable).size() + 1 : known.size();
                 List<Map<Expression, Integer>> longer = new ArrayList<>();
-                for (int at = contrasted.get(t).contains(variable) ? 1 : 0; at < count; at++) {
+                for (int at = contrasts ? 1 : 0; at < count; at++) {
                     for (Map<Expression, Integer> product : products) {
                         Map<Expression, Integer> next = new HashMap<>(product);
                         next.put(variable, at);
@@ -110,7 +116,7 @@ final class ModelMatrix {
         return all;
     }
 
-    /** The factors of each term that lose their first level: those for which the rest of the term is in the model. */
+    /** The factors of each term that are coded by contrasts: those for which the rest of the term is in the model. */
     List<Set<Expression>> contrasted() {
         List<Set<Expression>> contrasted = new ArrayList<>();
         Set<List<Expression>> earlier = new HashSet<>();
@@ -148,7 +154,9 @@ final class ModelMatrix {
                 List<String> known = levels.get(variable.text());
                 count *= known == null
                         ? columnsOf.apply(variable).size()
-                        : known.size() - (contrasted.get(t).contains(variable) ? 1 : 0);
+                        : contrasted.get(t).contains(variable)
+                                ? contrastNames(variable).size()
+                                : known.size();
             }
             if (count > FormulaLimits.TERM_COLUMNS) {
                 throw new InputException(
@@ -172,25 +180,46 @@ final class ModelMatrix {
 
         Column factor = column.asFactor();
         int[] codes = Levels.match(factor, known);
-        double[][] values = new double[known.size()][codes.length];
+        List<String> names = contrasts ? contrastNames(variable) : known;
+        double[][] coding = contrasts && codings.containsKey(variable.text())
+                ? coding(variable, Objects.requireNonNull(codings.get(variable.text())), known)
+                : null;
+        int first = contrasts ? 1 : 0;
+        double[][] values = new double[names.size()][codes.length];
         for (int row = 0; row < codes.length; row++) {
-            if (codes[row] < 0) {
-                for (double[] indicator : values) {
-                    indicator[row] = Double.NaN;
-                }
-            } else if (codes[row] >= known.size()) {
+            if (codes[row] >= known.size()) {
                 throw new InputException(
                         Code.DATA,
                         "'" + Formula.label(variable) + "' is '" + factor.cell(row) + "' in row "
                                 + rowNumber.applyAsInt(row) + ", a level that the model was not fitted to.");
-            } else {
-                values[codes[row]][row] = 1;
+            }
+            if (codes[row] < 0 || coding != null) {
+                for (int j = 0; j < values.length; j++) {
+                    values[j][row] = codes[row] < 0 || coding == null ? Double.NaN : coding[codes[row]][j];
+                }
+            } else if (codes[row] >= first) {
+                values[codes[row] - first][row] = 1;
             }
         }
-        int first = contrasts ? 1 : 0;
-        return new Columns(
-                known.stream().skip(first).map(level -> variable.text() + level).toList(),
-                Arrays.stream(values).skip(first).toList());
+        return new Columns(names.stream().map(name -> variable.text() + name).toList(), List.of(values));
+    }
+
+    private List<String> contrastNames(Expression variable) {
+        return codings.getOrDefault(variable.text(), Contrasts.treatment())
+                .names(Objects.requireNonNull(levels.get(variable.text())));
+    }
+
+    /** A factor's matrix of contrasts. */
+    static double[][] coding(Expression variable, Contrasts contrasts, List<String> known) {
+        try {
+            return contrasts.matrix(known.size());
+        } catch (InputException unsuited) {
+            throw new InputException(
+                    unsuited.code(),
+                    "'" + Formula.label(variable) + "' has the levels " + Names.list(known) + " in the rows used. "
+                            + unsuited.getMessage(),
+                    unsuited);
+        }
     }
 
     private static Columns numbers(List<Column> columns, IntUnaryOperator rowNumber) {

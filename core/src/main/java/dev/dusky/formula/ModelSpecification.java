@@ -15,44 +15,96 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Everything but the data that decides a design. A null link is the model's default. */
+/**
+ * Everything but the data that decides a design.
+ *
+ * @param link null for the usual one
+ * @param usualLink the one that the family's spelling implies; null for the model's first
+ */
 public record ModelSpecification(
         Formula formula,
         Model model,
         @Nullable String link,
+        @Nullable String usualLink,
         @Nullable String weights,
         Map<String, Relationship> relationships,
         Map<String, Table> members,
-        EffectsDistribution effects)
+        EffectsDistribution effects,
+        Declarations declarations)
         implements Serializable {
     public static ModelSpecification of(Formula formula, Model model) {
-        return new ModelSpecification(formula, model, null, null, Map.of(), Map.of(), EffectsDistribution.normal());
+        return new ModelSpecification(
+                formula, model, null, null, null, Map.of(), Map.of(), EffectsDistribution.normal(), Declarations.NONE);
     }
 
-    public ModelSpecification withModel(Model value) {
-        return new ModelSpecification(formula, value, link, weights, relationships, members, effects);
+    ModelSpecification withFormula(Formula value) {
+        return new ModelSpecification(
+                value, model, link, usualLink, weights, relationships, members, effects, declarations);
+    }
+
+    public ModelSpecification withFamily(FamilySpelling family) {
+        String written = family.writtenLink();
+        if (written != null && link != null && !written.equals(link)) {
+            throw new InputException(
+                            Code.SETTING,
+                            "The link is given both as " + link + " and, with the family, as " + written + ".")
+                    .withSettings("link");
+        }
+        return new ModelSpecification(
+                formula,
+                family.model(),
+                link,
+                written == null ? family.usualLink() : written,
+                weights,
+                relationships,
+                members,
+                effects,
+                declarations);
     }
 
     public ModelSpecification withLink(String value) {
-        return new ModelSpecification(formula, model, value, weights, relationships, members, effects);
+        return new ModelSpecification(
+                formula, model, value, usualLink, weights, relationships, members, effects, declarations);
     }
 
     public ModelSpecification withWeights(String value) {
-        return new ModelSpecification(formula, model, link, value, relationships, members, effects);
+        return new ModelSpecification(
+                formula, model, link, usualLink, value, relationships, members, effects, declarations);
     }
 
     public ModelSpecification withEffects(EffectsDistribution value) {
-        return new ModelSpecification(formula, model, link, weights, relationships, members, value);
+        return new ModelSpecification(
+                formula, model, link, usualLink, weights, relationships, members, value, declarations);
+    }
+
+    public ModelSpecification withDeclarations(Declarations value) {
+        return new ModelSpecification(formula, model, link, usualLink, weights, relationships, members, effects, value);
     }
 
     public ModelSpecification withRelationship(String group, Relationship value) {
         return new ModelSpecification(
-                formula, model, link, weights, add(relationships, group, value, "relationship"), members, effects);
+                formula,
+                model,
+                link,
+                usualLink,
+                weights,
+                add(relationships, group, value, "relationship"),
+                members,
+                effects,
+                declarations);
     }
 
     public ModelSpecification withMembers(String group, Table value) {
         return new ModelSpecification(
-                formula, model, link, weights, relationships, add(members, group, value, "table of members"), effects);
+                formula,
+                model,
+                link,
+                usualLink,
+                weights,
+                relationships,
+                add(members, group, value, "table of members"),
+                effects,
+                declarations);
     }
 
     private <T> Map<String, T> add(Map<String, T> byGroup, String group, T value, String what) {
@@ -70,41 +122,54 @@ public record ModelSpecification(
     }
 
     String resolvedLink() {
-        if (link == null) {
+        String chosen = link == null ? usualLink : link;
+        if (chosen == null) {
             return model.links().get(0);
         }
-        if (!model.links().contains(link)) {
+        if (!model.links().contains(chosen)) {
             throw new InputException(
                     Code.SETTING,
-                    "The " + model.name() + " family has no link '" + link + "'. Choose from: "
+                    "The " + model.name() + " family has no link '" + chosen + "'. Choose from: "
                             + Names.list(model.links()) + ".");
         }
-        return link;
+        return chosen;
     }
 
     private Object writeReplace() {
         return new Portable(
-                formula.source.text(), model.name(), link, weights, relationships, members, effects.toString());
+                formula.source.text(),
+                model.name(),
+                link,
+                usualLink,
+                weights,
+                relationships,
+                members,
+                effects.toString(),
+                declarations);
     }
 
     private record Portable(
             String formula,
             String family,
             @Nullable String link,
+            @Nullable String usualLink,
             @Nullable String weights,
             Map<String, Relationship> relationships,
             Map<String, Table> members,
-            String effects)
+            String effects,
+            Declarations declarations)
             implements Serializable {
         private Object readResolve() {
             return new ModelSpecification(
                     Formula.parse(formula),
                     new Registry<>("family", Dusky.models()).named(family),
                     link,
+                    usualLink,
                     weights,
                     relationships,
                     members,
-                    EffectsDistribution.parse(effects));
+                    EffectsDistribution.parse(effects),
+                    declarations);
         }
     }
 }

@@ -12,7 +12,7 @@ final class Parser {
     private static final List<Set<String>> PRECEDENCE = List.of(
             Set.of("~"),
             Set.of("|", "||"),
-            Set.of("&"),
+            Set.of("&", "&&"),
             Set.of("==", "!=", "<", ">", "<=", ">="),
             Set.of("+", "-"),
             Set.of("*", "/"),
@@ -62,10 +62,37 @@ final class Parser {
         return switch (token.kind()) {
             case NUMBER -> number(token);
             case QUOTED -> new Expression.Quoted(at, token.text());
-            case NAME -> peek().is("(") ? call(token) : new Expression.Name(at, token.text());
+            case NAME -> named(token);
             case END -> throw source.error(at, "The formula ends too soon: a term should follow.");
             case SYMBOL -> prefixed(token);
         };
+    }
+
+    /** A name or a call. R's package before a function, or data frame before a column, only stays in the label. */
+    private Expression named(Token first) {
+        if (!peek().is("$") && !peek().is("::") && !peek().is(":::")) {
+            return peek().is("(")
+                    ? call(first.position(), "", first)
+                    : new Expression.Name(first.position(), "", first.text());
+        }
+        Token sign = tokens.get(next++);
+        if (peek().kind() != Token.Kind.NAME) {
+            throw source.error(
+                    sign.position(),
+                    "A name should follow this '" + sign.text()
+                            + "'. If it is part of a column's name, put that in back-quotes.");
+        }
+        Token name = tokens.get(next++);
+        if (sign.is("$") == peek().is("(")) {
+            throw source.error(
+                    first.position(),
+                    "'" + first.text() + sign.text() + name.text()
+                            + "' needs R's session. Add its values to the data as a column.");
+        }
+        String prefix = first.text() + sign.text();
+        return sign.is("$")
+                ? new Expression.Name(first.position(), prefix, name.text())
+                : call(first.position(), prefix, name);
     }
 
     private Expression number(Token token) {
@@ -90,7 +117,7 @@ final class Parser {
         };
     }
 
-    private Expression call(Token function) {
+    private Expression call(int position, String prefix, Token function) {
         Token open = tokens.get(next++);
         List<Expression.Argument> arguments = new ArrayList<>();
         while (!peek().is(")") && peek().kind() != Token.Kind.END) {
@@ -108,7 +135,7 @@ final class Parser {
             arguments.add(new Expression.Argument(name, expression(0)));
         }
         close(open);
-        return new Expression.Call(function.position(), function.text(), List.copyOf(arguments));
+        return new Expression.Call(position, prefix, function.text(), List.copyOf(arguments));
     }
 
     private void close(Token open) {

@@ -1,18 +1,40 @@
 package dev.dusky.formula;
 
+import dev.dusky.data.Column;
 import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * Polynomials orthonormal over the data, by the three-term recurrence b[j+1] P[j+1] = (x - a[j]) P[j] - b[j] P[j-1],
  * with P[0] = 1 / b[0].
  */
-final class Polynomials {
-    private Polynomials() {}
+final class Polynomials implements FormulaFunction {
+    @Override
+    public List<String> parameters() {
+        return List.of("x", "degree", "raw");
+    }
+
+    @Override
+    public List<Column> apply(Arguments given) {
+        double[] values = given.numbers("x");
+        int degree = given.count("degree", 1, FormulaLimits.DEGREE);
+        given.evaluator.requireRoom(degree);
+        if (given.flag("raw", false)) {
+            return given.numbered(powers(values, degree));
+        }
+        return given.numbered(orthogonal(values, given.learn(length -> length == 2 * degree + 1, () -> {
+            double[] present = given.present(values);
+            if (Arrays.stream(present).distinct().limit(degree + 1L).count() <= degree) {
+                throw given.error("The degree must be less than the number of distinct values.");
+            }
+            return recurrence(present, degree);
+        })));
+    }
 
     /** Returns b[0], a[0], b[1], a[1], ... b[degree]. */
-    static double[] recurrence(double[] x, int degree) {
+    private static double[] recurrence(double[] x, int degree) {
         double[] coefficients = new double[2 * degree + 1];
         coefficients[0] = Math.sqrt(x.length);
         double[] previous = new double[x.length];
@@ -30,7 +52,7 @@ final class Polynomials {
         return coefficients;
     }
 
-    static double[][] orthogonal(double[] x, double[] coefficients) {
+    private static double[][] orthogonal(double[] x, double[] coefficients) {
         double[][] columns = new double[coefficients.length / 2][];
         double[] previous = new double[x.length];
         double[] current = constant(x.length, coefficients[0]);
@@ -43,7 +65,7 @@ final class Polynomials {
         return columns;
     }
 
-    static double[][] powers(double[] x, int degree) {
+    private static double[][] powers(double[] x, int degree) {
         return IntStream.rangeClosed(1, degree)
                 .mapToObj(power ->
                         Arrays.stream(x).map(value -> Math.pow(value, power)).toArray())

@@ -67,7 +67,8 @@ final class Quantities {
         int row = DataChecks.firstWord(factor);
         String message = "'" + factor.name() + "' is text with " + count + " levels, not numbers: row "
                 + rowNumber.applyAsInt(row) + " holds '" + factor.cell(row)
-                + "'. For a slope, write plain numbers in the file; if these are categories, write factor(" + written
+                + "'. For a slope, write " + (dates ? "as.Date(" + written + "), or " : "")
+                + "plain numbers in the file; if these are categories, write factor(" + written
                 + ").";
         if (oneUnit && count > FEW_LEVELS) {
             throw new InputException(Code.DATA, message);

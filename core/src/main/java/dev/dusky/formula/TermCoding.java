@@ -7,6 +7,7 @@ import dev.dusky.data.Table;
 import dev.dusky.internal.text.Decimals;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -31,6 +32,8 @@ final class TermCoding {
 
     private final Map<String, List<String>> levels;
     private final List<Map<Expression, Integer>> layout;
+    /** The factors whose columns are contrasts of several levels, and so stand for none. */
+    private final Set<Expression> recoded = new HashSet<>();
 
     /** Adds what it learns to the frame's levels. The evaluator sees every row, whatever its weight. */
     TermCoding(RandomSpecification term, boolean ordered, Frame frame, Evaluator whole) {
@@ -53,8 +56,12 @@ final class TermCoding {
         }
         levels = levels(term, frame.levels);
         columns = sources.isEmpty() ? used : frame.columns(term.columns(), levels);
-        layout = new ModelMatrix(term.columns(), levels)
-                .layout(variable -> frame.variable(variable).size());
+        ModelMatrix matrix = new ModelMatrix(term.columns(), levels, whole.memory.contrasts);
+        layout = matrix.layout(variable -> frame.variable(variable).size());
+        matrix.contrasted().stream()
+                .flatMap(Set::stream)
+                .filter(factor -> whole.memory.contrasts.containsKey(factor.text()))
+                .forEach(recoded::add);
     }
 
     /** The levels of a term's factors, from all that a formula learned. */
@@ -148,6 +155,7 @@ final class TermCoding {
 
     private Optional<String> level(Expression factor, int column) {
         return Optional.ofNullable(layout.get(column).get(factor))
+                .filter(place -> !recoded.contains(factor))
                 .map(Objects.requireNonNull(levels.get(factor.text()))::get);
     }
 
@@ -175,7 +183,7 @@ final class TermCoding {
     }
 
     private static boolean makesFactor(Expression.Call call) {
-        return Set.of("factor", "as.factor").contains(call.function());
+        return Set.of("factor", "as.factor", "ordered", "as.ordered").contains(call.function());
     }
 
     /** A row of weight zero may hold anything, such as a value that is not among the declared levels. */

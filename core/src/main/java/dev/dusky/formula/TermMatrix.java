@@ -8,7 +8,6 @@ import dev.dusky.design.TermColumns;
 import dev.dusky.internal.arrays.Orthogonalisation;
 import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -112,7 +111,7 @@ record TermMatrix(
     public Optional<Table> evaluate(String argument, Table rows) {
         return Optional.ofNullable(term.arguments().get(argument)).map(terms -> {
             ModelMatrix.Columns columns = new Frame(
-                            new Evaluator(source, rows, new HashMap<>()),
+                            new Evaluator(source, rows, new Memory(Optional.empty())),
                             terms.variables().toList(),
                             null)
                     .columns(terms);

@@ -63,7 +63,7 @@ record Terms(boolean intercept, List<List<Expression>> terms) {
 
         private Set<BitSet> expand(Expression node, boolean adding) {
             if (node instanceof Expression.Parenthesised group && !Formula.isBar(group.inner())) {
-                return expand(group.inner(), adding);
+                return Comparisons.isCondition(group.inner()) ? variable(group.inner()) : expand(group.inner(), adding);
             }
             if (node instanceof Expression.Constant constant) {
                 if (constant.value() != 0 && constant.value() != 1) {
@@ -83,6 +83,10 @@ record Terms(boolean intercept, List<List<Expression>> terms) {
             if (node instanceof Expression.Quoted) {
                 throw source.error(node.position(), "Quote a column's name with back-quotes, not with these.");
             }
+            return variable(node);
+        }
+
+        private Set<BitSet> variable(Expression node) {
             BitSet term = new BitSet();
             term.set(numbers.computeIfAbsent(node.text(), text -> {
                 variables.add(node);

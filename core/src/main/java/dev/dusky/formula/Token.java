@@ -10,7 +10,7 @@ record Token(Kind kind, String text, int position) {
     private static final Pattern NEXT = Pattern.compile("(?<number>(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)L?"
             + "|(?<name>[\\p{L}.][\\p{L}\\p{M}\\p{N}._]*)|`(?<backQuoted>[^`]+)`"
             + "|\"(?<doubleQuoted>[^\"]*)\"|'(?<singleQuoted>[^']*)'"
-            + "|(?<symbol>\\|\\||%in%|%%|%/%|\\*\\*|[=!<>]=|[-+*/^:~|&!<>=(),])");
+            + "|(?<symbol>\\|\\||&&|:::?|%in%|%%|%/%|\\*\\*|[=!<>]=|[-+*/^:~|&!<>=(),$])");
 
     enum Kind {
         NUMBER,
@@ -34,6 +34,11 @@ record Token(Kind kind, String text, int position) {
                 at = matcher.end();
             } else if ("`'\"".indexOf(first) >= 0) {
                 throw source.error(at, "This quote is never closed.");
+            } else if (first == '[') {
+                throw source.error(
+                        at,
+                        "Indexing needs R's session. Name a column; if '[' is part of its name, put that in"
+                                + " back-quotes.");
             } else {
                 throw source.error(
                         at,

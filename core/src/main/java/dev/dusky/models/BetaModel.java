@@ -32,6 +32,11 @@ public final class BetaModel implements Model {
     }
 
     @Override
+    public Map<String, String> aliases() {
+        return Map.of("beta_family", "logit");
+    }
+
+    @Override
     public List<String> links() {
         return List.of("logit", "probit", "cloglog");
     }

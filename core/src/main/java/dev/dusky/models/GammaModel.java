@@ -13,6 +13,7 @@ import dev.dusky.spi.ParameterDerivatives;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
@@ -26,6 +27,11 @@ public final class GammaModel implements Model {
     @Override
     public String description() {
         return "Positive responses with a constant coefficient of variation.";
+    }
+
+    @Override
+    public Map<String, String> aliases() {
+        return Map.of("Gamma", "inverse");
     }
 
     @Override

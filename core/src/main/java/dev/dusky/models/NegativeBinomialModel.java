@@ -39,6 +39,11 @@ public final class NegativeBinomialModel implements Model {
     }
 
     @Override
+    public Map<String, String> aliases() {
+        return Map.of("nbinom2", "log", "negative.binomial", "log");
+    }
+
+    @Override
     public List<String> links() {
         return List.of("log", "sqrt", "identity");
     }

@@ -5,6 +5,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
 import dev.dusky.formula.DataChecks;
+import dev.dusky.formula.Logicals;
 import dev.dusky.internal.text.Names;
 import java.util.Arrays;
 import java.util.List;
@@ -51,6 +52,9 @@ final class Responses {
     }
 
     static double[] counts(Response response, Column column, String what) {
+        if (Logicals.isLogical(column)) {
+            return Logicals.numbers(column);
+        }
         double[] counts = numbers(response, column, Responses::isCount, what + " must be a whole number, zero or more");
         Arrays.setAll(counts, row -> Math.rint(counts[row]));
         return counts;

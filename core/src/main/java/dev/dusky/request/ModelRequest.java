@@ -2,7 +2,9 @@ package dev.dusky.request;
 
 import dev.dusky.Analysis;
 import dev.dusky.Dusky;
+import dev.dusky.data.Contrasts;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.formula.Declarations;
 import dev.dusky.formula.Formula;
 import dev.dusky.spi.Settings;
 import java.util.List;
@@ -21,6 +23,7 @@ public record ModelRequest(
         Optional<String> weights,
         EffectsDistribution effects,
         List<GroupInput> groupInputs,
+        Declarations declarations,
         Settings settings) {
     public ModelRequest {
         groupInputs = List.copyOf(groupInputs);
@@ -32,7 +35,7 @@ public record ModelRequest(
         List<GroupInput> kept = groupInputs.stream()
                 .filter(input -> groups.contains(input.group()))
                 .toList();
-        return new ModelRequest(other, family, link, weights, effects, kept, settings);
+        return new ModelRequest(other, family, link, weights, effects, kept, declarations, settings);
     }
 
     /** The analysis, with no method chosen. It reads the groups' inputs. */
@@ -47,8 +50,21 @@ public record ModelRequest(
     Analysis withoutInputs() {
         Analysis analysis =
                 Dusky.formula(formula).effects(effects).seed(settings.seed()).threads(settings.threads());
-        analysis = family.map(analysis::family).orElse(analysis);
         analysis = link.map(analysis::link).orElse(analysis);
+        analysis = family.map(analysis::family).orElse(analysis);
+        for (Map.Entry<String, Declarations.Factor> factor :
+                declarations.factors().entrySet()) {
+            String[] levels = factor.getValue().levels().toArray(String[]::new);
+            analysis = factor.getValue().ordered()
+                    ? analysis.ordered(factor.getKey(), levels)
+                    : analysis.factor(factor.getKey(), levels);
+        }
+        for (Map.Entry<String, Contrasts> coding : declarations.contrasts().entrySet()) {
+            analysis = analysis.contrasts(coding.getKey(), coding.getValue());
+        }
+        analysis = Optional.ofNullable(declarations.usual())
+                .map(analysis::contrasts)
+                .orElse(analysis);
         analysis = weights.map(analysis::weights).orElse(analysis);
         for (Map.Entry<String, String> option : settings.options().entrySet()) {
             analysis = analysis.option(option.getKey(), option.getValue());

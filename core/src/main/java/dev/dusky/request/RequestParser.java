@@ -2,7 +2,11 @@ package dev.dusky.request;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
+import dev.dusky.data.Contrasts;
+import dev.dusky.formula.Conditions;
+import dev.dusky.formula.Declarations;
 import dev.dusky.internal.text.Decimals;
+import dev.dusky.internal.text.TextCells;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,6 +22,8 @@ public final class RequestParser {
     private static final Pattern SUMMAND =
             Pattern.compile("(?:^|\\s+([-+])\\s+)(?:(-?[\\d.]+)\\s*\\*\\s*)?(.+?)(?=\\s+[-+]\\s+|$)");
 
+    private static final Pattern LEVEL = Pattern.compile("\\G(?:\\s*+\"((?:[^\"]|\"\")*+)\"\\s*|([^,]*+)),");
+
     private final Spelling spelling;
 
     private record Assignment(String name, String value) {}
@@ -26,11 +32,50 @@ public final class RequestParser {
         this.spelling = spelling;
     }
 
-    /** Each is COLUMN=VALUE. */
+    /** Each is COLUMN=VALUE or an expression. With a sign of equality in it, only the data can tell which. */
     public List<DataRequest.Condition> conditions(List<String> texts) {
-        return assignments(Setting.WHERE, texts).stream()
-                .map(given -> new DataRequest.Condition(given.name(), given.value()))
+        texts.stream().filter(text -> text.indexOf('=') < 1).forEach(Conditions::check);
+        return texts.stream().map(DataRequest.Condition::new).toList();
+    }
+
+    /** Each text is COLUMN[=A,B,C] for a factor, and [COLUMN=]CODING for contrasts. */
+    public Declarations declarations(Function<Setting, List<String>> texts) {
+        Declarations all = Declarations.NONE;
+        for (Setting kind : List.of(Setting.FACTOR, Setting.ORDERED)) {
+            for (String text : texts.apply(kind)) {
+                String[] parts = text.split("=", 2);
+                all = all.withFactor(
+                        parts[0].strip(),
+                        new Declarations.Factor(
+                                parts.length == 1 ? List.of() : levels(kind, parts[1]), kind == Setting.ORDERED));
+            }
+        }
+        for (String text : texts.apply(Setting.CONTRASTS)) {
+            int split = text.lastIndexOf('=');
+            Contrasts coding = Contrasts.named(text.substring(split + 1).strip());
+            if (split < 0 && all.usual() != null && !coding.equals(all.usual())) {
+                throw new InputException(
+                        Code.SETTING, spelling.of(Setting.CONTRASTS) + " gives all factors two codings.");
+            }
+            all = split < 0
+                    ? all.withUsual(coding)
+                    : all.withContrasts(text.substring(0, split).strip(), coding);
+        }
+        return all;
+    }
+
+    /** Commas part the levels; one that holds a comma stands in double quotes. */
+    private List<String> levels(Setting kind, String text) {
+        List<String> levels = LEVEL.matcher(text + ",")
+                .results()
+                .map(level ->
+                        level.group(1) == null ? level.group(2) : level.group(1).replace("\"\"", "\""))
+                .map(TextCells::tidied)
                 .toList();
+        if (levels.contains("")) {
+            throw new InputException(Code.SETTING, spelling.of(kind) + " has an empty level in '" + text + "'.");
+        }
+        return levels;
     }
 
     /** Each is NAME=VALUE, and the last for a name holds. */

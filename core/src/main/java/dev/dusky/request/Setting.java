@@ -5,6 +5,9 @@ import java.util.Locale;
 /** A part of a request that a message may have to name. */
 public enum Setting {
     WHERE,
+    FACTOR,
+    ORDERED,
+    CONTRASTS,
     OPTION,
     MEMBERS,
     PEDIGREE,

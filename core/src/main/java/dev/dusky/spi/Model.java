@@ -2,6 +2,7 @@ package dev.dusky.spi;
 
 import dev.dusky.design.Response;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 
@@ -67,4 +68,9 @@ public interface Model extends Provider {
      * @throws dev.dusky.InputException if a response is outside the family's range
      */
     Likelihood bind(Response response, String link, Settings settings);
+
+    /** Other names for this family, such as R's, each with the link that it has by default. */
+    default Map<String, String> aliases() {
+        return Map.of();
+    }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.dusky.InputException;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.formula.Declarations;
 import dev.dusky.spi.Settings;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +23,14 @@ class RequestTest {
 
     private static ModelRequest model(String formula, GroupInput... inputs) {
         return new ModelRequest(
-                formula, NONE, NONE, NONE, EffectsDistribution.normal(), List.of(inputs), Settings.defaults());
+                formula,
+                NONE,
+                NONE,
+                NONE,
+                EffectsDistribution.normal(),
+                List.of(inputs),
+                Declarations.NONE,
+                Settings.defaults());
     }
 
     private static <W extends Wanted> Request<W> request(ModelRequest model, W wanted, String... methods) {
@@ -96,7 +104,7 @@ class RequestTest {
         assertThat(PARSER.options(List.of("prior = a=b"))).isEqualTo(Map.of("prior", "a=b"));
         assertThat(PARSER.truth(List.of("I(x == 1) = 2.5"))).isEqualTo(Map.of("I(x == 1)", 2.5));
         assertThat(PARSER.contrast("0.5*a-1 + 0.5*b - c").weights()).isEqualTo(Map.of("a-1", 0.5, "b", 0.5, "c", -1.0));
-        assertThatThrownBy(() -> PARSER.conditions(List.of("g"))).hasMessage("<where> takes NAME=VALUE, not 'g'.");
+        assertThatThrownBy(() -> PARSER.options(List.of("g"))).hasMessage("<option> takes NAME=VALUE, not 'g'.");
         assertThatThrownBy(() -> PARSER.truth(List.of("x=one"))).hasMessage("<set> takes NAME=NUMBER, not 'x=one'.");
     }
 }

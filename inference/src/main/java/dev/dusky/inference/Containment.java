@@ -1,8 +1,11 @@
 package dev.dusky.inference;
 
+import dev.dusky.data.Contrasts;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.Formula;
 import dev.dusky.formula.GenericRows;
+import dev.dusky.formula.Learned;
+import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.formula.ModelColumns;
 import dev.dusky.internal.arrays.Orthogonalisation;
 import dev.dusky.internal.arrays.Vectors;
@@ -11,6 +14,7 @@ import dev.dusky.spi.CovarianceStructure;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -56,9 +60,9 @@ enum Containment {
         List<Term> left = new ArrayList<>(terms(larger));
         boolean contained =
                 larger.recipe().fixedNames().containsAll(smaller.recipe().fixedNames())
-                        && Formula.parse(smaller.formula())
-                                .argumentsOf("offset")
-                                .equals(Formula.parse(larger.formula()).argumentsOf("offset"));
+                        && sameOffsets(smaller, larger)
+                        && LearnedRecipe.learned(smaller.recipe()).levels().keySet().stream()
+                                .allMatch(variable -> sameCoding(smaller, larger, variable));
         boolean boundary = false;
         for (Term term : terms(smaller)) {
             Optional<Term> same = left.stream()
@@ -69,6 +73,23 @@ enum Containment {
             same.ifPresent(left::remove);
         }
         return !contained ? OUTSIDE : boundary || !left.isEmpty() ? ON_BOUNDARY : INSIDE;
+    }
+
+    static boolean sameOffsets(Fit smaller, Fit larger) {
+        return Formula.parse(smaller.formula())
+                .argumentsOf("offset")
+                .equals(Formula.parse(larger.formula()).argumentsOf("offset"));
+    }
+
+    /** Only treatment contrasts name their levels; a coefficient such as {@code a1} can mean anything. */
+    static boolean sameCoding(Fit smaller, Fit larger, String variable) {
+        Learned inner = LearnedRecipe.learned(smaller.recipe());
+        Learned outer = LearnedRecipe.learned(larger.recipe());
+        Contrasts contrasts = inner.contrasts().get(variable);
+        return Objects.equals(contrasts, outer.contrasts().get(variable))
+                && (contrasts == null
+                        || Objects.equals(
+                                inner.levels().get(variable), outer.levels().get(variable)));
     }
 
     private record Term(Set<String> group, String structure, List<String> coefficients) {

@@ -52,9 +52,15 @@ final class NestedFits {
                 !larger.isRestricted()
                         || (Set.copyOf(smaller.recipe().fixedNames())
                                         .equals(Set.copyOf(larger.recipe().fixedNames()))
-                                && sameOffsets(smaller, larger)),
+                                && Containment.sameOffsets(smaller, larger)),
                 "restricted likelihoods compare only fits with the same fixed effects. Fit both by "
                         + "maximum likelihood, with the method laplace");
+        require(
+                !larger.isRestricted()
+                        || smaller.recipe().fixedTerms().stream()
+                                .flatMap(term -> term.variables().stream())
+                                .allMatch(variable -> Containment.sameCoding(smaller, larger, variable)),
+                "a restricted likelihood depends on the contrasts, and theirs differ");
         Containment containment = containment(smaller, larger);
         int freedom = larger.parameterCount() - smaller.parameterCount();
         require(freedom > 0, "they have the same number of parameters");
@@ -91,7 +97,8 @@ final class NestedFits {
                         inner.columns()
                                 .forEach((name, hash) -> require(
                                         hash.equals(outer.columns().getOrDefault(name, hash)),
-                                        "the column '" + name + "' has other values in each"));
+                                        "the column '" + name
+                                                + "' has other values in each, or is a factor in only one"));
                         groups(smaller)
                                 .forEach(group -> require(
                                         Objects.equals(
@@ -133,15 +140,7 @@ final class NestedFits {
     }
 
     private static Set<String> strata(Fit fit) {
-        return calls(fit, "strata");
-    }
-
-    private static boolean sameOffsets(Fit smaller, Fit larger) {
-        return calls(smaller, "offset").equals(calls(larger, "offset"));
-    }
-
-    private static Set<String> calls(Fit fit, String function) {
-        return Formula.parse(fit.formula()).argumentsOf(function);
+        return Formula.parse(fit.formula()).argumentsOf("strata");
     }
 
     private static void require(boolean holds, String otherwise) {

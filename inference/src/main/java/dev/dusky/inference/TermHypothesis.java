@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * do not contain it and S1 adds the term. It has dim S1 - dim S0 degrees of freedom, and its Wald statistic is the
  * squared length of the estimate's projection on S1 less S0, in the metric of the inverse covariance.
  */
-final class TermHypothesis {
+final class TermHypothesis implements Hypothesis {
     /** A difference this small beside its parts is rounding error. */
     private static final double CANCELLED = 1e-7;
 
@@ -58,16 +58,13 @@ final class TermHypothesis {
         spans.of(term).forEach(vector -> extend(Matrices.select(vector, open)));
     }
 
-    int freedom() {
+    @Override
+    public int freedom() {
         return basis.size() - nullRank;
     }
 
-    /**
-     * Uncorrelated contrasts of variance one, whose squares sum to the statistic; empty if the covariance is singular.
-     *
-     * @param root F, for which F F' is the covariance; it keeps twice as many digits of a near-singular one
-     */
-    Optional<double[][]> contrasts(double[][] root) {
+    @Override
+    public Optional<double[][]> contrasts(double[][] root) {
         // If F' = Q R, the covariance is R'R times the number of Q's rows.
         double[][] inverse = Orthogonalisation.of(
                         Arrays.stream(tested).mapToObj(j -> root[j].clone()).toArray(double[][]::new))

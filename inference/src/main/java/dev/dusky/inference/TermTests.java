@@ -18,21 +18,38 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Computes {@link Tests#terms}. */
+/** Computes {@link Tests#terms} and {@link Tests#termsOfTypeThree}. */
 final class TermTests {
     private TermTests() {}
 
-    static Table of(Fit fit) {
+    static Table ofTypeTwo(Fit fit) {
+        TermSpans spans = new TermSpans(LearnedRecipe.of(fit.recipe()));
+        int count = fit.recipe().fixedNames().size();
+        return of(
+                fit, term -> new TermHypothesis(spans, term, fit.fixedEffects().size() - count, count));
+    }
+
+    static Table ofTypeThree(Fit fit) {
+        TermSpans spans = new TermSpans(LearnedRecipe.of(fit.recipe()));
+        List<List<double[]>> cells =
+                IntStream.range(0, spans.termCount()).mapToObj(spans::cells).toList();
+        int count = fit.recipe().fixedNames().size();
+        return of(
+                fit,
+                term -> new TypeThreeHypothesis(
+                        spans, cells, term, fit.fixedEffects().size() - count, count));
+    }
+
+    private static Table of(Fit fit, IntFunction<Hypothesis> ofTerm) {
         double[][] covariance = fit.fixedCovariance()
                 .orElseThrow(() -> new InputException(
                         Code.NOT_APPLICABLE, "The fit has no standard errors, so its terms cannot be tested."));
         Optional<double[][]> root = root(fit, covariance);
         double[] estimates =
                 fit.fixedEffects().stream().mapToDouble(Estimate::estimate).toArray();
-        int columnCount = fit.recipe().fixedNames().size();
-        TermSpans spans = new TermSpans(LearnedRecipe.of(fit.recipe()));
         // T, for which T T' is proportional to the inverse of X'X.
         Optional<double[][]> whitening = fit.capability(DegreesOfFreedom.class)
                 .flatMap(any -> fit.design())
@@ -40,9 +57,9 @@ final class TermTests {
                 .filter(triangle -> triangle.length == estimates.length);
         TableBuilder table = new TableBuilder(List.of("term"), "df", "denominatorDf", "statistic", "p");
         List<Optional<String>> notes = new ArrayList<>();
-        for (int t = 0; t < spans.termCount(); t++) {
+        for (int t = 0; t < fit.recipe().fixedTerms().size(); t++) {
             List<String> label = List.of(fit.recipe().fixedTerms().get(t).label());
-            TermHypothesis hypothesis = new TermHypothesis(spans, t, estimates.length - columnCount, columnCount);
+            Hypothesis hypothesis = ofTerm.apply(t);
             int count = hypothesis.freedom();
             Optional<double[][]> contrasts = count == 0 ? Optional.empty() : root.flatMap(hypothesis::contrasts);
             if (contrasts.isEmpty()) {

@@ -46,7 +46,16 @@ public final class Tests {
      * note} says why.
      */
     public static Table terms(Fit fit) {
-        return TermTests.of(fit);
+        return TermTests.ofTypeTwo(fit);
+    }
+
+    /**
+     * As {@link #terms}, but each term after all the others (type III), as SAS and lmerTest define it. A factor is
+     * tested
+     * on average over the factors that it interacts with, and at zero of such covariates, under any contrasts.
+     */
+    public static Table termsOfTypeThree(Fit fit) {
+        return TermTests.ofTypeThree(fit);
     }
 
     /**

@@ -37,6 +37,8 @@ final class Cells {
     private final Supplier<List<String>> sample =
             new Lazy<>(() -> spelt().distinct().limit(SAMPLE).toList());
     private int paddedDigits;
+    private boolean hasQuotedNumber;
+    private boolean hasBareNumber;
     /** Whether no cell has padding or a missing-value code. */
     private boolean isTidy = true;
 
@@ -58,6 +60,10 @@ final class Cells {
         if (row.numbers().get(place)) {
             exact.set(size());
         }
+        if (!cell.isEmpty() && Character.isDigit(cell.charAt(cell.length() - 1))) {
+            hasQuotedNumber |= row.quoted().get(place);
+            hasBareNumber |= !row.quoted().get(place);
+        }
         written.add(cell);
         Remark remark = row.remarks().isEmpty() ? null : row.remarks().get(place);
         if (remark instanceof Remark.Padded padded) {
@@ -77,6 +83,15 @@ final class Cells {
 
     boolean isBlank() {
         return written.length() == 0;
+    }
+
+    /** Whether the cells that end as numbers do are all in quotes. */
+    boolean isQuoted() {
+        return hasQuotedNumber && !hasBareNumber;
+    }
+
+    boolean hasBareNumber() {
+        return hasBareNumber;
     }
 
     /** Whether any cell holds any of the characters. */

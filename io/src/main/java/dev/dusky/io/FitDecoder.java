@@ -5,6 +5,7 @@ import dev.dusky.Dusky;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
+import dev.dusky.data.Contrasts;
 import dev.dusky.data.Table;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.FixedTerm;
@@ -173,12 +174,21 @@ final class FitDecoder {
         return new Learned(
                 map(node.required("constants"), FitDecoder::vector),
                 map(node.required("levels"), FitDecoder::texts),
+                node.optional("contrasts")
+                        .map(all -> map(all, FitDecoder::contrasts))
+                        .orElse(Map.of()),
                 texts(node.required("fixedNames")),
                 list(
                         node.required("fixedTerms"),
                         term -> new FixedTerm(texts(term.required("variables")), texts(term.required("coefficients")))),
                 map(node.required("aliases"), FitDecoder::vector),
                 list(node.required("referenceValues"), FitDecoder::column));
+    }
+
+    private static Contrasts contrasts(JsonNode node) {
+        return node.isTextual()
+                ? Contrasts.named(node.asText())
+                : Contrasts.of(texts(node.required("names")), matrix(node.required("matrix")));
     }
 
     private static EffectsUncertainty uncertainty(JsonNode node) {

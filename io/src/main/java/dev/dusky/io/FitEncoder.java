@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.dusky.data.Column;
+import dev.dusky.data.Contrasts;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
@@ -21,6 +22,8 @@ import dev.dusky.internal.providers.Registry;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Function;
 
 /** Writes a fit in the current format. A number that is not finite is written as text. */
@@ -149,6 +152,13 @@ final class FitEncoder {
         ObjectNode node = NODES.objectNode();
         node.set("constants", object(learned.constants(), FitEncoder::vector));
         node.set("levels", object(learned.levels(), FitEncoder::texts));
+        ObjectNode codings = node.putObject("contrasts");
+        new TreeMap<>(learned.contrasts())
+                .forEach((variable, contrasts) -> codings.set(
+                        variable,
+                        contrasts(
+                                contrasts,
+                                Objects.requireNonNull(learned.levels().get(variable)))));
         node.set("fixedNames", texts(learned.fixedNames()));
         node.set(
                 "fixedTerms",
@@ -168,6 +178,15 @@ final class FitEncoder {
         node.set("columns", integers(uncertainty.columns()));
         node.set("values", vector(uncertainty.values()));
         return node.set("slopes", matrix(uncertainty.slopes()));
+    }
+
+    private static JsonNode contrasts(Contrasts contrasts, List<String> levels) {
+        return contrasts
+                .name()
+                .<JsonNode>map(NODES::textNode)
+                .orElseGet(() -> NODES.objectNode()
+                        .<ObjectNode>set("names", texts(contrasts.names(levels)))
+                        .set("matrix", matrix(contrasts.matrix(levels.size()))));
     }
 
     private static JsonNode column(Column column) {

@@ -51,9 +51,16 @@ final class Grid {
 
     private Table toTable(ReadOptions options) {
         DecimalMarks marks = new DecimalMarks(columns, source, options);
+        // Where even the measurements are in quotes, quotes say nothing.
+        boolean quotesAll = columns.stream().noneMatch(Cells::hasBareNumber)
+                && columns.stream()
+                        .anyMatch(
+                                cells -> cells.isQuoted() && cells.holdAny(".,") && NumberStyle.POINT.readsMost(cells));
         return StoredTables.of(columns.stream()
                 .filter(cells -> !cells.title().isEmpty() || !cells.isBlank())
-                .map(cells -> cells.stored(marks, options.missing))
+                .map(cells -> cells.isQuoted() && !quotesAll
+                        ? cells.stored(marks, options.missing).quoted()
+                        : cells.stored(marks, options.missing))
                 .toList());
     }
 

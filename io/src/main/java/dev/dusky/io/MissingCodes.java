@@ -6,7 +6,7 @@ import dev.dusky.internal.tables.StoredColumn;
 import dev.dusky.internal.text.Decimals;
 import dev.dusky.internal.text.TextCells;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -42,7 +42,11 @@ final class MissingCodes {
     }
 
     private Column blank(Column column) {
-        IntPredicate isMissing = row -> column.isMissing(row) || holds(Objects.requireNonNull(column.cell(row)));
+        Map<String, Double> labelled = PackedColumns.labelledValues(column);
+        IntPredicate isMissing = row -> {
+            String cell = column.cell(row);
+            return cell == null || holds(cell) || values.contains(labelled.getOrDefault(cell, Double.NaN));
+        };
         return PackedColumns.blanked(column, isMissing);
     }
 

@@ -59,7 +59,7 @@ class InputLimitsTest {
                 Arguments.of("terms, and the limit is 10000", joined(30, "*")),
                 Arguments.of("random terms", "(1|" + "(x1/x2):".repeat(40) + "x3)"),
                 Arguments.of("2000000000 values", "I(x1 %in% 1:2e9)"),
-                Arguments.of("1000000000 powers", "poly(x1, 1e9, raw = TRUE)"),
+                Arguments.of("degree is 1000000000", "poly(x1, 1e9, raw = TRUE)"),
                 Arguments.of("8000000 columns", "factor(x1):factor(x2):factor(x3)"));
     }
 

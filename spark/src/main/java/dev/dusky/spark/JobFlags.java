@@ -32,6 +32,9 @@ final class JobFlags {
             "family",
             "link",
             "weights",
+            "factor",
+            "ordered",
+            "contrasts",
             "option",
             "effects",
             "seed",
@@ -185,6 +188,7 @@ final class JobFlags {
                 optional("weights"),
                 optional("effects").map(EffectsDistribution::parse).orElse(EffectsDistribution.normal()),
                 PARSER.groupInputs(kind -> all(kind.setting().key())),
+                PARSER.declarations(kind -> all(kind.key())),
                 settings);
         return Request.of(new DataRequest(data, List.of()), model, methods, wanted, SPELLING);
     }

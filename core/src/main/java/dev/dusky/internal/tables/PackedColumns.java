@@ -2,6 +2,7 @@ package dev.dusky.internal.tables;
 
 import dev.dusky.data.Column;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,12 @@ public final class PackedColumns {
         Column parse(String name, PackedTexts cells);
 
         Column blanked(Column column, IntPredicate rows);
+
+        boolean isDeclared(Column column);
+
+        Column labelling(Column factor, Map<String, Double> values);
+
+        Map<String, Double> labelledValues(Column column);
     }
 
     private PackedColumns() {}
@@ -35,6 +42,26 @@ public final class PackedColumns {
     /** The same column, but missing in the given rows. */
     public static Column blanked(Column column, IntPredicate rows) {
         return access().blanked(column, rows);
+    }
+
+    /** Whether a column is known to hold categories, and is not merely text. */
+    public static boolean isDeclared(Column column) {
+        return access().isDeclared(column);
+    }
+
+    /** The same factor, known to hold categories. */
+    public static Column declared(Column factor) {
+        return labelling(factor, labelledValues(factor));
+    }
+
+    /** The same factor, whose levels are the labels of these numbers. */
+    public static Column labelling(Column factor, Map<String, Double> values) {
+        return access().labelling(factor, values);
+    }
+
+    /** The number that each level labels; empty unless a file gave value labels. */
+    public static Map<String, Double> labelledValues(Column column) {
+        return access().labelledValues(column);
     }
 
     /** Values that are equal where the cells are. */

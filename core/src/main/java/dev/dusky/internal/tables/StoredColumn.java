@@ -20,10 +20,13 @@ public final class StoredColumn implements Serializable {
 
     private final String title;
     private final int size;
+    private final boolean isQuoted;
     private final transient Supplier<Column> typed;
     private final transient @Nullable IntFunction<String> written;
 
-    private StoredColumn(String title, int size, Supplier<Column> typed, @Nullable IntFunction<String> written) {
+    private StoredColumn(
+            String title, int size, Supplier<Column> typed, @Nullable IntFunction<String> written, boolean isQuoted) {
+        this.isQuoted = isQuoted;
         this.title = title;
         this.size = size;
         this.typed = typed;
@@ -32,7 +35,7 @@ public final class StoredColumn implements Serializable {
 
     /** A column that has its type already. */
     public static StoredColumn of(Column column) {
-        return new StoredColumn(column.name(), column.size(), () -> column, null);
+        return new StoredColumn(column.name(), column.size(), () -> column, null, false);
     }
 
     /**
@@ -42,7 +45,16 @@ public final class StoredColumn implements Serializable {
      * @param typing gives the column under this title, or throws {@link InputException} to say why it cannot be used
      */
     public static StoredColumn ofFile(String title, int size, IntFunction<String> written, Supplier<Column> typing) {
-        return new StoredColumn(title, size, new Lazy<>(typing), written);
+        return new StoredColumn(title, size, new Lazy<>(typing), written, false);
+    }
+
+    /** The same column, whose file put its numbers in quotes. */
+    public StoredColumn quoted() {
+        return new StoredColumn(title, size, typed, written, true);
+    }
+
+    public boolean isQuoted() {
+        return isQuoted;
     }
 
     public String title() {
@@ -94,11 +106,12 @@ public final class StoredColumn implements Serializable {
         if (whole == null) {
             return of(typed().select(rows));
         }
-        return ofFile(title, rows.length, row -> whole.apply(rows[row]), () -> typed().select(rows));
+        return new StoredColumn(
+                title, rows.length, new Lazy<>(() -> typed().select(rows)), row -> whole.apply(rows[row]), isQuoted);
     }
 
     public StoredColumn titled(String newTitle) {
-        return new StoredColumn(newTitle, size, new Lazy<>(() -> typed().named(newTitle)), written);
+        return new StoredColumn(newTitle, size, new Lazy<>(() -> typed().named(newTitle)), written, isQuoted);
     }
 
     /** The reader that types a column need not be present where it is sent. */

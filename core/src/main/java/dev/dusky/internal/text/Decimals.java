@@ -84,4 +84,12 @@ public final class Decimals {
         }
         return at;
     }
+
+    /** Whether a number's value gives back its spelling. */
+    public static boolean isPlainInteger(String number) {
+        int start = number.charAt(0) == '-' ? 1 : 0;
+        return skipDigits(number, start) == number.length()
+                && number.length() <= 15
+                && (number.length() == 1 || number.charAt(start) != '0');
+    }
 }

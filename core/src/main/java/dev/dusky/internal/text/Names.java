@@ -54,11 +54,12 @@ public final class Names {
         return Math.abs(value) < 1e-9 || Math.abs(value) >= 1e21 ? rounded.toString() : rounded.toPlainString();
     }
 
-    private static Optional<String> nearest(String name, Collection<String> known) {
+    /** The known name that was most likely meant, if any is near. */
+    public static Optional<String> nearest(String name, Collection<String> known) {
         String typed = name.toLowerCase(Locale.ROOT);
         ToIntFunction<String> distance = other -> editDistance(typed, other.toLowerCase(Locale.ROOT));
         return known.stream()
-                .min(Comparator.comparingInt(distance))
+                .min(Comparator.comparingInt(distance).thenComparingInt(other -> editDistance(name, other)))
                 .filter(near ->
                         distance.applyAsInt(near) <= Math.min(name.length() - 1, Math.max(2, name.length() / 3)));
     }
