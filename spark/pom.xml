@@ -133,14 +133,6 @@
                   <pattern>org.apache.commons.rng</pattern>
                   <shadedPattern>dev.dusky.shaded.commons.rng</shadedPattern>
                 </relocation>
-                <relocation>
-                  <pattern>com.fasterxml.aalto</pattern>
-                  <shadedPattern>dev.dusky.shaded.aalto</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.codehaus.stax2</pattern>
-                  <shadedPattern>dev.dusky.shaded.stax2</shadedPattern>
-                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -148,8 +140,6 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
-                    <!-- The workbook reader's XML parser must not become Spark's. -->
-                    <exclude>META-INF/services/javax.xml.stream.*</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -183,7 +173,7 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>dev.dusky,org.ejml,de.siegmar,org.dhatim</excludeGroupIds>
+              <excludeGroupIds>dev.dusky,org.ejml,de.siegmar</excludeGroupIds>
               <outputDirectory>${project.build.directory}/spark-home/jars</outputDirectory>
               <silent>true</silent>
             </configuration>

@@ -4,8 +4,8 @@ module dev.dusky.io {
     requires transitive java.sql;
     requires com.fasterxml.jackson.databind;
     requires de.siegmar.fastcsv;
+    requires java.xml;
     requires org.apache.commons.compress;
-    requires org.dhatim.fastexcel.reader;
     requires org.slf4j;
 
     exports dev.dusky.io;

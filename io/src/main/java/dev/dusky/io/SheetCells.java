@@ -1,127 +1,192 @@
 package dev.dusky.io;
 
-import dev.dusky.InputException;
-import dev.dusky.InputException.Code;
 import dev.dusky.internal.text.Decimals;
 import dev.dusky.internal.text.Names;
-import java.math.BigDecimal;
-import java.time.Duration;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
+import dev.dusky.io.NumberFormat.Meaning;
+import dev.dusky.io.Remark.Doubt;
+import dev.dusky.io.Remark.Fault;
+import dev.dusky.io.Remark.Padded;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.regex.Pattern;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
+import java.util.Optional;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** Writes a spreadsheet's cells as the text that a CSV file would hold, but with numbers at full precision. */
+/** Writes a sheet's cells as the text that a CSV file would hold, but with numbers at full precision. */
 final class SheetCells {
-    private static final Logger LOG = LoggerFactory.getLogger(SheetCells.class);
-    private static final int SECONDS_PER_DAY = 86_400;
-    /** The serial number of the year 10000. */
-    private static final int LAST_DAY = 2_958_466;
+    /** A cell with a fault holds a word, so that it can never pass for a number, a missing value or a blank row. */
+    private static final String UNCALCULATED = "#UNCALCULATED";
 
-    private static final int LONGEST_FORMAT = 255;
-    /** Quoted and escaped text, padding, colours and locales, whose letters are not parts of a date. */
-    private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[[^]]*]|general");
+    private static final String UNREADABLE = "#UNREADABLE";
+    private static final int DIGITS_KEPT = 15;
 
-    private static final Pattern DATE_PART = Pattern.compile("[dmyhs]");
-
+    private final Workbook workbook;
     private final String name;
-    private final boolean from1904;
-    private final Map<String, Boolean> dateFormats = new HashMap<>();
-    private final Set<String> warned = new HashSet<>();
+    private final SheetDates dates;
+    private final FormulaResults results;
 
-    SheetCells(String name, boolean from1904) {
+    private record Reading(
+            String text, boolean isNumber, @Nullable Remark remark) {
+        static Reading of(String text) {
+            return new Reading(text, false, null);
+        }
+    }
+
+    SheetCells(Workbook workbook, String part, String name) {
+        this.workbook = workbook;
         this.name = name;
-        this.from1904 = from1904;
+        dates = new SheetDates(workbook.origin());
+        results = new FormulaResults(workbook, part, name);
     }
 
-    /** A formula gives its stored result, and an error its name, such as #DIV/0!. */
-    String text(Cell cell, char decimalMark) {
-        Object value = cell.getValue();
-        if (value instanceof BigDecimal number) {
-            return number(cell, number.doubleValue(), decimalMark);
-        }
-        if (value instanceof Boolean truth) {
-            return truth ? "TRUE" : "FALSE";
-        }
-        if (value == null && cell.getType() == CellType.FORMULA) {
-            String advice = "Open the workbook in a spreadsheet program and save it, to store its formulas' results.";
-            if (cell.getRawValue() == null) {
-                throw new InputException(
-                        Code.FILE,
-                        "Cell " + cell.getAddress() + " of " + name + " has a formula with no result. " + advice);
+    /**
+     * The row of some cells, of which there is at least one.
+     *
+     * @param lengths is told the length of each text, so that it can stop a row that the heap has no room for
+     */
+    Row row(List<StoredCell> stored, IntConsumer lengths) throws IOException {
+        List<String> texts = new ArrayList<>();
+        BitSet filled = new BitSet();
+        BitSet numbers = new BitSet();
+        Map<Integer, Remark> remarks = new HashMap<>();
+        for (StoredCell cell : stored) {
+            Reading reading = filled.get(cell.column()) ? unreadable(cell, "is stored twice") : read(cell);
+            lengths.accept(reading.text().length());
+            while (texts.size() <= cell.column()) {
+                texts.add("");
             }
-            warnOnce(cell, "has a formula with an empty result, which is read as missing. If that is wrong: " + advice);
+            texts.set(cell.column(), reading.text());
+            filled.set(cell.column());
+            numbers.set(cell.column(), reading.isNumber());
+            if (reading.remark() != null) {
+                remarks.put(cell.column(), reading.remark());
+            }
         }
-        return Objects.requireNonNullElse(cell.getRawValue(), "");
+        return Row.ofSheet(stored.get(0).row(), texts, numbers, remarks, name);
     }
 
-    private String number(Cell cell, double value, char decimalMark) {
-        String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
-        if (value >= 0 && value < LAST_DAY && isDate(cell.getDataFormatId(), format)) {
-            return date(value);
+    private Reading read(StoredCell cell) throws IOException {
+        Remark remark = cell.calculated() ? results.remark(cell) : null;
+        if (remark instanceof Fault) {
+            return new Reading(UNCALCULATED, false, remark);
         }
-        String stored = cell.getRawValue();
-        if (stored.chars().allMatch(Character::isDigit)) {
-            // A format of zeros shows 7 as 007.
-            boolean padded =
-                    format.chars().allMatch(character -> character == '0') && format.length() <= LONGEST_FORMAT;
-            return "0".repeat(padded ? Math.max(0, format.length() - stored.length()) : 0) + stored;
+        Reading reading = cell.isEmpty() ? Reading.of("") : value(cell, Objects.requireNonNull(cell.value()));
+        return remark == null ? reading : new Reading(reading.text(), reading.isNumber(), remark);
+    }
+
+    /** An error gives its name, such as #DIV/0!. */
+    private Reading value(StoredCell cell, String stored) throws IOException {
+        if (stored.length() > FileLimits.CELL) {
+            return text(cell, stored);
         }
-        if (Math.abs(value) >= 1e15) {
-            warnOnce(
-                    cell,
-                    "has a number of over 15 digits, and spreadsheets round those. Store long identifiers as text.");
+        return switch (cell.type()) {
+            case "n" -> number(cell, stored.strip(), format(cell).meaning());
+            case "s" -> shared(cell, XmlPart.index(stored));
+            case "str" -> Reading.of(SheetStrings.unescaped(stored));
+            case "inlineStr", "e" -> Reading.of(stored);
+            case "b" -> truth(cell, stored.strip());
+            case "d" -> date(cell, stored.strip());
+            default -> unreadable(cell, "is of an unknown type");
+        };
+    }
+
+    private Reading text(StoredCell cell, String text) {
+        return text.length() > FileLimits.CELL
+                ? unreadable(cell, "has more characters than the limit of " + FileLimits.CELL)
+                : Reading.of(text);
+    }
+
+    private Reading shared(StoredCell cell, int index) throws IOException {
+        if (workbook.strings().isEmpty()) {
+            throw new IOException("the text of its cells is missing");
         }
-        // Excel stores 1.1 as 1.1000000000000001.
+        return index >= 0 && index < workbook.strings().size()
+                ? text(cell, workbook.strings().get(index))
+                : unreadable(cell, "refers to a text that the workbook lacks");
+    }
+
+    private Reading truth(StoredCell cell, String stored) {
+        if (stored.equals("1") || stored.equalsIgnoreCase("true")) {
+            return Reading.of("TRUE");
+        }
+        return stored.equals("0") || stored.equalsIgnoreCase("false")
+                ? Reading.of("FALSE")
+                : unreadable(cell, "should hold TRUE or FALSE, and does not");
+    }
+
+    private Reading date(StoredCell cell, String stored) {
+        Meaning meaning = format(cell).meaning();
+        double days = Decimals.parse(stored);
+        return (Double.isNaN(days) ? dates.ofIso(stored, meaning) : dates.ofDays(days, meaning))
+                .map(Reading::of)
+                .orElseGet(() -> unreadable(cell, "should hold a date or a time, and does not"));
+    }
+
+    private Reading number(StoredCell cell, String stored, Meaning meaning) {
+        double value = Decimals.parse(stored);
+        if (!Double.isFinite(value)) {
+            return unreadable(cell, "should hold a number, and does not");
+        }
+        Optional<String> date = meaning == Meaning.NUMBER ? Optional.empty() : dates.ofDays(value, meaning);
+        if (date.isPresent()) {
+            return Reading.of(date.get());
+        }
+        String text = digits(stored, value);
+        return new Reading(text, true, remark(cell, text, value));
+    }
+
+    private static String digits(String stored, double value) {
+        if (isWhole(stored)) {
+            int start = 0;
+            while (start < stored.length() - 1 && stored.charAt(start) == '0') {
+                start++;
+            }
+            return stored.substring(start);
+        }
+        // Excel stores 1.1 as 1.1000000000000001, and Google Sheets stores 7 as 7.0.
         String brief = Names.number(value);
-        return (Decimals.parse(brief) == value ? brief : stored).replace('.', decimalMark);
+        return Decimals.parse(brief) == value ? brief : stored;
     }
 
-    private boolean isDate(@Nullable Integer id, String format) {
-        if (format.isEmpty()) {
-            // The built-in formats of ECMA-376, part 1, section 18.8.30, which a workbook need not spell out.
-            return id != null
-                    && ((id >= 14 && id <= 22)
-                            || (id >= 27 && id <= 36)
-                            || (id >= 45 && id <= 47)
-                            || (id >= 50 && id <= 58));
+    private @Nullable Remark remark(StoredCell cell, String text, double value) {
+        // A long number with a digit past the fifteenth has not been through a spreadsheet's rounding.
+        if (Math.abs(value) >= 1e15
+                && (!isWhole(text) || text.chars().skip(DIGITS_KEPT).allMatch(digit -> digit == '0'))) {
+            return new Doubt(subject(cell)
+                    + "has a number of over 15 digits, and spreadsheets round those. Store long identifiers as text.");
         }
-        return format.length() <= LONGEST_FORMAT
-                && dateFormats.computeIfAbsent(
-                        format,
-                        code -> DATE_PART
-                                .matcher(LITERALS.matcher(code.toLowerCase(Locale.ROOT))
-                                        .replaceAll(""))
-                                .find());
+        if (cell.style() > 0 && cell.style() >= workbook.formats().size()) {
+            return new Doubt(subject(cell) + "has a format that the workbook lacks, and is read as a plain number."
+                    + " If it is a date, format it as one again.");
+        }
+        int zeros = format(cell).zeros();
+        return zeros > 0 && isWhole(text) ? new Padded(zeros) : null;
     }
 
-    private String date(double serial) {
-        // Excel counts a 29 February 1900 that never was.
-        LocalDate origin = from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, serial < 61 ? 31 : 30);
-        LocalDateTime moment =
-                origin.atStartOfDay().plus(Duration.ofMillis(Math.round(serial * SECONDS_PER_DAY * 1000)));
-        if (serial < 1) {
-            return moment.toLocalTime().toString();
+    private static boolean isWhole(String text) {
+        for (int at = 0; at < text.length(); at++) {
+            if (text.charAt(at) < '0' || text.charAt(at) > '9') {
+                return false;
+            }
         }
-        return moment.toLocalTime().equals(LocalTime.MIDNIGHT)
-                ? moment.toLocalDate().toString()
-                : moment.toString();
+        return true;
     }
 
-    private void warnOnce(Cell cell, String predicate) {
-        if (warned.add(predicate)) {
-            LOG.warn("Cell {} of {} {}", cell.getAddress(), name, predicate);
-        }
+    private NumberFormat format(StoredCell cell) {
+        return cell.style() < workbook.formats().size() ? workbook.formats().get(cell.style()) : NumberFormat.GENERAL;
+    }
+
+    private Reading unreadable(StoredCell cell, String predicate) {
+        return new Reading(
+                UNREADABLE, false, new Fault(subject(cell) + predicate + ". Enter it again, and save the workbook."));
+    }
+
+    private String subject(StoredCell cell) {
+        return "Cell " + cell.address() + " of " + name + " ";
     }
 }

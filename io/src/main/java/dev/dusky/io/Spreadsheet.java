@@ -2,44 +2,37 @@ package dev.dusky.io;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
+import dev.dusky.internal.resources.Room;
 import dev.dusky.internal.text.Names;
-import java.io.ByteArrayInputStream;
+import dev.dusky.io.Workbook.Sheet;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
 
 /** The rows of one sheet of an .xlsx workbook. The workbook is in memory, so there is nothing to close. */
 final class Spreadsheet implements Rows {
-    private final Sheet sheet;
+    private final WorkbookArchive archive;
+    private final String part;
     private final String name;
     private final SheetCells cells;
 
-    private Spreadsheet(ReadableWorkbook workbook, Sheet sheet, String file) {
-        this.sheet = sheet;
-        name = "sheet '" + sheet.getName() + "' of " + file;
-        cells = new SheetCells(name, workbook.isDate1904());
+    private Spreadsheet(Workbook workbook, Sheet sheet, String file) {
+        archive = workbook.archive();
+        name = "sheet '" + sheet.name() + "' of " + file;
+        part = sheet.part()
+                .orElseThrow(() -> new InputException(
+                                Code.FILE, "The " + name + " holds a chart or macros, not cells. Name the data's.")
+                        .withSettings("sheet"));
+        cells = new SheetCells(workbook, part, name);
     }
 
     static Rows open(byte[] bytes, String file, ReadOptions options) {
-        return guarded(file, () -> {
-            boolean styled =
-                    WorkbookArchive.checkedParts(bytes, file).stream().anyMatch(part -> part.endsWith("styles.xml"));
-            ReadableWorkbook workbook =
-                    new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(styled, true));
-            return new Spreadsheet(
-                    workbook,
-                    options.sheet == null ? only(workbook, file) : chosen(workbook, options.sheet, file),
-                    file);
-        });
+        Workbook workbook = guarded(file, () -> Workbook.of(bytes, file));
+        return new Spreadsheet(
+                workbook, options.sheet == null ? only(workbook, file) : chosen(workbook, options.sheet, file), file);
     }
 
     @Override
@@ -54,47 +47,64 @@ final class Spreadsheet implements Rows {
 
     @Override
     public Stream<Row> stream(ReadOptions options) {
-        char decimalMark = Objects.requireNonNullElse(options.decimalMark, '.');
-        Iterator<Row> rows = guarded(name, sheet::openStream)
-                .filter(row -> row.getRowNum() > options.skippedLines || options.skippedLines == 0)
-                .map(row -> Row.trimmed(
-                        row.getRowNum(),
-                        row.stream()
-                                .map(cell -> cell == null ? "" : cells.text(cell, decimalMark))
-                                .toList(),
-                        name))
-                .iterator();
-        return Stream.generate(
-                        () -> guarded(name, () -> rows.hasNext() ? Optional.of(rows.next()) : Optional.<Row>empty()))
+        Pass pass = guarded(name, () -> new Pass(new StoredRows(archive.xml(part), name)));
+        return Stream.generate(() -> guarded(name, pass::next))
                 .takeWhile(Optional::isPresent)
                 .map(Optional::orElseThrow)
-                .filter(row -> row.extent() > 0);
+                .filter(row -> row.line() > options.skippedLines && row.extent() > 0);
+    }
+
+    /** One reading of the sheet. Many cells can share one long text, so the size of the file does not bound it. */
+    private final class Pass {
+        private final StoredRows rows;
+        private long characters;
+        private long checked;
+
+        Pass(StoredRows rows) {
+            this.rows = rows;
+        }
+
+        Optional<Row> next() throws IOException {
+            List<StoredCell> stored = rows.next();
+            return stored.isEmpty() ? Optional.empty() : Optional.of(cells.row(stored, this::count));
+        }
+
+        private void count(int length) {
+            characters += length;
+            if (characters > checked) {
+                checked = characters + characters / 8 + FileLimits.CELL;
+                FileLimits.requireSize(
+                        (double) characters,
+                        FileLimits.WORKBOOK_BYTES,
+                        3,
+                        name + " (" + Room.megabytes((double) characters) + " or more of text)");
+            }
+        }
     }
 
     /** A name comes before a number, as sheets are often named for years. */
-    private static Sheet chosen(ReadableWorkbook workbook, String choice, String file) {
-        List<Sheet> sheets = workbook.getSheets().toList();
+    private static Sheet chosen(Workbook workbook, String choice, String file) {
+        List<Sheet> sheets = workbook.sheets();
         return sheets.stream()
-                .filter(sheet -> sheet.getName().strip().equalsIgnoreCase(choice.strip()))
+                .filter(sheet -> sheet.name().equals(choice))
                 .findFirst()
                 .or(() -> sheets.stream()
-                        .filter(sheet -> Integer.toString(sheet.getIndex() + 1).equals(choice))
+                        .filter(sheet -> sheet.name().strip().equalsIgnoreCase(choice.strip()))
+                        .findFirst())
+                .or(() -> IntStream.range(0, sheets.size())
+                        .filter(index -> Integer.toString(index + 1).equals(choice))
+                        .mapToObj(sheets::get)
                         .findFirst())
                 .orElseThrow(() -> new InputException(
                         Code.FILE, file + " has no sheet '" + choice + "'. Its sheets are: " + names(sheets) + "."));
     }
 
-    private static Sheet only(ReadableWorkbook workbook, String file) throws IOException {
-        List<Sheet> filled = new ArrayList<>();
-        for (Sheet sheet : workbook.getSheets().toList()) {
-            if (sheet.getVisibility() == SheetVisibility.VISIBLE
-                    && sheet.openStream()
-                            .anyMatch(row -> row.stream()
-                                    .anyMatch(cell ->
-                                            cell != null && !cell.getText().isBlank()))) {
-                filled.add(sheet);
-            }
-        }
+    private static Sheet only(Workbook workbook, String file) {
+        List<Sheet> filled = workbook.sheets().stream()
+                .filter(sheet -> sheet.visible() && sheet.part().isPresent())
+                .filter(sheet -> new Spreadsheet(workbook, sheet, file)
+                        .stream(ReadOptions.defaults()).findFirst().isPresent())
+                .toList();
         if (filled.isEmpty()) {
             throw new InputException(
                             Code.FILE, file + " is empty, or its data are on a hidden sheet, which must be named.")
@@ -111,22 +121,23 @@ final class Spreadsheet implements Rows {
     }
 
     private static String names(List<Sheet> sheets) {
-        return Names.list(
-                sheets.stream().map(sheet -> "'" + sheet.getName() + "'").toList());
+        return Names.list(sheets.stream().map(sheet -> "'" + sheet.name() + "'").toList());
     }
 
-    /** The parser reports malformed XML by unchecked exceptions of many kinds. */
+    /** The zip library reports some damage by unchecked exceptions, whose words mean nothing to a user. */
     private static <T> T guarded(String name, Callable<T> step) {
         try {
             return step.call();
         } catch (InputException ours) {
             throw ours;
-        } catch (Exception malformed) {
+        } catch (Exception damage) {
+            String reason = damage instanceof IOException && damage.getMessage() != null
+                    ? damage.getMessage().replaceAll("\\p{Cntrl}", " ")
+                    : "it cannot be unzipped";
             throw new InputException(
                     Code.FILE,
-                    "Cannot read " + name + ", which may be damaged: " + malformed.getMessage()
-                            + ". Save it again as .xlsx or CSV.",
-                    malformed);
+                    "Cannot read " + name + ", which may be damaged: " + reason + ". Save it again as .xlsx or CSV.",
+                    damage);
         }
     }
 }

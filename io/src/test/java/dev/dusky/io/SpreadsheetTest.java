@@ -109,7 +109,7 @@ class SpreadsheetTest {
         assertThat(table.columnNames()).containsExactly("dose", "alive", "id", "day");
         assertThat(table.column("dose").numbers()).containsExactly(0.1 + 0.2, Double.NaN, 0.125);
         assertThat(table.column("alive").levels()).containsExactly("FALSE", "TRUE");
-        assertThat(table.column("id").asFactor().levels()).containsExactly("007", "7", "12345678901234567891");
+        assertThat(table.column("id").asFactor().levels()).containsExactly("007", "12345678901234567891");
         assertThat(table.column("day").levels()).containsExactly("2020-02-29", "2020-03-01T09:30");
     }
 
@@ -123,7 +123,8 @@ class SpreadsheetTest {
                         .column("x"))
                 .extracting(x -> x.cell(0), x -> x.cell(1), x -> x.cell(2), x -> x.cell(3))
                 .containsExactly("1.1", null, "TRUE", "#DIV/0!");
-        assertThatThrownBy(() -> read(ofCells("><v>1</v>", "><f>A2+1</f>")))
+        assertThatThrownBy(() ->
+                        read(ofCells("><v>1</v>", "><f>A2+1</f>")).column("x").numbers())
                 .hasMessageContainingAll("Cell A3", "no result");
     }
 

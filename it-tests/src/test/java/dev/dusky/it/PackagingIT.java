@@ -72,9 +72,6 @@ class PackagingIT {
                 "apiguardian",
                 "assertj",
                 "byte-buddy",
-                "fastexcel-reader",
-                "aalto",
-                "stax2",
                 "commons-compress",
                 "commons-io",
                 "commons-codec",
@@ -96,8 +93,8 @@ class PackagingIT {
     void theRunnableJarLoadsItsSpreadsheetReaderOnlyForAWorkbook(@TempDir Path folder)
             throws IOException, InterruptedException {
         List<String> launch = List.of("-verbose:class", "-jar", "cli/target/dusky.jar");
-        assertThat(java(launch, FIT).out()).contains("-209.28").doesNotContain("fastexcel", "commons.compress");
-        assertThat(java(launch, fitOfWorkbook(folder)).out()).contains("-209.28", "fastexcel");
+        assertThat(java(launch, FIT).out()).contains("-209.28").doesNotContain("dusky.io.Workbook", "commons.compress");
+        assertThat(java(launch, fitOfWorkbook(folder)).out()).contains("-209.28", "dusky.io.Workbook");
     }
 
     @Test
