@@ -1,0 +1,64 @@
+package dev.dusky.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What the shell launcher gives Java, as told by a stand-in that prints its encoding and arguments. */
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "It runs the shell script.")
+class LauncherTest {
+    @TempDir
+    private Path home;
+
+    private String launch(String setting) throws IOException, InterruptedException {
+        Path bin = Files.createDirectory(home.resolve("bin"));
+        Files.createFile(Files.createDirectory(home.resolve("lib")).resolve("dusky.jar"));
+        Files.writeString(home.resolve("lib/dusky.jsa"), "classes");
+        Files.writeString(home.resolve("lib/dusky.jsa.size"), "7\n");
+        Files.setLastModifiedTime(home.resolve("lib/dusky.jar"), FileTime.fromMillis(0));
+        Path standIn = Files.writeString(bin.resolve("java"), "#!/bin/sh\nlocale charmap 2>&1\necho \"$@\"\n");
+        assertThat(standIn.toFile().setExecutable(true)).isTrue();
+        Path script = Files.copy(Fixtures.ROOT.resolve("cli/src/main/distribution/bin/dusky"), bin.resolve("dusky"));
+        String path = "PATH=" + System.getenv("PATH");
+        Run run = Run.process(
+                List.of("env", "-i", path, "JAVA_HOME=" + home, "LANG=C.UTF-8", setting, "sh", script.toString()));
+        assertThat(run.status()).as(run.err()).isZero();
+        return run.out();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"LANG=", "LANG=xx_YY.UTF-8", "LC_ALL=POSIX", "LC_ALL=xx", "LC_CTYPE=UTF-8", "LC_TIME=xx"})
+    void javaGetsALocaleOfUtf8(String setting) throws IOException, InterruptedException {
+        assertThat(launch(setting)).startsWith("UTF-8\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "JAVA_TOOL_OPTIONS=-XX:+UseG1GC, UseSerialGC",
+        "JDK_JAVA_OPTIONS=-Xmx1g \"-XX:+UseZGC\", UseSerialGC",
+        "_JAVA_OPTIONS=-XX:+UseParallelGC, UseSerialGC",
+        "JAVA_OPTS=-XX:+UseG1GC, UseSerialGC",
+        "JDK_JAVA_OPTIONS=@flags, UseSerialGC",
+        "JAVA_TOOL_OPTIONS=-XX:MaxRAMPercentage=10, MaxRAMPercentage",
+        "JAVA_TOOL_OPTIONS=-Xshare:on, SharedArchiveFile"
+    })
+    void aDefaultGivesWayToTheUsersChoice(String setting, String flag) throws IOException, InterruptedException {
+        assertThat(launch(setting)).doesNotContain(flag);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"JAVA_OPTS=-XX:+UseGCOverheadLimit", "JAVA_OPTS=-XX:+UseNUMA -XX:+DisableExplicitGC"})
+    void otherFlagsLeaveTheDefaults(String setting) throws IOException, InterruptedException {
+        assertThat(launch(setting)).contains("UseSerialGC", "MaxRAMPercentage=75", "SharedArchiveFile");
+    }
+}
