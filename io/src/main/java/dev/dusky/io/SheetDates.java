@@ -67,8 +67,7 @@ final class SheetDates {
         try {
             if (stored.startsWith("P") || stored.startsWith("-P")) {
                 Duration length = Duration.parse(EXCESS.matcher(stored).replaceFirst("$1"));
-                return ofDays(
-                        ((double) length.getSeconds() * 1e3 + length.toNanosPart() / 1e6) / DAY, Meaning.DURATION);
+                return ofDays(((double) length.toSeconds() * 1e3 + length.toNanosPart() / 1e6) / DAY, Meaning.DURATION);
             }
             Matcher parts = ISO.matcher(stored);
             return parts.matches() && (parts.group("date") != null || parts.group("hours") != null)
