@@ -30,7 +30,8 @@ public record FamilySpelling(
             throw new InputException(
                     Code.SETTING,
                     "A quasi family has no likelihood. Choose the plain one with the method pql-ml and the"
-                            + " option dispersion=estimated, or a family for overdispersion such as negative-binomial.");
+                            + " option dispersion=estimated, or a family for overdispersion such as"
+                            + " negative-binomial.");
         }
         Model model = models.all().stream()
                 .filter(each -> !models.names().contains(name) && each.aliases().containsKey(name))

@@ -96,11 +96,11 @@ public final class MarginalMeans {
         }
         boolean relative = fit.recipe().model().absorbsIntercept() && means.function.thresholdCount == 0;
         if (relative) {
-            means.notes.add(
-                    new Warning(
-                            "relative-to-baseline",
-                            "The model has no intercept, so each mean is relative to a row whose columns are"
-                                    + " all zero: under treatment contrasts, one with every factor at its first level and every covariate at zero."));
+            means.notes.add(new Warning(
+                    "relative-to-baseline",
+                    "The model has no intercept, so each mean is relative to a row whose columns are"
+                            + " all zero: under treatment contrasts, one with every factor at its first"
+                            + " level and every covariate at zero."));
         }
         return new Estimates(fit, cells, List.copyOf(means.notes), relative && scale == Scale.RESPONSE);
     }
