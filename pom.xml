@@ -27,6 +27,7 @@
     <module>estimators-qmc</module>
     <module>estimators-gibbs</module>
     <module>io</module>
+    <module>formats</module>
     <module>report</module>
     <module>contracts</module>
     <module>cli</module>
@@ -93,6 +94,11 @@
       <dependency>
         <groupId>dev.dusky</groupId>
         <artifactId>dusky-io</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
+        <artifactId>dusky-formats</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -164,6 +170,11 @@
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-compress</artifactId>
         <version>1.28.0</version>
+      </dependency>
+      <dependency>
+        <groupId>io.airlift</groupId>
+        <artifactId>aircompressor</artifactId>
+        <version>2.0.3</version>
       </dependency>
       <dependency>
         <groupId>de.siegmar</groupId>

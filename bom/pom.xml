@@ -74,6 +74,11 @@
       </dependency>
       <dependency>
         <groupId>dev.dusky</groupId>
+        <artifactId>dusky-formats</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
         <artifactId>dusky-report</artifactId>
         <version>${project.version}</version>
       </dependency>

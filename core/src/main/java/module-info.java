@@ -56,10 +56,12 @@ module dev.dusky {
     exports dev.dusky.internal.resources to
             dev.dusky.cli,
             dev.dusky.covariance,
+            dev.dusky.formats,
             dev.dusky.inference,
             dev.dusky.io,
             dev.dusky.numerics;
     exports dev.dusky.internal.tables to
+            dev.dusky.formats,
             dev.dusky.gibbs,
             dev.dusky.hierarchical,
             dev.dusky.inference,
@@ -70,6 +72,7 @@ module dev.dusky {
     exports dev.dusky.internal.text to
             dev.dusky.cli,
             dev.dusky.covariance,
+            dev.dusky.formats,
             dev.dusky.gibbs,
             dev.dusky.hierarchical,
             dev.dusky.inference,

@@ -1,4 +1,5 @@
 /** Reads and writes tables and saved fits. */
+@SuppressWarnings("module") // The module named in the qualified export is built after this one.
 module dev.dusky.io {
     requires transitive dev.dusky;
     requires transitive java.sql;
@@ -9,6 +10,8 @@ module dev.dusky.io {
     requires org.slf4j;
 
     exports dev.dusky.io;
+    exports dev.dusky.io.spi to
+            dev.dusky.formats;
 
     uses dev.dusky.io.spi.TableFormat;
 }

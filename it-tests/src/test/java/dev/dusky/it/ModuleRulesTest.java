@@ -46,6 +46,7 @@ class ModuleRulesTest {
         Set<String> allowed = switch (module) {
             case "core" -> Set.of();
             case "numerics", "covariance", "io", "contracts" -> Set.of("dev.dusky");
+            case "formats" -> Set.of("dev.dusky", "dev.dusky.io");
             case "report" -> Set.of("dev.dusky", "dev.dusky.inference");
             case "cli" -> Set.of("dev.dusky", "dev.dusky.io", "dev.dusky.inference", "dev.dusky.report");
             default -> Set.of("dev.dusky", "dev.dusky.numerics");

@@ -1,0 +1,5 @@
+/** Reads bytes that cannot be trusted. */
+@NullMarked
+package dev.dusky.formats.binary;
+
+import org.jspecify.annotations.NullMarked;
