@@ -21,6 +21,11 @@
     </dependency>
     <dependency>
       <groupId>dev.dusky</groupId>
+      <artifactId>dusky-formats</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
       <artifactId>dusky-report</artifactId>
     </dependency>
     <dependency>
@@ -97,6 +102,18 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/DEPENDENCIES</exclude>
                     <exclude>META-INF/INDEX.LIST</exclude>
+                  </excludes>
+                </filter>
+                <!-- Only zstd is used, and not its adapters to Hadoop. -->
+                <filter>
+                  <artifact>io.airlift:aircompressor</artifact>
+                  <includes>
+                    <include>io/airlift/compress/*.class</include>
+                    <include>io/airlift/compress/zstd/**</include>
+                  </includes>
+                  <excludes>
+                    <exclude>**/*Hadoop*</exclude>
+                    <exclude>**/*Codec*</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -23,6 +23,11 @@
     </dependency>
     <dependency>
       <groupId>dev.dusky</groupId>
+      <artifactId>dusky-formats</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
       <artifactId>dusky-contracts</artifactId>
       <scope>test</scope>
     </dependency>

@@ -65,6 +65,10 @@
     </dependency>
     <dependency>
       <groupId>dev.dusky</groupId>
+      <artifactId>dusky-formats</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
       <artifactId>dusky-report</artifactId>
     </dependency>
     <dependency>

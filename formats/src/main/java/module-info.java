@@ -2,6 +2,8 @@
 module dev.dusky.formats {
     requires dev.dusky.io;
     requires aircompressor;
+    // For aircompressor, which has no descriptor in which to say so.
+    requires jdk.unsupported;
     requires org.apache.commons.compress;
     requires org.slf4j;
 

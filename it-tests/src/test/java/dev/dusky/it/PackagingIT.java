@@ -75,6 +75,7 @@ class PackagingIT {
                 "fastexcel-reader",
                 "aalto",
                 "stax2",
+                "aircompressor",
                 "commons-compress",
                 "commons-io",
                 "commons-codec",
@@ -90,6 +91,28 @@ class PackagingIT {
                 List.of("-p", path, "--add-modules", "ALL-MODULE-PATH", "-m", "dev.dusky.cli/dev.dusky.cli.Main"),
                 fitWithReport(folder.resolve("page.html")));
         assertThat(folder.resolve("page.html")).as(page.err()).content().contains("-209.3", "<svg");
+        Run parquet = java(
+                List.of("-p", path, "--add-modules", "ALL-MODULE-PATH", "-m", "dev.dusky.cli/dev.dusky.cli.Main"),
+                fitOfSample("series-spark-v2.parquet", "x ~ flag + (1|g)"));
+        assertThat(parquet.out()).as(parquet.err()).contains("flag");
+    }
+
+    @Test
+    void theRunnableJarLoadsItsOtherFormatsOnlyForSuchAFile() throws IOException, InterruptedException {
+        List<String> launch = List.of("-verbose:class", "-jar", "cli/target/dusky.jar");
+        assertThat(java(launch, FIT).out()).contains("-209.28").doesNotContain("dusky.formats", "airlift");
+        Run run = java(launch, fitOfSample("trial.sav", StatisticalFilesTest.FORMULA));
+        assertThat(run.out()).contains("dusky.formats", "drug").doesNotContain("airlift");
+        assertThat(run.err()).isEmpty();
+        assertThat(java(launch, fitOfSample("series-polars-zstd.parquet", "x ~ flag + (1|g)"))
+                        .out())
+                .contains("airlift", "flagTRUE");
+    }
+
+    @Test
+    void theRunnableJarWarnsOnlyOfPartlyLabelledColumnsThatAreUsed() throws IOException, InterruptedException {
+        Run run = java(List.of("-jar", "cli/target/dusky.jar"), fitOfSample("values.sav", "size ~ scale + (1|word)"));
+        assertThat(run.err()).containsOnlyOnce("0 = never, 10 = always").doesNotContain("stray", "twice");
     }
 
     @Test
@@ -108,6 +131,11 @@ class PackagingIT {
         assertThat(run.out()).contains("freemarker");
         assertThat(run.err()).isEmpty();
         assertThat(folder.resolve("page.html")).content().contains("-209.3", "<svg");
+    }
+
+    private static List<String> fitOfSample(String file, String formula) {
+        String path = StatisticalFilesTest.FILES.resolve(file).toAbsolutePath().toString();
+        return List.of("fit", path, "--formula", formula, "--family", "gaussian");
     }
 
     private static List<String> fitWithReport(Path page) {
