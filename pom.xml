@@ -27,6 +27,7 @@
     <module>estimators-qmc</module>
     <module>estimators-gibbs</module>
     <module>io</module>
+    <module>formats</module>
     <module>report</module>
     <module>contracts</module>
     <module>cli</module>
@@ -97,6 +98,11 @@
       </dependency>
       <dependency>
         <groupId>dev.dusky</groupId>
+        <artifactId>dusky-formats</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
         <artifactId>dusky-report</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -159,6 +165,11 @@
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-compress</artifactId>
         <version>1.28.0</version>
+      </dependency>
+      <dependency>
+        <groupId>io.airlift</groupId>
+        <artifactId>aircompressor</artifactId>
+        <version>2.0.3</version>
       </dependency>
       <dependency>
         <groupId>de.siegmar</groupId>
