@@ -64,8 +64,7 @@ final class Conversions {
     }
 
     private static boolean hasPositions(Expression argument, Column column) {
-        return PackedColumns.isDeclared(column)
-                && (!Logicals.isLogical(column) || (Functions.takesCategories(argument)));
+        return PackedColumns.isDeclared(column) && (!Logicals.isLogical(column) || Functions.takesCategories(argument));
     }
 
     /** A fit in the first format kept no levels for this call, but its typical values hold those of factor(x). */

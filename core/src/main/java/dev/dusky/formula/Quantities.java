@@ -58,6 +58,13 @@ final class Quantities {
                 .filter(Matcher::matches)
                 .map(match -> match.group(1) + match.group(2))
                 .toList();
+        if (count > FEW_LEVELS && DataChecks.firstWord(factor) < 0) {
+            return Optional.of(new Warning(
+                    "numbers-as-text",
+                    "'" + factor.name() + "' is stored as text, so each of its " + count
+                            + " numbers was fitted as a level. For a slope, write as.numeric(" + written
+                            + "); if these are categories, write factor(" + written + ")."));
+        }
         boolean amounts = 2 * units.size() > count;
         boolean oneUnit = amounts && Set.copyOf(units).size() == 1;
         boolean dates = 2 * brief.stream().filter(DATE.asMatchPredicate()).count() > count;

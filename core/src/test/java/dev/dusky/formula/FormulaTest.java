@@ -28,7 +28,7 @@ class FormulaTest {
             y ~ age +;                 9; ends too soon
             y ~ age arm;               8; An operator such as '+'
             y ~ age);                  7; closes nothing
-            y ~ 1|arm + 1|age;        11; needs parentheses
+            y ~ 1|arm + 1|age;         5; needs parentheses
             y ~ sqr(age);              4; Did you mean 'sqrt'?
             y ~ age + 2;              10; Only 0 and 1
             y ~ age ~ arm;             8; only one '~'

@@ -65,6 +65,12 @@ final class ReferenceGrid {
             int[] inner = inData.get(pair / names.size());
             int[] outer = inData.get(pair % names.size());
             int[] nests = new int[inGrid.get(pair / names.size()).levels().size()];
+            // A number that is cut into intervals has other values in the data than in the grid.
+            int outerCount = inGrid.get(pair % names.size()).levels().size();
+            if (Arrays.stream(inner).anyMatch(level -> level < 0 || level >= nests.length)
+                    || Arrays.stream(outer).anyMatch(level -> level < 0 || level >= outerCount)) {
+                continue;
+            }
             IntStream.range(0, inner.length).forEach(row -> nests[inner[row]] = outer[row]);
             if (IntStream.range(0, inner.length).allMatch(row -> nests[inner[row]] == outer[row])) {
                 int[] levels = inGrid.get(pair / names.size()).codes();

@@ -23,7 +23,7 @@ interface Rows {
 
     /** Tells the format by the content. The spreadsheet classes are loaded only for a spreadsheet. */
     static Rows of(byte[] bytes, String name, ReadOptions options) {
-        if (Bytes.startsWith(bytes, 'P', 'K', 3, 4)) {
+        if (Bytes.startsWith(bytes, 'P', 'K', 3, 4) || Bytes.startsWith(bytes, 'P', 'K', 5, 6)) {
             return Spreadsheet.open(bytes, name, options);
         }
         if (Bytes.startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {

@@ -211,6 +211,6 @@ class RealFilesTest {
         String text = table("x", (row, cell) -> row == 0 ? "lost" : cell);
         assertThat(Run.withInput(text, "fit", "-", "--where", "g=Zürich1", "--formula", "y ~ x")
                         .err())
-                .contains("left out holds 'lost'");
+                .contains("row 1 holds 'lost'");
     }
 }

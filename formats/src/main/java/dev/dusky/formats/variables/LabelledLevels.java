@@ -1,7 +1,9 @@
 package dev.dusky.formats.variables;
 
 import dev.dusky.data.Column;
+import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.internal.text.Names;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,8 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The levels of a labelled variable in the order of their codes. This is the one place where a level and its code
- * are side by side.
+ * The levels of a labelled variable in the order of their codes.
  *
  * @param byCode each code's level, which is distinct from all others
  * @param <C> numbers, or the strings of a text variable
@@ -57,6 +58,12 @@ record LabelledLevels<C>(SortedMap<C, String> byCode) {
             C code = codes.apply(row);
             cells[row] = code == null ? null : byCode.get(code);
         }
-        return Column.factor(title, List.copyOf(byCode.values()), cells);
+        Map<String, Double> values = new HashMap<>();
+        byCode.forEach((code, level) -> {
+            if (code instanceof Number number) {
+                values.put(level, number.doubleValue());
+            }
+        });
+        return PackedColumns.labelling(Column.factor(title, List.copyOf(byCode.values()), cells), values);
     }
 }
