@@ -31,7 +31,7 @@ public final class GaussianModel implements Model {
 
     @Override
     public Set<Trait> traits() {
-        return Set.of(Trait.RESIDUAL_VARIANCE);
+        return Set.of(Trait.RESIDUAL_VARIANCE, Trait.CONTINUOUS);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.dusky.spi;
 import dev.dusky.design.Response;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 
@@ -15,7 +16,9 @@ public interface Model extends Provider {
         /** The mean is a probability p, and a row's variance is p (1 - p) over its weighted trials. */
         BINOMIAL_VARIANCE,
         /** A row's variance is its mean over its weight. */
-        POISSON_VARIANCE
+        POISSON_VARIANCE,
+        /** No single value has a probability of its own, so under zero inflation every zero is a structural one. */
+        CONTINUOUS
     }
 
     /** The names of the links it offers, the default first. */
@@ -72,5 +75,15 @@ public interface Model extends Provider {
     /** Other names for this family, such as R's, each with the link that it has by default. */
     default Map<String, String> aliases() {
         return Map.of();
+    }
+
+    /**
+     * The mean response at a predictor, for a family in which that is not the inverse link, such as a truncated one.
+     *
+     * @param reported the family's own numbers by name, as {@link Likelihood#report} gives them, and its {@code
+     * dispersion}
+     */
+    default Optional<DoubleUnaryOperator> responseMean(String link, Map<String, Double> reported) {
+        return Optional.empty();
     }
 }

@@ -153,6 +153,12 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         WorkingModel model = new WorkingModel(workspace, mode.effects(), factors, mode.matrix());
         WorkingModel.Solution solution = model.solve(factors);
         if (solution == null) {
+            // Under a mixture or heavy tails the likelihood is defined where it is not concave in the fixed effects.
+            workspace.surface.makeConcave();
+            model = new WorkingModel(workspace, mode.effects(), factors, workspace.surface.projectCurvature());
+            solution = model.solve(factors);
+        }
+        if (solution == null) {
             return null;
         }
         double[][] information = new double[point.length][point.length];
