@@ -6,6 +6,7 @@ import dev.dusky.data.Contrasts;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.Predictor;
 import dev.dusky.design.Relationship;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Attempt;
@@ -89,7 +90,16 @@ public final class Analysis implements Serializable {
         return with(specification.withLink(name));
     }
 
-    /** Declares a column a factor, with its levels in this order or, if none is given, sorted. */
+    /**
+ * Models the logit of a structural zero by a formula such as {@code ~ x + (1|g)}. With a family that cannot give
+ * zero itself, that is a hurdle model.
+ */
+public Analysis zeroInflation(String formula) { return with(specification.withFormulas(specification.formulas().with(Predictor.ZERO_INFLATION, formula))); }
+
+/** Models the logarithm of the family's own parameter, such as the Gaussian variance, by a formula. */
+public Analysis dispersion(String formula) { return with(specification.withFormulas(specification.formulas().with(Predictor.DISPERSION, formula))); }
+
+/** Declares a column a factor, with its levels in this order or, if none is given, sorted. */
     public Analysis factor(String column, String... levels) {
         return with(specification.declarations().withFactor(column, new Declarations.Factor(List.of(levels), false)));
     }
@@ -176,7 +186,7 @@ public final class Analysis implements Serializable {
 
     /** Those of a table's columns that this analysis names, in the order given. No other affects a fit. */
     public List<String> columnsAmong(List<String> available) {
-        List<String> inFormula = specification.formula().columnsAmong(available);
+        List<String> inFormula = specification.formulas().columnsAmong(available);
         return available.stream()
                 .filter(name -> inFormula.contains(name)
                         || name.equals(specification.weights())

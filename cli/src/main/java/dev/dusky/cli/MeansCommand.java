@@ -87,7 +87,7 @@ final class MeansCommand implements Callable<Integer> {
         Estimates means = MarginalMeans.of(
                 fit,
                 wanted.by().isEmpty() ? MarginalMeans.factors(fit) : wanted.by(),
-                mean.averaging(fit, Averaging.POPULATION),
+                mean.type(), mean.averaging(fit, Averaging.POPULATION),
                 mean.scale());
         Optional<Estimates> sums = contrasts(means, wanted);
         TableReport report = sums.map(found -> TableReport.ofContrasts(found, wanted.level()))

@@ -1,6 +1,7 @@
 package dev.dusky.cli;
 
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.Predictor;
 import dev.dusky.request.GroupInput;
 import dev.dusky.request.ModelRequest;
 import dev.dusky.request.Request;
@@ -8,7 +9,9 @@ import dev.dusky.request.Setting;
 import dev.dusky.request.Wanted;
 import dev.dusky.spi.Settings;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -28,7 +31,13 @@ final class ModelFlags {
             description = "The kind of response, also as R writes it; gaussian by default.")
     private @Nullable String family;
 
-    @CommandLine.Option(names = "--link", paramLabel = "LINK", description = "The link; the family's first by default.")
+    @CommandLine.Option(names = "--zero-inflation", paramLabel = "FORMULA", description = "The logit of a structural zero, as in '~ x + (1|g)'; a hurdle if the family cannot give zero.")
+private @Nullable String zeroInflation;
+
+@CommandLine.Option(names = "--dispersion", paramLabel = "FORMULA", description = "The log of the family's own parameter, as in '~ x'.")
+private @Nullable String dispersion;
+
+@CommandLine.Option(names = "--link", paramLabel = "LINK", description = "The link; the family's first by default.")
     private @Nullable String link;
 
     @CommandLine.Option(
@@ -112,8 +121,10 @@ final class ModelFlags {
     /** The whole request, checked. */
     <W extends Wanted> Request<W> request(DataFlags data, List<String> methods, W wanted) {
         Logging.setVerbose(verbose);
-        ModelRequest model = new ModelRequest(
-                formula,
+        Map<Predictor, String> further = new EnumMap<>(Predictor.class);
+Optional.ofNullable(zeroInflation).ifPresent(text -> further.put(Predictor.ZERO_INFLATION, text));
+Optional.ofNullable(dispersion).ifPresent(text -> further.put(Predictor.DISPERSION, text));
+ModelRequest model = new ModelRequest(formula, further,
                 Optional.ofNullable(family),
                 Optional.ofNullable(link),
                 Optional.ofNullable(weights),

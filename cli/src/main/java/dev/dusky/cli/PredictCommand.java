@@ -66,8 +66,8 @@ final class PredictCommand implements Callable<Integer> {
             }
         }
         Predictions predictions = level == null
-                ? Predictions.of(fit, rows, averaging, mean.scale())
-                : Predictions.of(fit, rows, averaging, mean.scale(), level);
+                ? Predictions.of(fit, rows, mean.type(), averaging, mean.scale())
+                : Predictions.of(fit, rows, mean.type(), averaging, mean.scale(), level);
         Outcomes.note(fit.notes());
         Outcomes.warn(fit.warnings());
         ResultNotes.tell(predictions.table().column("prediction"), predictions.notes());

@@ -3,6 +3,7 @@ package dev.dusky.design;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Model;
 import java.util.Collections;
@@ -55,7 +56,7 @@ public interface Design {
     /** The sum of the formula's offsets. */
     double[] offset();
 
-    /** The random terms, in the formula's order. */
+    /** The random terms, in the formula's order, and then those of any further {@linkplain Predictor predictors}. */
     List<RandomTerm> randomTerms();
 
     EffectsDistribution effectsDistribution();
@@ -69,6 +70,7 @@ public interface Design {
         for (RandomTerm term : randomTerms()) {
             term.relationship().ifPresent(related -> features.add(Feature.RELATED_LEVELS));
             features.addAll(term.covariance().features());
+if (term.predictor() != Predictor.MEAN) { features.add(PredictorsLikelihood.RANDOM_TERMS); }
         }
         return Collections.unmodifiableSet(features);
     }

@@ -6,6 +6,7 @@ import dev.dusky.data.Table;
 import dev.dusky.spi.Model;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 
 /** A formula with what it learned from the data it was fitted to, which turns other rows into the same columns. */
 public interface Recipe {
@@ -30,7 +31,10 @@ public interface Recipe {
      */
     List<Column> referenceValues();
 
-    /** Applies the formula to other rows. */
+    /** The formulas of any predictors beside the mean's, in their order. */
+default Map<Predictor, Recipe> predictors() { return Map.of(); }
+
+/** Applies the formula to other rows. */
     Rows encode(Table data);
 
     /**

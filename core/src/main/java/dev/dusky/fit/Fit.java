@@ -5,11 +5,13 @@ import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.Predictor;
 import dev.dusky.design.Recipe;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.CovarianceMeaning;
 import dev.dusky.internal.designs.DesignNotes;
 import dev.dusky.internal.fits.Fingerprint;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.resources.Lazy;
 import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Settings;
@@ -87,7 +89,7 @@ public final class Fit {
         categories = builder.categories;
         familyNumbers = builder.familyNumbers;
         raw = builder.raw;
-        estimates = new Lazy<>(() -> ParameterEstimate.of(this, familyNumbers));
+        estimates = new Lazy<>(() -> ParameterEstimate.of(WholeFit.of(this), familyNumbers));
     }
 
     /** Starts a result; for estimators. Until told otherwise it has converged and is on the conditional link scale. */
@@ -129,8 +131,8 @@ public final class Fit {
 
     /** Starts a result that has all of this one's parts, so that more can be added. */
     public FitBuilder toBuilder() {
-        return new FitBuilder(this, provenance, capabilities).family(categories, familyNumbers);
-    }
+        Fit whole = WholeFit.of(this);
+return new FitBuilder(whole, provenance, whole.capabilities).family(categories, familyNumbers); }
 
     /** What was fitted; empty for a fit that was opened from a file. */
     public Optional<Design> design() {
@@ -229,8 +231,8 @@ public final class Fit {
     }
 
     /**
-     * Every number of the fit in one list, by kind in the order of {@link ParameterKey.Kind}. It begins with the
-     * rows of {@link #jointCovariance}.
+     * Every number of the fit in one list, by kind in the order of {@link ParameterKey.Kind}. With one predictor it
+ * begins with the rows of {@link #jointCovariance}; with several, the further ones' coefficients come first.
      */
     public List<ParameterEstimate> estimates() {
         return estimates.get();
@@ -258,8 +260,13 @@ public final class Fit {
         return fixedEffects;
     }
 
-    /**
-     * The fixed effect of that name.
+    /** Those of one predictor; none if the model lacks it. */
+public List<Estimate> fixedEffects(Predictor predictor) { return part(predictor).map(Fit::fixedEffects).orElse(List.of()); }
+
+private Optional<Fit> part(Predictor predictor) { return predictor == Predictor.MEAN ? Optional.of(this) : Optional.ofNullable(WholeFit.parts(this).get(predictor)); }
+
+/**
+ * The fixed effect of that name.
      *
      * @throws InputException if there is none
      */
@@ -282,7 +289,7 @@ public final class Fit {
 
     /**
      * The covariance of the fixed effects together with the lower triangle, by rows, of each random term's covariance;
-     * empty where the method gives none.
+     * empty where the method gives none. The family's own numbers follow if the mean response depends on them.
      */
     public Optional<double[][]> jointCovariance() {
         return Optional.ofNullable(jointCovariance).map(Vectors::copy);
@@ -303,7 +310,10 @@ public final class Fit {
         return randomEffects;
     }
 
-    /** The estimated multiplier of the variance function, such as the residual variance; empty if it is fixed. */
+    /** Those of one predictor; none if the model lacks it. */
+public List<RandomEffects> randomEffects(Predictor predictor) { return part(predictor).map(Fit::randomEffects).orElse(List.of()); }
+
+/** The estimated multiplier of the variance function, such as the residual variance; empty if it is fixed. */
     public OptionalDouble dispersion() {
         return dispersion;
     }

@@ -1,5 +1,6 @@
 package dev.dusky.fit;
 
+import dev.dusky.internal.fits.FixedKeys;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -23,7 +24,7 @@ public record ParameterEstimate(ParameterName parameter, double estimate, Option
         List<String> fixed = fit.fixedEffects().stream().map(Estimate::name).toList();
         int thresholds = Math.max(0, fixed.size() - fit.recipe().fixedNames().size());
         List<String> effects = fit.effectsDistribution().parameter().stream().toList();
-        Naming naming = new Naming(
+        Naming naming = new Naming(fit.recipe(),
                 fixed.subList(0, thresholds),
                 fixed.subList(thresholds, fixed.size()),
                 fit.randomEffects().stream()
@@ -48,7 +49,7 @@ public record ParameterEstimate(ParameterName parameter, double estimate, Option
         ParameterKey key = name.key();
         Optional<Estimate> found = switch (key.kind()) {
             case THRESHOLD -> Optional.of(fit.fixedEffects().get(key.index()));
-            case COEFFICIENT -> Optional.of(fit.fixedEffects().get(thresholds + key.index()));
+            case COEFFICIENT -> Optional.of(fit.fixedEffects().get(key.predictor() == 0 ? thresholds + key.index() : FixedKeys.leading(fit.recipe(), thresholds).indexOf(key)));
             case COVARIANCE ->
                 Optional.of(fit.randomEffects().get(key.term()).entry(name.label(), key.index(), key.otherIndex()));
             case STRUCTURE ->

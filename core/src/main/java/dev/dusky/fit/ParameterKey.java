@@ -1,5 +1,6 @@
 package dev.dusky.fit;
 
+import dev.dusky.design.Predictor;
 import java.io.Serializable;
 import java.util.Locale;
 import java.util.Objects;
@@ -63,7 +64,12 @@ public final class ParameterKey implements Serializable {
         return of(Kind.COEFFICIENT, column);
     }
 
-    /** The covariance of two coefficients of a random term, in either order; a variance if they are the same. */
+    /** The coefficient of the column at this position among a predictor's own. */
+public static ParameterKey coefficient(Predictor predictor, int column) { return coefficient(column).in(predictor); }
+
+ParameterKey in(Predictor owner) { return new ParameterKey(kind, owner.ordinal(), term, index, otherIndex); }
+
+/** The covariance of two coefficients of a random term, in either order; a variance if they are the same. */
     public static ParameterKey covariance(int term, int coefficient, int other) {
         return new ParameterKey(Kind.COVARIANCE, 0, term, Math.max(coefficient, other), Math.min(coefficient, other));
     }
@@ -80,12 +86,12 @@ public final class ParameterKey implements Serializable {
         return kind;
     }
 
-    /** The linear predictor that it belongs to. That of the mean is 0. */
+    /** The ordinal of the {@link Predictor} that it belongs to. That of the mean is 0. */
     public int predictor() {
         return predictor;
     }
 
-    /** The position of its random term in the formula; -1 if it has none. */
+    /** The position of its random term among those of all the formulas, the mean's first; -1 if it has none. */
     public int term() {
         return term;
     }
@@ -100,7 +106,7 @@ public final class ParameterKey implements Serializable {
         return otherIndex;
     }
 
-    /** Whether it is among {@link Fit#fixedEffects}. */
+    /** Whether it is among the fixed effects of its predictor. */
     public boolean isFixedEffect() {
         return kind == Kind.THRESHOLD || kind == Kind.COEFFICIENT;
     }
@@ -114,7 +120,8 @@ public final class ParameterKey implements Serializable {
     public boolean equals(@Nullable Object other) {
         return other instanceof ParameterKey key
                 && kind == key.kind
-                && predictor == key.predictor
+                // A term's position says whose it is.
+&& (term >= 0 || predictor == key.predictor)
                 && term == key.term
                 && index == key.index
                 && otherIndex == key.otherIndex;
@@ -122,7 +129,7 @@ public final class ParameterKey implements Serializable {
 
     @Override
     public int hashCode() {
-        return Objects.hash(kind.name(), predictor, term, index, otherIndex);
+        return Objects.hash(kind.name(), term < 0 ? predictor : 0, term, index, otherIndex);
     }
 
     @Override

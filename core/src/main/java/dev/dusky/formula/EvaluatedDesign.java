@@ -12,6 +12,8 @@ import dev.dusky.design.Recipe;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.predictors.PredictorColumns;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.providers.Registry;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Settings;
@@ -90,7 +92,7 @@ record EvaluatedDesign(
                         origin.specification, origin.source, origin.settings, List.copyOf(columns), origin.untabulated),
                 usedRows,
                 other,
-                model().bind(other, link(), origin.settings),
+                PredictorsLikelihood.bind(model(), other, link(), origin.settings, PredictorColumns.of(likelihood)),
                 fixedColumns,
                 offset,
                 randomTerms,

@@ -1,5 +1,6 @@
 package dev.dusky.formula;
 
+import dev.dusky.design.Predictor;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Relationship;
 import dev.dusky.internal.arrays.Vectors;
@@ -16,7 +17,7 @@ record EvaluatedTerm(
         double[][] columns,
         String structure,
         TermCovariance covariance,
-        Optional<Relationship> relationship)
+        Optional<Relationship> relationship, Predictor predictor)
         implements RandomTerm {
     @Override
     public int[] levelOfRows() {

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,10 @@ final class Frame {
     private final double[] weights;
 
     /** As in R, transformations see rows that are then dropped for a missing value; but none of weight zero. */
-    Frame(Evaluator whole, List<Expression> used, @Nullable String weightColumn) {
+    Frame(Evaluator whole, List<Expression> used, @Nullable String weightColumn) { this(whole, used, weightColumn, row -> true); }
+
+/** Without the rows that another formula of the model cannot use. */
+Frame(Evaluator whole, List<Expression> used, @Nullable String weightColumn, IntPredicate isUsable) {
         Table table = whole.table;
         if (table.rowCount() == 0) {
             throw new InputException(Code.DATA, "The table has no rows.");
@@ -50,7 +54,7 @@ final class Frame {
         used.forEach(variable -> variables.computeIfAbsent(variable.text(), text -> evaluator.variable(variable)));
         List<Column> columns = variables.values().stream().flatMap(List::stream).toList();
         evaluatedRows = IntStream.range(0, seen.length)
-                .filter(row -> allWeights[seen[row]] > 0 && isComplete(columns, row))
+                .filter(row -> allWeights[seen[row]] > 0 && isUsable.test(seen[row]) && isComplete(columns, row))
                 .toArray();
         rows = Arrays.stream(evaluatedRows).map(row -> seen[row]).toArray();
         if (rows.length == 0) {
@@ -241,6 +245,7 @@ final class Frame {
         if (weightColumn != null) {
             causes.add("rows whose weight '" + weightColumn + "' is zero or missing are left out");
         }
-        return new InputException(Code.DATA, "No row is usable: " + String.join("; ", causes) + ".");
+        if (causes.isEmpty()) { causes.add("each lacks a value that one of the formulas needs"); }
+return new InputException(Code.DATA, "No row is usable: " + String.join("; ", causes) + ".");
     }
 }

@@ -21,8 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param link null for the usual one
  * @param usualLink the one that the family's spelling implies; null for the model's first
  */
-public record ModelSpecification(
-        Formula formula,
+public record ModelSpecification(ModelFormulas formulas,
         Model model,
         @Nullable String link,
         @Nullable String usualLink,
@@ -33,11 +32,12 @@ public record ModelSpecification(
         Declarations declarations)
         implements Serializable {
     public static ModelSpecification of(Formula formula, Model model) {
-        return new ModelSpecification(
-                formula, model, null, null, null, Map.of(), Map.of(), EffectsDistribution.normal(), Declarations.NONE);
+        return new ModelSpecification(new ModelFormulas(formula, Map.of()), model, null, null, null, Map.of(), Map.of(), EffectsDistribution.normal(), Declarations.NONE);
     }
 
-    ModelSpecification withFormula(Formula value) {
+    public Formula formula() { return formulas.mean(); }
+
+public ModelSpecification withFormulas(ModelFormulas value) {
         return new ModelSpecification(
                 value, model, link, usualLink, weights, relationships, members, effects, declarations);
     }
@@ -50,8 +50,7 @@ public record ModelSpecification(
                             "The link is given both as " + link + " and, with the family, as " + written + ".")
                     .withSettings("link");
         }
-        return new ModelSpecification(
-                formula,
+        return new ModelSpecification(formulas,
                 family.model(),
                 link,
                 written == null ? family.usualLink() : written,
@@ -63,27 +62,23 @@ public record ModelSpecification(
     }
 
     public ModelSpecification withLink(String value) {
-        return new ModelSpecification(
-                formula, model, value, usualLink, weights, relationships, members, effects, declarations);
+        return new ModelSpecification(formulas, model, value, usualLink, weights, relationships, members, effects, declarations);
     }
 
     public ModelSpecification withWeights(String value) {
-        return new ModelSpecification(
-                formula, model, link, usualLink, value, relationships, members, effects, declarations);
+        return new ModelSpecification(formulas, model, link, usualLink, value, relationships, members, effects, declarations);
     }
 
     public ModelSpecification withEffects(EffectsDistribution value) {
-        return new ModelSpecification(
-                formula, model, link, usualLink, weights, relationships, members, value, declarations);
+        return new ModelSpecification(formulas, model, link, usualLink, weights, relationships, members, value, declarations);
     }
 
     public ModelSpecification withDeclarations(Declarations value) {
-        return new ModelSpecification(formula, model, link, usualLink, weights, relationships, members, effects, value);
+        return new ModelSpecification(formulas, model, link, usualLink, weights, relationships, members, effects, value);
     }
 
     public ModelSpecification withRelationship(String group, Relationship value) {
-        return new ModelSpecification(
-                formula,
+        return new ModelSpecification(formulas,
                 model,
                 link,
                 usualLink,
@@ -95,8 +90,7 @@ public record ModelSpecification(
     }
 
     public ModelSpecification withMembers(String group, Table value) {
-        return new ModelSpecification(
-                formula,
+        return new ModelSpecification(formulas,
                 model,
                 link,
                 usualLink,
@@ -108,7 +102,7 @@ public record ModelSpecification(
     }
 
     private <T> Map<String, T> add(Map<String, T> byGroup, String group, T value, String what) {
-        List<String> groups = formula.groups();
+        List<String> groups = formulas.groups();
         if (!groups.contains(group)) {
             throw new InputException(
                     Code.SETTING,
@@ -137,8 +131,7 @@ public record ModelSpecification(
 
     private Object writeReplace() {
         return new Portable(
-                formula.source.text(),
-                model.name(),
+                formulas, model.name(),
                 link,
                 usualLink,
                 weights,
@@ -148,8 +141,7 @@ public record ModelSpecification(
                 declarations);
     }
 
-    private record Portable(
-            String formula,
+    private record Portable(ModelFormulas formulas,
             String family,
             @Nullable String link,
             @Nullable String usualLink,
@@ -161,7 +153,7 @@ public record ModelSpecification(
             implements Serializable {
         private Object readResolve() {
             return new ModelSpecification(
-                    Formula.parse(formula),
+                    formulas,
                     new Registry<>("family", Dusky.models()).named(family),
                     link,
                     usualLink,

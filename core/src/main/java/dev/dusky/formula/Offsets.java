@@ -9,7 +9,7 @@ public final class Offsets {
 
     /** As the formula has them, sorted. */
     public static List<String> labels(Recipe recipe) {
-        return Formula.parse(recipe.formula()).argumentsOf("offset").stream()
+        return LearnedRecipe.of(recipe).parsed().argumentsOf("offset").stream()
                 .sorted()
                 .map(argument -> "offset(" + argument + ")")
                 .toList();

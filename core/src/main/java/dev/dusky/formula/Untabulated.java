@@ -7,6 +7,8 @@ import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Response;
 import dev.dusky.internal.designs.Frequencies;
+import dev.dusky.internal.predictors.PredictorColumns;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.resources.Room;
 import dev.dusky.internal.text.Names;
 import java.util.Arrays;
@@ -93,7 +95,7 @@ public final class Untabulated {
                         true),
                 select(design.usedRows(), rows),
                 response,
-                design.model().bind(response, design.link(), origin.settings()),
+                PredictorsLikelihood.bind(design.model(), response, design.link(), origin.settings(), PredictorColumns.of(design.likelihood()).stream().map(columns -> columns.select(rows)).toList()),
                 select(design.fixedColumns(), rows),
                 select(design.offset(), rows),
                 design.randomTerms().stream().map(term -> select(term, rows)).toList(),
@@ -110,7 +112,7 @@ public final class Untabulated {
                 select(term.columns(), rows),
                 term.structure(),
                 term.covariance(),
-                term.relationship());
+                term.relationship(), term.predictor());
     }
 
     private static List<Column> select(List<Column> columns, int[] rows) {

@@ -4,12 +4,14 @@ import dev.dusky.Analysis;
 import dev.dusky.Dusky;
 import dev.dusky.data.Contrasts;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.Predictor;
 import dev.dusky.formula.Declarations;
 import dev.dusky.formula.Formula;
 import dev.dusky.spi.Settings;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A model, as {@link Analysis} takes it. What is empty has its default there.
@@ -17,8 +19,7 @@ import java.util.Optional;
  * @param settings the options, seed and threads
  */
 public record ModelRequest(
-        String formula,
-        Optional<String> family,
+        String formula, Map<Predictor, String> further, Optional<String> family,
         Optional<String> link,
         Optional<String> weights,
         EffectsDistribution effects,
@@ -31,14 +32,18 @@ public record ModelRequest(
 
     /** The same model with another formula. What is given for a group that only this one has is left out. */
     public ModelRequest withFormula(String other) {
-        List<String> groups = Formula.parse(other).groups();
+        List<String> groups = groups(other);
         List<GroupInput> kept = groupInputs.stream()
                 .filter(input -> groups.contains(input.group()))
                 .toList();
-        return new ModelRequest(other, family, link, weights, effects, kept, declarations, settings);
+        return new ModelRequest(other, further, family, link, weights, effects, kept, declarations, settings);
     }
 
-    /** The analysis, with no method chosen. It reads the groups' inputs. */
+    /** The groups of a formula for the mean and of the further predictors' formulas. */
+List<String> groups(String ofMean) {
+return Stream.concat(Stream.of(Formula.parse(ofMean)), further.values().stream().map(Formula::parseOneSided)).flatMap(parsed -> parsed.groups().stream()).distinct().toList(); }
+
+/** The analysis, with no method chosen. It reads the groups' inputs. */
     public Analysis analysis(Sources sources) {
         Analysis analysis = withoutInputs();
         for (GroupInput input : groupInputs) {
@@ -50,7 +55,9 @@ public record ModelRequest(
     Analysis withoutInputs() {
         Analysis analysis =
                 Dusky.formula(formula).effects(effects).seed(settings.seed()).threads(settings.threads());
-        analysis = link.map(analysis::link).orElse(analysis);
+        analysis = Optional.ofNullable(further.get(Predictor.ZERO_INFLATION)).map(analysis::zeroInflation).orElse(analysis);
+analysis = Optional.ofNullable(further.get(Predictor.DISPERSION)).map(analysis::dispersion).orElse(analysis);
+analysis = link.map(analysis::link).orElse(analysis);
         analysis = family.map(analysis::family).orElse(analysis);
         for (Map.Entry<String, Declarations.Factor> factor :
                 declarations.factors().entrySet()) {

@@ -51,7 +51,7 @@ final class RequestChecks {
         Analysis analysis = request.withMethod(request.model().withoutInputs());
         methods.forEach(analysis::method);
         for (GroupInput input : request.model().groupInputs()) {
-            List<String> groups = Formula.parse(request.model().formula()).groups();
+            List<String> groups = request.model().groups(request.model().formula());
             if (!groups.contains(input.group())) {
                 throw new InputException(
                         Code.SETTING,

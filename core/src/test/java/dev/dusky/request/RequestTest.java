@@ -23,7 +23,7 @@ class RequestTest {
 
     private static ModelRequest model(String formula, GroupInput... inputs) {
         return new ModelRequest(
-                formula,
+                formula, Map.of(),
                 NONE,
                 NONE,
                 NONE,

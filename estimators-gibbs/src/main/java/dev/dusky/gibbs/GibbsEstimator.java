@@ -1,7 +1,9 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.design.Design;
+import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
@@ -68,7 +70,9 @@ public final class GibbsEstimator implements Estimator {
     }
 
     @Override
-    public Optional<String> refusal(Design design) {
+public boolean supports(Feature feature) { return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS); }
+
+@Override public Optional<String> refusal(Design design) {
         return design.likelihood() instanceof IndependentLikelihood
                 ? Optional.empty()
                 : Optional.of(
@@ -79,7 +83,7 @@ public final class GibbsEstimator implements Estimator {
     public Fit fit(Design design, Settings settings) {
         FixedPrior fixedPrior = settings.get(FixedPrior.OPTION);
         Supplier<Workspace> workspaces =
-                () -> new Workspace(design, settings.withThreads(1), basis -> fixedPrior.penalty(design, basis));
+                () -> new Workspace(design, settings.withThreads(1), basis -> fixedPrior.ofAllPredictors(design, basis));
         Workspace first = workspaces.get();
         Spreads spreads = new Spreads(
                 design,

@@ -1,8 +1,10 @@
 package dev.dusky.laplace;
 
 import dev.dusky.design.Design;
+import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.effects.SolverChoice;
 import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
@@ -45,7 +47,9 @@ public final class LaplaceEstimator implements Estimator {
     }
 
     @Override
-    public int preference(Design design) {
+public boolean supports(Feature feature) { return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS) || feature.equals(PredictorsLikelihood.RANDOM_TERMS); }
+
+@Override public int preference(Design design) {
         return 20;
     }
 

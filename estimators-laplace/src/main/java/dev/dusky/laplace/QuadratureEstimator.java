@@ -3,9 +3,11 @@ package dev.dusky.laplace;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
+import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LikelihoodSource;
@@ -51,7 +53,9 @@ public final class QuadratureEstimator implements Estimator {
     }
 
     @Override
-    public Optional<String> refusal(Design design) {
+public boolean supports(Feature feature) { return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS); }
+
+@Override public Optional<String> refusal(Design design) {
         return LaplaceFit.refusalToRefine(design)
                 .or(() -> Nesting.refusal(design))
                 .or(() -> dimensions(design) > MOST_DIMENSIONS

@@ -2,10 +2,12 @@ package dev.dusky.qmc;
 
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.fits.MethodNumber;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.effects.Blocks;
 import dev.dusky.numerics.laplace.LaplaceFit;
@@ -80,7 +82,9 @@ public final class QmcEstimator implements Estimator {
     }
 
     @Override
-    public Optional<String> refusal(Design design) {
+public boolean supports(Feature feature) { return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS); }
+
+@Override public Optional<String> refusal(Design design) {
         if (design.randomTerms().isEmpty()) {
             return Optional.of("it needs a random term");
         }

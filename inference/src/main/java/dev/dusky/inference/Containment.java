@@ -7,6 +7,7 @@ import dev.dusky.formula.GenericRows;
 import dev.dusky.formula.Learned;
 import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.formula.ModelColumns;
+import dev.dusky.formula.Offsets;
 import dev.dusky.internal.arrays.Orthogonalisation;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.InputHashes;
@@ -27,7 +28,10 @@ enum Containment {
     /** Only where the other has a variance of zero or a perfect correlation. */
     ON_BOUNDARY;
 
-    /** By the models' columns and structures: on their own rows or, for saved fits, on made-up ones. */
+    /** The case of a model with this part and another. */
+Containment and(Containment other) { return this == INSIDE || other == OUTSIDE ? other : this; }
+
+/** By the models' columns and structures: on their own rows or, for saved fits, on made-up ones. */
     static Containment of(Fit smaller, Fit larger) {
         if (smaller.design().isPresent() && larger.design().isPresent()) {
             return of(
@@ -45,7 +49,7 @@ enum Containment {
                 .orElseGet(() -> asWritten(smaller, larger));
     }
 
-    private static Containment of(ModelColumns smaller, ModelColumns larger) {
+    static Containment of(ModelColumns smaller, ModelColumns larger) {
         List<double[]> columns = new ArrayList<>(larger.fixed());
         columns.addAll(smaller.fixed());
         columns.add(Vectors.sum(smaller.offset(), -1, larger.offset()));
@@ -76,9 +80,7 @@ enum Containment {
     }
 
     static boolean sameOffsets(Fit smaller, Fit larger) {
-        return Formula.parse(smaller.formula())
-                .argumentsOf("offset")
-                .equals(Formula.parse(larger.formula()).argumentsOf("offset"));
+        return Offsets.labels(smaller.recipe()).equals(Offsets.labels(larger.recipe()));
     }
 
     /** Only treatment contrasts name their levels; a coefficient such as {@code a1} can mean anything. */
@@ -103,7 +105,7 @@ enum Containment {
     }
 
     private static List<Term> terms(Fit fit) {
-        Formula formula = Formula.parse(fit.formula());
+        Formula formula = LearnedRecipe.of(fit.recipe()).parsed();
         return IntStream.range(0, fit.randomEffects().size())
                 .mapToObj(t -> new Term(
                         formula.groupVariables(t),

@@ -2,6 +2,7 @@ package dev.dusky.inference;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
+import dev.dusky.fit.Fit;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.numerics.linear.Matrices;
@@ -21,46 +22,40 @@ final class EffectErrors {
     private final int[][] effects;
 
     private final double[][] loadings;
-    private final double[] variances;
+    /** For each row and effect, the place of its predictor among those in use. */
+private final int[][] owners;
+/** For each row, the covariance of its effects by pairs. */
+private final double[][] covariances;
 
-    EffectErrors(EffectsUncertainty uncertainty, List<RowPredictor.Term> terms, int rowCount) {
-        this.uncertainty = uncertainty;
-        effects = new int[rowCount][0];
-        loadings = new double[rowCount][0];
-        int size = 0;
-        for (int t = 0; t < terms.size(); t++) {
-            RowPredictor.Term term = terms.get(t);
-            double[][] transposed = Matrices.transpose(uncertainty.factors().get(t));
-            for (int row = 0; row < rowCount; row++) {
-                if (term.isKnown(row)) {
-                    int first = size + term.levels()[row] * transposed.length;
-                    effects[row] = IntStream.concat(
-                                    Arrays.stream(effects[row]), IntStream.range(first, first + transposed.length))
-                            .toArray();
-                    loadings[row] = DoubleStream.concat(
-                                    Arrays.stream(loadings[row]),
-                                    Arrays.stream(Matrices.multiply(transposed, term.values()[row])))
-                            .toArray();
-                }
-            }
-            size += term.predictions().length * transposed.length;
-        }
-        variances = variances(size);
-    }
+    EffectErrors(EffectsUncertainty uncertainty, Fit whole, List<PredictorRows> predictors, int rowCount) { this.uncertainty = uncertainty;
+effects = new int[rowCount][0];
+owners = new int[rowCount][0];
+loadings = new double[rowCount][0];
+int[] starts = new int[whole.randomEffects().size() + 1];
+for (int t = 0; t + 1 < starts.length; t++) { starts[t + 1] = starts[t] + whole.randomEffects().get(t).levels().size() * whole.randomEffects().get(t).terms().size(); }
+for (int k = 0; k < predictors.size(); k++) {
+for (PredictorRows.Term term : predictors.get(k).terms) { add(term, starts[term.index()], k); } }
+covariances = covariances(starts[starts.length - 1]); }
 
-    double variance(int row) {
-        return variances[row];
-    }
+private void add(PredictorRows.Term term, int start, int owner) {
+double[][] transposed = Matrices.transpose(uncertainty.factors().get(term.index()));
+for (int row = 0; row < effects.length; row++) { if (term.isKnown(row)) { int first = start + term.levels()[row] * transposed.length;
+effects[row] = IntStream.concat( Arrays.stream(effects[row]), IntStream.range(first, first + transposed.length)) .toArray();
+owners[row] = Arrays.copyOf(owners[row], effects[row].length);
+Arrays.fill(owners[row], loadings[row].length, owners[row].length, owner);
+loadings[row] = DoubleStream.concat( Arrays.stream(loadings[row]), Arrays.stream(Matrices.multiply(transposed, term.values()[row]))) .toArray(); } } }
 
-    /** How fast a row's predicted random part falls as each fixed effect rises. */
-    double[] slopes(int row) {
-        return Arrays.stream(uncertainty.slopes())
-                .mapToDouble(slope -> Vectors.dot(loadings[row], Matrices.select(slope, effects[row])))
-                .toArray();
-    }
+/** The variance, at known fixed effects, of a weighted sum of what a row's effects add to each predictor. */
+double variance(int row, double[] weights) { double[] own = weighted(row, weights);
+return IntStream.range(0, covariances[row].length).mapToDouble(pair -> covariances[row][pair] * own[pair / own.length] * own[pair % own.length]).sum(); }
 
-    /** Pairs of effects that only the new rows join are added to H as zeros, so that its sparse inverse holds them. */
-    private double[] variances(long size) {
+/** How fast that sum falls as each fixed effect rises. */
+double[] slopes(int row, double[] weights) { double[] own = weighted(row, weights);
+return Arrays.stream(uncertainty.slopes()) .mapToDouble(slope -> Vectors.dot(own, Matrices.select(slope, effects[row]))) .toArray(); }
+
+private double[] weighted(int row, double[] weights) { return IntStream.range(0, owners[row].length).mapToDouble(j -> weights[owners[row][j]] * loadings[row][j]).toArray(); }
+
+private double[][] covariances(long size) {
         Map<Long, Integer> entries = new LinkedHashMap<>();
         IntStream.range(0, uncertainty.values().length)
                 .forEach(entry -> entries.put(
@@ -78,12 +73,5 @@ final class EffectErrors {
             throw new InputException(Code.FILE, "The fit's record of its random effects is damaged.");
         }
         double[] inverse = cholesky.inverse();
-        return IntStream.range(0, effects.length)
-                .mapToDouble(row -> IntStream.range(0, ofRows[row].length)
-                        .mapToDouble(pair -> inverse[ofRows[row][pair]]
-                                * loadings[row][pair / effects[row].length]
-                                * loadings[row][pair % effects[row].length])
-                        .sum())
-                .toArray();
-    }
+        return Arrays.stream(ofRows).map(pairs -> Matrices.select(inverse, pairs)).toArray(double[][]::new); }
 }

@@ -8,6 +8,7 @@ import dev.dusky.fit.ParameterKey;
 import dev.dusky.internal.arrays.Quantiles;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.ArrayList;
@@ -26,7 +27,9 @@ public final class Intervals {
      * From the standard errors: with Satterthwaite's t for a Gaussian model's fixed effects, on the log scale for a
      * standard deviation and on Fisher's for a correlation. A standard deviation or dispersion of zero has no limits.
      */
-    public static List<Interval> wald(Fit fit, double level) {
+    public static List<Interval> wald(Fit fit, double level) { return waldOfWhole(WholeFit.of(fit), level); }
+
+private static List<Interval> waldOfWhole(Fit fit, double level) {
         double normal = quantile(level, Double.POSITIVE_INFINITY);
         ParameterValues values = ParameterValues.of(fit);
         double[][] contrasts = Matrices.identity(fit.fixedEffects().size());

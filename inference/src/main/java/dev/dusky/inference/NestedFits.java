@@ -8,6 +8,7 @@ import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.Formula;
 import dev.dusky.internal.fits.InputHashes;
 import dev.dusky.internal.fits.MethodNumber;
+import dev.dusky.internal.fits.WholeFit;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -38,7 +39,7 @@ final class NestedFits {
         require(smaller.isRestricted() == larger.isRestricted(), "only one likelihood is restricted");
         require(
                 smaller.method().equals(larger.method())
-                        || smaller.randomEffects().isEmpty(),
+                        || WholeFit.of(smaller).randomEffects().isEmpty(),
                 "they were fitted by different methods");
         require(
                 larger.recipe().model().isSameLikelihood(smaller.settings(), larger.settings())
@@ -107,7 +108,7 @@ final class NestedFits {
                                         "the levels of '" + group + "' are not related alike in both"));
                     }));
         }
-        Containment containment = Containment.of(smaller, larger);
+        Containment containment = Containment.of(smaller, larger).and(FurtherContainment.of(smaller, larger, !smaller.family().equals(larger.family())));
         require(
                 containment != Containment.OUTSIDE,
                 "neither is a special case of the other"
@@ -136,7 +137,7 @@ final class NestedFits {
     }
 
     private static Set<String> groups(Fit fit) {
-        return fit.randomEffects().stream().map(RandomEffects::group).collect(Collectors.toSet());
+        return WholeFit.of(fit).randomEffects().stream().map(RandomEffects::group).collect(Collectors.toSet());
     }
 
     private static Set<String> strata(Fit fit) {

@@ -8,6 +8,7 @@ import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.VarianceSurface;
 import dev.dusky.internal.fits.MethodNumber;
 import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.LikelihoodSource;
@@ -41,7 +42,7 @@ public final class Profiles {
     private final List<ProfileTrace.Peak> peaks = new ArrayList<>();
 
     private Profiles(Fit fit, LikelihoodSource source) {
-        this.fit = fit;
+        this.fit = WholeFit.of(fit);
         workspace = new Workspace(Targets.design(fit, "a profile"), fit.settings());
         likelihood = new LaplaceLikelihood(workspace, source.refinement().apply(workspace));
         summaries = new Summaries(workspace, likelihood.layout.covariances);

@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -31,9 +32,9 @@ final class ReferenceGrid {
 
     /** The rows that one mean averages, with weights that sum to one. */
     record Cell(String name, int[] rows, double[] weights) {
-        double average(double[] column) {
+        double average(IntToDoubleFunction ofRow) {
             return IntStream.range(0, rows.length)
-                    .mapToDouble(i -> weights[i] * column[rows[i]])
+                    .mapToDouble(i -> weights[i] * ofRow.applyAsDouble(rows[i]))
                     .sum();
         }
     }

@@ -11,6 +11,7 @@ import dev.dusky.fit.ParameterEstimate;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.providers.BuiltInMethods;
 import dev.dusky.internal.providers.Refusals;
 import dev.dusky.internal.providers.Registry;
@@ -135,7 +136,7 @@ final class Refits implements ReplicateRunner.Task<Refits.Outcome[]> {
     private Outcome attempt(Estimator method, Supplier<Design> simulated, Settings settings) {
         try {
             Optional<String> refusal = Refusals.of(method, simulated.get());
-            return refusal.isPresent() ? Outcome.failed(refusal.get()) : outcome(method.fit(simulated.get(), settings));
+            return refusal.isPresent() ? Outcome.failed(refusal.get()) : outcome(WholeFit.of(method.fit(simulated.get(), settings)));
         } catch (InputException failure) {
             return Outcome.failed(String.valueOf(failure.getMessage()));
         }

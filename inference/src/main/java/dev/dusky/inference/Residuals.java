@@ -9,6 +9,8 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.internal.designs.Frequencies;
 import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.predictors.PredictorsDensity;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.results.FamilyParameters;
 import dev.dusky.numerics.results.FittedEffects;
 import dev.dusky.spi.Density;
@@ -19,6 +21,8 @@ import dev.dusky.spi.MeanVarianceDensity;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -79,7 +83,8 @@ public final class Residuals {
                                     .mapToDouble(row -> scores[row] / weights[row])
                                     .toArray()));
         }
-        Density density = unscaled(fit, design);
+        if (design.likelihood() instanceof PredictorsLikelihood several) { return ofSeveralPredictors(fit, design, several); }
+Density density = unscaled(fit, design);
         boolean conditional = fit.scale() == EffectScale.CONDITIONAL_LINK;
         double[] predictor = conditional ? FittedEffects.predictor(fit, design) : new double[0];
         double[] fitted = conditional
@@ -111,7 +116,15 @@ public final class Residuals {
         return Table.of(rowNumbers(simulator.design().data()), Column.numeric("quantile", ranks(simulator, seed)));
     }
 
-    /** The density with any dispersion at 1. */
+    /** The fitted mean is the overall one. No saturated model defines a deviance. */
+private static Table ofSeveralPredictors(Fit fit, Design design, PredictorsLikelihood likelihood) {
+PredictorsDensity density = likelihood.given(FamilyParameters.of(fit, design), FittedEffects.further(fit, design));
+double[] predictor = FittedEffects.predictor(fit, design);
+Function<IntToDoubleFunction, double[]> byRow = value -> IntStream.range(0, predictor.length).mapToDouble(value).toArray();
+return Table.of(rowNumbers(design.data()), Column.numeric("fitted", byRow.apply(row -> density.overallMean(row, predictor[row]))),
+Column.numeric("pearson", byRow.apply(row -> density.pearson(row, predictor[row]))), Column.numeric("deviance", byRow.apply(row -> Double.NaN))); }
+
+/** The density with any dispersion at 1. */
     static Density unscaled(Fit fit, Design design) {
         ParameterValues values = ParameterValues.of(fit).with(Map.of(ParameterKey.dispersion(), 1.0));
         return ((IndependentLikelihood) design.likelihood())

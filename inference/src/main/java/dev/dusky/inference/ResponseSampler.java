@@ -3,10 +3,12 @@ package dev.dusky.inference;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
+import dev.dusky.design.Predictor;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.effects.Blocks;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.effects.TermBlock;
@@ -18,10 +20,10 @@ import dev.dusky.numerics.results.FamilyParameters;
 import dev.dusky.numerics.results.FittedEffects;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.IndependentLikelihood;
-import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
@@ -31,6 +33,7 @@ import java.util.stream.IntStream;
 final class ResponseSampler {
     private final Design design;
     private final Density density;
+private final double[] own;
     private final double[] fixedPart;
     private final List<double[][]> roots = new ArrayList<>();
     private final RandomDesign effects;
@@ -43,9 +46,9 @@ final class ResponseSampler {
         if (!(values.find(ParameterKey.dispersion()).orElse(1) >= 0)) {
             throw new InputException(Code.SETTING, "The dispersion cannot be negative.");
         }
-        double[] own = FamilyParameters.at(design, values, generator.family());
+        own = FamilyParameters.at(design, values, generator.family());
         int[] locations = IntStream.range(0, own.length)
-                .filter(j -> design.likelihood().parameters().get(j).role() == Parameter.Role.LOCATION)
+                .filter(j -> FamilyParameters.keys(design.likelihood()).get(j).kind() == ParameterKey.Kind.THRESHOLD)
                 .toArray();
         if (IntStream.range(1, locations.length).anyMatch(i -> own[locations[i]] <= own[locations[i - 1]])) {
             throw new InputException(Code.SETTING, "The thresholds must increase.");
@@ -98,8 +101,9 @@ final class ResponseSampler {
             }
         }
         double[] predictor = fixedPart.clone();
-        IntStream.range(0, drawn.size())
-                .forEach(t ->
+        Map<Predictor, double[]> further = FittedEffects.further(design, drawn);
+Density rows = further.isEmpty() ? density : ((PredictorsLikelihood) design.likelihood()).given(own, further);
+IntStream.range(0, drawn.size()).filter(t -> design.randomTerms().get(t).predictor() == Predictor.MEAN).forEach(t ->
                         FittedEffects.addEffects(predictor, design.randomTerms().get(t), drawn.get(t)));
         DoubleUnaryOperator inverseLink = design.model().inverseLink(design.link());
         for (int row = 0; row < predictor.length; row++) {
@@ -108,7 +112,7 @@ final class ResponseSampler {
                         Code.NOT_APPLICABLE,
                         "A simulated mean lies outside the range of the " + design.link() + " link.");
             }
-            predictor[row] = density.simulate(row, predictor[row], random);
+            predictor[row] = rows.simulate(row, predictor[row], random);
         }
         return predictor;
     }

@@ -7,6 +7,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterEstimate;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.text.Names;
 import dev.dusky.internal.tidy.Quantity;
 import dev.dusky.spi.Model;
@@ -66,7 +67,7 @@ final class Targets {
         fit.estimates().stream()
                 .sorted(Comparator.comparingInt((ParameterEstimate estimate) -> Quantity.section(estimate.key()))
                         .thenComparing(estimate -> !estimate.key().isVariance()))
-                .flatMap(estimate -> target(fit, estimate).stream())
+                .flatMap(estimate -> target(WholeFit.of(fit), estimate).stream())
                 .forEach(target -> {
                     String name = Names.unused(target.name, targets.keySet());
                     targets.put(name, new Target(name, target.kind, target.key));

@@ -3,6 +3,7 @@ package dev.dusky.inference;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
+import dev.dusky.design.Predictor;
 import dev.dusky.fit.DegreesOfFreedom;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
@@ -11,6 +12,7 @@ import dev.dusky.formula.TermSpans;
 import dev.dusky.internal.arrays.Orthogonalisation;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.InnerCovariance;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
@@ -18,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -25,26 +28,27 @@ import java.util.stream.IntStream;
 final class TermTests {
     private TermTests() {}
 
-    static Table ofTypeTwo(Fit fit) {
-        TermSpans spans = new TermSpans(LearnedRecipe.of(fit.recipe()));
-        int count = fit.recipe().fixedNames().size();
-        return of(
-                fit, term -> new TermHypothesis(spans, term, fit.fixedEffects().size() - count, count));
-    }
+    static Table ofTypeTwo(Fit fit) { return of(fit, part -> {
+TermSpans spans = new TermSpans(LearnedRecipe.of(part.recipe()));
+int count = part.recipe().fixedNames().size();
+return term -> new TermHypothesis(spans, term, part.fixedEffects().size() - count, count); }); }
 
-    static Table ofTypeThree(Fit fit) {
-        TermSpans spans = new TermSpans(LearnedRecipe.of(fit.recipe()));
-        List<List<double[]>> cells =
-                IntStream.range(0, spans.termCount()).mapToObj(spans::cells).toList();
-        int count = fit.recipe().fixedNames().size();
-        return of(
-                fit,
-                term -> new TypeThreeHypothesis(
-                        spans, cells, term, fit.fixedEffects().size() - count, count));
-    }
+static Table ofTypeThree(Fit fit) { return of(fit, part -> {
+TermSpans spans = new TermSpans(LearnedRecipe.of(part.recipe()));
+List<List<double[]>> cells = IntStream.range(0, spans.termCount()).mapToObj(spans::cells).toList();
+int count = part.recipe().fixedNames().size();
+return term -> new TypeThreeHypothesis(spans, cells, term, part.fixedEffects().size() - count, count); }); }
 
-    private static Table of(Fit fit, IntFunction<Hypothesis> ofTerm) {
-        double[][] covariance = fit.fixedCovariance()
+/** The mean's terms, and then those of each further predictor. */
+private static Table of(Fit fit, Function<Fit, IntFunction<Hypothesis>> hypotheses) {
+TableBuilder table = new TableBuilder(List.of("term"), "df", "denominatorDf", "statistic", "p");
+List<Optional<String>> notes = new ArrayList<>(add(table, Predictor.MEAN, fit, hypotheses.apply(fit)));
+WholeFit.parts(fit).forEach((predictor, part) -> notes.addAll(add(table, predictor, part, hypotheses.apply(part))));
+return Absence.withNotes(table.build(), notes); }
+
+/** Returns each row's note. */
+private static List<Optional<String>> add(TableBuilder table, Predictor predictor, Fit fit, IntFunction<Hypothesis> ofTerm) {
+double[][] covariance = fit.fixedCovariance()
                 .orElseThrow(() -> new InputException(
                         Code.NOT_APPLICABLE, "The fit has no standard errors, so its terms cannot be tested."));
         Optional<double[][]> root = root(fit, covariance);
@@ -55,10 +59,9 @@ final class TermTests {
                 .flatMap(any -> fit.design())
                 .map(design -> Orthogonalisation.of(design.fixedColumns()).inverseTriangle())
                 .filter(triangle -> triangle.length == estimates.length);
-        TableBuilder table = new TableBuilder(List.of("term"), "df", "denominatorDf", "statistic", "p");
         List<Optional<String>> notes = new ArrayList<>();
         for (int t = 0; t < fit.recipe().fixedTerms().size(); t++) {
-            List<String> label = List.of(fit.recipe().fixedTerms().get(t).label());
+            List<String> label = List.of(predictor.qualify(fit.recipe().fixedTerms().get(t).label()));
             Hypothesis hypothesis = ofTerm.apply(t);
             int count = hypothesis.freedom();
             Optional<double[][]> contrasts = count == 0 ? Optional.empty() : root.flatMap(hypothesis::contrasts);
@@ -82,9 +85,8 @@ final class TermTests {
                     isF ? freedom : Double.NaN,
                     isF ? statistic / count : statistic,
                     Tests.tail(statistic, count, freedom));
-            notes.add(Optional.empty());
-        }
-        return Absence.withNotes(table.build(), notes);
+            notes.add(Optional.empty()); }
+return notes;
     }
 
     /** A root of the fixed effects' covariance, by way of the basis in which they were fitted if that is known. */

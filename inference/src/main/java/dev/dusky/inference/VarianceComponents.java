@@ -10,6 +10,9 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.Frequencies;
+import dev.dusky.internal.fits.FixedKeys;
+import dev.dusky.internal.fits.WholeFit;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.marginal.MarginalDesigns;
@@ -33,15 +36,15 @@ public final class VarianceComponents {
      */
     public static Table randomEffects(Fit fit) {
         TableBuilder table = new TableBuilder(List.of("group", "level", "term"), "estimate", "standardDeviation");
-        for (RandomEffects term : fit.randomEffects()) {
-            double[][] predictions = term.predictions();
+        List<RandomEffects> terms = WholeFit.of(fit).randomEffects();
+for (int t = 0; t < terms.size(); t++) { RandomEffects term = terms.get(t);
+String group = FixedKeys.ownerOfTerm(fit.recipe(), t).qualify(term.group());
+double[][] predictions = term.predictions();
             double[][] deviations = term.conditionalStandardDeviations();
             for (int level = 0; level < predictions.length; level++) {
                 for (int c = 0; c < term.terms().size(); c++) {
                     table.add(
-                            List.of(
-                                    term.group(),
-                                    term.levels().get(level),
+                            List.of(group, term.levels().get(level),
                                     term.terms().get(c)),
                             predictions[level][c],
                             deviations[level][c]);
@@ -58,6 +61,7 @@ public final class VarianceComponents {
      */
     public static Table intraclassCorrelations(Fit fit) {
         Design design = Targets.design(fit, "an intraclass correlation");
+requireOnePredictor(fit, "no single intraclass correlation");
         if (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
                 || fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
             throw new InputException(
@@ -92,6 +96,7 @@ public final class VarianceComponents {
      */
     public static Table overdispersion(Fit fit) {
         Design design = Targets.design(fit, "an overdispersion check");
+requireOnePredictor(fit, "no overdispersion check; look at its quantile residuals");
         if (fit.dispersion().isPresent()
                 || fit.scale() != EffectScale.CONDITIONAL_LINK
                 || !(design.likelihood() instanceof IndependentLikelihood)
@@ -159,7 +164,10 @@ public final class VarianceComponents {
         return logLink ? Math.log1p(variance) : variance;
     }
 
-    private static double average(double[] frequencies, double[] values) {
+    private static void requireOnePredictor(Fit fit, String lacking) {
+if (!fit.recipe().predictors().isEmpty()) { throw new InputException(Code.NOT_APPLICABLE, "A model with " + PredictorsLikelihood.FIXED_TERMS.description() + " has " + lacking + "."); } }
+
+private static double average(double[] frequencies, double[] values) {
         return Vectors.dot(frequencies, values) / Arrays.stream(frequencies).sum();
     }
 }

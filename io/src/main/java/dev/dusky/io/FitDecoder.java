@@ -9,6 +9,8 @@ import dev.dusky.data.Contrasts;
 import dev.dusky.data.Table;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.FixedTerm;
+import dev.dusky.design.Predictor;
+import dev.dusky.design.Recipe;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
@@ -26,13 +28,17 @@ import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.internal.fits.InnerCovariance;
 import dev.dusky.internal.fits.InputHashes;
+import dev.dusky.internal.fits.WholeFit;
+import dev.dusky.internal.predictors.PredictorModel;
 import dev.dusky.internal.providers.Registry;
 import dev.dusky.spi.Model;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 
 /** Reads a fit in the current format. A part that is absent raises an IllegalArgumentException. */
@@ -44,7 +50,7 @@ final class FitDecoder {
                 Formula.parse(text(node, "formula")),
                 family(node),
                 text(node, "link"),
-                learned(node.required("learned")));
+                learned(node.required("learned")), predictors(node.path("predictors")));
         Provenance provenance = new Provenance(
                 text(node, "duskyVersion"),
                 map(node.required("options"), JsonNode::asText),
@@ -96,7 +102,7 @@ final class FitDecoder {
                                 map(hashes.required("columns"), JsonNode::asText),
                                 map(hashes.required("relationships"), JsonNode::asText))));
         Fit decoded = fit.build();
-        FitChecks.check(decoded, recipe);
+        FitChecks.check(WholeFit.of(decoded), recipe);
         return decoded;
     }
 
@@ -170,7 +176,14 @@ final class FitDecoder {
         return (node.required("onMeanScale").booleanValue() ? term.onMeanScale() : term).build();
     }
 
-    private static Learned learned(JsonNode node) {
+    private static Map<Predictor, Recipe> predictors(JsonNode all) {
+Map<Predictor, Recipe> recipes = new TreeMap<>();
+for (JsonNode node : all) { Predictor predictor = Predictor.valueOf(text(node, "predictor"));
+if (predictor == Predictor.MEAN) { throw new IllegalArgumentException("the mean is no further predictor."); }
+recipes.put(predictor, LearnedRecipe.of(Formula.parseOneSided(text(node, "formula")), new PredictorModel(predictor, text(node, "modelled")), learned(node.required("learned")))); }
+return Collections.unmodifiableMap(recipes); }
+
+private static Learned learned(JsonNode node) {
         return new Learned(
                 map(node.required("constants"), FitDecoder::vector),
                 map(node.required("levels"), FitDecoder::texts),

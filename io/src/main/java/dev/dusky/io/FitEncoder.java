@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.dusky.data.Column;
 import dev.dusky.data.Contrasts;
 import dev.dusky.data.Table;
+import dev.dusky.design.Recipe;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
@@ -18,6 +19,8 @@ import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.internal.fits.InnerCovariance;
 import dev.dusky.internal.fits.InputHashes;
+import dev.dusky.internal.fits.WholeFit;
+import dev.dusky.internal.predictors.PredictorModel;
 import dev.dusky.internal.providers.Registry;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +35,7 @@ final class FitEncoder {
 
     private FitEncoder() {}
 
-    static ObjectNode encode(Fit fit) {
+    static ObjectNode encode(Fit shown) { Fit fit = WholeFit.of(shown);
         Provenance provenance = fit.provenance();
         ObjectNode node = NODES.objectNode()
                 .put("duskyVersion", provenance.version())
@@ -91,6 +94,7 @@ final class FitEncoder {
                                 .<ObjectNode>set("columns", object(hashes.columns(), NODES::textNode))
                                 .set("relationships", object(hashes.relationships(), NODES::textNode))));
         node.set("learned", learned(LearnedRecipe.learned(fit.recipe())));
+node.set("predictors", array(List.copyOf(fit.recipe().predictors().values()), FitEncoder::predictor));
         fit.capability(EffectsUncertainty.Source.class)
                 .flatMap(source -> source.of(fit))
                 .ifPresent(uncertainty -> node.set("effectsUncertainty", uncertainty(uncertainty)));
@@ -148,7 +152,10 @@ final class FitEncoder {
         return node.set("parameters", array(term.parameters(), FitEncoder::estimate));
     }
 
-    private static JsonNode learned(Learned learned) {
+    private static JsonNode predictor(Recipe recipe) { PredictorModel model = (PredictorModel) recipe.model();
+return NODES.objectNode().put("predictor", model.predictor().name()).put("formula", recipe.formula()).put("modelled", model.modelled()).set("learned", learned(LearnedRecipe.learned(recipe))); }
+
+private static JsonNode learned(Learned learned) {
         ObjectNode node = NODES.objectNode();
         node.set("constants", object(learned.constants(), FitEncoder::vector));
         node.set("levels", object(learned.levels(), FitEncoder::texts));

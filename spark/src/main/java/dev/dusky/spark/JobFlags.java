@@ -3,6 +3,7 @@ package dev.dusky.spark;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.Predictor;
 import dev.dusky.io.ReadOptions;
 import dev.dusky.request.DataRequest;
 import dev.dusky.request.IntervalRequest;
@@ -13,6 +14,7 @@ import dev.dusky.request.Spelling;
 import dev.dusky.request.Wanted;
 import dev.dusky.spi.Settings;
 import java.nio.charset.Charset;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,8 +30,7 @@ final class JobFlags {
     private static final String USAGE =
             "Give fit, bootstrap or study; then DATA --formula F --output FOLDER and that command's flags.";
     private static final List<String> COMMON = List.of(
-            "formula",
-            "family",
+            "formula", "zero-inflation", "dispersion", "family",
             "link",
             "weights",
             "factor",
@@ -181,8 +182,9 @@ final class JobFlags {
         settings = settings.withSeed(number("seed", Long::parseLong, settings.seed()))
                 .withOptions(optional("ties").map(ties -> Map.of("ties", ties)).orElse(Map.of()))
                 .withOptions(PARSER.options(all("option")));
-        ModelRequest model = new ModelRequest(
-                required("formula"),
+        Map<Predictor, String> further = new EnumMap<>(Predictor.class);
+Stream.of(Predictor.ZERO_INFLATION, Predictor.DISPERSION).forEach(predictor -> optional(predictor.label()).ifPresent(text -> further.put(predictor, text)));
+ModelRequest model = new ModelRequest(required("formula"), further,
                 optional("family"),
                 optional("link"),
                 optional("weights"),

@@ -6,7 +6,7 @@ import dev.dusky.design.Design;
 import dev.dusky.design.Relationship;
 import dev.dusky.fit.Capability;
 import dev.dusky.fit.Fit;
-import dev.dusky.formula.Formula;
+import dev.dusky.formula.LearnedRecipe;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -31,7 +31,7 @@ public record InputHashes(Map<String, String> columns, Map<String, String> relat
         Table data = design.data();
         Stream.concat(
                         design.recipe().referenceValues().stream().map(Column::name),
-                        Formula.parse(design.recipe().formula()).groupColumns().stream())
+                        LearnedRecipe.of(design.recipe()).withFurther().flatMap(recipe -> recipe.parsed().groupColumns().stream()))
                 .filter(data.columnNames()::contains)
                 .forEach(name -> columns.computeIfAbsent(name, key -> hash(data.column(name))));
         Map<String, String> relationships = new TreeMap<>();

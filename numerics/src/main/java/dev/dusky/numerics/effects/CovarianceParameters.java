@@ -51,15 +51,16 @@ public final class CovarianceParameters {
         return starts[term];
     }
 
-    /** The size of a large effect. */
-    public double unit() {
-        return unit;
-    }
+    /** The size of a large effect on the mean's predictor. */
+public double unit() { return unit; }
 
-    /** The standard deviation that a term adds to a typical row. */
+/** The same on a term's own predictor. A logit or a logarithm has no units. */
+public double unit(int term) { return terms.get(term).layer == 0 ? unit : 1; }
+
+    /** The standard deviation that a term adds to a typical row, in the units of the mean's predictor. */
     public double size(double[] theta, int term) {
         double[][] factor = whiten(term, structure(term).factor(part(theta, term)));
-        return Math.sqrt(Matrices.dot(factor, factor));
+        return Math.sqrt(Matrices.dot(factor, factor)) * (unit / unit(term));
     }
 
     public double[] sizes(double[] theta) {
@@ -124,12 +125,12 @@ public final class CovarianceParameters {
 
     /** What a term's structure reports when its covariance is multiplied by a scale. */
     public Map<String, Double> report(double[] theta, int term, double scale) {
-        return structure(term).report(part(theta, term), unit * Math.sqrt(scale));
+        return structure(term).report(part(theta, term), unit(term) * Math.sqrt(scale));
     }
 
     /** One term's factor in the user's units. */
     public double[][] userFactor(double[] theta, int term) {
-        return Matrices.scale(Vectors.copy(structure(term).factor(part(theta, term))), unit);
+        return Matrices.scale(Vectors.copy(structure(term).factor(part(theta, term))), unit(term));
     }
 
     /** The derivative in one parameter of its term's covariance, in the user's units. */
@@ -137,7 +138,7 @@ public final class CovarianceParameters {
         int t = termOf(parameter);
         double[][] half = Matrices.outer(
                 structure(t).factorDerivative(part(theta, t), parameter - starts[t]), userFactor(theta, t));
-        return Matrices.scale(Matrices.symmetrised(half), 2 * unit);
+        return Matrices.scale(Matrices.symmetrised(half), 2 * unit(t));
     }
 
     /** Whether a term's covariance has a direction of no variance. */
@@ -167,6 +168,6 @@ public final class CovarianceParameters {
     }
 
     private double[][] whiten(int term, double[][] userFactor) {
-        return Matrices.scale(Matrices.multiply(terms.get(term).triangle, userFactor), unit);
+        return Matrices.scale(Matrices.multiply(terms.get(term).triangle, userFactor), unit(term));
     }
 }

@@ -1,5 +1,6 @@
 package dev.dusky.numerics.effects;
 
+import dev.dusky.design.Predictor;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.numerics.linear.Matrices;
@@ -9,11 +10,15 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The whole of Z, and the precision Q of the spherical effects. A "factors" argument holds each term's L. */
 public final class RandomDesign implements JointLikelihood.SparseRows {
     private final List<TermBlock> terms = new ArrayList<>();
     private final int size;
+private final int rowCount;
+/** The mean's predictor, and the others that have random terms. */
+public final List<Predictor> layers;
     /** For light passes over the rows. */
     public final Workers workers;
 
@@ -22,9 +27,10 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
 
     public RandomDesign(List<RandomTerm> randomTerms, int rowCount, Workers workers) {
         this.workers = workers.forRows(rowCount);
-        int offset = 0;
-        for (RandomTerm term : randomTerms) {
-            TermBlock block = new TermBlock(term, offset, workers);
+        this.rowCount = rowCount;
+layers = Stream.concat(Stream.of(Predictor.MEAN), randomTerms.stream().map(RandomTerm::predictor)).distinct().toList();
+int offset = 0;
+for (RandomTerm term : randomTerms) { TermBlock block = new TermBlock(term, offset, layers.indexOf(term.predictor()), workers);
             terms.add(block);
             offset += block.size();
         }
@@ -64,7 +70,7 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
 
     /** Adds Z b to a vector over the rows. */
     public void addTimes(double[] effects, double[] target) {
-        workers.split(target.length, (from, to) -> addTimes(effects, target, from, to));
+        workers.split(rowCount, (from, to) -> addTimes(effects, target, from, to));
     }
 
     public void addTimes(double[] effects, double[] target, int from, int to) {

@@ -70,7 +70,7 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         this.refinement = refinement;
         this.workspace = workspace;
         layout = new ParameterLayout(workspace);
-        slopes = new double[workspace.design.rowCount()];
+        slopes = workspace.rowVector();
         shifts = new double[slopes.length];
         weightedShifts = new double[slopes.length];
     }

@@ -6,6 +6,7 @@ import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.mode.RowSurface;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Derivatives;
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -42,7 +43,8 @@ final class Overstatement {
                 for (int i = 0; i < rows.length; i++) {
                     loadings[i] = term.loading(rows[i], factors.get(t), effect % term.width);
                 }
-                total += ofEffect(line(workspace, at, predictor, rows, loadings)) * term.levelCount / count;
+                int[] places = Arrays.stream(rows).map(row -> term.layer * term.levelOfRows.length + row).toArray();
+total += ofEffect(line(workspace, at, predictor, places, loadings)) * term.levelCount / count;
             }
         }
         return total;

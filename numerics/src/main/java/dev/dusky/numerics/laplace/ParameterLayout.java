@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Packs the fixed coefficients, the model's own parameters and theta into the one vector that is maximised over. */
@@ -152,11 +153,9 @@ public final class ParameterLayout {
                         : new Curvatures.Covariance(
                                 Matrices.select(covariance.matrix(), thetaIndices), covariance.identified()));
         if (covariance != null && covariance.identified()) {
-            results.jointCovariance(timesUnit(Matrices.select(
-                    covariance.matrix(),
-                    IntStream.concat(Arrays.stream(fixedIndices), Arrays.stream(thetaIndices))
-                            .toArray())));
-        }
+            int[] shared = Arrays.stream(ownIndices).filter(j -> !isFixed(j)).toArray();
+double[][] family = FamilyParameters.slopesOfMeansNumbers(workspace.design, effects.parameters());
+results.jointCovariance(timesUnit(Matrices.select(covariance.matrix(), Stream.of(fixedIndices, thetaIndices, family.length == 0 ? new int[0] : shared).flatMapToInt(Arrays::stream).toArray())), family); }
         raw(point, covariance != null && covariance.identified() ? covariance.matrix() : null)
                 .addTo(fit);
         double[] own = effects.parameters().clone();

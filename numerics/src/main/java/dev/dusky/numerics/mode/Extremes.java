@@ -2,6 +2,7 @@ package dev.dusky.numerics.mode;
 
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Density;
@@ -85,7 +86,7 @@ public final class Extremes {
     public static boolean areSeparatedWithinGroups(Workspace workspace, Effects fixed, double[] random) {
         int rowCount = workspace.design.rowCount();
         if (!(workspace.design.likelihood() instanceof IndependentLikelihood rows)
-                || rows.isLinearNormal()
+                || rows.isLinearNormal() || rows instanceof PredictorsLikelihood
                 || random.length == 0
                 || 2 * random.length > rowCount) {
             return false;

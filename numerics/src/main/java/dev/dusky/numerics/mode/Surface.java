@@ -8,7 +8,7 @@ import java.util.function.BiFunction;
  * The log-likelihood as a function of the predictor, expanded about the latest point. Its arrays are overwritten by the
  * next expansion. B is minus its matrix of second derivatives.
  */
-public sealed interface Surface permits RowSurface, JointSurface {
+public sealed interface Surface permits RowSurface, JointSurface, LayeredSurface {
     /** Expands about a predictor and returns the log-likelihood, which is not finite outside the model's range. */
     double expand(double[] predictor, double[] parameters);
 

@@ -5,6 +5,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.resources.Room;
 import dev.dusky.numerics.effects.BlockPattern;
 import dev.dusky.numerics.effects.EffectsSystem;
@@ -63,13 +64,14 @@ public final class Workspace {
         random = new RandomDesign(design.randomTerms(), design.rowCount(), workers);
         pattern = new BlockPattern(random, design.likelihood() instanceof JointLikelihood);
         system = new EffectsSystem(random, pattern, SolverChoice.choose(random, pattern, settings, workers));
-        surface = design.likelihood() instanceof IndependentLikelihood rows
-                ? new RowSurface(rows, design.rowCount(), pattern, workers)
+        surface = random.layers.size() > 1 ? new LayeredSurface((PredictorsLikelihood) design.likelihood(), design.rowCount(), random, pattern, workers) : design.likelihood() instanceof IndependentLikelihood rows ? new RowSurface(rows, design.rowCount(), pattern, workers, penalty.furtherPrecision())
                 : new JointSurface((JointLikelihood) design.likelihood(), random, pattern);
         offset = design.offset();
-        predictor = new double[offset.length];
-        weighted = new double[offset.length];
-    }
+        predictor = rowVector();
+weighted = rowVector(); }
+
+/** Zeros over the rows, for each predictor that has a layer. */
+public double[] rowVector() { return new double[design.rowCount() * random.layers.size()]; }
 
     /** A row's predictor at the latest expansion. */
     public double predictor(int row) {
@@ -96,6 +98,7 @@ public final class Workspace {
         double[] whitened = random.factorTimes(factors, effects.spherical());
         Workers.RowTask setPredictor = (from, to) -> {
             System.arraycopy(offset, from, predictor, from, to - from);
+for (int start = offset.length; start < predictor.length; start += offset.length) { Arrays.fill(predictor, start + from, start + to, 0); }
             for (int j = 0; j < fixed.columns().length; j++) {
                 Vectors.add(predictor, effects.coefficients()[j], fixed.columns()[j], from, to);
             }
@@ -117,8 +120,7 @@ public final class Workspace {
 
     /** X'v. */
     public double[] fixedProducts(double[] vector) {
-        return random.workers.sums(
-                vector.length, (from, to) -> fixedProducts(vector, fixed.columns().length, from, to));
+        return random.workers.sums(offset.length, (from, to) -> fixedProducts(vector, fixed.columns().length, from, to));
     }
     /** X'Bx for the columns of X up to x, and Z'Bx. */
     record CrossProducts(double[] fixed, double[] random) {}
@@ -230,7 +232,7 @@ public final class Workspace {
                         (double) term.columnNames().size() * term.levels().size())
                 .sum();
         return Double.BYTES
-                * (design.rowCount() * (2 * (fixedCount + columnCount) + termCount * termCount / 4 + 14)
+                * (design.rowCount() * (2 * (fixedCount + columnCount) + termCount * termCount / 4 + 14 + (design.likelihood() instanceof PredictorsLikelihood several ? 30 + 5 * several.coefficientCount : 0))
                         + (6 * fixedCount + 40) * effectCount
                         + 20 * fixedCount * fixedCount);
     }

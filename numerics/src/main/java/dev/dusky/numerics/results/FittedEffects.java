@@ -2,27 +2,35 @@ package dev.dusky.numerics.results;
 
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.Predictor;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.RandomEffects;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.EffectsUncertainty;
+import dev.dusky.internal.fits.WholeFit;
+import dev.dusky.internal.predictors.PredictorBasis;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A conditional fit on its own rows, recomputed from what it reports, so that it serves for every method. */
 public final class FittedEffects {
     private FittedEffects() {}
 
-    /** The predictor of each row, with the predicted random effects. */
+    /** The mean's predictor in each row, with the predicted random effects. */
     public static double[] predictor(Fit fit, Design design) {
         double[] predictor = design.offset();
         double[][] columns = design.fixedColumns();
@@ -34,14 +42,20 @@ public final class FittedEffects {
                             .estimate(),
                     columns[j]);
         }
-        for (int t = 0; t < design.randomTerms().size(); t++) {
-            addEffects(
-                    predictor,
-                    design.randomTerms().get(t),
-                    fit.randomEffects().get(t).predictions());
-        }
-        return predictor;
-    }
+        List<RandomEffects> terms = WholeFit.of(fit).randomEffects();
+for (int t = 0; t < terms.size(); t++) {
+if (design.randomTerms().get(t).predictor() == Predictor.MEAN) { addEffects(predictor, design.randomTerms().get(t), terms.get(t).predictions()); } }
+return predictor; }
+
+/** What the predicted random effects add to each further predictor that has any. */
+public static Map<Predictor, double[]> further(Fit fit, Design design) { return further(design, WholeFit.of(fit).randomEffects().stream().map(RandomEffects::predictions).toList()); }
+
+/** The same for any effects, given for every term. */
+public static Map<Predictor, double[]> further(Design design, List<double[][]> effects) {
+Map<Predictor, double[]> added = new EnumMap<>(Predictor.class);
+for (int t = 0; t < effects.size(); t++) { RandomTerm term = design.randomTerms().get(t);
+if (term.predictor() != Predictor.MEAN) { addEffects(added.computeIfAbsent(term.predictor(), absent -> new double[design.rowCount()]), term, effects.get(t)); } }
+return added; }
 
     /** Adds a term's part, for effects given by level and then coefficient. */
     public static void addEffects(double[] predictor, RandomTerm term, double[][] effects) {
@@ -55,7 +69,7 @@ public final class FittedEffects {
     }
 
     /** From the working model at the predictions. There is none unless the effects are normal. */
-    public static Optional<EffectsUncertainty> uncertainty(Fit fit) {
+    public static Optional<EffectsUncertainty> uncertainty(Fit shown) { Fit fit = WholeFit.of(shown);
         if (fit.design().isEmpty() || fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
             return Optional.empty();
         }
@@ -65,12 +79,12 @@ public final class FittedEffects {
                 .map(term -> CovarianceRoot.of(term.covariance()))
                 .filter(Objects::nonNull)
                 .toList());
-        if (userFactors.termCount() < fit.randomEffects().size()
+        double[] layers = Stream.concat(Stream.of(predictor(fit, design)), further(fit, design).values().stream()).flatMapToDouble(Arrays::stream).toArray();
+if (userFactors.termCount() < fit.randomEffects().size()
                 || !Double.isFinite(
-                        workspace.surface.expand(predictor(fit, design), FamilyParameters.of(fit, design)))) {
-            return Optional.empty();
-        }
-        workspace.surface.makeConcave();
+                        workspace.surface.expand(layers, FamilyParameters.of(fit, design)))) { return Optional.empty(); }
+// The links between predictors are part of the curvature, which is positive at a mode without help.
+if (fit.recipe().predictors().isEmpty()) { workspace.surface.makeConcave(); }
         TermMatrices factors = TermMatrices.of(
                 userFactors.termCount(),
                 t -> Matrices.multiply(workspace.random.terms().get(t).triangle, userFactors.get(t)));
@@ -83,12 +97,7 @@ public final class FittedEffects {
         if (!workspace.system.factor(matrix, factors)) {
             return Optional.empty();
         }
-        List<double[]> weighted = new ArrayList<>(
-                List.of(workspace.surface.locations(workspace.fixed.locations()).cross()));
-        for (double[] column : design.fixedColumns()) {
-            workspace.surface.curvatureTimes(column.clone(), column);
-            weighted.add(column);
-        }
+        List<double[]> weighted = crossCurvatures(workspace);
         double[][] slopes = weighted.stream()
                 .map(column -> workspace.system.solve(
                         workspace.random.factorTransposeTimes(factors, workspace.random.transposeTimes(column))))
@@ -106,4 +115,18 @@ public final class FittedEffects {
                 Matrices.select(values, lower),
                 Matrices.scale(slopes, multiple)));
     }
+
+/** Minus the second derivatives in the rows' predictors and each fixed effect, as that is reported. */
+private static List<double[]> crossCurvatures(Workspace workspace) {
+double[][] ofLocations = workspace.surface.locations(workspace.fixed.locations()).cross();
+List<double[]> weighted = new ArrayList<>(List.of(ofLocations));
+if (workspace.design.likelihood() instanceof PredictorsLikelihood several) {
+for (PredictorBasis part : several.parts) {
+for (int j = 0; j < part.size(); j++) { double[] sum = workspace.rowVector();
+for (int i = 0; i <= j; i++) { Vectors.add(sum, part.basis().triangle()[i][j], ofLocations[part.first() + i]); }
+weighted.set(part.first() + j, sum); } } }
+for (double[] column : workspace.design.fixedColumns()) { double[] product = workspace.rowVector();
+workspace.surface.curvatureTimes(column, product);
+weighted.add(product); }
+return weighted; }
 }

@@ -32,7 +32,7 @@ public final class RawVector {
         for (int j = 0; j < fixed.length; j++) {
             add(
                     j < thresholds
-                            ? ParameterKey.of(ParameterKey.Kind.THRESHOLD, j)
+                            ? basis.leadingKeys().get(j)
                             : ParameterKey.coefficient(j - thresholds),
                     fixed[j],
                     gradient.apply(j));
@@ -50,7 +50,7 @@ public final class RawVector {
             CovarianceParameters covariances, double[] theta, int first, double scale, boolean relative) {
         for (int j = 0; j < theta.length; j++) {
             int term = covariances.termOf(j);
-            double multiple = covariances.isScale(j) ? covariances.unit() * Math.sqrt(scale) : 1;
+            double multiple = covariances.isScale(j) ? covariances.unit(term) * Math.sqrt(scale) : 1;
             double[] gradient = new double[first + theta.length + 1];
             gradient[first + j] = multiple;
             gradient[first + theta.length] = relative && covariances.isScale(j) ? multiple * theta[j] / 2 : 0;

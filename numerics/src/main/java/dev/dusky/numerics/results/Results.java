@@ -10,6 +10,7 @@ import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.internal.fits.InnerCovariance;
 import dev.dusky.internal.fits.MethodNumber;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.effects.TermBlock;
@@ -81,11 +82,14 @@ public final class Results {
                 + 100 * scale * Vectors.dot(sizes, sizes);
         separated = IntStream.range(0, basis.size()).anyMatch(j -> workingCovariance[j][j] > limit)
                 && Extremes.isSeparated(workspace, effects, predicted, workingCovariance, limit);
-        if (separated) {
-            List<String> names = IntStream.range(0, basis.size())
-                    .filter(j -> working[j][j] * Math.pow(basis.spread(j), 2) > limit / 100)
-                    .mapToObj(basis.names()::get)
-                    .toList();
+        int[] unbounded = IntStream.range(0, basis.size()).filter(j -> separated && working[j][j] * Math.pow(basis.spread(j), 2) > limit / 100).toArray();
+int further = 0;
+if (workspace.design.likelihood() instanceof PredictorsLikelihood several) {
+further = several.coefficientCount;
+several.unbounded(effects.parameters(), unbounded).forEach(fit::warning); }
+boolean onlyFurther = unbounded.length > 0 && unbounded[unbounded.length - 1] < further;
+if (separated && !onlyFurther) { int first = further;
+List<String> names = Arrays.stream(unbounded).filter(j -> j >= first).mapToObj(basis.names()::get).toList();
             fit.warning(new Warning(
                     "separation",
                     "These effects have no finite estimate, because they predict some outcomes perfectly: "
@@ -104,7 +108,7 @@ public final class Results {
                     "no-standard-errors",
                     "The information matrix is not positive definite, so there are no standard errors."));
         }
-        double[][] inner = separated ? workingCovariance : covariance;
+        double[][] inner = separated && !(onlyFurther && covariance != null) ? workingCovariance : covariance;
         double[][] reported = inner == null ? null : Matrices.congruence(basis.toUser(), inner);
         boolean usable = reported != null
                 && Arrays.stream(reported).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
@@ -179,12 +183,19 @@ public final class Results {
      * @param covariance of the inner fixed effects, then theta and then, if it was estimated, the logarithm of the
      *     scale
      */
-    public void jointCovariance(double[][] covariance) {
-        int fixedCount = workspace.fixed.size();
+    public void jointCovariance(double[][] covariance) { jointCovariance(covariance, new double[0][]); }
+
+/**
+ * The same with some of the family's numbers at the end.
+ *
+ * @param family their derivatives in the family's parameters, which end the covariance
+ */
+public void jointCovariance(double[][] covariance, double[][] family) { int shared = family.length == 0 ? 0 : family[0].length;
+int fixedCount = workspace.fixed.size();
         List<double[]> jacobian = new ArrayList<>();
         Arrays.stream(workspace.fixed.toUser()).forEach(row -> jacobian.add(Arrays.copyOf(row, covariance.length)));
         for (int t = 0; t < workspace.random.terms().size(); t++) {
-            List<double[][]> derivatives = derivatives(t, covariance.length - fixedCount);
+            List<double[][]> derivatives = derivatives(t, covariance.length - fixedCount - shared);
             int width = workspace.random.terms().get(t).width;
             if (width > MOST_JOINT_COEFFICIENTS) {
                 return;
@@ -200,7 +211,9 @@ public final class Results {
                 }
             }
         }
-        double[][] joint = Matrices.congruence(jacobian.toArray(double[][]::new), covariance);
+        Arrays.stream(family).forEach(row -> jacobian.add(DoubleStream.concat(Arrays.stream(new double[covariance.length - shared]), Arrays.stream(row)).toArray()));
+jacobian.replaceAll(row -> Arrays.copyOf(row, covariance.length));
+double[][] joint = Matrices.congruence(jacobian.toArray(double[][]::new), covariance);
         if (Double.isFinite(Matrices.dot(joint, joint))) {
             double[][] identity = Matrices.identity(fixedCount);
             IntStream.range(0, fixedCount).forEach(j -> jacobian.set(j, Arrays.copyOf(identity[j], covariance.length)));
@@ -299,9 +312,8 @@ public final class Results {
                 .mapToObj(term.columnNames()::get)
                 .toList();
         String finding = zero.isEmpty()
-                ? "The effects " + Names.list(term.columnNames()) + " of '" + term.group()
-                        + "' are estimated to be perfectly correlated."
-                : "The variance of " + Names.list(zero) + " in '" + term.group() + "' is estimated as zero.";
+                ? "The effects " + Names.list(term.columnNames()) + " of '" + term.predictor().qualify(term.group()) + "' are estimated to be perfectly correlated."
+                : "The variance of " + Names.list(zero) + " in '" + term.predictor().qualify(term.group()) + "' is estimated as zero.";
         return new Warning("singular", finding + " This is an estimate on the boundary, not a failure.");
     }
 }

@@ -9,6 +9,7 @@ import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tidy.Quantity;
 import dev.dusky.report.content.IntervalSet;
 import dev.dusky.report.content.Numbers;
@@ -42,7 +43,8 @@ final class FitSummary {
     /** The lines that describe the model and the data, whatever the method. */
     static void printModel(PrintWriter out, Fit fit) {
         out.println("Formula:      " + Wording.printable(fit.formula()));
-        out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
+        fit.recipe().predictors().forEach((predictor, recipe) -> out.println("              " + predictor.label() + " " + Wording.printable(recipe.formula())));
+out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
                 + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
                         ? ""
                         : "; effects " + fit.effectsDistribution()));
@@ -51,7 +53,7 @@ final class FitSummary {
                         ? ""
                         : " (" + fit.droppedRows() + (fit.droppedRows() == 1 ? " row" : " rows")
                                 + " dropped for a missing value or a weight of zero)"));
-        String groups = fit.randomEffects().stream()
+        String groups = WholeFit.of(fit).randomEffects().stream()
                 .map(FitSummary::groupSize)
                 .distinct()
                 .collect(Collectors.joining("; "));
@@ -73,8 +75,12 @@ final class FitSummary {
                             .toList())
                     .print(out);
         }
-        printRandomEffects();
-        printFixedEffects();
+        boolean bayesian = fit.capability(PosteriorDraws.class).isPresent();
+printRandomEffects("Variance components");
+printFixedEffects("Fixed effects (" + Wording.of(fit.scale(), ' ') + " scale)", bayesian);
+WholeFit.parts(fit).forEach((predictor, part) -> { FitSummary summary = new FitSummary(out, part);
+summary.printRandomEffects("Variance components of the " + predictor.label() + " formula");
+summary.printFixedEffects("Fixed effects of the " + predictor.label() + " formula (" + part.recipe().model().description() + ")", bayesian); });
         printParameters();
         intervals.ifPresent(set -> {
             out.println();
@@ -112,7 +118,7 @@ final class FitSummary {
                 && fit.dispersion().isPresent();
     }
 
-    private void printRandomEffects() {
+    private void printRandomEffects(String heading) {
         if (fit.randomEffects().isEmpty() && !hasResidualVariance()) {
             return;
         }
@@ -160,7 +166,7 @@ final class FitSummary {
                     deviation.apply(Math.sqrt(fit.dispersion().orElseThrow())));
         }
         out.println();
-        out.println(Wording.qualified("Variance components", fit)
+        out.println(Wording.qualified(heading, fit)
                 + (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
                         ? " (on the scale of the mean, averaged over rows)"
                         : ""));
@@ -175,7 +181,7 @@ final class FitSummary {
                         .anyMatch(i -> Arrays.stream(covariance[i], 0, i).anyMatch(entry -> entry != 0));
     }
 
-    private void printFixedEffects() {
+    private void printFixedEffects(String heading, boolean bayesian) {
         if (fit.fixedEffects().isEmpty()) {
             return;
         }
@@ -187,7 +193,6 @@ final class FitSummary {
         double[] statistics = tests.column("statistic").numbers();
         double[] probabilities = tests.column("p").numbers();
         boolean small = Arrays.stream(freedoms).anyMatch(Double::isFinite);
-        boolean bayesian = fit.capability(PosteriorDraws.class).isPresent();
         TextTable table = bayesian
                 ? new TextTable(1).add("", "Median", "Std. dev.")
                 : new TextTable(1)
@@ -219,7 +224,7 @@ final class FitSummary {
             }
         }
         out.println();
-        out.println("Fixed effects (" + Wording.of(fit.scale(), ' ') + " scale)");
+        out.println(heading);
         table.print(out);
     }
 

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.dusky.Dusky;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.design.Predictor;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
@@ -12,6 +13,7 @@ import dev.dusky.fit.Warning;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
 import dev.dusky.internal.designs.CovarianceMeaning;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.report.content.Catalogue;
 import dev.dusky.report.content.Comparison;
 import dev.dusky.report.content.FitResult;
@@ -153,33 +155,19 @@ public final class JsonWriter implements ResultWriter {
         number(json, "aic", fit.aic());
         number(json, "bic", fit.bic());
         json.writeStringField("scale", Wording.of(fit.scale(), '-'));
-        Table tests = Tests.coefficients(fit);
-        objects(
-                json,
-                "fixedEffects",
-                IntStream.range(0, tests.rowCount()).boxed().toList(),
-                j -> inner -> {
-                    estimate(inner, fit.fixedEffects().get(j));
-                    for (String name : List.of("df", "statistic", "p")) {
-                        number(inner, name, OptionalDouble.of(tests.column(name).numbers()[j]));
-                    }
-                    if (!intervals.isEmpty()) {
-                        number(
-                                inner,
-                                "lower",
-                                OptionalDouble.of(intervals.get(j).lower()));
-                        number(
-                                inner,
-                                "upper",
-                                OptionalDouble.of(intervals.get(j).upper()));
-                    }
-                });
-        matrix(json, "fixedCovariance", fit.fixedCovariance());
-        objects(
-                json,
-                "randomEffects",
-                fit.randomEffects(),
-                term -> inner -> randomEffects(inner, term, CovarianceMeaning.of(fit.effectsDistribution())));
+        // The further predictors' intervals come first.
+int first = WholeFit.of(fit).fixedEffects().size() - fit.fixedEffects().size();
+effects(json, fit, intervals.stream().skip(first).toList());
+json.writeObjectFieldStart("predictors");
+first = 0;
+for (Map.Entry<Predictor, Fit> part : WholeFit.parts(fit).entrySet()) { json.writeObjectFieldStart(part.getKey().label());
+json.writeStringField("formula", part.getValue().formula());
+json.writeStringField("link", part.getValue().link());
+effects(json, part.getValue(), intervals.stream().skip(first).toList());
+json.writeEndObject();
+first += part.getValue().fixedEffects().size(); }
+json.writeEndObject();
+
         number(json, "dispersion", fit.dispersion());
         parameters(json, fit.parameters());
         strings(json, "tables", List.copyOf(fit.tables().keySet()));
@@ -272,4 +260,31 @@ public final class JsonWriter implements ResultWriter {
         }
         out.println();
     }
+
+/** One predictor's fixed and random effects. */
+private static void effects(JsonGenerator json, Fit fit, List<Interval> intervals) throws IOException { Table tests = Tests.coefficients(fit);
+objects( json, "fixedEffects",
+                IntStream.range(0, tests.rowCount()).boxed().toList(),
+                j -> inner -> {
+                    estimate(inner, fit.fixedEffects().get(j));
+                    for (String name : List.of("df", "statistic", "p")) {
+                        number(inner, name, OptionalDouble.of(tests.column(name).numbers()[j]));
+                    }
+                    if (!intervals.isEmpty()) {
+                        number(
+                                inner,
+                                "lower",
+                                OptionalDouble.of(intervals.get(j).lower()));
+                        number(
+                                inner,
+                                "upper",
+                                OptionalDouble.of(intervals.get(j).upper()));
+                    }
+                });
+        matrix(json, "fixedCovariance", fit.fixedCovariance());
+        objects(
+                json,
+                "randomEffects",
+                fit.randomEffects(),
+                term -> inner -> randomEffects(inner, term, CovarianceMeaning.of(fit.effectsDistribution()))); }
 }

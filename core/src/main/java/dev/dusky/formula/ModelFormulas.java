@@ -1,0 +1,57 @@
+package dev.dusky.formula;
+
+import dev.dusky.design.Predictor;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The mean's formula, and those of any further predictors in their order. */
+public record ModelFormulas(Formula mean, Map<Predictor, Formula> further) implements Serializable {
+    /** As in glmmTMB, a zero inflation of {@code ~ 0} is none. */
+    public ModelFormulas with(Predictor predictor, String text) {
+        Formula formula = Formula.parseOneSided(text);
+        if (!formula.strata.isEmpty()) { throw formula.source.error(formula.strata.get(0).position(), "A " + predictor.label() + " formula has no strata."); }
+        if (formula.isEmpty() && predictor == Predictor.DISPERSION) { throw formula.source.error(0, "A dispersion formula needs at least one term."); }
+        Map<Predictor, Formula> more = new TreeMap<>(further);
+        more.put(predictor, formula);
+        more.values().removeIf(Formula::isEmpty);
+        return new ModelFormulas(mean, Collections.unmodifiableMap(more));
+    }
+
+    /** The names of all the random terms' groups. */
+    public List<String> groups() { return all().flatMap(formula -> formula.groups().stream()).distinct().toList(); }
+
+    /** Those of a table's columns that any formula uses, in the table's order. */
+    public List<String> columnsAmong(List<String> available) {
+        Set<String> used = withoutDots(available).all().flatMap(formula -> formula.columnsAmong(available).stream()).collect(Collectors.toSet());
+        return available.stream().filter(used::contains).toList();
+    }
+
+    ModelFormulas withoutDots(List<String> columns) {
+        Formula expanded = mean.withoutDots(columns);
+        Map<Predictor, Formula> following = new TreeMap<>(further);
+        following.replaceAll((predictor, formula) -> formula.following(expanded));
+        return new ModelFormulas(expanded, following);
+    }
+
+    private Stream<Formula> all() { return Stream.concat(Stream.of(mean), further.values().stream()); }
+
+    private Object writeReplace() {
+        Map<Predictor, String> texts = new TreeMap<>();
+        further.forEach((predictor, formula) -> texts.put(predictor, formula.toString()));
+        return new Portable(mean.toString(), texts);
+    }
+
+    private record Portable(String mean, Map<Predictor, String> further) implements Serializable {
+        private Object readResolve() {
+            ModelFormulas formulas = new ModelFormulas(Formula.parse(mean), Map.of());
+            for (Map.Entry<Predictor, String> entry : further.entrySet()) { formulas = formulas.with(entry.getKey(), entry.getValue()); }
+            return formulas;
+        }
+    }
+}
