@@ -103,5 +103,13 @@ module dev.dusky {
             dev.dusky.models.GammaModel,
             dev.dusky.models.BetaModel,
             dev.dusky.models.OrdinalModel,
-            dev.dusky.models.CoxModel;
+            dev.dusky.models.CoxModel,
+            dev.dusky.models.NegativeBinomial1Model,
+            dev.dusky.models.GeneralizedPoissonModel,
+            dev.dusky.models.ConwayMaxwellPoissonModel,
+            dev.dusky.models.TruncatedPoissonModel,
+            dev.dusky.models.TruncatedNegativeBinomialModel,
+            dev.dusky.models.TruncatedNegativeBinomial1Model,
+            dev.dusky.models.TruncatedGeneralizedPoissonModel,
+            dev.dusky.models.TruncatedConwayMaxwellPoissonModel;
 }

@@ -48,6 +48,7 @@ public final class BetaModel implements Model {
 
     @Override
     public Likelihood bind(Response response, String link, Settings settings) {
+        Responses.refuseZeros(response, name());
         double[] values = Responses.numbers(
                 response,
                 Responses.single(response, name()),

@@ -46,12 +46,7 @@ public final class GammaModel implements Model {
 
     @Override
     public Likelihood bind(Response response, String link, Settings settings) {
-        double[] values = Responses.numbers(
-                response,
-                Responses.single(response, name()),
-                value -> value > 0,
-                "a gamma response must be a positive number");
-        Responses.requireVariation(response, values);
+        double[] values = Responses.positive(response, name(), "a gamma response");
         return new Amounts(
                 PositiveLink.named(link),
                 values,

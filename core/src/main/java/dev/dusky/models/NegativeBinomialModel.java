@@ -113,28 +113,24 @@ public final class NegativeBinomialModel implements Model {
      * y log(m / y) - (m - y) f(z), where f(z) = log(1 + z) / z and z = alpha (m - y) / (1 + alpha y).
      */
     private static final class Rows implements MeanVarianceDensity {
-        /** The excess is summed term by term below this count, and by Stirling's series from it on. */
+        /** The excess is remembered up to this count, and beyond it Stirling's series is short. */
         private static final int TABLE = 48;
 
         private final Counts data;
         private final double root;
         private final double alpha;
-        private final double[] excesses = new double[TABLE + 1];
-        private final double[] excessSlopes = new double[TABLE + 1];
+
+        /** With their slopes in alpha. The entry after the last count holds the part that all larger ones share. */
+        private final Memo excesses;
 
         Rows(Counts data, double root) {
             this.data = data;
             this.root = root;
             alpha = root * root;
-            double sum = 0;
-            double slope = 0;
-            for (int y = 0; y <= TABLE; y++) {
-                double z = alpha * y;
-                excesses[y] = sum + y - y * (1 + z) * f(z, 1 + z);
-                excessSlopes[y] = slope - y * y * (f(z, 1 + z) + (1 + z) * fSlope(z, 1 + z));
-                sum += Math.log1p(z);
-                slope += y / (1 + z);
-            }
+            Jet shifted = Jet.parameter(alpha);
+            excesses = new Memo(
+                    TABLE + 2,
+                    y -> y > TABLE ? Series.stirlingRemainder(shifted).times(-1) : NegativeBinomial.excess(y, shifted));
         }
 
         @Override
@@ -155,7 +151,7 @@ public final class NegativeBinomialModel implements Model {
                             curvature,
                             curvature * (2 - inflation) / inflation,
                             derivatives);
-            double excess = y <= TABLE ? excesses[(int) y] : excesses[TABLE] + stirling(y) - stirling(TABLE);
+            double excess = y <= TABLE ? excesses.get((int) y).value() : excesses.get(TABLE + 1).value() + stirling(y);
             return weight
                     * (data.saturated()[row]
                             + excess
@@ -171,7 +167,7 @@ public final class NegativeBinomialModel implements Model {
             double inflation = 1 + alpha * mean;
             double gap = (mean - y) / (1 + alpha * y);
             double excess =
-                    y <= TABLE ? excessSlopes[(int) y] : excessSlopes[TABLE] + stirlingSlope(y) - stirlingSlope(TABLE);
+                    y <= TABLE ? excesses.get((int) y).valueShift() : excesses.get(TABLE + 1).valueShift() + stirlingSlope(y);
             Derivatives inPredictor = new Derivatives();
             data.link()
                     .chain(

@@ -8,7 +8,8 @@ enum PositiveLink {
     LOG(0),
     IDENTITY(1),
     SQRT(2),
-    INVERSE(-1);
+    INVERSE(-1),
+    INVERSE_SQUARE(-0.5);
 
     /** The mean is the predictor to this power. */
     private final double power;
@@ -18,7 +19,7 @@ enum PositiveLink {
     }
 
     static PositiveLink named(String name) {
-        return valueOf(name.toUpperCase(Locale.ROOT));
+        return name.equals("1/mu^2") ? INVERSE_SQUARE : valueOf(name.toUpperCase(Locale.ROOT));
     }
 
     /** The logarithm of the mean; NaN outside the link's range. */
@@ -27,6 +28,14 @@ enum PositiveLink {
             return predictor;
         }
         return predictor > 0 ? power * Math.log(predictor) : Double.NaN;
+    }
+
+    /** The logarithm of the mean with its derivatives. */
+    Jet logMeanJet(double predictor) {
+        if (this == LOG) {
+            return Jet.predictor(predictor);
+        }
+        return predictor > 0 ? Jet.predictor(predictor).log().times(power) : Jet.constant(Double.NaN);
     }
 
     double mean(double predictor) {

@@ -60,6 +60,31 @@ final class Responses {
         return counts;
     }
 
+    /** For a family that cannot give zero, where a zero is a reason to choose another model rather than a slip. */
+    static void refuseZeros(Response response, String family) {
+        Column column = single(response, family);
+        double[] values = column.isNumeric() ? column.numbers() : Logicals.isLogical(column) ? Logicals.numbers(column) : new double[0];
+        for (int row = 0; row < values.length; row++) {
+            if (values[row] == 0) {
+                throw response.invalid(
+                                column,
+                                row,
+                                "the " + family + " family cannot give zero. A zero-inflation formula makes it a "
+                                        + "hurdle model, in which the zeros have a probability of their own")
+                        .withSettings("zero-inflation");
+            }
+        }
+    }
+
+    /** The responses of a family of positive numbers. */
+    static double[] positive(Response response, String family, String what) {
+        refuseZeros(response, family);
+        double[] values =
+                numbers(response, single(response, family), value -> value > 0, what + " must be a positive number");
+        requireVariation(response, values);
+        return values;
+    }
+
     static void requireVariation(Response response, double[] values) {
         if (Arrays.stream(values).allMatch(value -> value == values[0])) {
             throw new InputException(

@@ -1,5 +1,6 @@
 package dev.dusky.models;
 
+import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.KempSmallMeanPoissonSampler;
@@ -56,6 +57,61 @@ final class Sampling {
         return mean == 0
                 ? 0
                 : KempSmallMeanPoissonSampler.of(random::nextLong, mean).sample();
+    }
+
+    /**
+     * Draws a count whose log-probabilities, known up to a constant, are concave. The envelope for rejection is flat
+     * about the mode, and geometric beyond.
+     *
+     * @param near a number within two standard deviations of the mode, such as the mean
+     * @return the least count if none from there on is possible, and NaN if the probabilities are no numbers
+     */
+    static double logConcave(
+            DoubleUnaryOperator log, double least, double near, double deviation, RandomGenerator random) {
+        double reach = Math.ceil(deviation) + 1;
+        double mode = mode(log, Math.max(least, Math.floor(near - 2 * reach)), Math.ceil(near + 2 * reach));
+        double top = Double.isNaN(mode) ? mode : log.applyAsDouble(mode);
+        if (!Double.isFinite(top + reach)) {
+            return top == Double.NEGATIVE_INFINITY ? least : Double.NaN;
+        }
+        double low = Math.max(least, mode - reach);
+        double high = mode + reach;
+        // Concavity keeps each tail below the chord from the mode through the end of the flat part.
+        double fallBelow = low == least ? Double.POSITIVE_INFINITY : (top - log.applyAsDouble(low)) / reach;
+        double fallAbove = (top - log.applyAsDouble(high)) / reach;
+        double below = Math.exp(-reach * fallBelow) / Math.expm1(fallBelow);
+        double above = Math.exp(-reach * fallAbove) / Math.expm1(fallAbove);
+        double flat = high - low + 1;
+        while (true) {
+            double place = random.nextDouble() * (flat + below + above);
+            double count = low + Math.floor(place);
+            double envelope = top;
+            if (place >= flat) {
+                boolean isBelow = place < flat + below;
+                double fall = isBelow ? fallBelow : fallAbove;
+                double distance = reach + 1 + Math.floor(random.nextExponential() / fall);
+                count = isBelow ? mode - distance : mode + distance;
+                envelope -= fall * distance;
+            }
+            if (count >= least && log.applyAsDouble(count) >= envelope - random.nextExponential()) {
+                return count;
+            }
+        }
+    }
+
+    /** By ternary search, whose wide comparisons rounding error cannot mislead. */
+    private static double mode(DoubleUnaryOperator log, double from, double to) {
+        double low = from;
+        double high = to;
+        while (high > low && high < 0x1p52) {
+            double third = Math.floor((high - low) / 3);
+            if (log.applyAsDouble(low + third) < log.applyAsDouble(high - third)) {
+                low += third + 1;
+            } else {
+                high -= third + 1;
+            }
+        }
+        return high < 0x1p52 ? low : Double.NaN;
     }
 
     /** A gamma variable of scale 1, kept above zero. */

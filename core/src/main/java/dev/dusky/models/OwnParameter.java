@@ -1,0 +1,72 @@
+package dev.dusky.models;
+
+import dev.dusky.fit.Warning;
+import dev.dusky.spi.Parameter;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One of a family's own numbers, and the scale on which it is estimated. A number that is zero or infinite where the
+ * family becomes a simpler one is estimated by a signed root, so that the limit is an ordinary point.
+ *
+ * @param label the name of the reported number
+ * @param name the name of the estimated one
+ * @param limit what to say of an estimate of zero
+ */
+record OwnParameter(
+        String label,
+        String name,
+        Parameter.Role role,
+        DoubleUnaryOperator toReport,
+        DoubleUnaryOperator fromReport,
+        @Nullable Warning limit) {
+
+    /** A positive number, estimated by its logarithm. */
+    static OwnParameter positive(String label) {
+        return logarithm(label, Parameter.Role.SHAPE);
+    }
+
+    /** The multiplier of the variance, estimated by its logarithm. */
+    static OwnParameter dispersion() {
+        return logarithm("dispersion", Parameter.Role.DISPERSION);
+    }
+
+    /** A number that is zero at the limit. */
+    static OwnParameter vanishing(String label, Warning limit) {
+        return new OwnParameter(
+                label, "sqrt(" + label + ")", Parameter.Role.SCALE, root -> root * root, Math::sqrt, limit);
+    }
+
+    /** A number that is infinite at the limit. */
+    static OwnParameter diverging(String label, Warning limit) {
+        return new OwnParameter(
+                label,
+                "1 / sqrt(" + label + ")",
+                Parameter.Role.SCALE,
+                root -> 1 / (root * root),
+                reported -> 1 / Math.sqrt(reported),
+                limit);
+    }
+
+    private static OwnParameter logarithm(String label, Parameter.Role role) {
+        return new OwnParameter(
+                label, "log " + label, role, Math::exp, reported -> reported > 0 ? Math.log(reported) : Double.NaN, null);
+    }
+
+    /** The estimated values at which a family reports these numbers. */
+    static Jet[] at(List<OwnParameter> own, Map<String, Double> reported) {
+        return own.stream().map(each -> Jet.constant(each.from(reported))).toArray(Jet[]::new);
+    }
+
+    /** The estimated value; NaN if the number is missing or out of range. */
+    double from(Map<String, Double> reported) {
+        return fromReport.applyAsDouble(reported.getOrDefault(label, Double.NaN));
+    }
+
+    /** The parameter, starting where it is reported as this number. */
+    Parameter startingAt(double reported) {
+        return Parameter.of(name, role, fromReport.applyAsDouble(reported));
+    }
+}
