@@ -111,5 +111,11 @@ module dev.dusky {
             dev.dusky.models.TruncatedNegativeBinomialModel,
             dev.dusky.models.TruncatedNegativeBinomial1Model,
             dev.dusky.models.TruncatedGeneralizedPoissonModel,
-            dev.dusky.models.TruncatedConwayMaxwellPoissonModel;
+            dev.dusky.models.TruncatedConwayMaxwellPoissonModel,
+            dev.dusky.models.BetaBinomialModel,
+            dev.dusky.models.TweedieModel,
+            dev.dusky.models.StudentTModel,
+            dev.dusky.models.LogNormalModel,
+            dev.dusky.models.InverseGaussianModel,
+            dev.dusky.models.OrderedBetaModel;
 }

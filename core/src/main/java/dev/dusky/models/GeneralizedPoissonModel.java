@@ -37,6 +37,11 @@ public final class GeneralizedPoissonModel extends CountModel {
         }
 
         @Override
+        public boolean isExponential() {
+            return false;
+        }
+
+        @Override
         public CountDistribution at(double logMean, Jet[] parameters) {
             return new GeneralizedPoisson(Jet.predictor(logMean), parameters[0]);
         }

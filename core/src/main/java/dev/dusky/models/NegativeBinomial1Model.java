@@ -43,6 +43,11 @@ public final class NegativeBinomial1Model extends CountModel {
         }
 
         @Override
+        public boolean isExponential() {
+            return false;
+        }
+
+        @Override
         public CountDistribution at(double logMean, Jet[] parameters) {
             return new NegativeBinomial(Jet.predictor(logMean), parameters[0].squared());
         }

@@ -114,6 +114,15 @@ final class Sampling {
         return high < 0x1p52 ? low : Double.NaN;
     }
 
+    /** A beta variable, kept off the edges, where rounding would otherwise make it a response of another kind. */
+    static double beta(double first, double second, RandomGenerator random) {
+        // In logarithms, since gamma variables of tiny shapes underflow: G(a) is G(a + 1) U^(1 / a).
+        double logOdds = Math.log(gamma(first + 1, random) / gamma(second + 1, random))
+                - random.nextExponential() / first
+                + random.nextExponential() / second;
+        return Math.max(Double.MIN_NORMAL, Math.min(Math.nextDown(1.0), 1 / (1 + Math.exp(-logOdds))));
+    }
+
     /** A gamma variable of scale 1, kept above zero. */
     static double gamma(double shape, RandomGenerator random) {
         return Math.max(
