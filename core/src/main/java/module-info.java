@@ -49,6 +49,13 @@ module dev.dusky {
             dev.dusky.qmc,
             dev.dusky.reml,
             dev.dusky.report;
+    exports dev.dusky.internal.predictors to
+            dev.dusky.gibbs,
+            dev.dusky.inference,
+            dev.dusky.io,
+            dev.dusky.laplace,
+            dev.dusky.numerics,
+            dev.dusky.qmc;
     exports dev.dusky.internal.providers to
             dev.dusky.cli,
             dev.dusky.inference,

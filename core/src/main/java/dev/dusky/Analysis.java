@@ -91,15 +91,19 @@ public final class Analysis implements Serializable {
     }
 
     /**
- * Models the logit of a structural zero by a formula such as {@code ~ x + (1|g)}. With a family that cannot give
- * zero itself, that is a hurdle model.
- */
-public Analysis zeroInflation(String formula) { return with(specification.withFormulas(specification.formulas().with(Predictor.ZERO_INFLATION, formula))); }
+     * Models the logit of a structural zero by a formula such as {@code ~ x + (1|g)}. With a family that cannot give
+     * zero itself, that is a hurdle model.
+     */
+    public Analysis zeroInflation(String formula) {
+        return with(specification.withFormulas(specification.formulas().with(Predictor.ZERO_INFLATION, formula)));
+    }
 
-/** Models the logarithm of the family's own parameter, such as the Gaussian variance, by a formula. */
-public Analysis dispersion(String formula) { return with(specification.withFormulas(specification.formulas().with(Predictor.DISPERSION, formula))); }
+    /** Models the logarithm of the family's own parameter, such as the Gaussian variance, by a formula. */
+    public Analysis dispersion(String formula) {
+        return with(specification.withFormulas(specification.formulas().with(Predictor.DISPERSION, formula)));
+    }
 
-/** Declares a column a factor, with its levels in this order or, if none is given, sorted. */
+    /** Declares a column a factor, with its levels in this order or, if none is given, sorted. */
     public Analysis factor(String column, String... levels) {
         return with(specification.declarations().withFactor(column, new Declarations.Factor(List.of(levels), false)));
     }

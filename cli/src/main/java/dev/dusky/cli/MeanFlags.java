@@ -23,8 +23,12 @@ final class MeanFlags {
             description = "The scale of the result; response by default.")
     private Scale scale = Scale.RESPONSE;
 
-@CommandLine.Option(names = "--type", paramLabel = "mean|conditional|zero|dispersion", description = "With several predictors: the overall mean (the default), the mean without structural zeros, their probability, or the dispersion.")
-private PredictionType type = PredictionType.MEAN;
+    @CommandLine.Option(
+            names = "--type",
+            paramLabel = "mean|conditional|zero|dispersion",
+            description = "With several predictors: the overall mean (the default), the mean without structural"
+                    + " zeros, their probability, or the dispersion.")
+    private PredictionType type = PredictionType.MEAN;
 
     /** A marginal fit knows only the population average. */
     Averaging averaging(Fit fit, Averaging usual) {
@@ -32,9 +36,11 @@ private PredictionType type = PredictionType.MEAN;
                 averaging, fit.scale() == EffectScale.CONDITIONAL_LINK ? usual : Averaging.POPULATION);
     }
 
-    PredictionType type() { return type; }
+    PredictionType type() {
+        return type;
+    }
 
-Scale scale() {
+    Scale scale() {
         return scale;
     }
 }

@@ -87,7 +87,8 @@ final class MeansCommand implements Callable<Integer> {
         Estimates means = MarginalMeans.of(
                 fit,
                 wanted.by().isEmpty() ? MarginalMeans.factors(fit) : wanted.by(),
-                mean.type(), mean.averaging(fit, Averaging.POPULATION),
+                mean.type(),
+                mean.averaging(fit, Averaging.POPULATION),
                 mean.scale());
         Optional<Estimates> sums = contrasts(means, wanted);
         TableReport report = sums.map(found -> TableReport.ofContrasts(found, wanted.level()))

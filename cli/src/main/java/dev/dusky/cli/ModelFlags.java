@@ -31,13 +31,20 @@ final class ModelFlags {
             description = "The kind of response, also as R writes it; gaussian by default.")
     private @Nullable String family;
 
-    @CommandLine.Option(names = "--zero-inflation", paramLabel = "FORMULA", description = "The logit of a structural zero, as in '~ x + (1|g)'; a hurdle if the family cannot give zero.")
-private @Nullable String zeroInflation;
+    @CommandLine.Option(
+            names = "--zero-inflation",
+            paramLabel = "FORMULA",
+            description =
+                    "The logit of a structural zero, as in '~ x + (1|g)'; a hurdle if the family cannot give zero.")
+    private @Nullable String zeroInflation;
 
-@CommandLine.Option(names = "--dispersion", paramLabel = "FORMULA", description = "The log of the family's own parameter, as in '~ x'.")
-private @Nullable String dispersion;
+    @CommandLine.Option(
+            names = "--dispersion",
+            paramLabel = "FORMULA",
+            description = "The log of the family's own parameter, as in '~ x'.")
+    private @Nullable String dispersion;
 
-@CommandLine.Option(names = "--link", paramLabel = "LINK", description = "The link; the family's first by default.")
+    @CommandLine.Option(names = "--link", paramLabel = "LINK", description = "The link; the family's first by default.")
     private @Nullable String link;
 
     @CommandLine.Option(
@@ -122,9 +129,11 @@ private @Nullable String dispersion;
     <W extends Wanted> Request<W> request(DataFlags data, List<String> methods, W wanted) {
         Logging.setVerbose(verbose);
         Map<Predictor, String> further = new EnumMap<>(Predictor.class);
-Optional.ofNullable(zeroInflation).ifPresent(text -> further.put(Predictor.ZERO_INFLATION, text));
-Optional.ofNullable(dispersion).ifPresent(text -> further.put(Predictor.DISPERSION, text));
-ModelRequest model = new ModelRequest(formula, further,
+        Optional.ofNullable(zeroInflation).ifPresent(text -> further.put(Predictor.ZERO_INFLATION, text));
+        Optional.ofNullable(dispersion).ifPresent(text -> further.put(Predictor.DISPERSION, text));
+        ModelRequest model = new ModelRequest(
+                formula,
+                further,
                 Optional.ofNullable(family),
                 Optional.ofNullable(link),
                 Optional.ofNullable(weights),

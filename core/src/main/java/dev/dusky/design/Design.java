@@ -70,7 +70,9 @@ public interface Design {
         for (RandomTerm term : randomTerms()) {
             term.relationship().ifPresent(related -> features.add(Feature.RELATED_LEVELS));
             features.addAll(term.covariance().features());
-if (term.predictor() != Predictor.MEAN) { features.add(PredictorsLikelihood.RANDOM_TERMS); }
+            if (term.predictor() != Predictor.MEAN) {
+                features.add(PredictorsLikelihood.RANDOM_TERMS);
+            }
         }
         return Collections.unmodifiableSet(features);
     }

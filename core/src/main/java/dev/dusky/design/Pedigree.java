@@ -8,6 +8,7 @@ import dev.dusky.internal.resources.Lazy;
 import dev.dusky.internal.text.Decimals;
 import dev.dusky.internal.text.Identifiers;
 import dev.dusky.internal.text.Names;
+import dev.dusky.internal.text.TextCells;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -25,12 +26,15 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Builds the inverse of the additive relationship matrix by Henderson's (1976) rules, with inbreeding by the method of
  * Meuwissen and Luo (1992).
  */
 final class Pedigree {
+    private static final Logger LOG = LoggerFactory.getLogger(Pedigree.class);
     private static final int UNKNOWN = -1;
 
     private final Map<String, List<String>> parentNames = new LinkedHashMap<>();
@@ -44,7 +48,9 @@ final class Pedigree {
         }
         List<Column> columns =
                 table.columnNames().subList(0, 3).stream().map(table::column).toList();
-        Set<String> known = new HashSet<>(columns.get(0).asFactor().levels());
+        Set<String> individuals = Set.copyOf(columns.get(0).asFactor().levels());
+        Set<String> known = new HashSet<>(individuals);
+        Set<String> selfed = new HashSet<>();
         Map<String, String> firstParents = parents(columns.get(1), known);
         Map<String, String> secondParents = parents(columns.get(2), known);
         for (int row = 0; row < table.rowCount(); row++) {
@@ -61,6 +67,17 @@ final class Pedigree {
                             secondParents.get(columns.get(2).cell(row)))
                     .filter(Objects::nonNull)
                     .toList();
+            if (parents.size() == 2
+                    && parents.get(0).equals(parents.get(1))
+                    && !individuals.contains(parents.get(0))
+                    && selfed.add(parents.get(0))
+                    && selfed.size() == 1) {
+                LOG.warn(
+                        "In the pedigree, '{}' has no row and is both parents of '{}', which was taken for"
+                                + " selfing. Write an unknown parent as 0.",
+                        parents.get(0),
+                        name);
+            }
             List<String> earlier = parentNames.put(name, parents);
             if (earlier != null && !earlier.equals(parents)) {
                 throw new InputException(
@@ -82,7 +99,8 @@ final class Pedigree {
         for (String label : labels) {
             String name = respelt.getOrDefault(label, label);
             if (!known.contains(name)) {
-                if (Decimals.parse(name) == 0) {
+                // With no row of its own, a code such as NULL or -999 would be one ancestor of every founder.
+                if (Decimals.parse(name) <= 0 || TextCells.isPlaceholder(name)) {
                     continue;
                 }
                 List<String> equal = byValue.get().getOrDefault(Identifiers.value(name), List.of());

@@ -11,11 +11,17 @@ public enum Predictor {
 
     private final String label;
 
-    Predictor(String label) { this.label = label; }
+    Predictor(String label) {
+        this.label = label;
+    }
 
     /** Its name in results and settings. */
-    public String label() { return label; }
+    public String label() {
+        return label;
+    }
 
     /** The name of one of its coefficients or groups among those of the whole model. */
-    public String qualify(String name) { return this == MEAN ? name : label + " " + name; }
+    public String qualify(String name) {
+        return this == MEAN ? name : label + " " + name;
+    }
 }

@@ -35,6 +35,8 @@ public interface RandomTerm {
     /** The known correlation among the levels, whose own levels are {@link #levels}; empty if they are independent. */
     Optional<Relationship> relationship();
 
-/** The predictor that it adds to. A method meets another than the mean's only if it supports that feature. */
-default Predictor predictor() { return Predictor.MEAN; }
+    /** The predictor that it adds to. A method meets another than the mean's only if it supports that feature. */
+    default Predictor predictor() {
+        return Predictor.MEAN;
+    }
 }

@@ -32,9 +32,11 @@ public interface Recipe {
     List<Column> referenceValues();
 
     /** The formulas of any predictors beside the mean's, in their order. */
-default Map<Predictor, Recipe> predictors() { return Map.of(); }
+    default Map<Predictor, Recipe> predictors() {
+        return Map.of();
+    }
 
-/** Applies the formula to other rows. */
+    /** Applies the formula to other rows. */
     Rows encode(Table data);
 
     /**

@@ -132,7 +132,8 @@ public final class Fit {
     /** Starts a result that has all of this one's parts, so that more can be added. */
     public FitBuilder toBuilder() {
         Fit whole = WholeFit.of(this);
-return new FitBuilder(whole, provenance, whole.capabilities).family(categories, familyNumbers); }
+        return new FitBuilder(whole, provenance, whole.capabilities).family(categories, familyNumbers);
+    }
 
     /** What was fitted; empty for a fit that was opened from a file. */
     public Optional<Design> design() {
@@ -232,7 +233,7 @@ return new FitBuilder(whole, provenance, whole.capabilities).family(categories, 
 
     /**
      * Every number of the fit in one list, by kind in the order of {@link ParameterKey.Kind}. With one predictor it
- * begins with the rows of {@link #jointCovariance}; with several, the further ones' coefficients come first.
+     * begins with the rows of {@link #jointCovariance}; with several, the further ones' coefficients come first.
      */
     public List<ParameterEstimate> estimates() {
         return estimates.get();
@@ -261,12 +262,18 @@ return new FitBuilder(whole, provenance, whole.capabilities).family(categories, 
     }
 
     /** Those of one predictor; none if the model lacks it. */
-public List<Estimate> fixedEffects(Predictor predictor) { return part(predictor).map(Fit::fixedEffects).orElse(List.of()); }
+    public List<Estimate> fixedEffects(Predictor predictor) {
+        return part(predictor).map(Fit::fixedEffects).orElse(List.of());
+    }
 
-private Optional<Fit> part(Predictor predictor) { return predictor == Predictor.MEAN ? Optional.of(this) : Optional.ofNullable(WholeFit.parts(this).get(predictor)); }
+    private Optional<Fit> part(Predictor predictor) {
+        return predictor == Predictor.MEAN
+                ? Optional.of(this)
+                : Optional.ofNullable(WholeFit.parts(this).get(predictor));
+    }
 
-/**
- * The fixed effect of that name.
+    /**
+     * The fixed effect of that name.
      *
      * @throws InputException if there is none
      */
@@ -311,9 +318,11 @@ private Optional<Fit> part(Predictor predictor) { return predictor == Predictor.
     }
 
     /** Those of one predictor; none if the model lacks it. */
-public List<RandomEffects> randomEffects(Predictor predictor) { return part(predictor).map(Fit::randomEffects).orElse(List.of()); }
+    public List<RandomEffects> randomEffects(Predictor predictor) {
+        return part(predictor).map(Fit::randomEffects).orElse(List.of());
+    }
 
-/** The estimated multiplier of the variance function, such as the residual variance; empty if it is fixed. */
+    /** The estimated multiplier of the variance function, such as the residual variance; empty if it is fixed. */
     public OptionalDouble dispersion() {
         return dispersion;
     }

@@ -209,8 +209,10 @@ public final class FitBuilder {
         return this;
     }
 
-    public Fit build() { Fit whole = new Fit(this);
-return recipe.predictors().isEmpty() ? whole : PredictorViews.of(whole, whole.toBuilder()); }
+    public Fit build() {
+        Fit whole = new Fit(this);
+        return recipe.predictors().isEmpty() ? whole : PredictorViews.of(whole, whole.toBuilder());
+    }
 
     OptionalDouble standardError(int effect) {
         return fixedCovariance == null || fixedCovariance[effect][effect] < 0

@@ -12,7 +12,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Lists a model's numbers, and makes their names. This is the only place that does. */
-record Naming(Recipe recipe, List<String> thresholds, List<String> coefficients,
+record Naming(
+        Recipe recipe,
+        List<String> thresholds,
+        List<String> coefficients,
         List<Term> terms,
         boolean hasDispersion,
         List<String> family,
@@ -33,20 +36,42 @@ record Naming(Recipe recipe, List<String> thresholds, List<String> coefficients,
     }
 
     /** The names in the place of the thresholds are the further predictors' coefficients, if the recipe has any. */
-List<ParameterName> names() { Map<String, ParameterName> names = new LinkedHashMap<>();
-List<ParameterKey> leading = FixedKeys.leading(recipe, thresholds.size());
-IntStream.range(0, leading.size()).forEach(j -> add(names, leading.get(j), "", thresholds.get(j), thresholds.get(j)));
-addAll(names, ParameterKey.Kind.COEFFICIENT, coefficients);
-for (int t = 0; t < terms.size(); t++) { Term term = terms.get(t);
-Predictor owner = FixedKeys.ownerOfTerm(recipe, t);
-String group = owner.qualify(term.group);
-for (int i = 0; i < term.coefficients.size(); i++) { for (int j = 0; j <= i; j++) { String label = (i == j ? "" : term.coefficients.get(j) + ", ") + term.coefficients.get(i);
-add( names, ParameterKey.covariance(t, i, j).in(owner), group, label, group + (i == j ? " variance " : " covariance ") + label); } } }
-for (int t = 0; t < terms.size(); t++) { Term term = terms.get(t);
-Predictor owner = FixedKeys.ownerOfTerm(recipe, t);
-String group = owner.qualify(term.group);
-for (int j = 0; j < term.reported.size(); j++) { add( names, ParameterKey.structure(t, j).in(owner), group, term.reported.get(j), group + " " + term.reported.get(j)); } }
-addAll(names, ParameterKey.Kind.DISPERSION, hasDispersion ? List.of("dispersion") : List.of());
+    List<ParameterName> names() {
+        Map<String, ParameterName> names = new LinkedHashMap<>();
+        List<ParameterKey> leading = FixedKeys.leading(recipe, thresholds.size());
+        IntStream.range(0, leading.size())
+                .forEach(j -> add(names, leading.get(j), "", thresholds.get(j), thresholds.get(j)));
+        addAll(names, ParameterKey.Kind.COEFFICIENT, coefficients);
+        for (int t = 0; t < terms.size(); t++) {
+            Term term = terms.get(t);
+            Predictor owner = FixedKeys.ownerOfTerm(recipe, t);
+            String group = owner.qualify(term.group);
+            for (int i = 0; i < term.coefficients.size(); i++) {
+                for (int j = 0; j <= i; j++) {
+                    String label = (i == j ? "" : term.coefficients.get(j) + ", ") + term.coefficients.get(i);
+                    add(
+                            names,
+                            ParameterKey.covariance(t, i, j).in(owner),
+                            group,
+                            label,
+                            group + (i == j ? " variance " : " covariance ") + label);
+                }
+            }
+        }
+        for (int t = 0; t < terms.size(); t++) {
+            Term term = terms.get(t);
+            Predictor owner = FixedKeys.ownerOfTerm(recipe, t);
+            String group = owner.qualify(term.group);
+            for (int j = 0; j < term.reported.size(); j++) {
+                add(
+                        names,
+                        ParameterKey.structure(t, j).in(owner),
+                        group,
+                        term.reported.get(j),
+                        group + " " + term.reported.get(j));
+            }
+        }
+        addAll(names, ParameterKey.Kind.DISPERSION, hasDispersion ? List.of("dispersion") : List.of());
         addAll(names, ParameterKey.Kind.FAMILY, family);
         addAll(names, ParameterKey.Kind.EFFECTS, effects);
         addAll(names, ParameterKey.Kind.METHOD, method);

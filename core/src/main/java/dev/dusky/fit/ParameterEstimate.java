@@ -24,7 +24,8 @@ public record ParameterEstimate(ParameterName parameter, double estimate, Option
         List<String> fixed = fit.fixedEffects().stream().map(Estimate::name).toList();
         int thresholds = Math.max(0, fixed.size() - fit.recipe().fixedNames().size());
         List<String> effects = fit.effectsDistribution().parameter().stream().toList();
-        Naming naming = new Naming(fit.recipe(),
+        Naming naming = new Naming(
+                fit.recipe(),
                 fixed.subList(0, thresholds),
                 fixed.subList(thresholds, fixed.size()),
                 fit.randomEffects().stream()
@@ -49,7 +50,13 @@ public record ParameterEstimate(ParameterName parameter, double estimate, Option
         ParameterKey key = name.key();
         Optional<Estimate> found = switch (key.kind()) {
             case THRESHOLD -> Optional.of(fit.fixedEffects().get(key.index()));
-            case COEFFICIENT -> Optional.of(fit.fixedEffects().get(key.predictor() == 0 ? thresholds + key.index() : FixedKeys.leading(fit.recipe(), thresholds).indexOf(key)));
+            case COEFFICIENT ->
+                Optional.of(fit.fixedEffects()
+                        .get(
+                                key.predictor() == 0
+                                        ? thresholds + key.index()
+                                        : FixedKeys.leading(fit.recipe(), thresholds)
+                                                .indexOf(key)));
             case COVARIANCE ->
                 Optional.of(fit.randomEffects().get(key.term()).entry(name.label(), key.index(), key.otherIndex()));
             case STRUCTURE ->

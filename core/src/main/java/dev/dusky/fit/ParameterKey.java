@@ -65,11 +65,15 @@ public final class ParameterKey implements Serializable {
     }
 
     /** The coefficient of the column at this position among a predictor's own. */
-public static ParameterKey coefficient(Predictor predictor, int column) { return coefficient(column).in(predictor); }
+    public static ParameterKey coefficient(Predictor predictor, int column) {
+        return coefficient(column).in(predictor);
+    }
 
-ParameterKey in(Predictor owner) { return new ParameterKey(kind, owner.ordinal(), term, index, otherIndex); }
+    ParameterKey in(Predictor owner) {
+        return new ParameterKey(kind, owner.ordinal(), term, index, otherIndex);
+    }
 
-/** The covariance of two coefficients of a random term, in either order; a variance if they are the same. */
+    /** The covariance of two coefficients of a random term, in either order; a variance if they are the same. */
     public static ParameterKey covariance(int term, int coefficient, int other) {
         return new ParameterKey(Kind.COVARIANCE, 0, term, Math.max(coefficient, other), Math.min(coefficient, other));
     }
@@ -121,7 +125,7 @@ ParameterKey in(Predictor owner) { return new ParameterKey(kind, owner.ordinal()
         return other instanceof ParameterKey key
                 && kind == key.kind
                 // A term's position says whose it is.
-&& (term >= 0 || predictor == key.predictor)
+                && (term >= 0 || predictor == key.predictor)
                 && term == key.term
                 && index == key.index
                 && otherIndex == key.otherIndex;

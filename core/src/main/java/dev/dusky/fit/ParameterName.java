@@ -20,7 +20,8 @@ public record ParameterName(ParameterKey key, String group, String label, String
                 .filter(parameter -> parameter.role() == Parameter.Role.LOCATION)
                 .map(Parameter::name)
                 .toList();
-        return new Naming(design.recipe(),
+        return new Naming(
+                        design.recipe(),
                         thresholds,
                         design.fixedNames(),
                         design.randomTerms().stream()

@@ -20,28 +20,47 @@ final class PredictorViews {
     static Fit of(Fit whole, FitBuilder mean) {
         Map<Predictor, Fit> parts = new TreeMap<>();
         whole.recipe().predictors().forEach((predictor, recipe) -> {
-            FitBuilder part = new FitBuilder(whole.method(), recipe, whole.effectsDistribution(), null, whole.settings(), mean.provenance);
-            whole.effectsDistribution().parameter().filter(whole.parameters()::containsKey).ifPresent(name -> part.parameter(name, whole.parameters().getOrDefault(name, Double.NaN)));
+            FitBuilder part = new FitBuilder(
+                    whole.method(), recipe, whole.effectsDistribution(), null, whole.settings(), mean.provenance);
+            whole.effectsDistribution()
+                    .parameter()
+                    .filter(whole.parameters()::containsKey)
+                    .ifPresent(name -> part.parameter(name, whole.parameters().getOrDefault(name, Double.NaN)));
             parts.put(predictor, new Fit(restrict(part, whole, predictor, recipe)));
         });
         mean.capabilities.remove(InnerCovariance.class);
-        return new Fit(restrict(mean, whole, Predictor.MEAN, whole.recipe()).capability(WholeFit.class, new WholeFit(whole, Collections.unmodifiableMap(parts))));
+        return new Fit(restrict(mean, whole, Predictor.MEAN, whole.recipe())
+                .capability(WholeFit.class, new WholeFit(whole, Collections.unmodifiableMap(parts))));
     }
 
     private static FitBuilder restrict(FitBuilder builder, Fit whole, Predictor predictor, Recipe recipe) {
         List<ParameterEstimate> all = whole.estimates();
-        int[] joint = IntStream.range(0, all.size()).filter(j -> all.get(j).key().predictor() == predictor.ordinal()
-                && (all.get(j).key().isFixedEffect() || all.get(j).key().kind() == ParameterKey.Kind.COVARIANCE)).toArray();
-        int[] fixed = Arrays.stream(joint).filter(j -> all.get(j).key().isFixedEffect()).toArray();
-        builder.fixedEffects(recipe.fixedNames(), Arrays.stream(fixed).mapToDouble(j -> all.get(j).estimate()).toArray(), whole.fixedCovariance().map(matrix -> select(matrix, fixed)).orElse(null));
-        builder.jointCovariance = whole.jointCovariance().map(matrix -> select(matrix, joint)).orElse(null);
+        int[] joint = IntStream.range(0, all.size())
+                .filter(j -> all.get(j).key().predictor() == predictor.ordinal()
+                        && (all.get(j).key().isFixedEffect()
+                                || all.get(j).key().kind() == ParameterKey.Kind.COVARIANCE))
+                .toArray();
+        int[] fixed = Arrays.stream(joint)
+                .filter(j -> all.get(j).key().isFixedEffect())
+                .toArray();
+        builder.fixedEffects(
+                recipe.fixedNames(),
+                Arrays.stream(fixed).mapToDouble(j -> all.get(j).estimate()).toArray(),
+                whole.fixedCovariance().map(matrix -> select(matrix, fixed)).orElse(null));
+        builder.jointCovariance =
+                whole.jointCovariance().map(matrix -> select(matrix, joint)).orElse(null);
         builder.randomEffects.clear();
-        IntStream.range(0, whole.randomEffects().size()).filter(t -> FixedKeys.ownerOfTerm(whole.recipe(), t) == predictor)
-                .mapToObj(whole.randomEffects()::get).forEach(builder::randomEffects);
+        IntStream.range(0, whole.randomEffects().size())
+                .filter(t -> FixedKeys.ownerOfTerm(whole.recipe(), t) == predictor)
+                .mapToObj(whole.randomEffects()::get)
+                .forEach(builder::randomEffects);
         return builder;
     }
 
     private static double[][] select(double[][] matrix, int[] places) {
-        return Arrays.stream(places).mapToObj(i -> Arrays.stream(places).mapToDouble(j -> matrix[i][j]).toArray()).toArray(double[][]::new);
+        return Arrays.stream(places)
+                .mapToObj(i ->
+                        Arrays.stream(places).mapToDouble(j -> matrix[i][j]).toArray())
+                .toArray(double[][]::new);
     }
 }

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 
 /** The operators that give a truth value, with R's rules for missing ones. */
 final class Comparisons {
@@ -78,6 +79,13 @@ final class Comparisons {
         if (holds == null) {
             throw evaluator.source.error(
                     node.position(), "'" + node.operator() + "' has no meaning inside a function.");
+        }
+        if (node.left() instanceof Expression.Binary inner
+                && Stream.of(inner, node)
+                        .map(Expression.Binary::operator)
+                        .allMatch(operator -> operator.startsWith("<") || operator.startsWith(">"))) {
+            throw evaluator.source.error(
+                    node.position(), "Comparisons cannot be chained. Join two with '&', as in 2 < x & x < 6.");
         }
         Column first = evaluator.column(node.left());
         Column second = evaluator.column(node.right());

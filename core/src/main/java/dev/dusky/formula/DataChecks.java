@@ -108,8 +108,16 @@ public final class DataChecks {
         if (numbers == 0 || factor.hasMeaningfulOrder()) {
             return Optional.empty();
         }
-        List<String> placeholders =
-                words.stream().filter(TextCells::isPlaceholder).toList();
+        // A word in one row among many numbered levels is a slip, whatever it is.
+        boolean isLone = words.size() == 1
+                && numbers >= FEW_NUMBERS / 2
+                && IntStream.range(0, factor.size())
+                                .filter(row -> words.get(0).equals(factor.cell(row)))
+                                .count()
+                        == 1;
+        List<String> placeholders = words.stream()
+                .filter(word -> isLone || TextCells.isPlaceholder(word))
+                .toList();
         if (placeholders.isEmpty() || words.size() - placeholders.size() > numbers) {
             return Optional.empty();
         }

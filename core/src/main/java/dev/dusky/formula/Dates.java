@@ -19,6 +19,9 @@ import java.util.regex.Pattern;
 /** Dates as numbers: days since 1 January 1970, as in R. */
 final class Dates {
     private static final double SECONDS_PER_DAY = 86_400;
+    /** Until the year 2243, and short of any date that is written as six digits from 2010 on. */
+    private static final double MOST_DAYS = 100_000;
+
     private static final Pattern ISO =
             Pattern.compile("(\\d{4})[-/](\\d\\d?)[-/](\\d\\d?)(?:[T ](\\d\\d):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))?Z?)?");
     private static final Map<Character, String> FIELDS = Map.of(
@@ -86,6 +89,11 @@ final class Dates {
     static Column asDate(Arguments given) {
         Column column = given.column("x");
         if (column.isNumeric() && !given.has("format")) {
+            if (Arrays.stream(column.numbers()).anyMatch(value -> Math.abs(value) > MOST_DAYS)) {
+                throw given.error("'" + column.name()
+                        + "' holds numbers too large to count days. For dates such as 20200229, give"
+                        + " format = \"%Y%m%d\".");
+            }
             double origin = iso(given.label("origin", "1970-01-01"));
             return given.map(column.numbers(), value -> value + origin);
         }

@@ -33,7 +33,8 @@ import java.util.function.Function;
 public final class DesignBuilder {
     private DesignBuilder() {}
 
-    public static Design build(ModelSpecification given, Table rows, Registry<CovarianceStructure> structures, Settings settings) {
+    public static Design build(
+            ModelSpecification given, Table rows, Registry<CovarianceStructure> structures, Settings settings) {
         ModelSpecification specification = given.withFormulas(given.formulas().withoutDots(rows.columnNames()));
         Table data = specification.declarations().applyTo(rows);
         String link = specification.resolvedLink();
@@ -42,38 +43,81 @@ public final class DesignBuilder {
         FormulaBuilder ofMean = Objects.requireNonNull(builders.remove(Predictor.MEAN));
         Response response = ofMean.response(model);
         Map<Predictor, FormulaBuilder.Built> further = new TreeMap<>();
-        builders.forEach((predictor, builder) -> further.put(predictor, builder.build(new PredictorModel(predictor, ""), Optional.empty())));
-        Likelihood likelihood = PredictorsLikelihood.bind(model, response, link, settings, further.entrySet().stream()
-                .map(entry -> new PredictorColumns(entry.getKey(), entry.getValue().fixed().names, entry.getValue().fixed().columns, entry.getValue().offset())).toList());
+        builders.forEach((predictor, builder) ->
+                further.put(predictor, builder.build(new PredictorModel(predictor, ""), Optional.empty())));
+        Likelihood likelihood = PredictorsLikelihood.bind(
+                model,
+                response,
+                link,
+                settings,
+                further.entrySet().stream()
+                        .map(entry -> new PredictorColumns(
+                                entry.getKey(),
+                                entry.getValue().fixed().names,
+                                entry.getValue().fixed().columns,
+                                entry.getValue().offset()))
+                        .toList());
         FormulaBuilder.Built mean = ofMean.build(model, response.strata());
         Set<Warning> warnings = new LinkedHashSet<>(mean.warnings());
-        warnings.addAll(Identifiability.check(PredictorsLikelihood.family(likelihood), mean.fixed(), mean.terms(), response.rowCount()));
+        warnings.addAll(Identifiability.check(
+                PredictorsLikelihood.family(likelihood), mean.fixed(), mean.terms(), response.rowCount()));
         // A Poisson count has a finite best mean and no spread to lose.
-        if (!model.traits().contains(Model.Trait.POISSON_VARIANCE)) { Identifiability.repeatedResponses(response, mean.terms(), response.rowCount()).ifPresent(warnings::add); }
+        if (!model.traits().contains(Model.Trait.POISSON_VARIANCE)) {
+            Identifiability.repeatedResponses(response, mean.terms(), response.rowCount())
+                    .ifPresent(warnings::add);
+        }
         List<RandomTerm> terms = new ArrayList<>(mean.terms());
         Map<Predictor, Recipe> recipes = new TreeMap<>();
         further.forEach((predictor, built) -> {
-            String modelled = predictor == Predictor.DISPERSION ? ((PredictorsLikelihood) likelihood).modelledNumber() : "";
-            recipes.put(predictor, LearnedRecipe.of(Objects.requireNonNull(builders.get(predictor)).formula, new PredictorModel(predictor, modelled), built.learned()));
+            String modelled =
+                    predictor == Predictor.DISPERSION ? ((PredictorsLikelihood) likelihood).modelledNumber() : "";
+            recipes.put(
+                    predictor,
+                    LearnedRecipe.of(
+                            Objects.requireNonNull(builders.get(predictor)).formula,
+                            new PredictorModel(predictor, modelled),
+                            built.learned()));
             terms.addAll(built.terms());
             warnings.addAll(built.warnings());
         });
-        return new EvaluatedDesign(new LearnedRecipe(ofMean.formula, model, link, mean.learned(), Collections.unmodifiableMap(recipes)),
-                new EvaluatedDesign.Origin(specification, data, settings, List.of()), ofMean.frame.rows, response, likelihood, mean.fixed().columns, mean.offset(),
-                List.copyOf(terms), specification.effects(), List.copyOf(warnings));
+        return new EvaluatedDesign(
+                new LearnedRecipe(ofMean.formula, model, link, mean.learned(), Collections.unmodifiableMap(recipes)),
+                new EvaluatedDesign.Origin(specification, data, settings, List.of()),
+                ofMean.frame.rows,
+                response,
+                likelihood,
+                mean.fixed().columns,
+                mean.offset(),
+                List.copyOf(terms),
+                specification.effects(),
+                List.copyOf(warnings));
     }
 
     /** A row that one formula lacks a value for is left out of all. */
-    private static Map<Predictor, FormulaBuilder> onCommonRows(ModelSpecification specification, Table data, Registry<CovarianceStructure> structures) {
+    private static Map<Predictor, FormulaBuilder> onCommonRows(
+            ModelSpecification specification, Table data, Registry<CovarianceStructure> structures) {
         BitSet usable = new BitSet();
         usable.set(0, data.rowCount());
-        Function<Predictor, FormulaBuilder> evaluate = predictor -> new FormulaBuilder(specification, predictor, data, structures,
-                new Memory(Optional.ofNullable(specification.declarations().usual())), predictor == Predictor.MEAN, usable::get);
+        Function<Predictor, FormulaBuilder> evaluate = predictor -> new FormulaBuilder(
+                specification,
+                predictor,
+                data,
+                structures,
+                new Memory(Optional.ofNullable(specification.declarations().usual())),
+                predictor == Predictor.MEAN,
+                usable::get);
         Map<Predictor, FormulaBuilder> builders = new TreeMap<>(Map.of(Predictor.MEAN, evaluate.apply(Predictor.MEAN)));
         if (!specification.formulas().further().isEmpty()) {
-            specification.formulas().further().keySet().forEach(predictor -> builders.put(predictor, evaluate.apply(predictor)));
-            builders.values().forEach(builder -> usable.and(Arrays.stream(builder.frame.rows).collect(BitSet::new, BitSet::set, BitSet::or)));
-            builders.replaceAll((predictor, builder) -> builder.frame.rowCount() == usable.cardinality() ? builder : evaluate.apply(predictor));
+            specification
+                    .formulas()
+                    .further()
+                    .keySet()
+                    .forEach(predictor -> builders.put(predictor, evaluate.apply(predictor)));
+            builders.values()
+                    .forEach(builder -> usable.and(
+                            Arrays.stream(builder.frame.rows).collect(BitSet::new, BitSet::set, BitSet::or)));
+            builders.replaceAll((predictor, builder) ->
+                    builder.frame.rowCount() == usable.cardinality() ? builder : evaluate.apply(predictor));
         }
         return builders;
     }
@@ -82,7 +126,15 @@ public final class DesignBuilder {
     static ModelColumns columns(LearnedRecipe recipe, Table data, Registry<CovarianceStructure> structures) {
         Memory memory = new Memory(Optional.of(Contrasts.treatment()));
         memory.contrasts.putAll(recipe.learned().contrasts());
-        FormulaBuilder.Built built = new FormulaBuilder(ModelSpecification.of(recipe.parsed(), recipe.model()), Predictor.MEAN, data, structures, memory, false, row -> true).build(recipe.model(), Optional.empty());
+        FormulaBuilder.Built built = new FormulaBuilder(
+                        ModelSpecification.of(recipe.parsed(), recipe.model()),
+                        Predictor.MEAN,
+                        data,
+                        structures,
+                        memory,
+                        false,
+                        row -> true)
+                .build(recipe.model(), Optional.empty());
         return ModelColumns.of(recipe.model(), built.fixed().columns, built.offset(), built.terms());
     }
 }

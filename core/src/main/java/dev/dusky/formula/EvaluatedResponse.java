@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
+import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.internal.text.TextCells;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +33,10 @@ record EvaluatedResponse(
         InputException fault = new InputException(
                 Code.DATA,
                 "The response '" + column.name() + "' is '" + column.cell(row) + "' in row " + rowNumbers[row]
-                        + ", but " + requirement + ".");
+                        + ", but " + requirement + "."
+                        + (PackedColumns.labelledValues(column).isEmpty()
+                                ? ""
+                                : " That is a value label; as.numeric(" + column.name() + ") gives the codes."));
         return TextCells.isPlaceholder(String.valueOf(column.cell(row))) ? fault.withSettings("missing") : fault;
     }
 }

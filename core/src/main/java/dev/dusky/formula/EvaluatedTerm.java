@@ -17,7 +17,8 @@ record EvaluatedTerm(
         double[][] columns,
         String structure,
         TermCovariance covariance,
-        Optional<Relationship> relationship, Predictor predictor)
+        Optional<Relationship> relationship,
+        Predictor predictor)
         implements RandomTerm {
     @Override
     public int[] levelOfRows() {

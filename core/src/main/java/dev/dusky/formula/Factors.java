@@ -91,7 +91,10 @@ final class Factors {
 
     /** As in R, the result no longer knows the numbers that a file's labels stand for. */
     private static Column factor(Arguments given) {
-        Column column = given.column("x");
+        Column own = given.column("x");
+        Column column = own.isOrdered() && !given.flag("ordered", true)
+                ? of(own.levels(), own.codes()).named(own.name())
+                : own;
         if (!given.has("levels") && !given.has("labels")) {
             return PackedColumns.labelling(byValue(column), Map.of());
         }

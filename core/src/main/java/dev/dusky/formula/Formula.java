@@ -65,25 +65,45 @@ public final class Formula {
     }
 
     /** Parses the formula of a further predictor, which has no response. */
-public static Formula parseOneSided(String text) {
-Source source = new Source(text.strip());
-if (!(Parser.parse(source) instanceof Expression.Unary side) || !side.operator().equals("~")) { throw source.error(0, "This formula starts with '~' and has no response, as in ~ x + (1|group)."); }
-return new Formula(source, new Expression.Constant(0, 0), side.operand()); }
+    public static Formula parseOneSided(String text) {
+        Source source = new Source(text.strip());
+        if (!(Parser.parse(source) instanceof Expression.Unary side)
+                || !side.operator().equals("~")) {
+            throw source.error(0, "This formula starts with '~' and has no response, as in ~ x + (1|group).");
+        }
+        return new Formula(source, new Expression.Constant(0, 0), side.operand());
+    }
 
-/** Whether it has no term at all, as {@code ~ 0}. */
-boolean isEmpty() { return !fixed.intercept() && fixed.terms().isEmpty() && offsets.isEmpty() && random.isEmpty(); }
+    /** Whether it has no term at all, as {@code ~ 0}. */
+    boolean isEmpty() {
+        return !fixed.intercept() && fixed.terms().isEmpty() && offsets.isEmpty() && random.isEmpty();
+    }
 
-/** A further predictor's formula in which, as in glmmTMB, a dot stands for the mean's terms without its offsets. */
-Formula following(Formula mean) {
-int side = Token.split(mean.source).stream().filter(token -> token.is("~")).findFirst().orElseThrow().position() + 1;
-String removed = mean.offsets.stream().map(offset -> " - offset(" + offset.text() + ")").collect(Collectors.joining());
-List<Integer> dots = dots();
-return dots.isEmpty() ? this : parseOneSided(replaced(dots, "((" + mean.source.text().substring(side).strip() + ")" + removed + ")")); }
+    /** A further predictor's formula in which, as in glmmTMB, a dot stands for the mean's terms without its offsets. */
+    Formula following(Formula mean) {
+        int side = Token.split(mean.source).stream()
+                        .filter(token -> token.is("~"))
+                        .findFirst()
+                        .orElseThrow()
+                        .position()
+                + 1;
+        String removed = mean.offsets.stream()
+                .map(offset -> " - offset(" + offset.text() + ")")
+                .collect(Collectors.joining());
+        List<Integer> dots = dots();
+        return dots.isEmpty()
+                ? this
+                : parseOneSided(
+                        replaced(dots, "((" + mean.source.text().substring(side).strip() + ")" + removed + ")"));
+    }
 
-/** Everything that needs a value in each row, but the response. */
-Stream<Expression> variables() { return Stream.of(predictors(), strata.stream(), random.stream().flatMap(term -> term.group().stream())).flatMap(part -> part); }
+    /** Everything that needs a value in each row, but the response. */
+    Stream<Expression> variables() {
+        return Stream.of(predictors(), strata.stream(), random.stream().flatMap(term -> term.group().stream()))
+                .flatMap(part -> part);
+    }
 
-/** As in lme4, a right side that is all one bar is one random term; but an offset after it stays an offset. */
+    /** As in lme4, a right side that is all one bar is one random term; but an offset after it stays an offset. */
     private static Expression enclosed(Expression side) {
         if (!isBar(side)) {
             return side;
@@ -110,22 +130,45 @@ Stream<Expression> variables() { return Stream.of(predictors(), strata.stream(),
     /** This formula with each dot among its terms written out as all the columns that the response does not use. */
     Formula withoutDots(List<String> columns) {
         List<Integer> dots = columns.contains(".") ? List.of() : dots();
-if (dots.isEmpty()) { return this; }
-List<String> others = columns.stream().filter(name -> !responseColumns().contains(name)).map(name -> new Expression.Name(0, "", name).text()).toList();
-if (others.isEmpty()) { throw source.error(dots.get(0), "The table has no other column for this '.' to stand for."); }
-return parse(replaced(dots, "(" + String.join(" + ", others) + ")")); }
+        if (dots.isEmpty()) {
+            return this;
+        }
+        List<String> others = columns.stream()
+                .filter(name -> !responseColumns().contains(name))
+                .map(name -> new Expression.Name(0, "", name).text())
+                .toList();
+        if (others.isEmpty()) {
+            throw source.error(dots.get(0), "The table has no other column for this '.' to stand for.");
+        }
+        return parse(replaced(dots, "(" + String.join(" + ", others) + ")"));
+    }
 
-/** Where a dot stands among the terms. */
-private List<Integer> dots() {
-if (source.text().indexOf('.') < 0) { return List.of(); }
-Set<Integer> inCalls = predictors().filter(variable -> !(variable instanceof Expression.Name)).flatMap(Expression::walk).map(Expression::position).collect(Collectors.toSet());
-return Token.split(source).stream().dropWhile(token -> !token.is("~"))
-.filter(token -> token.kind() == Token.Kind.NAME && token.text().equals(".") && !inCalls.contains(token.position())).map(Token::position).toList(); }
+    /** Where a dot stands among the terms. */
+    private List<Integer> dots() {
+        if (source.text().indexOf('.') < 0) {
+            return List.of();
+        }
+        Set<Integer> inCalls = predictors()
+                .filter(variable -> !(variable instanceof Expression.Name))
+                .flatMap(Expression::walk)
+                .map(Expression::position)
+                .collect(Collectors.toSet());
+        return Token.split(source).stream()
+                .dropWhile(token -> !token.is("~"))
+                .filter(token -> token.kind() == Token.Kind.NAME
+                        && token.text().equals(".")
+                        && !inCalls.contains(token.position()))
+                .map(Token::position)
+                .toList();
+    }
 
-private String replaced(List<Integer> dots, String terms) {
-StringBuilder text = new StringBuilder(source.text());
-for (int dot = dots.size() - 1; dot >= 0; dot--) { text.replace(dots.get(dot), dots.get(dot) + 1, terms); }
-return text.toString(); }
+    private String replaced(List<Integer> dots, String terms) {
+        StringBuilder text = new StringBuilder(source.text());
+        for (int dot = dots.size() - 1; dot >= 0; dot--) {
+            text.replace(dots.get(dot), dots.get(dot) + 1, terms);
+        }
+        return text.toString();
+    }
 
     /** The arguments of the formula's {@code offset} or {@code strata} terms. */
     public Set<String> argumentsOf(String special) {
@@ -144,8 +187,8 @@ return text.toString(); }
     }
 
     private List<String> namedAmong(List<String> available) {
-        Set<String> named = names(Stream.concat(Stream.of(response), variables()))
-                .collect(Collectors.toSet());
+        Set<String> named =
+                names(Stream.concat(Stream.of(response), variables())).collect(Collectors.toSet());
         return available.stream().filter(named::contains).toList();
     }
 

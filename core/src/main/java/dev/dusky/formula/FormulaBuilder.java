@@ -24,52 +24,80 @@ import java.util.stream.Collectors;
 
 /** Applies one of a model's formulas to a table. */
 final class FormulaBuilder {
-final Formula formula;
-final Frame frame;
-private final Predictor predictor;
-private final ModelSpecification specification;
-private final Registry<CovarianceStructure> structures;
-private final Memory memory;
-private final Evaluator whole;
+    final Formula formula;
+    final Frame frame;
+    private final Predictor predictor;
+    private final ModelSpecification specification;
+    private final Registry<CovarianceStructure> structures;
+    private final Memory memory;
+    private final Evaluator whole;
 
-/**
- * Evaluates its variables.
- *
- * @param withResponse false for rows that need have none
- * @param isUsable whether the model's other formulas can use a row
- */
-FormulaBuilder(ModelSpecification specification, Predictor predictor, Table data, Registry<CovarianceStructure> structures, Memory memory, boolean withResponse, IntPredicate isUsable) {
-formula = specification.formulas().further().getOrDefault(predictor, specification.formula());
-this.predictor = predictor;
-this.specification = specification;
-this.memory = memory;
-this.structures = structures;
-List<Expression> used = new ArrayList<>(withResponse ? responseParts(formula) : List.of());
-formula.predictors().forEach(used::add);
-used.addAll(withResponse ? formula.strata : List.of());
-List<String> measured = Formula.names(used.stream()).filter(data.columnNames()::contains).toList();
-formula.random.forEach(term -> used.addAll(term.group()));
-List<String> columns = Formula.names(used.stream()).filter(data.columnNames()::contains).toList();
-LabelRows.check(data, columns, measured);
-whole = new Evaluator(formula.source, data, memory);
-frame = new Frame(whole, used, specification.weights(), isUsable);
-frame.checkCells(data, columns, measured); }
+    /**
+     * Evaluates its variables.
+     *
+     * @param withResponse false for rows that need have none
+     * @param isUsable whether the model's other formulas can use a row
+     */
+    FormulaBuilder(
+            ModelSpecification specification,
+            Predictor predictor,
+            Table data,
+            Registry<CovarianceStructure> structures,
+            Memory memory,
+            boolean withResponse,
+            IntPredicate isUsable) {
+        formula = specification.formulas().further().getOrDefault(predictor, specification.formula());
+        this.predictor = predictor;
+        this.specification = specification;
+        this.memory = memory;
+        this.structures = structures;
+        List<Expression> used = new ArrayList<>(withResponse ? responseParts(formula) : List.of());
+        formula.predictors().forEach(used::add);
+        used.addAll(withResponse ? formula.strata : List.of());
+        List<String> measured = Formula.names(used.stream())
+                .filter(data.columnNames()::contains)
+                .toList();
+        formula.random.forEach(term -> used.addAll(term.group()));
+        List<String> columns = Formula.names(used.stream())
+                .filter(data.columnNames()::contains)
+                .toList();
+        LabelRows.check(data, columns, measured);
+        whole = new Evaluator(formula.source, data, memory);
+        frame = new Frame(whole, used, specification.weights(), isUsable);
+        frame.checkCells(data, columns, measured);
+    }
 
-/** The right side's columns, what was learned for them, and what the user should know. */
-record Built(FixedPart fixed, double[] offset, List<RandomTerm> terms, Learned learned, List<Warning> warnings) {}
+    /** The right side's columns, what was learned for them, and what the user should know. */
+    record Built(FixedPart fixed, double[] offset, List<RandomTerm> terms, Learned learned, List<Warning> warnings) {}
 
-Built build(Model model, Optional<Column> strata) {
-FixedPart fixed = new FixedPart(frame.columns(formula.fixedTerms(model)), model.absorbsIntercept(), strata);
-List<RandomTerm> terms = formula.random.stream().map(this::randomTerm).toList();
-List<Warning> warnings = new ArrayList<>(frame.warnings());
-warnings.addAll(PredictorChecks.ofFormula(formula, memory.contrasts));
-if (!fixed.aliases.isEmpty()) { warnings.add(new Warning( "dropped-columns", "These fixed effects cannot be estimated and were dropped, because each is zero or " + "a combination of earlier ones: " + fixed.aliases.keySet().stream().map(predictor::qualify).collect(Collectors.joining(", ")) + ".")); }
-terms.forEach(term -> warnings.addAll(term.covariance().warnings()));
-frame.levels.putAll(memory.levels);
-Learned learned = new Learned(memory.constants, frame.levels, memory.contrasts, fixed.names, fixed.terms, fixed.aliases, frame.referenceValues(formula.predictors().toList()));
-return new Built(fixed, offset(), terms, learned, warnings); }
+    Built build(Model model, Optional<Column> strata) {
+        FixedPart fixed = new FixedPart(frame.columns(formula.fixedTerms(model)), model.absorbsIntercept(), strata);
+        List<RandomTerm> terms = formula.random.stream().map(this::randomTerm).toList();
+        List<Warning> warnings = new ArrayList<>(frame.warnings());
+        warnings.addAll(PredictorChecks.ofFormula(formula, memory.contrasts));
+        if (!fixed.aliases.isEmpty()) {
+            warnings.add(new Warning(
+                    "dropped-columns",
+                    "These fixed effects cannot be estimated and were dropped, because each is zero or "
+                            + "a combination of earlier ones: "
+                            + fixed.aliases.keySet().stream()
+                                    .map(predictor::qualify)
+                                    .collect(Collectors.joining(", ")) + "."));
+        }
+        terms.forEach(term -> warnings.addAll(term.covariance().warnings()));
+        frame.levels.putAll(memory.levels);
+        Learned learned = new Learned(
+                memory.constants,
+                frame.levels,
+                memory.contrasts,
+                fixed.names,
+                fixed.terms,
+                fixed.aliases,
+                frame.referenceValues(formula.predictors().toList()));
+        return new Built(fixed, offset(), terms, learned, warnings);
+    }
 
-/** A call of something other than a formula function, such as cbind, joins columns for the model to interpret. */
+    /** A call of something other than a formula function, such as cbind, joins columns for the model to interpret. */
     private static Optional<Expression.Call> wrapper(Formula formula) {
         return formula.response instanceof Expression.Call call && !Functions.NAMES.contains(call.function())
                 ? Optional.of(call)
@@ -179,7 +207,9 @@ return new Built(fixed, offset(), terms, learned, warnings); }
                 matrix.names(),
                 values,
                 term.structure(),
-                structure.bind(matrix), relationship, predictor);
+                structure.bind(matrix),
+                relationship,
+                predictor);
     }
 
     private int[] codesIn(Relationship relationship, Column group) {

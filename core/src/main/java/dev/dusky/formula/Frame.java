@@ -38,10 +38,12 @@ final class Frame {
     private final double[] weights;
 
     /** As in R, transformations see rows that are then dropped for a missing value; but none of weight zero. */
-    Frame(Evaluator whole, List<Expression> used, @Nullable String weightColumn) { this(whole, used, weightColumn, row -> true); }
+    Frame(Evaluator whole, List<Expression> used, @Nullable String weightColumn) {
+        this(whole, used, weightColumn, row -> true);
+    }
 
-/** Without the rows that another formula of the model cannot use. */
-Frame(Evaluator whole, List<Expression> used, @Nullable String weightColumn, IntPredicate isUsable) {
+    /** Without the rows that another formula of the model cannot use. */
+    Frame(Evaluator whole, List<Expression> used, @Nullable String weightColumn, IntPredicate isUsable) {
         Table table = whole.table;
         if (table.rowCount() == 0) {
             throw new InputException(Code.DATA, "The table has no rows.");
@@ -245,7 +247,9 @@ Frame(Evaluator whole, List<Expression> used, @Nullable String weightColumn, Int
         if (weightColumn != null) {
             causes.add("rows whose weight '" + weightColumn + "' is zero or missing are left out");
         }
-        if (causes.isEmpty()) { causes.add("each lacks a value that one of the formulas needs"); }
-return new InputException(Code.DATA, "No row is usable: " + String.join("; ", causes) + ".");
+        if (causes.isEmpty()) {
+            causes.add("each lacks a value that one of the formulas needs");
+        }
+        return new InputException(Code.DATA, "No row is usable: " + String.join("; ", causes) + ".");
     }
 }

@@ -3,6 +3,7 @@ package dev.dusky.formula;
 import dev.dusky.data.Column;
 import dev.dusky.data.Contrasts;
 import dev.dusky.design.FixedTerm;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -22,4 +23,15 @@ public record Learned(
         List<String> fixedNames,
         List<FixedTerm> fixedTerms,
         Map<String, double[]> aliases,
-        List<Column> referenceValues) {}
+        List<Column> referenceValues) {
+    /** Whether each function that both formulas have learned the same in both, and so gives the same columns. */
+    public boolean agreesWith(Learned other) {
+        return constants.entrySet().stream()
+                        .allMatch(entry -> Arrays.equals(
+                                entry.getValue(), other.constants.getOrDefault(entry.getKey(), entry.getValue())))
+                && levels.entrySet().stream()
+                        .filter(entry -> Memory.isOfFunction(entry.getKey()))
+                        .allMatch(entry ->
+                                entry.getValue().equals(other.levels.getOrDefault(entry.getKey(), entry.getValue())));
+    }
+}

@@ -20,12 +20,18 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The one implementation of {@link Recipe}. */
-public record LearnedRecipe(Formula parsed, Model model, String link, Learned learned, Map<Predictor, Recipe> predictors) implements Recipe {
-/** The recipe of a further predictor. */
-public static LearnedRecipe of(Formula parsed, PredictorModel model, Learned learned) { return new LearnedRecipe(parsed, model, model.links().get(0), learned, Map.of()); }
+public record LearnedRecipe(
+        Formula parsed, Model model, String link, Learned learned, Map<Predictor, Recipe> predictors)
+        implements Recipe {
+    /** The recipe of a further predictor. */
+    public static LearnedRecipe of(Formula parsed, PredictorModel model, Learned learned) {
+        return new LearnedRecipe(parsed, model, model.links().get(0), learned, Map.of());
+    }
 
-/** This recipe, then those of the further predictors. */
-public Stream<LearnedRecipe> withFurther() { return Stream.concat(Stream.of(this), predictors.values().stream().map(LearnedRecipe::of)); }
+    /** This recipe, then those of the further predictors. */
+    public Stream<LearnedRecipe> withFurther() {
+        return Stream.concat(Stream.of(this), predictors.values().stream().map(LearnedRecipe::of));
+    }
     /** Any recipe as what it is. */
     public static LearnedRecipe of(Recipe recipe) {
         return (LearnedRecipe) recipe;
@@ -72,11 +78,17 @@ public Stream<LearnedRecipe> withFurther() { return Stream.concat(Stream.of(this
 
     @Override
     public List<Column> referenceValues() {
-if (predictors.isEmpty()) { return learned.referenceValues(); }
-// A column that any formula takes as a factor goes over its levels.
-Map<String, Column> byName = new LinkedHashMap<>();
-withFurther().flatMap(recipe -> recipe.learned.referenceValues().stream()).forEach(column -> byName.merge(column.name(), column, (one, other) -> other.size() > one.size() ? other : one));
-return List.copyOf(byName.values()); }
+        if (predictors.isEmpty()) {
+            return learned.referenceValues();
+        }
+        // A column that any formula takes as a factor goes over its levels.
+        Map<String, Column> byName = new LinkedHashMap<>();
+        withFurther()
+                .flatMap(recipe -> recipe.learned.referenceValues().stream())
+                .forEach(column ->
+                        byName.merge(column.name(), column, (one, other) -> other.size() > one.size() ? other : one));
+        return List.copyOf(byName.values());
+    }
 
     @Override
     public Rows encode(Table data) {

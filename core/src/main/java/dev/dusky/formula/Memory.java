@@ -10,6 +10,8 @@ import java.util.function.Supplier;
 
 /** What a formula learns from the data as it is evaluated, or has learned and now applies to other rows. */
 final class Memory {
+    private static final String OF_FUNCTION = "levels in ";
+
     final Map<String, double[]> constants = new HashMap<>();
     /** The levels that functions went by, under keys that no variable has. */
     final Map<String, List<String>> levels = new HashMap<>();
@@ -46,8 +48,12 @@ final class Memory {
         return levels.containsKey(key(node));
     }
 
+    static boolean isOfFunction(String key) {
+        return key.startsWith(OF_FUNCTION);
+    }
+
     private static String key(Expression node) {
-        return "levels in " + node.text();
+        return OF_FUNCTION + node.text();
     }
 
     private static <T> T recall(Map<String, T> known, String key, Supplier<T> fromTheseRows) {

@@ -18,15 +18,29 @@ import java.util.stream.Stream;
  */
 public record ModelColumns(List<double[]> fixed, double[] offset, List<RandomTerm> random) {
     public static ModelColumns of(Design design) {
-        return of(design.model(), design.fixedColumns(), design.offset(), termsOf(design, Predictor.MEAN)); }
+        return of(design.model(), design.fixedColumns(), design.offset(), termsOf(design, Predictor.MEAN));
+    }
 
-/** Those of a further predictor. A dispersion with no formula is a constant. */
-public static ModelColumns of(Design design, Predictor predictor) {
-return PredictorColumns.of(design.likelihood()).stream().filter(part -> part.predictor() == predictor).findFirst()
-.map(part -> new ModelColumns(List.of(Vectors.copy(part.columns())), part.offset().clone(), termsOf(design, predictor)))
-.orElseGet(() -> new ModelColumns(List.<double[]>of(DoubleStream.generate(() -> 1).limit(design.rowCount()).toArray()), new double[design.rowCount()], List.of())); }
+    /** Those of a further predictor. A dispersion with no formula is a constant. */
+    public static ModelColumns of(Design design, Predictor predictor) {
+        return PredictorColumns.of(design.likelihood()).stream()
+                .filter(part -> part.predictor() == predictor)
+                .findFirst()
+                .map(part -> new ModelColumns(
+                        List.of(Vectors.copy(part.columns())), part.offset().clone(), termsOf(design, predictor)))
+                .orElseGet(() -> new ModelColumns(
+                        List.<double[]>of(DoubleStream.generate(() -> 1)
+                                .limit(design.rowCount())
+                                .toArray()),
+                        new double[design.rowCount()],
+                        List.of()));
+    }
 
-private static List<RandomTerm> termsOf(Design design, Predictor predictor) { return design.randomTerms().stream().filter(term -> term.predictor() == predictor).toList(); }
+    private static List<RandomTerm> termsOf(Design design, Predictor predictor) {
+        return design.randomTerms().stream()
+                .filter(term -> term.predictor() == predictor)
+                .toList();
+    }
 
     static ModelColumns of(Model model, double[][] fixed, double[] offset, List<RandomTerm> random) {
         double[] constant = new double[offset.length];

@@ -15,8 +15,13 @@ public record ModelFormulas(Formula mean, Map<Predictor, Formula> further) imple
     /** As in glmmTMB, a zero inflation of {@code ~ 0} is none. */
     public ModelFormulas with(Predictor predictor, String text) {
         Formula formula = Formula.parseOneSided(text);
-        if (!formula.strata.isEmpty()) { throw formula.source.error(formula.strata.get(0).position(), "A " + predictor.label() + " formula has no strata."); }
-        if (formula.isEmpty() && predictor == Predictor.DISPERSION) { throw formula.source.error(0, "A dispersion formula needs at least one term."); }
+        if (!formula.strata.isEmpty()) {
+            throw formula.source.error(
+                    formula.strata.get(0).position(), "A " + predictor.label() + " formula has no strata.");
+        }
+        if (formula.isEmpty() && predictor == Predictor.DISPERSION) {
+            throw formula.source.error(0, "A dispersion formula needs at least one term.");
+        }
         Map<Predictor, Formula> more = new TreeMap<>(further);
         more.put(predictor, formula);
         more.values().removeIf(Formula::isEmpty);
@@ -24,11 +29,16 @@ public record ModelFormulas(Formula mean, Map<Predictor, Formula> further) imple
     }
 
     /** The names of all the random terms' groups. */
-    public List<String> groups() { return all().flatMap(formula -> formula.groups().stream()).distinct().toList(); }
+    public List<String> groups() {
+        return all().flatMap(formula -> formula.groups().stream()).distinct().toList();
+    }
 
     /** Those of a table's columns that any formula uses, in the table's order. */
     public List<String> columnsAmong(List<String> available) {
-        Set<String> used = withoutDots(available).all().flatMap(formula -> formula.columnsAmong(available).stream()).collect(Collectors.toSet());
+        Set<String> used = withoutDots(available)
+                .all()
+                .flatMap(formula -> formula.columnsAmong(available).stream())
+                .collect(Collectors.toSet());
         return available.stream().filter(used::contains).toList();
     }
 
@@ -39,7 +49,9 @@ public record ModelFormulas(Formula mean, Map<Predictor, Formula> further) imple
         return new ModelFormulas(expanded, following);
     }
 
-    private Stream<Formula> all() { return Stream.concat(Stream.of(mean), further.values().stream()); }
+    private Stream<Formula> all() {
+        return Stream.concat(Stream.of(mean), further.values().stream());
+    }
 
     private Object writeReplace() {
         Map<Predictor, String> texts = new TreeMap<>();
@@ -50,7 +62,9 @@ public record ModelFormulas(Formula mean, Map<Predictor, Formula> further) imple
     private record Portable(String mean, Map<Predictor, String> further) implements Serializable {
         private Object readResolve() {
             ModelFormulas formulas = new ModelFormulas(Formula.parse(mean), Map.of());
-            for (Map.Entry<Predictor, String> entry : further.entrySet()) { formulas = formulas.with(entry.getKey(), entry.getValue()); }
+            for (Map.Entry<Predictor, String> entry : further.entrySet()) {
+                formulas = formulas.with(entry.getKey(), entry.getValue());
+            }
             return formulas;
         }
     }

@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param link null for the usual one
  * @param usualLink the one that the family's spelling implies; null for the model's first
  */
-public record ModelSpecification(ModelFormulas formulas,
+public record ModelSpecification(
+        ModelFormulas formulas,
         Model model,
         @Nullable String link,
         @Nullable String usualLink,
@@ -32,12 +33,23 @@ public record ModelSpecification(ModelFormulas formulas,
         Declarations declarations)
         implements Serializable {
     public static ModelSpecification of(Formula formula, Model model) {
-        return new ModelSpecification(new ModelFormulas(formula, Map.of()), model, null, null, null, Map.of(), Map.of(), EffectsDistribution.normal(), Declarations.NONE);
+        return new ModelSpecification(
+                new ModelFormulas(formula, Map.of()),
+                model,
+                null,
+                null,
+                null,
+                Map.of(),
+                Map.of(),
+                EffectsDistribution.normal(),
+                Declarations.NONE);
     }
 
-    public Formula formula() { return formulas.mean(); }
+    public Formula formula() {
+        return formulas.mean();
+    }
 
-public ModelSpecification withFormulas(ModelFormulas value) {
+    public ModelSpecification withFormulas(ModelFormulas value) {
         return new ModelSpecification(
                 value, model, link, usualLink, weights, relationships, members, effects, declarations);
     }
@@ -50,7 +62,8 @@ public ModelSpecification withFormulas(ModelFormulas value) {
                             "The link is given both as " + link + " and, with the family, as " + written + ".")
                     .withSettings("link");
         }
-        return new ModelSpecification(formulas,
+        return new ModelSpecification(
+                formulas,
                 family.model(),
                 link,
                 written == null ? family.usualLink() : written,
@@ -62,23 +75,28 @@ public ModelSpecification withFormulas(ModelFormulas value) {
     }
 
     public ModelSpecification withLink(String value) {
-        return new ModelSpecification(formulas, model, value, usualLink, weights, relationships, members, effects, declarations);
+        return new ModelSpecification(
+                formulas, model, value, usualLink, weights, relationships, members, effects, declarations);
     }
 
     public ModelSpecification withWeights(String value) {
-        return new ModelSpecification(formulas, model, link, usualLink, value, relationships, members, effects, declarations);
+        return new ModelSpecification(
+                formulas, model, link, usualLink, value, relationships, members, effects, declarations);
     }
 
     public ModelSpecification withEffects(EffectsDistribution value) {
-        return new ModelSpecification(formulas, model, link, usualLink, weights, relationships, members, value, declarations);
+        return new ModelSpecification(
+                formulas, model, link, usualLink, weights, relationships, members, value, declarations);
     }
 
     public ModelSpecification withDeclarations(Declarations value) {
-        return new ModelSpecification(formulas, model, link, usualLink, weights, relationships, members, effects, value);
+        return new ModelSpecification(
+                formulas, model, link, usualLink, weights, relationships, members, effects, value);
     }
 
     public ModelSpecification withRelationship(String group, Relationship value) {
-        return new ModelSpecification(formulas,
+        return new ModelSpecification(
+                formulas,
                 model,
                 link,
                 usualLink,
@@ -90,7 +108,8 @@ public ModelSpecification withFormulas(ModelFormulas value) {
     }
 
     public ModelSpecification withMembers(String group, Table value) {
-        return new ModelSpecification(formulas,
+        return new ModelSpecification(
+                formulas,
                 model,
                 link,
                 usualLink,
@@ -131,7 +150,8 @@ public ModelSpecification withFormulas(ModelFormulas value) {
 
     private Object writeReplace() {
         return new Portable(
-                formulas, model.name(),
+                formulas,
+                model.name(),
                 link,
                 usualLink,
                 weights,
@@ -141,7 +161,8 @@ public ModelSpecification withFormulas(ModelFormulas value) {
                 declarations);
     }
 
-    private record Portable(ModelFormulas formulas,
+    private record Portable(
+            ModelFormulas formulas,
             String family,
             @Nullable String link,
             @Nullable String usualLink,

@@ -39,7 +39,9 @@ final class ReferenceValues {
                                         .average()
                                         .orElse(0)));
                     }
-                    if (!column.isNumeric() || categories.contains(name)) {
+                    if (!column.isNumeric()
+                            || categories.contains(name)
+                            || isRecodedPair(evaluator, predictors, column)) {
                         String[] found = column.asFactor().levels().toArray(String[]::new);
                         return column.isNumeric()
                                 ? Column.parse(name, found)
@@ -60,6 +62,19 @@ final class ReferenceValues {
                                     .orElseGet(() -> new double[] {Vectors.mean(present(column.numbers()))}));
                 })
                 .toList();
+    }
+
+    /** As in emmeans, a number with two values keeps both if a condition or the like makes a factor of it. */
+    private static boolean isRecodedPair(Evaluator evaluator, List<Expression> predictors, Column numeric) {
+        return predictors.stream()
+                .filter(node -> !(node instanceof Expression.Name)
+                        && Formula.names(Stream.of(node)).anyMatch(numeric.name()::equals))
+                .anyMatch(node -> Arrays.stream(present(numeric.numbers()))
+                                        .distinct()
+                                        .limit(3)
+                                        .count()
+                                == 2
+                        && !evaluator.variable(node).get(0).isNumeric());
     }
 
     private static Stream<Expression> cuts(Expression node) {

@@ -95,7 +95,14 @@ public final class Untabulated {
                         true),
                 select(design.usedRows(), rows),
                 response,
-                PredictorsLikelihood.bind(design.model(), response, design.link(), origin.settings(), PredictorColumns.of(design.likelihood()).stream().map(columns -> columns.select(rows)).toList()),
+                PredictorsLikelihood.bind(
+                        design.model(),
+                        response,
+                        design.link(),
+                        origin.settings(),
+                        PredictorColumns.of(design.likelihood()).stream()
+                                .map(columns -> columns.select(rows))
+                                .toList()),
                 select(design.fixedColumns(), rows),
                 select(design.offset(), rows),
                 design.randomTerms().stream().map(term -> select(term, rows)).toList(),
@@ -112,7 +119,8 @@ public final class Untabulated {
                 select(term.columns(), rows),
                 term.structure(),
                 term.covariance(),
-                term.relationship(), term.predictor());
+                term.relationship(),
+                term.predictor());
     }
 
     private static List<Column> select(List<Column> columns, int[] rows) {

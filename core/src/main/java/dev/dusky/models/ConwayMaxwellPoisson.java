@@ -87,7 +87,9 @@ final class ConwayMaxwellPoisson implements CountDistribution {
         double low = -Math.log1p(1 / mean) - power * Math.log(anchor);
         double high = power * Math.log1p((1 + (mean - anchor)) / anchor);
         // For large means lambda^(1 / nu) is near m + (nu - 1) / (2 nu).
-        double guess = mean < 1 ? low + Math.min(1, power) * Math.log1p(mean) : power * Math.log1p((power - 1) / (2 * power * mean));
+        double guess = mean < 1
+                ? low + Math.min(1, power) * Math.log1p(mean)
+                : power * Math.log1p((power - 1) / (2 * power * mean));
         tilt = guess >= low ? Math.min(guess, high) : low;
         for (int iteration = 0; iteration < 300; iteration++) {
             double gap = normalise();

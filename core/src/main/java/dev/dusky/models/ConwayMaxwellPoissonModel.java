@@ -28,7 +28,12 @@ public final class ConwayMaxwellPoissonModel extends CountModel {
     record Family() implements CountFamily {
         @Override
         public List<OwnParameter> own() {
-            return List.of(OwnParameter.diverging("phi", new Warning("geometric-limit", "The counts are as overdispersed as this family allows: phi is infinite, and the fit " + "is that of geometric counts. A negative binomial family allows more.")));
+            return List.of(OwnParameter.diverging(
+                    "phi",
+                    new Warning(
+                            "geometric-limit",
+                            "The counts are as overdispersed as this family allows: phi is infinite, and the fit "
+                                    + "is that of geometric counts. A negative binomial family allows more.")));
         }
 
         @Override

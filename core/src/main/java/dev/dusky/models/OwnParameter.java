@@ -52,7 +52,12 @@ record OwnParameter(
 
     private static OwnParameter logarithm(String label, Parameter.Role role) {
         return new OwnParameter(
-                label, "log " + label, role, Math::exp, reported -> reported > 0 ? Math.log(reported) : Double.NaN, null);
+                label,
+                "log " + label,
+                role,
+                Math::exp,
+                reported -> reported > 0 ? Math.log(reported) : Double.NaN,
+                null);
     }
 
     /** The estimated values at which a family reports these numbers. */

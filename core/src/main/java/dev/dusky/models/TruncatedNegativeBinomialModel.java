@@ -34,7 +34,12 @@ public final class TruncatedNegativeBinomialModel extends TruncatedModel {
     private record Family() implements CountFamily {
         @Override
         public List<OwnParameter> own() {
-            return List.of(OwnParameter.diverging("theta", new Warning("poisson-limit", "The counts show no overdispersion: theta is infinite, and the fit is that of Poisson " + "counts.")));
+            return List.of(OwnParameter.diverging(
+                    "theta",
+                    new Warning(
+                            "poisson-limit",
+                            "The counts show no overdispersion: theta is infinite, and the fit is that of Poisson "
+                                    + "counts.")));
         }
 
         @Override

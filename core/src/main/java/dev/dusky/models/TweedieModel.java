@@ -54,7 +54,11 @@ public final class TweedieModel implements Model {
 
     @Override
     public Likelihood bind(Response response, String link, Settings settings) {
-        double[] values = Responses.numbers(response, Responses.single(response, name()), value -> value >= 0, "a tweedie response must be a number, zero or more");
+        double[] values = Responses.numbers(
+                response,
+                Responses.single(response, name()),
+                value -> value >= 0,
+                "a tweedie response must be a number, zero or more");
         Responses.requireVariation(response, values);
         return new Amounts(PositiveLink.named(link), values, response.weights());
     }
@@ -64,7 +68,13 @@ public final class TweedieModel implements Model {
         private final double[] values;
 
         Amounts(PositiveLink link, double[] values, double[] weights) {
-            super(link, values, weights, List.of(OwnParameter.dispersion(), POWER), Vectors.variance(values) / (2 * Math.pow(Vectors.mean(values), 1.5)), 1.5);
+            super(
+                    link,
+                    values,
+                    weights,
+                    List.of(OwnParameter.dispersion(), POWER),
+                    Vectors.variance(values) / (2 * Math.pow(Vectors.mean(values), 1.5)),
+                    1.5);
             this.link = link;
             this.values = values;
         }

@@ -19,7 +19,9 @@ import java.util.stream.Stream;
  * @param settings the options, seed and threads
  */
 public record ModelRequest(
-        String formula, Map<Predictor, String> further, Optional<String> family,
+        String formula,
+        Map<Predictor, String> further,
+        Optional<String> family,
         Optional<String> link,
         Optional<String> weights,
         EffectsDistribution effects,
@@ -40,10 +42,16 @@ public record ModelRequest(
     }
 
     /** The groups of a formula for the mean and of the further predictors' formulas. */
-List<String> groups(String ofMean) {
-return Stream.concat(Stream.of(Formula.parse(ofMean)), further.values().stream().map(Formula::parseOneSided)).flatMap(parsed -> parsed.groups().stream()).distinct().toList(); }
+    List<String> groups(String ofMean) {
+        return Stream.concat(
+                        Stream.of(Formula.parse(ofMean)),
+                        further.values().stream().map(Formula::parseOneSided))
+                .flatMap(parsed -> parsed.groups().stream())
+                .distinct()
+                .toList();
+    }
 
-/** The analysis, with no method chosen. It reads the groups' inputs. */
+    /** The analysis, with no method chosen. It reads the groups' inputs. */
     public Analysis analysis(Sources sources) {
         Analysis analysis = withoutInputs();
         for (GroupInput input : groupInputs) {
@@ -55,9 +63,13 @@ return Stream.concat(Stream.of(Formula.parse(ofMean)), further.values().stream()
     Analysis withoutInputs() {
         Analysis analysis =
                 Dusky.formula(formula).effects(effects).seed(settings.seed()).threads(settings.threads());
-        analysis = Optional.ofNullable(further.get(Predictor.ZERO_INFLATION)).map(analysis::zeroInflation).orElse(analysis);
-analysis = Optional.ofNullable(further.get(Predictor.DISPERSION)).map(analysis::dispersion).orElse(analysis);
-analysis = link.map(analysis::link).orElse(analysis);
+        analysis = Optional.ofNullable(further.get(Predictor.ZERO_INFLATION))
+                .map(analysis::zeroInflation)
+                .orElse(analysis);
+        analysis = Optional.ofNullable(further.get(Predictor.DISPERSION))
+                .map(analysis::dispersion)
+                .orElse(analysis);
+        analysis = link.map(analysis::link).orElse(analysis);
         analysis = family.map(analysis::family).orElse(analysis);
         for (Map.Entry<String, Declarations.Factor> factor :
                 declarations.factors().entrySet()) {

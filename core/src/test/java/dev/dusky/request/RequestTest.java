@@ -23,7 +23,8 @@ class RequestTest {
 
     private static ModelRequest model(String formula, GroupInput... inputs) {
         return new ModelRequest(
-                formula, Map.of(),
+                formula,
+                Map.of(),
                 NONE,
                 NONE,
                 NONE,

@@ -19,15 +19,17 @@ sealed interface FixedPrior {
             "fixed-prior", "auto, normal:SD for each coefficient in its own units, or flat", "auto", FixedPrior::parse);
 
     /**
- * The standard deviation of each orthogonal coefficient of a zero-inflation or dispersion formula. The likelihood
- * stays flat as inflation vanishes, so a flat prior would leave no posterior.
- */
-double FURTHER = 2.5;
+     * The standard deviation of each orthogonal coefficient of a zero-inflation or dispersion formula. The likelihood
+     * stays flat as inflation vanishes, so a flat prior would leave no posterior.
+     */
+    double FURTHER = 2.5;
 
-/** That of the whole model. */
-default FixedPenalty ofAllPredictors(Design design, FixedBasis basis) { return penalty(design, basis).withFurther(1 / (FURTHER * FURTHER)); }
+    /** That of the whole model. */
+    default FixedPenalty ofAllPredictors(Design design, FixedBasis basis) {
+        return penalty(design, basis).withFurther(1 / (FURTHER * FURTHER));
+    }
 
-/** Minus the log-density, as the sampler uses it. */
+    /** Minus the log-density, as the sampler uses it. */
     FixedPenalty penalty(Design design, FixedBasis basis);
 
     void describeCoefficients(Workspace workspace, PriorStatement statement);
@@ -37,21 +39,40 @@ default FixedPenalty ofAllPredictors(Design design, FixedBasis basis) { return p
             describeCoefficients(workspace, statement);
         }
         List<Parameter> own = workspace.design.likelihood().parameters();
-        if (workspace.design.likelihood() instanceof PredictorsLikelihood several) { several.parts.forEach(part -> describeFurther(part, own, statement)); } else {
-for (int j : workspace.fixed.locations()) { statement.state(own.get(j).name(), Distribution.named("flat")); } } }
+        if (workspace.design.likelihood() instanceof PredictorsLikelihood several) {
+            several.parts.forEach(part -> describeFurther(part, own, statement));
+        } else {
+            for (int j : workspace.fixed.locations()) {
+                statement.state(own.get(j).name(), Distribution.named("flat"));
+            }
+        }
+    }
 
-private static void describeFurther(PredictorBasis part, List<Parameter> own, PriorStatement statement) {
-double[] centre = own.stream().skip(part.first()).limit(part.size()).mapToDouble(Parameter::start).toArray();
-double[][] toReported = part.basis().inverseTriangle();
-for (int j = 0; j < centre.length; j++) { statement.tabulate(own.get(part.first() + j).name(), jointNormal(toReported[j], centre, FURTHER)); }
-statement.note("Prior of the " + part.predictor().label() + " coefficients: joint normal, centred on a constant that suits the responses, with covariance " + Distribution.number(FURTHER) + "^2 n (X'X)^-1."); }
+    private static void describeFurther(PredictorBasis part, List<Parameter> own, PriorStatement statement) {
+        double[] centre = own.stream()
+                .skip(part.first())
+                .limit(part.size())
+                .mapToDouble(Parameter::start)
+                .toArray();
+        double[][] toReported = part.basis().inverseTriangle();
+        for (int j = 0; j < centre.length; j++) {
+            statement.tabulate(own.get(part.first() + j).name(), jointNormal(toReported[j], centre, FURTHER));
+        }
+        statement.note("Prior of the " + part.predictor().label()
+                + " coefficients: joint normal, centred on a constant that suits the responses, with covariance "
+                + Distribution.number(FURTHER) + "^2 n (X'X)^-1.");
+    }
 
-/** The margin of one combination of independent coefficients. */
-private static Distribution jointNormal(double[] combination, double[] centre, double spread) {
-double deviation = spread * Math.sqrt(Vectors.dot(combination, combination));
-double mean = Vectors.dot(combination, centre);
-// A slope's mean is zero but for rounding.
-return new Distribution("joint normal", Distribution.normal(Math.abs(mean) < 1e-11 * deviation ? 0 : mean, deviation).constants()); }
+    /** The margin of one combination of independent coefficients. */
+    private static Distribution jointNormal(double[] combination, double[] centre, double spread) {
+        double deviation = spread * Math.sqrt(Vectors.dot(combination, combination));
+        double mean = Vectors.dot(combination, centre);
+        // A slope's mean is zero but for rounding.
+        return new Distribution(
+                "joint normal",
+                Distribution.normal(Math.abs(mean) < 1e-11 * deviation ? 0 : mean, deviation)
+                        .constants());
+    }
 
     private static FixedPrior parse(String text) {
         double deviation = text.startsWith("normal:") ? Decimals.parse(text.substring("normal:".length())) : Double.NaN;
@@ -114,7 +135,9 @@ return new Distribution("joint normal", Distribution.normal(Math.abs(mean) < 1e-
             double spread = 1 / Math.sqrt(workspace.penalty.precision());
             double[][] toReported = FixedPenalty.toReported(workspace.fixed);
             for (int j = 0; j < toReported.length; j++) {
-                statement.tabulate(design.fixedNames().get(j), jointNormal(toReported[j], workspace.penalty.centre(), spread)); }
+                statement.tabulate(
+                        design.fixedNames().get(j), jointNormal(toReported[j], workspace.penalty.centre(), spread));
+            }
             boolean centred = design.model().absorbsIntercept();
             statement.note("Prior of the fixed coefficients: joint normal, centred on "
                     + (centred

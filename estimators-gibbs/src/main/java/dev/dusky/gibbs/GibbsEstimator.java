@@ -70,9 +70,12 @@ public final class GibbsEstimator implements Estimator {
     }
 
     @Override
-public boolean supports(Feature feature) { return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS); }
+    public boolean supports(Feature feature) {
+        return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS);
+    }
 
-@Override public Optional<String> refusal(Design design) {
+    @Override
+    public Optional<String> refusal(Design design) {
         return design.likelihood() instanceof IndependentLikelihood
                 ? Optional.empty()
                 : Optional.of(
@@ -82,8 +85,8 @@ public boolean supports(Feature feature) { return Estimator.super.supports(featu
     @Override
     public Fit fit(Design design, Settings settings) {
         FixedPrior fixedPrior = settings.get(FixedPrior.OPTION);
-        Supplier<Workspace> workspaces =
-                () -> new Workspace(design, settings.withThreads(1), basis -> fixedPrior.ofAllPredictors(design, basis));
+        Supplier<Workspace> workspaces = () ->
+                new Workspace(design, settings.withThreads(1), basis -> fixedPrior.ofAllPredictors(design, basis));
         Workspace first = workspaces.get();
         Spreads spreads = new Spreads(
                 design,

@@ -47,9 +47,14 @@ public final class LaplaceEstimator implements Estimator {
     }
 
     @Override
-public boolean supports(Feature feature) { return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS) || feature.equals(PredictorsLikelihood.RANDOM_TERMS); }
+    public boolean supports(Feature feature) {
+        return Estimator.super.supports(feature)
+                || feature.equals(PredictorsLikelihood.FIXED_TERMS)
+                || feature.equals(PredictorsLikelihood.RANDOM_TERMS);
+    }
 
-@Override public int preference(Design design) {
+    @Override
+    public int preference(Design design) {
         return 20;
     }
 

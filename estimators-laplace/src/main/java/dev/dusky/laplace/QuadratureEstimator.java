@@ -53,9 +53,12 @@ public final class QuadratureEstimator implements Estimator {
     }
 
     @Override
-public boolean supports(Feature feature) { return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS); }
+    public boolean supports(Feature feature) {
+        return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS);
+    }
 
-@Override public Optional<String> refusal(Design design) {
+    @Override
+    public Optional<String> refusal(Design design) {
         return LaplaceFit.refusalToRefine(design)
                 .or(() -> Nesting.refusal(design))
                 .or(() -> dimensions(design) > MOST_DIMENSIONS

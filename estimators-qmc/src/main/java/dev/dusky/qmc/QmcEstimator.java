@@ -82,9 +82,12 @@ public final class QmcEstimator implements Estimator {
     }
 
     @Override
-public boolean supports(Feature feature) { return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS); }
+    public boolean supports(Feature feature) {
+        return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS);
+    }
 
-@Override public Optional<String> refusal(Design design) {
+    @Override
+    public Optional<String> refusal(Design design) {
         if (design.randomTerms().isEmpty()) {
             return Optional.of("it needs a random term");
         }

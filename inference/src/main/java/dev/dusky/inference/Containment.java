@@ -29,9 +29,11 @@ enum Containment {
     ON_BOUNDARY;
 
     /** The case of a model with this part and another. */
-Containment and(Containment other) { return this == INSIDE || other == OUTSIDE ? other : this; }
+    Containment and(Containment other) {
+        return this == INSIDE || other == OUTSIDE ? other : this;
+    }
 
-/** By the models' columns and structures: on their own rows or, for saved fits, on made-up ones. */
+    /** By the models' columns and structures: on their own rows or, for saved fits, on made-up ones. */
     static Containment of(Fit smaller, Fit larger) {
         if (smaller.design().isPresent() && larger.design().isPresent()) {
             return of(
@@ -65,6 +67,7 @@ Containment and(Containment other) { return this == INSIDE || other == OUTSIDE ?
         boolean contained =
                 larger.recipe().fixedNames().containsAll(smaller.recipe().fixedNames())
                         && sameOffsets(smaller, larger)
+                        && LearnedRecipe.learned(smaller.recipe()).agreesWith(LearnedRecipe.learned(larger.recipe()))
                         && LearnedRecipe.learned(smaller.recipe()).levels().keySet().stream()
                                 .allMatch(variable -> sameCoding(smaller, larger, variable));
         boolean boundary = false;

@@ -17,7 +17,8 @@ final class DeltaMethod {
     /** NaN where the fit has none. */
     private final InnerCovariance inner;
 
-    DeltaMethod(Fit shown) { Fit fit = WholeFit.of(shown);
+    DeltaMethod(Fit shown) {
+        Fit fit = WholeFit.of(shown);
         fixedCount = fit.fixedEffects().size();
         termStarts = new int[fit.randomEffects().size() + 1];
         termStarts[0] = fixedCount;
@@ -37,11 +38,19 @@ final class DeltaMethod {
         return new double[inner.covariance().length];
     }
 
-    /** Adds a multiple of the derivatives in the family's numbers. If the fit lacks their covariance, there is no error. */
-void addFamily(double[] gradient, double weight, double[] inFamily) {
-int first = termStarts[termStarts.length - 1];
-for (int j = 0; j < inFamily.length; j++) {
-if (first + j < gradient.length) { gradient[first + j] += weight * inFamily[j]; } else if (inFamily[j] != 0) { Arrays.fill(gradient, Double.NaN); } } }
+    /**
+     * Adds a multiple of the derivatives in the family's numbers. If the fit lacks their covariance, there is no error.
+     */
+    void addFamily(double[] gradient, double weight, double[] inFamily) {
+        int first = termStarts[termStarts.length - 1];
+        for (int j = 0; j < inFamily.length; j++) {
+            if (first + j < gradient.length) {
+                gradient[first + j] += weight * inFamily[j];
+            } else if (inFamily[j] != 0) {
+                Arrays.fill(gradient, Double.NaN);
+            }
+        }
+    }
 
     /** Adds a multiple of the derivatives of z'Gz in a term's covariance G, if the fit says how uncertain that is. */
     void addVariance(double[] gradient, double multiple, int term, double[] z) {

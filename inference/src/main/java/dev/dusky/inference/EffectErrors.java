@@ -23,39 +23,70 @@ final class EffectErrors {
 
     private final double[][] loadings;
     /** For each row and effect, the place of its predictor among those in use. */
-private final int[][] owners;
-/** For each row, the covariance of its effects by pairs. */
-private final double[][] covariances;
+    private final int[][] owners;
+    /** For each row, the covariance of its effects by pairs. */
+    private final double[][] covariances;
 
-    EffectErrors(EffectsUncertainty uncertainty, Fit whole, List<PredictorRows> predictors, int rowCount) { this.uncertainty = uncertainty;
-effects = new int[rowCount][0];
-owners = new int[rowCount][0];
-loadings = new double[rowCount][0];
-int[] starts = new int[whole.randomEffects().size() + 1];
-for (int t = 0; t + 1 < starts.length; t++) { starts[t + 1] = starts[t] + whole.randomEffects().get(t).levels().size() * whole.randomEffects().get(t).terms().size(); }
-for (int k = 0; k < predictors.size(); k++) {
-for (PredictorRows.Term term : predictors.get(k).terms) { add(term, starts[term.index()], k); } }
-covariances = covariances(starts[starts.length - 1]); }
+    EffectErrors(EffectsUncertainty uncertainty, Fit whole, List<PredictorRows> predictors, int rowCount) {
+        this.uncertainty = uncertainty;
+        effects = new int[rowCount][0];
+        owners = new int[rowCount][0];
+        loadings = new double[rowCount][0];
+        int[] starts = new int[whole.randomEffects().size() + 1];
+        for (int t = 0; t + 1 < starts.length; t++) {
+            starts[t + 1] = starts[t]
+                    + whole.randomEffects().get(t).levels().size()
+                            * whole.randomEffects().get(t).terms().size();
+        }
+        for (int k = 0; k < predictors.size(); k++) {
+            for (PredictorRows.Term term : predictors.get(k).terms) {
+                add(term, starts[term.index()], k);
+            }
+        }
+        covariances = covariances(starts[starts.length - 1]);
+    }
 
-private void add(PredictorRows.Term term, int start, int owner) {
-double[][] transposed = Matrices.transpose(uncertainty.factors().get(term.index()));
-for (int row = 0; row < effects.length; row++) { if (term.isKnown(row)) { int first = start + term.levels()[row] * transposed.length;
-effects[row] = IntStream.concat( Arrays.stream(effects[row]), IntStream.range(first, first + transposed.length)) .toArray();
-owners[row] = Arrays.copyOf(owners[row], effects[row].length);
-Arrays.fill(owners[row], loadings[row].length, owners[row].length, owner);
-loadings[row] = DoubleStream.concat( Arrays.stream(loadings[row]), Arrays.stream(Matrices.multiply(transposed, term.values()[row]))) .toArray(); } } }
+    private void add(PredictorRows.Term term, int start, int owner) {
+        double[][] transposed = Matrices.transpose(uncertainty.factors().get(term.index()));
+        for (int row = 0; row < effects.length; row++) {
+            if (term.isKnown(row)) {
+                int first = start + term.levels()[row] * transposed.length;
+                effects[row] = IntStream.concat(
+                                Arrays.stream(effects[row]), IntStream.range(first, first + transposed.length))
+                        .toArray();
+                owners[row] = Arrays.copyOf(owners[row], effects[row].length);
+                Arrays.fill(owners[row], loadings[row].length, owners[row].length, owner);
+                loadings[row] = DoubleStream.concat(
+                                Arrays.stream(loadings[row]),
+                                Arrays.stream(Matrices.multiply(transposed, term.values()[row])))
+                        .toArray();
+            }
+        }
+    }
 
-/** The variance, at known fixed effects, of a weighted sum of what a row's effects add to each predictor. */
-double variance(int row, double[] weights) { double[] own = weighted(row, weights);
-return IntStream.range(0, covariances[row].length).mapToDouble(pair -> covariances[row][pair] * own[pair / own.length] * own[pair % own.length]).sum(); }
+    /** The variance, at known fixed effects, of a weighted sum of what a row's effects add to each predictor. */
+    double variance(int row, double[] weights) {
+        double[] own = weighted(row, weights);
+        return IntStream.range(0, covariances[row].length)
+                .mapToDouble(pair -> covariances[row][pair] * own[pair / own.length] * own[pair % own.length])
+                .sum();
+    }
 
-/** How fast that sum falls as each fixed effect rises. */
-double[] slopes(int row, double[] weights) { double[] own = weighted(row, weights);
-return Arrays.stream(uncertainty.slopes()) .mapToDouble(slope -> Vectors.dot(own, Matrices.select(slope, effects[row]))) .toArray(); }
+    /** How fast that sum falls as each fixed effect rises. */
+    double[] slopes(int row, double[] weights) {
+        double[] own = weighted(row, weights);
+        return Arrays.stream(uncertainty.slopes())
+                .mapToDouble(slope -> Vectors.dot(own, Matrices.select(slope, effects[row])))
+                .toArray();
+    }
 
-private double[] weighted(int row, double[] weights) { return IntStream.range(0, owners[row].length).mapToDouble(j -> weights[owners[row][j]] * loadings[row][j]).toArray(); }
+    private double[] weighted(int row, double[] weights) {
+        return IntStream.range(0, owners[row].length)
+                .mapToDouble(j -> weights[owners[row][j]] * loadings[row][j])
+                .toArray();
+    }
 
-private double[][] covariances(long size) {
+    private double[][] covariances(long size) {
         Map<Long, Integer> entries = new LinkedHashMap<>();
         IntStream.range(0, uncertainty.values().length)
                 .forEach(entry -> entries.put(
@@ -73,5 +104,8 @@ private double[][] covariances(long size) {
             throw new InputException(Code.FILE, "The fit's record of its random effects is damaged.");
         }
         double[] inverse = cholesky.inverse();
-        return Arrays.stream(ofRows).map(pairs -> Matrices.select(inverse, pairs)).toArray(double[][]::new); }
+        return Arrays.stream(ofRows)
+                .map(pairs -> Matrices.select(inverse, pairs))
+                .toArray(double[][]::new);
+    }
 }

@@ -1,11 +1,11 @@
 package dev.dusky.inference;
 
-import dev.dusky.inference.MeanFunction.Spread;
-import dev.dusky.inference.MeanFunction.Value;
 import dev.dusky.design.Predictor;
 import dev.dusky.design.Recipe;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
+import dev.dusky.inference.MeanFunction.Spread;
+import dev.dusky.inference.MeanFunction.Value;
 import dev.dusky.internal.predictors.PredictorModel;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,7 +39,9 @@ final class FamilyMean {
 
     static Optional<FamilyMean> of(Fit fit) {
         Map<String, Double> numbers = new LinkedHashMap<>();
-        fit.estimates().stream().filter(estimate -> Set.of(ParameterKey.Kind.DISPERSION, ParameterKey.Kind.FAMILY).contains(estimate.key().kind()))
+        fit.estimates().stream()
+                .filter(estimate -> Set.of(ParameterKey.Kind.DISPERSION, ParameterKey.Kind.FAMILY)
+                        .contains(estimate.key().kind()))
                 .forEach(estimate -> numbers.put(estimate.parameter().label(), estimate.estimate()));
         return PredictorModel.responseMean(fit.recipe(), numbers, 1).map(any -> new FamilyMean(fit, numbers));
     }
@@ -48,36 +50,55 @@ final class FamilyMean {
     Estimand.Result at(double[] predictors, List<Spread> spreads) {
         int count = recipe.predictors().containsKey(Predictor.DISPERSION) ? 2 : 1;
         double mean = average(numbers, predictors, spreads);
-        List<Value> inParts = IntStream.range(0, count).mapToObj(k -> {
-            double size = k == 0 && !link.contains(-Math.abs(predictors[0]) - 1) ? Math.max(Math.abs(predictors[0]), Double.MIN_NORMAL) : 1;
-            double inPredictor = slope(step -> {
-                double[] moved = predictors.clone();
-                moved[k] += step * size;
-                return average(numbers, moved, spreads);
-            }) / size;
-            double inVariance = spreads.get(k).variance() == 0 ? 0 : slope(step -> {
-                List<Spread> moved = new ArrayList<>(spreads);
-                moved.set(k, spreads.get(k).times(1 + step));
-                return average(numbers, predictors, moved);
-            }) / spreads.get(k).variance();
-            return new Value(mean, inPredictor, inVariance, new double[0]);
-        }).toList();
-        double[] inFamily = numbers.entrySet().stream().mapToDouble(number -> {
-            double size = Math.abs(number.getValue());
-            // A number at a limit, of zero or infinity, is taken as known.
-            return size == 0 || Double.isInfinite(size) ? 0 : slope(step -> {
-                Map<String, Double> moved = new HashMap<>(numbers);
-                moved.put(number.getKey(), number.getValue() + step * size);
-                return average(moved, predictors, spreads);
-            }) / size;
-        }).toArray();
-        return new Estimand.Result(mean, inParts, inFamily, Double.isFinite(mean) ? Optional.empty() : Optional.of(Absence.OUTSIDE_RANGE));
+        List<Value> inParts = IntStream.range(0, count)
+                .mapToObj(k -> {
+                    double size = k == 0 && !link.contains(-Math.abs(predictors[0]) - 1)
+                            ? Math.max(Math.abs(predictors[0]), Double.MIN_NORMAL)
+                            : 1;
+                    double inPredictor = slope(step -> {
+                                double[] moved = predictors.clone();
+                                moved[k] += step * size;
+                                return average(numbers, moved, spreads);
+                            })
+                            / size;
+                    double inVariance = spreads.get(k).variance() == 0
+                            ? 0
+                            : slope(step -> {
+                                        List<Spread> moved = new ArrayList<>(spreads);
+                                        moved.set(k, spreads.get(k).times(1 + step));
+                                        return average(numbers, predictors, moved);
+                                    })
+                                    / spreads.get(k).variance();
+                    return new Value(mean, inPredictor, inVariance, new double[0]);
+                })
+                .toList();
+        double[] inFamily = numbers.entrySet().stream()
+                .mapToDouble(number -> {
+                    double size = Math.abs(number.getValue());
+                    // A number at a limit, of zero or infinity, is taken as known.
+                    return size == 0 || Double.isInfinite(size)
+                            ? 0
+                            : slope(step -> {
+                                        Map<String, Double> moved = new HashMap<>(numbers);
+                                        moved.put(number.getKey(), number.getValue() + step * size);
+                                        return average(moved, predictors, spreads);
+                                    })
+                                    / size;
+                })
+                .toArray();
+        return new Estimand.Result(
+                mean, inParts, inFamily, Double.isFinite(mean) ? Optional.empty() : Optional.of(Absence.OUTSIDE_RANGE));
     }
 
     private double average(Map<String, Double> own, double[] predictors, List<Spread> spreads) {
-        DoubleUnaryOperator given = log -> population.average(PredictorModel.responseMean(recipe, own, Math.exp(log)).orElseThrow(), predictors[0], spreads.get(0));
-        return recipe.predictors().containsKey(Predictor.DISPERSION) ? ofDispersion.average(given, predictors[1], spreads.get(1)) : given.applyAsDouble(0);
+        DoubleUnaryOperator given = log -> population.average(
+                PredictorModel.responseMean(recipe, own, Math.exp(log)).orElseThrow(), predictors[0], spreads.get(0));
+        return recipe.predictors().containsKey(Predictor.DISPERSION)
+                ? ofDispersion.average(given, predictors[1], spreads.get(1))
+                : given.applyAsDouble(0);
     }
 
-    private static double slope(DoubleUnaryOperator function) { return (function.applyAsDouble(STEP) - function.applyAsDouble(-STEP)) / (2 * STEP); }
+    private static double slope(DoubleUnaryOperator function) {
+        return (function.applyAsDouble(STEP) - function.applyAsDouble(-STEP)) / (2 * STEP);
+    }
 }

@@ -33,9 +33,15 @@ final class FurtherContainment {
             } else if (predictor == Predictor.ZERO_INFLATION && outer == null) {
                 own = Containment.OUTSIDE;
             } else if (smaller.design().isPresent() && larger.design().isPresent()) {
-                own = Containment.of(ModelColumns.of(smaller.design().get(), predictor), ModelColumns.of(larger.design().get(), predictor));
+                own = Containment.of(
+                        ModelColumns.of(smaller.design().get(), predictor),
+                        ModelColumns.of(larger.design().get(), predictor));
             } else {
-                own = inner == null ? ofConstant(Objects.requireNonNull(outer)) : outer == null ? isConstant(inner) ? Containment.INSIDE : Containment.OUTSIDE : Containment.of(inner, outer);
+                own = inner == null
+                        ? ofConstant(Objects.requireNonNull(outer))
+                        : outer == null
+                                ? isConstant(inner) ? Containment.INSIDE : Containment.OUTSIDE
+                                : Containment.of(inner, outer);
             }
             worst = worst.and(own);
         }
@@ -44,16 +50,23 @@ final class FurtherContainment {
 
     private static Containment atLimit(Predictor predictor, @Nullable Fit outer) {
         if (outer != null && !isConstant(outer)) {
-            throw new InputException(Code.NOT_APPLICABLE, "The fits cannot be compared by their likelihoods: the larger's " + predictor.label()
-                    + " formula means nothing under the smaller, so the ratio has no known distribution. Test against a formula of ~ 1 first, or compare their AIC.");
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The fits cannot be compared by their likelihoods: the larger's " + predictor.label()
+                            + " formula means nothing under the smaller, so the ratio has no known"
+                            + " distribution. Test against a formula of ~ 1 first, or compare their AIC.");
         }
         return Containment.ON_BOUNDARY;
     }
 
     private static Containment ofConstant(Fit outer) {
-        return !outer.recipe().fixedNames().contains("(Intercept)") || !Offsets.labels(outer.recipe()).isEmpty() ? Containment.OUTSIDE
+        return !outer.recipe().fixedNames().contains("(Intercept)")
+                        || !Offsets.labels(outer.recipe()).isEmpty()
+                ? Containment.OUTSIDE
                 : outer.randomEffects().isEmpty() ? Containment.INSIDE : Containment.ON_BOUNDARY;
     }
 
-    private static boolean isConstant(Fit part) { return part.fixedEffects().size() == 1 && ofConstant(part) == Containment.INSIDE; }
+    private static boolean isConstant(Fit part) {
+        return part.fixedEffects().size() == 1 && ofConstant(part) == Containment.INSIDE;
+    }
 }

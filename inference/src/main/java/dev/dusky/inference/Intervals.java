@@ -27,9 +27,11 @@ public final class Intervals {
      * From the standard errors: with Satterthwaite's t for a Gaussian model's fixed effects, on the log scale for a
      * standard deviation and on Fisher's for a correlation. A standard deviation or dispersion of zero has no limits.
      */
-    public static List<Interval> wald(Fit fit, double level) { return waldOfWhole(WholeFit.of(fit), level); }
+    public static List<Interval> wald(Fit fit, double level) {
+        return waldOfWhole(WholeFit.of(fit), level);
+    }
 
-private static List<Interval> waldOfWhole(Fit fit, double level) {
+    private static List<Interval> waldOfWhole(Fit fit, double level) {
         double normal = quantile(level, Double.POSITIVE_INFINITY);
         ParameterValues values = ParameterValues.of(fit);
         double[][] contrasts = Matrices.identity(fit.fixedEffects().size());

@@ -34,29 +34,39 @@ public final class MarginalMeans {
     private final boolean integrates;
 
     private final Estimand estimand;
-/** What is averaged over the grid. */
-private final Estimand summand;
+    /** What is averaged over the grid. */
+    private final Estimand summand;
 
-private final DeltaMethod delta;
-/** The grid, for each of the summand's parts. */
-private final List<PredictorRows> predictors;
+    private final DeltaMethod delta;
+    /** The grid, for each of the summand's parts. */
+    private final List<PredictorRows> predictors;
 
-private final List<Estimability> estimabilities;
-private final Set<Warning> notes = new LinkedHashSet<>();
+    private final List<Estimability> estimabilities;
+    private final Set<Warning> notes = new LinkedHashSet<>();
 
-private MarginalMeans(Fit fit, PredictionType type, Averaging averaging, Scale scale) { this.scale = scale;
-estimand = new Estimand(fit, type, averaging, scale);
-estimand.note(type).ifPresent(notes::add);
-integrates = averaging == Averaging.POPULATION && fit.scale() != EffectScale.MARGINAL_MEAN && (estimand.function().usesEffects() || scale == Scale.RESPONSE);
-summand = integrates && scale == Scale.LINK ? estimand.ofFirstPart(averaging) : estimand;
-grid = new ReferenceGrid(fit);
-grid.nesting.note().ifPresent(notes::add);
-delta = new DeltaMethod(fit);
-predictors = summand.parts.stream().map(part -> new PredictorRows(part, grid.rows, integrates ? averaging : Averaging.ZERO)).toList();
-estimabilities = summand.parts.stream().map(part -> part.predictor() == Predictor.MEAN ? grid.estimability : new Estimability(LearnedRecipe.of(part.fit().recipe()), grid.rows)).toList(); }
+    private MarginalMeans(Fit fit, PredictionType type, Averaging averaging, Scale scale) {
+        this.scale = scale;
+        estimand = new Estimand(fit, type, averaging, scale);
+        estimand.note(type).ifPresent(notes::add);
+        integrates = averaging == Averaging.POPULATION
+                && fit.scale() != EffectScale.MARGINAL_MEAN
+                && (estimand.function().usesEffects() || scale == Scale.RESPONSE);
+        summand = integrates && scale == Scale.LINK ? estimand.ofFirstPart(averaging) : estimand;
+        grid = new ReferenceGrid(fit);
+        grid.nesting.note().ifPresent(notes::add);
+        delta = new DeltaMethod(fit);
+        predictors = summand.parts.stream()
+                .map(part -> new PredictorRows(part, grid.rows, integrates ? averaging : Averaging.ZERO))
+                .toList();
+        estimabilities = summand.parts.stream()
+                .map(part -> part.predictor() == Predictor.MEAN
+                        ? grid.estimability
+                        : new Estimability(LearnedRecipe.of(part.fit().recipe()), grid.rows))
+                .toList();
+    }
 
-/**
- * The mean for each combination of some factors' levels, named by joining them with colons. At a zero effect the
+    /**
+     * The mean for each combination of some factors' levels, named by joining them with colons. At a zero effect the
      * grid is averaged on the link scale; over the population, on the response scale, and the standard errors then
      * include the uncertainty of the variances where the method gives it. A nested factor is taken within its nest,
      * which is part of the name if labels are reused, and combinations that do not exist are left out.
@@ -64,10 +74,13 @@ estimabilities = summand.parts.stream().map(part -> part.predictor() == Predicto
      * @param by columns that the model uses as factors; none gives the overall mean
      * @param averaging {@link Averaging#ZERO} or {@link Averaging#POPULATION}
      */
-    public static Estimates of(Fit fit, List<String> by, Averaging averaging, Scale scale) { return of(fit, by, PredictionType.MEAN, averaging, scale); }
+    public static Estimates of(Fit fit, List<String> by, Averaging averaging, Scale scale) {
+        return of(fit, by, PredictionType.MEAN, averaging, scale);
+    }
 
-/** The same for one part of a model with several predictors. */
-public static Estimates of(Fit fit, List<String> by, PredictionType type, Averaging averaging, Scale scale) { if (averaging == Averaging.CONDITIONAL) {
+    /** The same for one part of a model with several predictors. */
+    public static Estimates of(Fit fit, List<String> by, PredictionType type, Averaging averaging, Scale scale) {
+        if (averaging == Averaging.CONDITIONAL) {
             throw new InputException(
                     Code.SETTING,
                     "A marginal mean belongs to no group. Take it at a zero effect or over the population.");
@@ -102,44 +115,84 @@ public static Estimates of(Fit fit, List<String> by, PredictionType type, Averag
     }
 
     private Combination mean(String name, ReferenceGrid.Cell cell) {
-MeanFunction function = estimand.function();
-double[] linear = predictors.stream().mapToDouble(rows -> cell.average(rows::predictor)).toArray();
-double[] gradient = delta.zero();
-double mean = 0;
-Optional<Absence> absence = Optional.empty();
-if (integrates) { for (int i = 0; i < cell.rows().length; i++) { Estimand.Result value = add(cell.rows()[i], cell.weights()[i], gradient);
-mean += cell.weights()[i] * value.mean();
-absence = absence.or(value::absence); }
-if (scale == Scale.LINK && absence.isEmpty()) { Value link = function.linkOf(mean);
-Vectors.scale(gradient, link.inPredictor());
-Vectors.add(gradient, 1, link.inThresholds(), link.inThresholds().length);
-mean = link.mean();
-absence = link.absence(); } } else { Estimand.Result value = estimand.at(linear, Collections.nCopies(linear.length, Spread.NONE));
-gradient = atAverage(cell, value);
-mean = value.mean();
-absence = value.absence(); }
-// Departures cancel only in an average of predictors.
-boolean estimable = estimabilities.stream().allMatch(rows -> integrates && !summand.isLinear() ? Arrays.stream(cell.rows()).allMatch(row -> rows.departure(row).isEstimable()) : departure(rows, cell).isEstimable());
-return new Combination( name, mean, gradient, estimable ? absence : Optional.of(Absence.INESTIMABLE), Optional.of(departure(estimabilities.get(0), cell)).filter(any -> summand.isLinear()), estimand.limits(linear[0], value -> delta.error(atAverage(cell, value)))); }
+        MeanFunction function = estimand.function();
+        double[] linear = predictors.stream()
+                .mapToDouble(rows -> cell.average(rows::predictor))
+                .toArray();
+        double[] gradient = delta.zero();
+        double mean = 0;
+        Optional<Absence> absence = Optional.empty();
+        if (integrates) {
+            for (int i = 0; i < cell.rows().length; i++) {
+                Estimand.Result value = add(cell.rows()[i], cell.weights()[i], gradient);
+                mean += cell.weights()[i] * value.mean();
+                absence = absence.or(value::absence);
+            }
+            if (scale == Scale.LINK && absence.isEmpty()) {
+                Value link = function.linkOf(mean);
+                Vectors.scale(gradient, link.inPredictor());
+                Vectors.add(gradient, 1, link.inThresholds(), link.inThresholds().length);
+                mean = link.mean();
+                absence = link.absence();
+            }
+        } else {
+            Estimand.Result value = estimand.at(linear, Collections.nCopies(linear.length, Spread.NONE));
+            gradient = atAverage(cell, value);
+            mean = value.mean();
+            absence = value.absence();
+        }
+        // Departures cancel only in an average of predictors.
+        boolean estimable = estimabilities.stream()
+                .allMatch(rows -> integrates && !summand.isLinear()
+                        ? Arrays.stream(cell.rows())
+                                .allMatch(row -> rows.departure(row).isEstimable())
+                        : departure(rows, cell).isEstimable());
+        return new Combination(
+                name,
+                mean,
+                gradient,
+                estimable ? absence : Optional.of(Absence.INESTIMABLE),
+                Optional.of(departure(estimabilities.get(0), cell)).filter(any -> summand.isLinear()),
+                estimand.limits(linear[0], value -> delta.error(atAverage(cell, value))));
+    }
 
-private static Estimability.Departure departure(Estimability rows, ReferenceGrid.Cell cell) {
-return IntStream.range(0, cell.rows().length).mapToObj(i -> rows.departure(cell.rows()[i]).times(cell.weights()[i])).reduce((one, other) -> one.plus(1, other)).orElseThrow(); }
+    private static Estimability.Departure departure(Estimability rows, ReferenceGrid.Cell cell) {
+        return IntStream.range(0, cell.rows().length)
+                .mapToObj(i -> rows.departure(cell.rows()[i]).times(cell.weights()[i]))
+                .reduce((one, other) -> one.plus(1, other))
+                .orElseThrow();
+    }
 
-/** The gradient of a function of a cell's average predictors. */
-private double[] atAverage(ReferenceGrid.Cell cell, Estimand.Result value) { double[] gradient = delta.zero();
-for (int k = 0; k < value.inParts().size(); k++) {
-for (int i = 0; i < cell.rows().length; i++) { predictors.get(k).addFixed(gradient, cell.weights()[i], value.inParts().get(k), cell.rows()[i]); } }
-delta.addFamily(gradient, 1, value.inFamily());
-return gradient; }
+    /** The gradient of a function of a cell's average predictors. */
+    private double[] atAverage(ReferenceGrid.Cell cell, Estimand.Result value) {
+        double[] gradient = delta.zero();
+        for (int k = 0; k < value.inParts().size(); k++) {
+            for (int i = 0; i < cell.rows().length; i++) {
+                predictors
+                        .get(k)
+                        .addFixed(gradient, cell.weights()[i], value.inParts().get(k), cell.rows()[i]);
+            }
+        }
+        delta.addFamily(gradient, 1, value.inFamily());
+        return gradient;
+    }
 
-/** Returns the mean in one row of the grid, and adds a multiple of its gradient. */
-private Estimand.Result add(int row, double weight, double[] gradient) {
-double[] linear = predictors.stream().mapToDouble(rows -> rows.predictor(row)).toArray();
-List<Spread> spreads = predictors.stream().map(rows -> rows.spread(row)).toList();
-Estimand.Result value = summand.at(linear, spreads);
-if (value.absence().isEmpty() && summand.function().overreaches(linear[0], spreads.get(0))) { notes.add(Population.OVERREACH); }
-for (int k = 0; k < value.inParts().size(); k++) { predictors.get(k).addFixed(gradient, weight, value.inParts().get(k), row);
-predictors.get(k).addVariances(delta, gradient, weight, value.inParts().get(k), row); }
-delta.addFamily(gradient, weight, value.inFamily());
-return value; }
+    /** Returns the mean in one row of the grid, and adds a multiple of its gradient. */
+    private Estimand.Result add(int row, double weight, double[] gradient) {
+        double[] linear =
+                predictors.stream().mapToDouble(rows -> rows.predictor(row)).toArray();
+        List<Spread> spreads = predictors.stream().map(rows -> rows.spread(row)).toList();
+        Estimand.Result value = summand.at(linear, spreads);
+        if (value.absence().isEmpty() && summand.function().overreaches(linear[0], spreads.get(0))) {
+            notes.add(Population.OVERREACH);
+        }
+        for (int k = 0; k < value.inParts().size(); k++) {
+            predictors.get(k).addFixed(gradient, weight, value.inParts().get(k), row);
+            predictors
+                    .get(k)
+                    .addVariances(delta, gradient, weight, value.inParts().get(k), row);
+        }
+        delta.addFamily(gradient, weight, value.inFamily());
+        return value;
+    }
 }

@@ -108,11 +108,15 @@ final class NestedFits {
                                         "the levels of '" + group + "' are not related alike in both"));
                     }));
         }
-        Containment containment = Containment.of(smaller, larger).and(FurtherContainment.of(smaller, larger, !smaller.family().equals(larger.family())));
+        Containment containment = Containment.of(smaller, larger)
+                .and(FurtherContainment.of(smaller, larger, !smaller.family().equals(larger.family())));
         require(
                 containment != Containment.OUTSIDE,
                 "neither is a special case of the other"
-                        + (hasData ? "" : ", as far as saved fits can show without their data"));
+                        + (hasData
+                                ? ""
+                                : ", as far as saved fits can show without their data; with the data, test one"
+                                        + " formula against the other"));
         return containment;
     }
 
@@ -137,7 +141,9 @@ final class NestedFits {
     }
 
     private static Set<String> groups(Fit fit) {
-        return WholeFit.of(fit).randomEffects().stream().map(RandomEffects::group).collect(Collectors.toSet());
+        return WholeFit.of(fit).randomEffects().stream()
+                .map(RandomEffects::group)
+                .collect(Collectors.toSet());
     }
 
     private static Set<String> strata(Fit fit) {

@@ -19,19 +19,26 @@ public record Predictions(Table table, List<Warning> notes) {
      * is part of the standard error.
      */
     public static Predictions of(Fit fit, Table rows, Averaging averaging, Scale scale) {
-        return of(fit, rows, PredictionType.MEAN, averaging, scale); }
+        return of(fit, rows, PredictionType.MEAN, averaging, scale);
+    }
 
-/** The same for one part of a model with several predictors. */
-public static Predictions of(Fit fit, Table rows, PredictionType type, Averaging averaging, Scale scale) { return new RowPredictor(fit, rows, type, averaging, scale).predict(OptionalDouble.empty()); }
+    /** The same for one part of a model with several predictors. */
+    public static Predictions of(Fit fit, Table rows, PredictionType type, Averaging averaging, Scale scale) {
+        return new RowPredictor(fit, rows, type, averaging, scale).predict(OptionalDouble.empty());
+    }
 
     /**
      * Predicts, and appends the limits {@code lower} and {@code upper} of each mean at a confidence level. They use
      * normal quantiles. On the response scale they come by way of the link scale, and stay in the response's range.
      */
-    public static Predictions of(Fit fit, Table rows, Averaging averaging, Scale scale, double level) { return of(fit, rows, PredictionType.MEAN, averaging, scale, level); }
+    public static Predictions of(Fit fit, Table rows, Averaging averaging, Scale scale, double level) {
+        return of(fit, rows, PredictionType.MEAN, averaging, scale, level);
+    }
 
-/** The same for one part of a model with several predictors. */
-public static Predictions of(Fit fit, Table rows, PredictionType type, Averaging averaging, Scale scale, double level) { return new RowPredictor(fit, rows, type, averaging, scale)
+    /** The same for one part of a model with several predictors. */
+    public static Predictions of(
+            Fit fit, Table rows, PredictionType type, Averaging averaging, Scale scale, double level) {
+        return new RowPredictor(fit, rows, type, averaging, scale)
                 .predict(OptionalDouble.of(Intervals.quantile(level, Double.POSITIVE_INFINITY)));
     }
 }

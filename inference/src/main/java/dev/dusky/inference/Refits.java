@@ -136,7 +136,9 @@ final class Refits implements ReplicateRunner.Task<Refits.Outcome[]> {
     private Outcome attempt(Estimator method, Supplier<Design> simulated, Settings settings) {
         try {
             Optional<String> refusal = Refusals.of(method, simulated.get());
-            return refusal.isPresent() ? Outcome.failed(refusal.get()) : outcome(WholeFit.of(method.fit(simulated.get(), settings)));
+            return refusal.isPresent()
+                    ? Outcome.failed(refusal.get())
+                    : outcome(WholeFit.of(method.fit(simulated.get(), settings)));
         } catch (InputException failure) {
             return Outcome.failed(String.valueOf(failure.getMessage()));
         }

@@ -83,8 +83,10 @@ public final class Residuals {
                                     .mapToDouble(row -> scores[row] / weights[row])
                                     .toArray()));
         }
-        if (design.likelihood() instanceof PredictorsLikelihood several) { return ofSeveralPredictors(fit, design, several); }
-Density density = unscaled(fit, design);
+        if (design.likelihood() instanceof PredictorsLikelihood several) {
+            return ofSeveralPredictors(fit, design, several);
+        }
+        Density density = unscaled(fit, design);
         boolean conditional = fit.scale() == EffectScale.CONDITIONAL_LINK;
         double[] predictor = conditional ? FittedEffects.predictor(fit, design) : new double[0];
         double[] fitted = conditional
@@ -117,14 +119,20 @@ Density density = unscaled(fit, design);
     }
 
     /** The fitted mean is the overall one. No saturated model defines a deviance. */
-private static Table ofSeveralPredictors(Fit fit, Design design, PredictorsLikelihood likelihood) {
-PredictorsDensity density = likelihood.given(FamilyParameters.of(fit, design), FittedEffects.further(fit, design));
-double[] predictor = FittedEffects.predictor(fit, design);
-Function<IntToDoubleFunction, double[]> byRow = value -> IntStream.range(0, predictor.length).mapToDouble(value).toArray();
-return Table.of(rowNumbers(design.data()), Column.numeric("fitted", byRow.apply(row -> density.overallMean(row, predictor[row]))),
-Column.numeric("pearson", byRow.apply(row -> density.pearson(row, predictor[row]))), Column.numeric("deviance", byRow.apply(row -> Double.NaN))); }
+    private static Table ofSeveralPredictors(Fit fit, Design design, PredictorsLikelihood likelihood) {
+        PredictorsDensity density =
+                likelihood.given(FamilyParameters.of(fit, design), FittedEffects.further(fit, design));
+        double[] predictor = FittedEffects.predictor(fit, design);
+        Function<IntToDoubleFunction, double[]> byRow =
+                value -> IntStream.range(0, predictor.length).mapToDouble(value).toArray();
+        return Table.of(
+                rowNumbers(design.data()),
+                Column.numeric("fitted", byRow.apply(row -> density.overallMean(row, predictor[row]))),
+                Column.numeric("pearson", byRow.apply(row -> density.pearson(row, predictor[row]))),
+                Column.numeric("deviance", byRow.apply(row -> Double.NaN)));
+    }
 
-/** The density with any dispersion at 1. */
+    /** The density with any dispersion at 1. */
     static Density unscaled(Fit fit, Design design) {
         ParameterValues values = ParameterValues.of(fit).with(Map.of(ParameterKey.dispersion(), 1.0));
         return ((IndependentLikelihood) design.likelihood())

@@ -33,7 +33,7 @@ import java.util.stream.IntStream;
 final class ResponseSampler {
     private final Design design;
     private final Density density;
-private final double[] own;
+    private final double[] own;
     private final double[] fixedPart;
     private final List<double[][]> roots = new ArrayList<>();
     private final RandomDesign effects;
@@ -102,8 +102,10 @@ private final double[] own;
         }
         double[] predictor = fixedPart.clone();
         Map<Predictor, double[]> further = FittedEffects.further(design, drawn);
-Density rows = further.isEmpty() ? density : ((PredictorsLikelihood) design.likelihood()).given(own, further);
-IntStream.range(0, drawn.size()).filter(t -> design.randomTerms().get(t).predictor() == Predictor.MEAN).forEach(t ->
+        Density rows = further.isEmpty() ? density : ((PredictorsLikelihood) design.likelihood()).given(own, further);
+        IntStream.range(0, drawn.size())
+                .filter(t -> design.randomTerms().get(t).predictor() == Predictor.MEAN)
+                .forEach(t ->
                         FittedEffects.addEffects(predictor, design.randomTerms().get(t), drawn.get(t)));
         DoubleUnaryOperator inverseLink = design.model().inverseLink(design.link());
         for (int row = 0; row < predictor.length; row++) {

@@ -1,11 +1,10 @@
 package dev.dusky.inference;
 
-import dev.dusky.inference.MeanFunction.Spread;
-
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
+import dev.dusky.inference.MeanFunction.Spread;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.EffectsUncertainty;
 import java.util.ArrayList;
@@ -24,33 +23,53 @@ final class RowPredictor {
     private final Fit fit;
     private final Scale scale;
     private final Estimand estimand;
-private final MeanFunction function;
-private final DeltaMethod delta;
-private final int rowCount;
-private final List<PredictorRows> predictors;
-private final BitSet inestimable = new BitSet();
-private final boolean conditional;
-private final Optional<EffectErrors> effectErrors;
-private final List<Warning> notes = new ArrayList<>();
+    private final MeanFunction function;
+    private final DeltaMethod delta;
+    private final int rowCount;
+    private final List<PredictorRows> predictors;
+    private final BitSet inestimable = new BitSet();
+    private final boolean conditional;
+    private final Optional<EffectErrors> effectErrors;
+    private final List<Warning> notes = new ArrayList<>();
 
-RowPredictor(Fit fit, Table table, PredictionType type, Averaging averaging, Scale scale) { this.fit = fit;
-this.scale = scale;
-estimand = new Estimand(fit, type, averaging, scale);
-estimand.note(type).ifPresent(notes::add);
-function = estimand.function();
-delta = new DeltaMethod(fit);
-rowCount = table.rowCount();
-predictors = estimand.parts.stream().map(part -> new PredictorRows(part, table, averaging)).toList();
-estimand.parts.forEach(part -> inestimable.or(part.fit().recipe().encode(table).inestimable()));
-note( "inestimable", inestimable.cardinality(), "depend on a fixed effect that could not be estimated, which is taken as zero");
-List<PredictorRows.Term> terms = predictors.stream().flatMap(rows -> rows.terms.stream()).toList();
-conditional = averaging == Averaging.CONDITIONAL && !terms.isEmpty();
-for (PredictorRows.Term term : terms) {
-int[] unseen = Arrays.stream(term.levels()).filter(level -> conditional && level >= term.predictions().length).toArray();
-note( "new-groups", unseen.length, "belong to levels of '" + term.group() + "' that were not fitted (" + Arrays.stream(unseen).distinct().count() + " in all), which are predicted as new draws"); }
-effectErrors = conditional ? fit.capability(EffectsUncertainty.Source.class) .flatMap(source -> source.of(fit)) .map(uncertainty -> new EffectErrors(uncertainty, estimand.whole, predictors, rowCount)) : Optional.empty(); }
+    RowPredictor(Fit fit, Table table, PredictionType type, Averaging averaging, Scale scale) {
+        this.fit = fit;
+        this.scale = scale;
+        estimand = new Estimand(fit, type, averaging, scale);
+        estimand.note(type).ifPresent(notes::add);
+        function = estimand.function();
+        delta = new DeltaMethod(fit);
+        rowCount = table.rowCount();
+        predictors = estimand.parts.stream()
+                .map(part -> new PredictorRows(part, table, averaging))
+                .toList();
+        estimand.parts.forEach(
+                part -> inestimable.or(part.fit().recipe().encode(table).inestimable()));
+        note(
+                "inestimable",
+                inestimable.cardinality(),
+                "depend on a fixed effect that could not be estimated, which is taken as zero");
+        List<PredictorRows.Term> terms =
+                predictors.stream().flatMap(rows -> rows.terms.stream()).toList();
+        conditional = averaging == Averaging.CONDITIONAL && !terms.isEmpty();
+        for (PredictorRows.Term term : terms) {
+            int[] unseen = Arrays.stream(term.levels())
+                    .filter(level -> conditional && level >= term.predictions().length)
+                    .toArray();
+            note(
+                    "new-groups",
+                    unseen.length,
+                    "belong to levels of '" + term.group() + "' that were not fitted ("
+                            + Arrays.stream(unseen).distinct().count() + " in all), which are predicted as new draws");
+        }
+        effectErrors = conditional
+                ? fit.capability(EffectsUncertainty.Source.class)
+                        .flatMap(source -> source.of(fit))
+                        .map(uncertainty -> new EffectErrors(uncertainty, estimand.whole, predictors, rowCount))
+                : Optional.empty();
+    }
 
-/** Predicts, with limits if the normal quantile for them is given. */
+    /** Predicts, with limits if the normal quantile for them is given. */
     Predictions predict(OptionalDouble quantile) {
         List<String> categories = scale == Scale.RESPONSE ? fit.categories() : List.of();
         List<String> names = Stream.of(
@@ -65,29 +84,34 @@ effectErrors = conditional ? fit.capability(EffectsUncertainty.Source.class) .fl
         boolean overreaches = false;
         for (int row = 0; row < rowCount; row++) {
             int at = row;
-double[] linear = predictors.stream().mapToDouble(rows -> rows.predictor(at)).toArray();
-List<Spread> spreads = predictors.stream().map(rows -> rows.spread(at)).toList();
-double predictor = linear[0];
-List<Spread> averaged = conditional && scale == Scale.LINK ? List.of(Spread.NONE) : spreads;
-Estimand.Result value = estimand.at(linear, averaged);
-double error = error(row, value, spreads);
+            double[] linear =
+                    predictors.stream().mapToDouble(rows -> rows.predictor(at)).toArray();
+            List<Spread> spreads =
+                    predictors.stream().map(rows -> rows.spread(at)).toList();
+            double predictor = linear[0];
+            List<Spread> averaged = conditional && scale == Scale.LINK ? List.of(Spread.NONE) : spreads;
+            Estimand.Result value = estimand.at(linear, averaged);
+            double error = error(row, value, spreads);
             results[0][row] = value.mean();
             results[1][row] = error;
-            double[] probabilities = categories.isEmpty() ? new double[0] : function.probabilities(predictor, spreads.get(0));
+            double[] probabilities =
+                    categories.isEmpty() ? new double[0] : function.probabilities(predictor, spreads.get(0));
             for (int k = 0; k < probabilities.length; k++) {
                 results[2 + k][row] = probabilities[k];
             }
             if (quantile.isPresent()) {
                 Limits limits = Double.isNaN(error) || inestimable.get(row)
                         ? Limits.NONE
-                        : estimand.limits(predictor, other -> error(at, other, spreads)).of(value.mean(), error, quantile.getAsDouble());
+                        : estimand.limits(predictor, other -> error(at, other, spreads))
+                                .of(value.mean(), error, quantile.getAsDouble());
                 results[names.size() - 2][row] = limits.lower();
                 results[names.size() - 1][row] = limits.upper();
             }
             Optional<Absence> reason = value.absence().or(() -> Absence.ofError(value.mean(), error));
             reason.ifPresent(absence -> counts.merge(absence, 1, Integer::sum));
             reasons.add(inestimable.get(row) && value.absence().isEmpty() ? Optional.of(Absence.INESTIMABLE) : reason);
-            overreaches = overreaches || (value.absence().isEmpty() && function.overreaches(predictor, averaged.get(0)));
+            overreaches =
+                    overreaches || (value.absence().isEmpty() && function.overreaches(predictor, averaged.get(0)));
         }
         counts.forEach(this::note);
         if (overreaches) {
@@ -99,17 +123,35 @@ double error = error(row, value, spreads);
         return new Predictions(Absence.annotate(table, reasons), List.copyOf(notes));
     }
 
-    private double error(int row, Estimand.Result value, List<Spread> spreads) { if (value.absence().isPresent() || (conditional && effectErrors.isEmpty())) { return Double.NaN; }
-double[] gradient = delta.zero();
-double[] slopes = value.inParts().stream().mapToDouble(MeanFunction.Value::inPredictor).toArray();
-double ofNewGroups = 0;
-for (int k = 0; k < slopes.length; k++) { predictors.get(k).addFixed(gradient, 1, value.inParts().get(k), row);
-if (effectErrors.isEmpty()) { predictors.get(k).addVariances(delta, gradient, 1, value.inParts().get(k), row); }
-ofNewGroups += slopes[k] * slopes[k] * spreads.get(k).variance(); }
-delta.addFamily(gradient, 1, value.inFamily());
-if (effectErrors.isEmpty()) { return delta.error(gradient); }
-Vectors.add(gradient, -1, effectErrors.get().slopes(row, slopes), estimand.whole.fixedEffects().size());
-return Math.sqrt(delta.variance(gradient) + effectErrors.get().variance(row, slopes) + ofNewGroups); }
+    private double error(int row, Estimand.Result value, List<Spread> spreads) {
+        if (value.absence().isPresent() || (conditional && effectErrors.isEmpty())) {
+            return Double.NaN;
+        }
+        double[] gradient = delta.zero();
+        double[] slopes = value.inParts().stream()
+                .mapToDouble(MeanFunction.Value::inPredictor)
+                .toArray();
+        double ofNewGroups = 0;
+        for (int k = 0; k < slopes.length; k++) {
+            predictors.get(k).addFixed(gradient, 1, value.inParts().get(k), row);
+            if (effectErrors.isEmpty()) {
+                predictors
+                        .get(k)
+                        .addVariances(delta, gradient, 1, value.inParts().get(k), row);
+            }
+            ofNewGroups += slopes[k] * slopes[k] * spreads.get(k).variance();
+        }
+        delta.addFamily(gradient, 1, value.inFamily());
+        if (effectErrors.isEmpty()) {
+            return delta.error(gradient);
+        }
+        Vectors.add(
+                gradient,
+                -1,
+                effectErrors.get().slopes(row, slopes),
+                estimand.whole.fixedEffects().size());
+        return Math.sqrt(delta.variance(gradient) + effectErrors.get().variance(row, slopes) + ofNewGroups);
+    }
 
     private void note(Absence reason, int count) {
         String rows = count + " of " + rowCount + " rows have no ";

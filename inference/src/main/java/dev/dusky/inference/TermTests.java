@@ -28,27 +28,38 @@ import java.util.stream.IntStream;
 final class TermTests {
     private TermTests() {}
 
-    static Table ofTypeTwo(Fit fit) { return of(fit, part -> {
-TermSpans spans = new TermSpans(LearnedRecipe.of(part.recipe()));
-int count = part.recipe().fixedNames().size();
-return term -> new TermHypothesis(spans, term, part.fixedEffects().size() - count, count); }); }
+    static Table ofTypeTwo(Fit fit) {
+        return of(fit, part -> {
+            TermSpans spans = new TermSpans(LearnedRecipe.of(part.recipe()));
+            int count = part.recipe().fixedNames().size();
+            return term -> new TermHypothesis(spans, term, part.fixedEffects().size() - count, count);
+        });
+    }
 
-static Table ofTypeThree(Fit fit) { return of(fit, part -> {
-TermSpans spans = new TermSpans(LearnedRecipe.of(part.recipe()));
-List<List<double[]>> cells = IntStream.range(0, spans.termCount()).mapToObj(spans::cells).toList();
-int count = part.recipe().fixedNames().size();
-return term -> new TypeThreeHypothesis(spans, cells, term, part.fixedEffects().size() - count, count); }); }
+    static Table ofTypeThree(Fit fit) {
+        return of(fit, part -> {
+            TermSpans spans = new TermSpans(LearnedRecipe.of(part.recipe()));
+            List<List<double[]>> cells =
+                    IntStream.range(0, spans.termCount()).mapToObj(spans::cells).toList();
+            int count = part.recipe().fixedNames().size();
+            return term -> new TypeThreeHypothesis(
+                    spans, cells, term, part.fixedEffects().size() - count, count);
+        });
+    }
 
-/** The mean's terms, and then those of each further predictor. */
-private static Table of(Fit fit, Function<Fit, IntFunction<Hypothesis>> hypotheses) {
-TableBuilder table = new TableBuilder(List.of("term"), "df", "denominatorDf", "statistic", "p");
-List<Optional<String>> notes = new ArrayList<>(add(table, Predictor.MEAN, fit, hypotheses.apply(fit)));
-WholeFit.parts(fit).forEach((predictor, part) -> notes.addAll(add(table, predictor, part, hypotheses.apply(part))));
-return Absence.withNotes(table.build(), notes); }
+    /** The mean's terms, and then those of each further predictor. */
+    private static Table of(Fit fit, Function<Fit, IntFunction<Hypothesis>> hypotheses) {
+        TableBuilder table = new TableBuilder(List.of("term"), "df", "denominatorDf", "statistic", "p");
+        List<Optional<String>> notes = new ArrayList<>(add(table, Predictor.MEAN, fit, hypotheses.apply(fit)));
+        WholeFit.parts(fit)
+                .forEach((predictor, part) -> notes.addAll(add(table, predictor, part, hypotheses.apply(part))));
+        return Absence.withNotes(table.build(), notes);
+    }
 
-/** Returns each row's note. */
-private static List<Optional<String>> add(TableBuilder table, Predictor predictor, Fit fit, IntFunction<Hypothesis> ofTerm) {
-double[][] covariance = fit.fixedCovariance()
+    /** Returns each row's note. */
+    private static List<Optional<String>> add(
+            TableBuilder table, Predictor predictor, Fit fit, IntFunction<Hypothesis> ofTerm) {
+        double[][] covariance = fit.fixedCovariance()
                 .orElseThrow(() -> new InputException(
                         Code.NOT_APPLICABLE, "The fit has no standard errors, so its terms cannot be tested."));
         Optional<double[][]> root = root(fit, covariance);
@@ -61,7 +72,8 @@ double[][] covariance = fit.fixedCovariance()
                 .filter(triangle -> triangle.length == estimates.length);
         List<Optional<String>> notes = new ArrayList<>();
         for (int t = 0; t < fit.recipe().fixedTerms().size(); t++) {
-            List<String> label = List.of(predictor.qualify(fit.recipe().fixedTerms().get(t).label()));
+            List<String> label =
+                    List.of(predictor.qualify(fit.recipe().fixedTerms().get(t).label()));
             Hypothesis hypothesis = ofTerm.apply(t);
             int count = hypothesis.freedom();
             Optional<double[][]> contrasts = count == 0 ? Optional.empty() : root.flatMap(hypothesis::contrasts);
@@ -85,8 +97,9 @@ double[][] covariance = fit.fixedCovariance()
                     isF ? freedom : Double.NaN,
                     isF ? statistic / count : statistic,
                     Tests.tail(statistic, count, freedom));
-            notes.add(Optional.empty()); }
-return notes;
+            notes.add(Optional.empty());
+        }
+        return notes;
     }
 
     /** A root of the fixed effects' covariance, by way of the basis in which they were fitted if that is known. */

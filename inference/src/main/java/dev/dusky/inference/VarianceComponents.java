@@ -37,14 +37,17 @@ public final class VarianceComponents {
     public static Table randomEffects(Fit fit) {
         TableBuilder table = new TableBuilder(List.of("group", "level", "term"), "estimate", "standardDeviation");
         List<RandomEffects> terms = WholeFit.of(fit).randomEffects();
-for (int t = 0; t < terms.size(); t++) { RandomEffects term = terms.get(t);
-String group = FixedKeys.ownerOfTerm(fit.recipe(), t).qualify(term.group());
-double[][] predictions = term.predictions();
+        for (int t = 0; t < terms.size(); t++) {
+            RandomEffects term = terms.get(t);
+            String group = FixedKeys.ownerOfTerm(fit.recipe(), t).qualify(term.group());
+            double[][] predictions = term.predictions();
             double[][] deviations = term.conditionalStandardDeviations();
             for (int level = 0; level < predictions.length; level++) {
                 for (int c = 0; c < term.terms().size(); c++) {
                     table.add(
-                            List.of(group, term.levels().get(level),
+                            List.of(
+                                    group,
+                                    term.levels().get(level),
                                     term.terms().get(c)),
                             predictions[level][c],
                             deviations[level][c]);
@@ -61,7 +64,7 @@ double[][] predictions = term.predictions();
      */
     public static Table intraclassCorrelations(Fit fit) {
         Design design = Targets.design(fit, "an intraclass correlation");
-requireOnePredictor(fit, "no single intraclass correlation");
+        requireOnePredictor(fit, "no single intraclass correlation");
         if (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
                 || fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
             throw new InputException(
@@ -96,7 +99,7 @@ requireOnePredictor(fit, "no single intraclass correlation");
      */
     public static Table overdispersion(Fit fit) {
         Design design = Targets.design(fit, "an overdispersion check");
-requireOnePredictor(fit, "no overdispersion check; look at its quantile residuals");
+        requireOnePredictor(fit, "no overdispersion check; look at its quantile residuals");
         if (fit.dispersion().isPresent()
                 || fit.scale() != EffectScale.CONDITIONAL_LINK
                 || !(design.likelihood() instanceof IndependentLikelihood)
@@ -165,9 +168,14 @@ requireOnePredictor(fit, "no overdispersion check; look at its quantile residual
     }
 
     private static void requireOnePredictor(Fit fit, String lacking) {
-if (!fit.recipe().predictors().isEmpty()) { throw new InputException(Code.NOT_APPLICABLE, "A model with " + PredictorsLikelihood.FIXED_TERMS.description() + " has " + lacking + "."); } }
+        if (!fit.recipe().predictors().isEmpty()) {
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "A model with " + PredictorsLikelihood.FIXED_TERMS.description() + " has " + lacking + ".");
+        }
+    }
 
-private static double average(double[] frequencies, double[] values) {
+    private static double average(double[] frequencies, double[] values) {
         return Vectors.dot(frequencies, values) / Arrays.stream(frequencies).sum();
     }
 }

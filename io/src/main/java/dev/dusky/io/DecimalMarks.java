@@ -68,6 +68,12 @@ final class DecimalMarks {
                             example(cells, ',').orElse(""),
                             other.title()));
         }
+        if (point
+                && cells.spelt().mapToDouble(Decimals::parse).noneMatch(value -> Math.abs(value) >= 100)
+                && example(cells, ',').isPresent()) {
+            // Among small numbers, a thousand and more is as likely a slip of the decimal mark.
+            return announced(cells, ',', NumberStyle.POINT);
+        }
         if (point || comma) {
             return point ? NumberStyle.POINT : NumberStyle.COMMA;
         }
@@ -83,8 +89,8 @@ final class DecimalMarks {
             throw ambiguous(cells, ',');
         }
         NumberStyle style = withPoints.get().isPresent() ? NumberStyle.POINT : NumberStyle.COMMA;
-        // The delimiter suggests the opposite, and the other column may be no number at all: a version, a list.
-        return isDelimitedBy(style == NumberStyle.POINT ? ';' : ',') ? announced(cells, ',', style) : style;
+        // Unless the delimiter agrees: the other column may be no number at all, but a version or a list.
+        return isDelimitedBy(style == NumberStyle.POINT ? ',' : ';') ? style : announced(cells, ',', style);
     }
 
     /** For cells such as 1.128, which are fractions unless something suggests thousands. */

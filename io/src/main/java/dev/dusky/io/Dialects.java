@@ -50,7 +50,9 @@ final class Dialects {
                 continue;
             }
             boolean isInFirstLine = splitter.text().lines().limit(1).anyMatch(line -> line.indexOf(delimiter) >= 0);
-            double cost = cost(quoting(splitter, SAMPLE), SAMPLE) + (isInFirstLine ? 0 : ABSENT_AT_FIRST);
+            double cost = cost(quoting(splitter, SAMPLE), SAMPLE)
+                    + (isInFirstLine ? 0 : ABSENT_AT_FIRST)
+                    + tieBreak(splitter);
             // If no delimiter serves, the fault to report is that of one in the header.
             if (cost < least || (least == Double.POSITIVE_INFINITY && isInFirstLine && isMalformed(splitter))) {
                 best = delimiter;
@@ -88,13 +90,27 @@ final class Dialects {
             return false;
         }
         Row header = single.rows().findFirst().orElseThrow();
-        return !header.quoted().isEmpty()
-                ? header.filled() >= header.cells().size() - 1
-                : header.filled() == header.cells().size()
-                        && single.rows().skip(1).noneMatch(row -> row.cell(0).isEmpty())
-                        && single.rows()
-                                .skip(1)
-                                .anyMatch(row -> row.extent() == row.cells().size());
+        // Only the title above row names may be empty.
+        return header.cells().stream().skip(1).noneMatch(String::isEmpty)
+                && single.rows()
+                        .skip(1)
+                        .noneMatch(row -> row.cell(0).isEmpty()
+                                && (header.quoted().isEmpty() || header.cell(0).isEmpty()));
+    }
+
+    /** Of two delimiters that fit alike, the one that sets more numbers apart is the file's. */
+    private static double tieBreak(Splitter splitter) {
+        try {
+            return SHORT_HEADER
+                    / (10
+                            + splitter.rows()
+                                    .skip(1)
+                                    .limit(2)
+                                    .mapToLong(Row::numberCount)
+                                    .sum());
+        } catch (InputException malformed) {
+            return 0;
+        }
     }
 
     private static boolean isMalformed(Splitter splitter) {

@@ -19,8 +19,15 @@ final class FitChecks {
     /** Raises an IllegalArgumentException that names the first part that does not fit the rest. */
     static void check(Fit fit, LearnedRecipe recipe) {
         List<String> names = fit.fixedEffects().stream().map(Estimate::name).toList();
-        int thresholds = names.size() - recipe.withFurther().mapToInt(part -> part.fixedNames().size()).sum();
-require(thresholds >= 0 && (thresholds == 0 || recipe.predictors().isEmpty()) && names.subList(names.size() - recipe.fixedNames().size(), names.size()).equals(recipe.fixedNames()),
+        int thresholds = names.size()
+                - recipe.withFurther()
+                        .mapToInt(part -> part.fixedNames().size())
+                        .sum();
+        require(
+                thresholds >= 0
+                        && (thresholds == 0 || recipe.predictors().isEmpty())
+                        && names.subList(names.size() - recipe.fixedNames().size(), names.size())
+                                .equals(recipe.fixedNames()),
                 "fixed effects");
         require(
                 fit.categories().size() == (thresholds == 0 ? 0 : thresholds + 1)
@@ -35,11 +42,20 @@ require(thresholds >= 0 && (thresholds == 0 || recipe.predictors().isEmpty()) &&
                     "inner covariance");
         });
         require(recipe.model().links().contains(recipe.link()), "link");
-        require(fit.randomEffects().size() == recipe.withFurther().mapToInt(LearnedRecipe::randomTermCount).sum(), "random terms");
+        require(
+                fit.randomEffects().size()
+                        == recipe.withFurther()
+                                .mapToInt(LearnedRecipe::randomTermCount)
+                                .sum(),
+                "random terms");
         require(
                 fit.randomEffects().stream().allMatch(term -> !term.terms().isEmpty() && isFactor(term.levels())),
                 "groups");
-        require(recipe.withFurther().flatMap(part -> part.learned().levels().values().stream()).allMatch(FitChecks::isFactor), "levels");
+        require(
+                recipe.withFurther()
+                        .flatMap(part -> part.learned().levels().values().stream())
+                        .allMatch(FitChecks::isFactor),
+                "levels");
         long covariances = fit.randomEffects().stream()
                 .mapToLong(term -> term.terms().size())
                 .map(width -> width * (width + 1) / 2)

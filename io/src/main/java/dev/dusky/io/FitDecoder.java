@@ -50,7 +50,8 @@ final class FitDecoder {
                 Formula.parse(text(node, "formula")),
                 family(node),
                 text(node, "link"),
-                learned(node.required("learned")), predictors(node.path("predictors")));
+                learned(node.required("learned")),
+                predictors(node.path("predictors")));
         Provenance provenance = new Provenance(
                 text(node, "duskyVersion"),
                 map(node.required("options"), JsonNode::asText),
@@ -177,13 +178,23 @@ final class FitDecoder {
     }
 
     private static Map<Predictor, Recipe> predictors(JsonNode all) {
-Map<Predictor, Recipe> recipes = new TreeMap<>();
-for (JsonNode node : all) { Predictor predictor = Predictor.valueOf(text(node, "predictor"));
-if (predictor == Predictor.MEAN) { throw new IllegalArgumentException("the mean is no further predictor."); }
-recipes.put(predictor, LearnedRecipe.of(Formula.parseOneSided(text(node, "formula")), new PredictorModel(predictor, text(node, "modelled")), learned(node.required("learned")))); }
-return Collections.unmodifiableMap(recipes); }
+        Map<Predictor, Recipe> recipes = new TreeMap<>();
+        for (JsonNode node : all) {
+            Predictor predictor = Predictor.valueOf(text(node, "predictor"));
+            if (predictor == Predictor.MEAN) {
+                throw new IllegalArgumentException("the mean is no further predictor.");
+            }
+            recipes.put(
+                    predictor,
+                    LearnedRecipe.of(
+                            Formula.parseOneSided(text(node, "formula")),
+                            new PredictorModel(predictor, text(node, "modelled")),
+                            learned(node.required("learned"))));
+        }
+        return Collections.unmodifiableMap(recipes);
+    }
 
-private static Learned learned(JsonNode node) {
+    private static Learned learned(JsonNode node) {
         return new Learned(
                 map(node.required("constants"), FitDecoder::vector),
                 map(node.required("levels"), FitDecoder::texts),

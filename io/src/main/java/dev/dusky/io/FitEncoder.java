@@ -35,7 +35,8 @@ final class FitEncoder {
 
     private FitEncoder() {}
 
-    static ObjectNode encode(Fit shown) { Fit fit = WholeFit.of(shown);
+    static ObjectNode encode(Fit shown) {
+        Fit fit = WholeFit.of(shown);
         Provenance provenance = fit.provenance();
         ObjectNode node = NODES.objectNode()
                 .put("duskyVersion", provenance.version())
@@ -94,7 +95,7 @@ final class FitEncoder {
                                 .<ObjectNode>set("columns", object(hashes.columns(), NODES::textNode))
                                 .set("relationships", object(hashes.relationships(), NODES::textNode))));
         node.set("learned", learned(LearnedRecipe.learned(fit.recipe())));
-node.set("predictors", array(List.copyOf(fit.recipe().predictors().values()), FitEncoder::predictor));
+        node.set("predictors", array(List.copyOf(fit.recipe().predictors().values()), FitEncoder::predictor));
         fit.capability(EffectsUncertainty.Source.class)
                 .flatMap(source -> source.of(fit))
                 .ifPresent(uncertainty -> node.set("effectsUncertainty", uncertainty(uncertainty)));
@@ -152,10 +153,16 @@ node.set("predictors", array(List.copyOf(fit.recipe().predictors().values()), Fi
         return node.set("parameters", array(term.parameters(), FitEncoder::estimate));
     }
 
-    private static JsonNode predictor(Recipe recipe) { PredictorModel model = (PredictorModel) recipe.model();
-return NODES.objectNode().put("predictor", model.predictor().name()).put("formula", recipe.formula()).put("modelled", model.modelled()).set("learned", learned(LearnedRecipe.learned(recipe))); }
+    private static JsonNode predictor(Recipe recipe) {
+        PredictorModel model = (PredictorModel) recipe.model();
+        return NODES.objectNode()
+                .put("predictor", model.predictor().name())
+                .put("formula", recipe.formula())
+                .put("modelled", model.modelled())
+                .set("learned", learned(LearnedRecipe.learned(recipe)));
+    }
 
-private static JsonNode learned(Learned learned) {
+    private static JsonNode learned(Learned learned) {
         ObjectNode node = NODES.objectNode();
         node.set("constants", object(learned.constants(), FitEncoder::vector));
         node.set("levels", object(learned.levels(), FitEncoder::texts));

@@ -9,6 +9,8 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -20,6 +22,9 @@ import org.slf4j.LoggerFactory;
  * @param hasStrayBytes whether it is UTF-8 but for a few bytes, each of which stands as {@link #STRAY}
  */
 record Text(String content, boolean hasStrayBytes) {
+    private static final Pattern MARKUP = Pattern.compile(
+            "(?i)\\ufeff?\\s*+(?:(<(?:\\?xml|!doctype|html|table)\\b)|\\[?\\s*+\\{\\s*+\"[^\"\\n]*+\"\\s*+:)");
+
     static final char STRAY = '\ufffd';
     private static final Logger LOG = LoggerFactory.getLogger(Text.class);
 
@@ -73,6 +78,13 @@ record Text(String content, boolean hasStrayBytes) {
     }
 
     private static void requireText(String text, String name) {
+        Matcher markup = MARKUP.matcher(text);
+        if (markup.lookingAt()) {
+            throw new InputException(
+                    Code.FILE,
+                    name + " is " + (markup.group(1) == null ? "JSON" : "HTML or XML")
+                            + ", which Dusky does not read. Save the table as CSV or .xlsx.");
+        }
         if (text.indexOf('\0') >= 0) {
             throw new InputException(Code.FILE, name + " is not a text file. Save the table as CSV.");
         }

@@ -92,6 +92,10 @@ class ExportsTest {
                 "id,x,y\n1,0.5,7,\n2,1.5,8,\n",
                 "x,y\n0.5,7,\n1.5,8,\n",
                 "x y\n0.5 7 \n1.5 8 \n",
+                "x y note\n1 0.5 7 \n2 1.5 8 \n",
+                " x z y\n1 0.5  7\n2 1.5 3 8\n",
+                "x,y\n0.5,\uff17\n1.5,8\n",
+                "x,y,a;b;c;d\n0.5,7,a;b;c;d\n1.5,8,a;b;c;d\n",
                 "x   y\n0.5  7\n1.5  8\n"
             })
     void rowNamesAreToldFromADelimiterAtTheEnd(String text) {

@@ -197,6 +197,8 @@ class CodingsTest {
             normal ~ x;                --where=x + 1;          true or false
             normal ~ x;                --where=xx >= 1;        no column 'xx'
             normal ~ x;                --where=x > 99;         No row
+            normal ~ x;                --where=0 < x < 1;      cannot be chained
+            normal ~ as.Date(w * 1e7); --seed=1;               too large to count days
             binary ~ x;                --family=quasibinomial; no likelihood
             count ~ x;                 --family=negative.binomial(2); takes only a link
             """)
@@ -257,5 +259,36 @@ class CodingsTest {
                         .out())
                 .contains("period")
                 .doesNotContain("quoted");
+    }
+
+    @Test
+    void savedFitsWhoseFunctionsLearnedOtherLevelsAreNotNested() {
+        Fit smaller = saved(Dusky.formula("normal ~ as.numeric(arm)")
+                .factor("arm", "b", "a", "c")
+                .method("laplace")
+                .fit(FULL));
+        Fit larger = saved(Dusky.formula("normal ~ as.numeric(arm) + z")
+                .factor("arm", "b", "c", "a")
+                .method("laplace")
+                .fit(FULL));
+        assertThatThrownBy(() -> Tests.likelihoodRatio(smaller, larger))
+                .hasMessageContaining("neither is a special case");
+    }
+
+    @Test
+    void aConditionOnTwoValuesIsAveragedOverAsAFactorIs() {
+        assertThat(means(Dusky.formula("normal ~ arm + (binary > 0)").fit(FULL), "arm", "estimate"))
+                .containsExactly(
+                        means(Dusky.formula("normal ~ arm + factor(binary)").fit(FULL), "arm", "estimate"),
+                        within(1e-9));
+    }
+
+    @Test
+    void anOrderedFactorCanBeMadePlain() {
+        assertThat(Dusky.formula("normal ~ factor(sex, ordered = FALSE)")
+                        .ordered("sex")
+                        .design(FULL)
+                        .fixedNames())
+                .endsWith("factor(sex, ordered = FALSE)m");
     }
 }

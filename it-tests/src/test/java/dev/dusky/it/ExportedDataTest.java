@@ -127,6 +127,7 @@ class ExportedDataTest {
             assertThat(run.out().lines().skip(1).toList())
                     .zipSatisfy(lines, (out, in) -> assertThat(out).startsWith(in + ","));
         }
+        assertThat(Run.of("predict", saved, data, "--format", "text").out()).contains("6.0", "-1,250");
         assertThat(Run.of("fit", data, "--formula", "y ~ x", "--by", "g").status())
                 .isZero();
     }
@@ -157,6 +158,9 @@ class ExportedDataTest {
         Relationship whole = Relationship.ofPedigree(read("id,dam,sire\n1,0,0\n2,,\n3,1,2\n100000,3,9\n5,9,100000\n"));
         Relationship floating =
                 Relationship.ofPedigree(read("id,dam,sire\n1,0.0,0.0\n2,,\n3,1.0,2.0\n100000,3.0,9\n5,9.0,1e+05\n"));
+        assertThat(Relationship.ofPedigree(read("id,dam,sire\n1,NULL,NULL\n2,-999,-\n3,1,2\n100000,3,9\n5,9,100000\n"))
+                        .values())
+                .containsExactly(whole.values());
         assertThat(floating.levels()).hasSize(6);
         assertThat(floating.values()).containsExactly(whole.values());
         assertThatThrownBy(() -> Relationship.ofPedigree(read("id,dam,sire\n7,,\n007,,\n3,7.0,\n")))

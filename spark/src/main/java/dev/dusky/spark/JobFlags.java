@@ -30,7 +30,10 @@ final class JobFlags {
     private static final String USAGE =
             "Give fit, bootstrap or study; then DATA --formula F --output FOLDER and that command's flags.";
     private static final List<String> COMMON = List.of(
-            "formula", "zero-inflation", "dispersion", "family",
+            "formula",
+            "zero-inflation",
+            "dispersion",
+            "family",
             "link",
             "weights",
             "factor",
@@ -183,8 +186,11 @@ final class JobFlags {
                 .withOptions(optional("ties").map(ties -> Map.of("ties", ties)).orElse(Map.of()))
                 .withOptions(PARSER.options(all("option")));
         Map<Predictor, String> further = new EnumMap<>(Predictor.class);
-Stream.of(Predictor.ZERO_INFLATION, Predictor.DISPERSION).forEach(predictor -> optional(predictor.label()).ifPresent(text -> further.put(predictor, text)));
-ModelRequest model = new ModelRequest(required("formula"), further,
+        Stream.of(Predictor.ZERO_INFLATION, Predictor.DISPERSION)
+                .forEach(predictor -> optional(predictor.label()).ifPresent(text -> further.put(predictor, text)));
+        ModelRequest model = new ModelRequest(
+                required("formula"),
+                further,
                 optional("family"),
                 optional("link"),
                 optional("weights"),

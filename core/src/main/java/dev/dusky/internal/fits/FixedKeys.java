@@ -16,8 +16,14 @@ public final class FixedKeys {
     /** The keys of the fixed effects that come before the mean's coefficients: the further ones, or else thresholds. */
     public static List<ParameterKey> leading(Recipe recipe, int count) {
         Stream<ParameterKey> further = recipe.predictors().entrySet().stream()
-                .flatMap(entry -> IntStream.range(0, entry.getValue().fixedNames().size()).mapToObj(j -> ParameterKey.coefficient(entry.getKey(), j)));
-        return recipe.predictors().isEmpty() ? IntStream.range(0, count).mapToObj(j -> ParameterKey.of(ParameterKey.Kind.THRESHOLD, j)).toList() : further.limit(count).toList();
+                .flatMap(entry -> IntStream.range(
+                                0, entry.getValue().fixedNames().size())
+                        .mapToObj(j -> ParameterKey.coefficient(entry.getKey(), j)));
+        return recipe.predictors().isEmpty()
+                ? IntStream.range(0, count)
+                        .mapToObj(j -> ParameterKey.of(ParameterKey.Kind.THRESHOLD, j))
+                        .toList()
+                : further.limit(count).toList();
     }
 
     public static Predictor ownerOfTerm(Recipe recipe, int term) {

@@ -31,7 +31,9 @@ public record InputHashes(Map<String, String> columns, Map<String, String> relat
         Table data = design.data();
         Stream.concat(
                         design.recipe().referenceValues().stream().map(Column::name),
-                        LearnedRecipe.of(design.recipe()).withFurther().flatMap(recipe -> recipe.parsed().groupColumns().stream()))
+                        LearnedRecipe.of(design.recipe())
+                                .withFurther()
+                                .flatMap(recipe -> recipe.parsed().groupColumns().stream()))
                 .filter(data.columnNames()::contains)
                 .forEach(name -> columns.computeIfAbsent(name, key -> hash(data.column(name))));
         Map<String, String> relationships = new TreeMap<>();

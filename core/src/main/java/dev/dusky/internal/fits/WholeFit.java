@@ -13,8 +13,12 @@ import java.util.Map;
  */
 public record WholeFit(Fit whole, Map<Predictor, Fit> parts) implements Capability {
     /** A fit of one predictor is whole as it is. */
-    public static Fit of(Fit fit) { return fit.capability(WholeFit.class).map(WholeFit::whole).orElse(fit); }
+    public static Fit of(Fit fit) {
+        return fit.capability(WholeFit.class).map(WholeFit::whole).orElse(fit);
+    }
 
     /** Those beside the mean's, in their order. */
-    public static Map<Predictor, Fit> parts(Fit fit) { return fit.capability(WholeFit.class).map(WholeFit::parts).orElse(Map.of()); }
+    public static Map<Predictor, Fit> parts(Fit fit) {
+        return fit.capability(WholeFit.class).map(WholeFit::parts).orElse(Map.of());
+    }
 }

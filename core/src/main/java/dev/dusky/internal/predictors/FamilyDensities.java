@@ -29,7 +29,9 @@ final class FamilyDensities {
     }
 
     Density at(double logDispersion) {
-        if (dispersion == null) { return typical; }
+        if (dispersion == null) {
+            return typical;
+        }
         int place = Math.floorMod(Double.hashCode(logDispersion), KEPT - 3);
         Entry entry = latest[place];
         if (entry == null || entry.logDispersion != logDispersion) {

@@ -27,18 +27,31 @@ record OwnDispersion(int parameter, String name, double start, double intercept,
     static OwnDispersion of(Model model, Likelihood likelihood) {
         List<Parameter> parameters = likelihood.parameters();
         for (int j = 0; j < parameters.size(); j++) {
-            if (parameters.get(j).role() == Parameter.Role.DISPERSION) { return new OwnDispersion(j, "dispersion", parameters.get(j).start(), 0, 1, false); }
+            if (parameters.get(j).role() == Parameter.Role.DISPERSION) {
+                return new OwnDispersion(j, "dispersion", parameters.get(j).start(), 0, 1, false);
+            }
         }
         if (parameters.isEmpty()) {
-            throw new InputException(Code.NOT_APPLICABLE, "The " + model.name() + " family has no dispersion parameter for a formula to model. Choose one that has, such as negative-binomial for counts or betabinomial for successes.").withSettings("dispersion");
+            throw new InputException(
+                            Code.NOT_APPLICABLE,
+                            "The " + model.name()
+                                    + " family has no dispersion parameter for a formula to model. Choose one"
+                                    + " that has, such as negative-binomial for counts or betabinomial for successes.")
+                    .withSettings("dispersion");
         }
-        return probed(likelihood).orElseThrow(() -> new InputException(Code.NOT_APPLICABLE, "The first parameter of the " + model.name()
-                + " family does not decide one positive number, on a logarithmic scale or as a power, so no formula can model it.").withSettings("dispersion"));
+        return probed(likelihood)
+                .orElseThrow(() -> new InputException(
+                                Code.NOT_APPLICABLE,
+                                "The first parameter of the " + model.name()
+                                        + " family does not decide one positive number, on a logarithmic scale"
+                                        + " or as a power, so no formula can model it.")
+                        .withSettings("dispersion"));
     }
 
     /** Two points give the line, and a third shows whether it is one. */
     private static Optional<OwnDispersion> probed(Likelihood likelihood) {
-        double[] starts = likelihood.parameters().stream().mapToDouble(Parameter::start).toArray();
+        double[] starts =
+                likelihood.parameters().stream().mapToDouble(Parameter::start).toArray();
         DoubleFunction<Map<String, Double>> report = value -> {
             double[] point = starts.clone();
             point[0] = value;
@@ -46,18 +59,38 @@ record OwnDispersion(int parameter, String name, double start, double intercept,
         };
         double[] at = {0.5, 1, 3};
         Map<String, Double> first = report.apply(at[0]);
-        List<String> moved = first.keySet().stream().filter(name -> !Objects.equals(first.get(name), report.apply(at[1]).get(name))).toList();
-        if (moved.size() != 1) { return Optional.empty(); }
+        List<String> moved = first.keySet().stream()
+                .filter(name ->
+                        !Objects.equals(first.get(name), report.apply(at[1]).get(name)))
+                .toList();
+        if (moved.size() != 1) {
+            return Optional.empty();
+        }
         DoubleUnaryOperator log = value -> Math.log(report.apply(value).getOrDefault(moved.get(0), Double.NaN));
         double start = log.applyAsDouble(starts[0]);
-        return Stream.of(false, true).map(isExponential -> {
-            double[] linear = Arrays.stream(at).map(value -> isExponential ? Math.log(value) : value).toArray();
-            double slope = (linear[1] - linear[0]) / (log.applyAsDouble(at[1]) - log.applyAsDouble(at[0]));
-            return new OwnDispersion(0, moved.get(0), Double.isFinite(start) ? start : 0, linear[0] - slope * log.applyAsDouble(at[0]), slope, isExponential);
-        }).filter(line -> Math.abs(line.value(log.applyAsDouble(at[2])) - at[2]) < 1e-9).findFirst();
+        return Stream.of(false, true)
+                .map(isExponential -> {
+                    double[] linear = Arrays.stream(at)
+                            .map(value -> isExponential ? Math.log(value) : value)
+                            .toArray();
+                    double slope = (linear[1] - linear[0]) / (log.applyAsDouble(at[1]) - log.applyAsDouble(at[0]));
+                    return new OwnDispersion(
+                            0,
+                            moved.get(0),
+                            Double.isFinite(start) ? start : 0,
+                            linear[0] - slope * log.applyAsDouble(at[0]),
+                            slope,
+                            isExponential);
+                })
+                .filter(line -> Math.abs(line.value(log.applyAsDouble(at[2])) - at[2]) < 1e-9)
+                .findFirst();
     }
 
-    double value(double log) { return isExponential ? Math.exp(intercept + slope * log) : intercept + slope * log; }
+    double value(double log) {
+        return isExponential ? Math.exp(intercept + slope * log) : intercept + slope * log;
+    }
 
-    double derivative(double log) { return isExponential ? slope * value(log) : slope; }
+    double derivative(double log) {
+        return isExponential ? slope * value(log) : slope;
+    }
 }

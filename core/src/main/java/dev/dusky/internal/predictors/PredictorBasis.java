@@ -12,31 +12,46 @@ import java.util.stream.IntStream;
  * @param first the place of its coefficients among the likelihood's parameters
  */
 public record PredictorBasis(PredictorColumns given, Orthogonalisation basis, int first) {
-    static PredictorBasis of(PredictorColumns given, int first) { return new PredictorBasis(given, Orthogonalisation.of(Vectors.copy(given.columns())), first); }
+    static PredictorBasis of(PredictorColumns given, int first) {
+        return new PredictorBasis(given, Orthogonalisation.of(Vectors.copy(given.columns())), first);
+    }
 
-    public Predictor predictor() { return given.predictor(); }
+    public Predictor predictor() {
+        return given.predictor();
+    }
 
-    public int size() { return given.names().size(); }
+    public int size() {
+        return given.names().size();
+    }
 
     /** The orthogonal columns. Not a copy. */
-    public double[][] columns() { return basis.columns(); }
+    public double[][] columns() {
+        return basis.columns();
+    }
 
     /** Each row's predictor without random effects. */
     double[] values(double[] parameters) {
         double[] values = given.offset().clone();
-        for (int j = 0; j < size(); j++) { Vectors.add(values, parameters[first + j], columns()[j]); }
+        for (int j = 0; j < size(); j++) {
+            Vectors.add(values, parameters[first + j], columns()[j]);
+        }
         return values;
     }
 
     /** The coefficient with which the predictor is nearest to a constant. */
     double towards(double constant, int column) {
         double[] offset = given.offset();
-        return IntStream.range(0, offset.length).mapToDouble(row -> columns()[column][row] * (constant - offset[row])).sum() / offset.length;
+        return IntStream.range(0, offset.length)
+                        .mapToDouble(row -> columns()[column][row] * (constant - offset[row]))
+                        .sum()
+                / offset.length;
     }
 
     /** Turns this predictor's coefficients among some parameters from the user's columns to these, in place. */
     public void toInner(double[] parameters) {
         double[] user = Arrays.copyOfRange(parameters, first, first + size());
-        for (int j = 0; j < size(); j++) { parameters[first + j] = Vectors.dot(basis.triangle()[j], user); }
+        for (int j = 0; j < size(); j++) {
+            parameters[first + j] = Vectors.dot(basis.triangle()[j], user);
+        }
     }
 }

@@ -19,25 +19,40 @@ import java.util.function.DoubleUnaryOperator;
  */
 public record PredictorModel(Predictor predictor, String modelled) implements Model {
     /** The family's mean at a predictor if that is not the inverse link, with any modelled number at a value. */
-    public static Optional<DoubleUnaryOperator> responseMean(Recipe recipe, Map<String, Double> reported, double dispersion) {
+    public static Optional<DoubleUnaryOperator> responseMean(
+            Recipe recipe, Map<String, Double> reported, double dispersion) {
         Map<String, Double> all = new HashMap<>(reported);
         Recipe formula = recipe.predictors().get(Predictor.DISPERSION);
-        if (formula != null) { all.put(((PredictorModel) formula.model()).modelled, dispersion); }
+        if (formula != null) {
+            all.put(((PredictorModel) formula.model()).modelled, dispersion);
+        }
         return recipe.model().responseMean(recipe.link(), all);
     }
 
     @Override
-    public String name() { return predictor.label(); }
+    public String name() {
+        return predictor.label();
+    }
 
     @Override
-    public String description() { return predictor == Predictor.ZERO_INFLATION ? "logit of a structural zero" : "log of " + (modelled.equals(name()) ? "the dispersion" : modelled); }
+    public String description() {
+        return predictor == Predictor.ZERO_INFLATION
+                ? "logit of a structural zero"
+                : "log of " + (modelled.equals(name()) ? "the dispersion" : modelled);
+    }
 
     @Override
-    public List<String> links() { return List.of(predictor == Predictor.ZERO_INFLATION ? "logit" : "log"); }
+    public List<String> links() {
+        return List.of(predictor == Predictor.ZERO_INFLATION ? "logit" : "log");
+    }
 
     @Override
-    public DoubleUnaryOperator inverseLink(String link) { return predictor == Predictor.ZERO_INFLATION ? PredictorsDensity::logistic : Math::exp; }
+    public DoubleUnaryOperator inverseLink(String link) {
+        return predictor == Predictor.ZERO_INFLATION ? PredictorsDensity::logistic : Math::exp;
+    }
 
     @Override
-    public Likelihood bind(Response response, String link, Settings settings) { throw new IllegalStateException("A further predictor has no likelihood of its own."); }
+    public Likelihood bind(Response response, String link, Settings settings) {
+        throw new IllegalStateException("A further predictor has no likelihood of its own.");
+    }
 }

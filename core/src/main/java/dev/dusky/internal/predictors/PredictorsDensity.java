@@ -29,10 +29,14 @@ public final class PredictorsDensity implements Density {
     @Override
     public double evaluate(int row, double predictor, Derivatives derivatives) {
         ZeroPart zero = likelihood.zero;
-        if (zero == null) { return family(row).evaluate(row, predictor, derivatives); }
+        if (zero == null) {
+            return family(row).evaluate(row, predictor, derivatives);
+        }
         double weight = likelihood.frequencies[row];
         double logit = predictors[zeroPlace - 1][row];
-        if (!zero.zeros().get(row)) { return family(row).evaluate(row, predictor, derivatives) - weight * softplus(logit); }
+        if (!zero.zeros().get(row)) {
+            return family(row).evaluate(row, predictor, derivatives) - weight * softplus(logit);
+        }
         if (zero.isHurdle()) {
             derivatives.set(0, 0, 0);
             return -weight * softplus(-logit);
@@ -42,8 +46,11 @@ public final class PredictorsDensity implements Density {
         double score = derivatives.score() / weight;
         // A zero that the family cannot explain says nothing of its predictor, however steep the family's density.
         double spread = share == 0 ? 0 : share * logistic(logit - own) * score;
-        derivatives.set(share * derivatives.score(), share * derivatives.curvature() - weight * spread * score,
-                share * derivatives.curvatureSlope() + spread * (3 * derivatives.curvature() - weight * (1 - 2 * share) * score * score));
+        derivatives.set(
+                share * derivatives.score(),
+                share * derivatives.curvature() - weight * spread * score,
+                share * derivatives.curvatureSlope()
+                        + spread * (3 * derivatives.curvature() - weight * (1 - 2 * share) * score * score));
         return Double.isFinite(own) ? weight * (softplus(own - logit) - softplus(-logit)) : Double.NEGATIVE_INFINITY;
     }
 
@@ -57,47 +64,71 @@ public final class PredictorsDensity implements Density {
             PredictorBasis part = likelihood.parts.get(k - 1);
             for (int j = 0; j < part.size(); j++) {
                 double value = part.columns()[j][row];
-                derivatives.first(part.first() + j, value * at.first(k), value * at.second(0, k), -value * at.third(0, 0, k));
+                derivatives.first(
+                        part.first() + j, value * at.first(k), value * at.second(0, k), -value * at.third(0, 0, k));
                 for (int l = 1; l <= k; l++) {
                     PredictorBasis other = likelihood.parts.get(l - 1);
                     for (int i = 0; i < (l == k ? j + 1 : other.size()); i++) {
-                        derivatives.second(part.first() + j, other.first() + i, value * other.columns()[i][row] * at.second(l, k));
+                        derivatives.second(
+                                part.first() + j, other.first() + i, value * other.columns()[i][row] * at.second(l, k));
                     }
                 }
             }
         }
         for (int j = 0; j < likelihood.shared.length; j++) {
-            derivatives.first(likelihood.coefficientCount + j, at.first(at.size + j), at.second(0, at.size + j), -at.third(0, 0, at.size + j));
+            derivatives.first(
+                    likelihood.coefficientCount + j,
+                    at.first(at.size + j),
+                    at.second(0, at.size + j),
+                    -at.third(0, 0, at.size + j));
         }
     }
 
     /** The family's, at a typical dispersion. A row's overall mean is {@link #overallMean}. */
     @Override
-    public double mean(double predictor) { return densities.typical.mean(predictor); }
+    public double mean(double predictor) {
+        return densities.typical.mean(predictor);
+    }
 
     /** With the structural zeros. */
-    public double overallMean(int row, double predictor) { return (1 - zeroProbability(row)) * family(row).mean(predictor); }
+    public double overallMean(int row, double predictor) {
+        return (1 - zeroProbability(row)) * family(row).mean(predictor);
+    }
 
     /** The distance from the overall mean in standard deviations; NaN if the family gives no variance. */
     public double pearson(int row, double predictor) {
-        if (!(family(row) instanceof MeanVarianceDensity moments)) { return Double.NaN; }
+        if (!(family(row) instanceof MeanVarianceDensity moments)) {
+            return Double.NaN;
+        }
         double mean = moments.mean(predictor);
         double zero = zeroProbability(row);
         double response = likelihood.observed(row) == 0 ? 0 : moments.response(row);
-        return (response - (1 - zero) * mean) / Math.sqrt((1 - zero) * (moments.variance(row, mean) + zero * mean * mean / likelihood.frequencies[row]));
+        return (response - (1 - zero) * mean)
+                / Math.sqrt(
+                        (1 - zero) * (moments.variance(row, mean) + zero * mean * mean / likelihood.frequencies[row]));
     }
 
     @Override
     public double simulate(int row, double predictor, RandomGenerator random) {
-        return zeroPlace > 0 && random.nextDouble() < zeroProbability(row) ? 0 : family(row).simulate(row, predictor, random);
+        return zeroPlace > 0 && random.nextDouble() < zeroProbability(row)
+                ? 0
+                : family(row).simulate(row, predictor, random);
     }
 
-    private double zeroProbability(int row) { return zeroPlace < 0 ? 0 : logistic(predictors[zeroPlace - 1][row]); }
+    private double zeroProbability(int row) {
+        return zeroPlace < 0 ? 0 : logistic(predictors[zeroPlace - 1][row]);
+    }
 
-    private Density family(int row) { return dispersionPlace < 0 ? densities.typical : densities.at(predictors[dispersionPlace - 1][row]); }
+    private Density family(int row) {
+        return dispersionPlace < 0 ? densities.typical : densities.at(predictors[dispersionPlace - 1][row]);
+    }
 
-    static double logistic(double logit) { return 1 / (1 + Math.exp(-logit)); }
+    static double logistic(double logit) {
+        return 1 / (1 + Math.exp(-logit));
+    }
 
     /** log(1 + exp(x)). */
-    static double softplus(double x) { return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x))); }
+    static double softplus(double x) {
+        return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
+    }
 }

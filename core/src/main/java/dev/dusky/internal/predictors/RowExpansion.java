@@ -46,11 +46,17 @@ public final class RowExpansion {
         inParameters = new double[9 * density.densities.parameterCount];
     }
 
-    public double first(int k) { return first[k]; }
+    public double first(int k) {
+        return first[k];
+    }
 
-    public double second(int j, int k) { return second[j * width + k]; }
+    public double second(int j, int k) {
+        return second[j * width + k];
+    }
 
-    public double third(int i, int j, int k) { return third[(i * size + j) * width + k]; }
+    public double third(int i, int j, int k) {
+        return third[(i * size + j) * width + k];
+    }
 
     /**
      * Returns the weighted log-density, which is not finite outside the model's range.
@@ -65,11 +71,15 @@ public final class RowExpansion {
         boolean isZero = zero != null && zero.zeros().get(row);
         boolean isStructural = isZero && Objects.requireNonNull(zero).isHurdle();
         double value = isStructural ? 0 : ofFamily(row, point);
-        if (zero == null || !Double.isFinite(value)) { return value; }
+        if (zero == null || !Double.isFinite(value)) {
+            return value;
+        }
         int z = density.zeroPlace;
         double weight = likelihood.frequencies[row];
         double logit = density.predictors[z - 1][row] + point[z];
-        if (isZero && !isStructural) { value = mix(value / weight - logit, weight); }
+        if (isZero && !isStructural) {
+            value = mix(value / weight - logit, weight);
+        }
         double tail = Math.exp(-Math.abs(logit));
         double chance = (logit > 0 ? 1 : tail) / (1 + tail);
         double rest = (logit > 0 ? tail : 1) / (1 + tail);
@@ -87,15 +97,21 @@ public final class RowExpansion {
         first[0] = inMean.score();
         second[0] = -inMean.curvature();
         third[0] = -inMean.curvatureSlope();
-        if ((d < 0 && width == size) || !Double.isFinite(value)) { return value; }
+        if ((d < 0 && width == size) || !Double.isFinite(value)) {
+            return value;
+        }
         Arrays.fill(inParameters, 0);
         OwnDispersion dispersion = likelihood.dispersion;
         for (side = 0; side < (dispersion == null ? 1 : 3); side++) {
             double at = log + (side == 0 ? 0 : side == 1 ? -STEP : STEP);
             (side == 0 ? family : density.densities.at(at)).differentiate(row, point[0], collector);
-            for (int order = 0; dispersion != null && order < 3; order++) { inParameters[9 * dispersion.parameter() + 3 * side + order] *= dispersion.derivative(at); }
+            for (int order = 0; dispersion != null && order < 3; order++) {
+                inParameters[9 * dispersion.parameter() + 3 * side + order] *= dispersion.derivative(at);
+            }
         }
-        for (int k = size; k < width; k++) { place(likelihood.shared[k - size], k, d); }
+        for (int k = size; k < width; k++) {
+            place(likelihood.shared[k - size], k, d);
+        }
         if (dispersion != null) {
             place(dispersion.parameter(), d, d);
             second[d * width] = second(0, d);
@@ -116,7 +132,8 @@ public final class RowExpansion {
             second[d * width + k] = (inParameters[at + 6] - inParameters[at + 3]) / (2 * STEP);
             third[d * width + k] = (inParameters[at + 7] - inParameters[at + 4]) / (2 * STEP);
             third[d * size * width + k] = third[d * width + k];
-            third[(d * size + d) * width + k] = (inParameters[at + 6] - 2 * inParameters[at] + inParameters[at + 3]) / (STEP * STEP);
+            third[(d * size + d) * width + k] =
+                    (inParameters[at + 6] - 2 * inParameters[at] + inParameters[at + 3]) / (STEP * STEP);
         }
     }
 
@@ -130,13 +147,18 @@ public final class RowExpansion {
         for (int i = 0; i < size; i++) {
             for (int j = 0; j < size; j++) {
                 for (int k = 0; k < width; k++) {
-                    third[(i * size + j) * width + k] = share * third(i, j, k) + twist * first[i] * first[j] * first[k]
-                            + bend * second(i, j) * first[k] + bend * second(i, k) * first[j] + bend * second(j, k) * first[i];
+                    third[(i * size + j) * width + k] = share * third(i, j, k)
+                            + twist * first[i] * first[j] * first[k]
+                            + bend * second(i, j) * first[k]
+                            + bend * second(i, k) * first[j]
+                            + bend * second(j, k) * first[i];
                 }
             }
         }
         for (int j = 0; j < size; j++) {
-            for (int k = 0; k < width; k++) { second[j * width + k] = share * second(j, k) + bend * first[j] * first[k]; }
+            for (int k = 0; k < width; k++) {
+                second[j * width + k] = share * second(j, k) + bend * first[j] * first[k];
+            }
         }
         Vectors.scale(first, share);
         return weight * (Math.max(odds, 0) + Math.log1p(tail));

@@ -24,22 +24,37 @@ record ZeroPart(IndependentLikelihood family, BitSet zeros, boolean isHurdle) {
     static ZeroPart of(Model model, Response response, Function<Response, IndependentLikelihood> bind) {
         Column first = response.columns().get(0);
         double[] values = first.isNumeric() && response.wrapper().isEmpty() ? first.numbers() : new double[0];
-        int[] others = IntStream.range(0, values.length).filter(row -> values[row] != 0).toArray();
+        int[] others = IntStream.range(0, values.length)
+                .filter(row -> values[row] != 0)
+                .toArray();
         try {
             IndependentLikelihood family = bind.apply(response);
-            return checked(family, response, row -> family.observed(row) == 0, model.traits().contains(Model.Trait.CONTINUOUS));
+            return checked(
+                    family,
+                    response,
+                    row -> family.observed(row) == 0,
+                    model.traits().contains(Model.Trait.CONTINUOUS));
         } catch (InputException refused) {
-            if (others.length == 0 || others.length == values.length) { throw refused; }
-            Column replaced = first.select(IntStream.range(0, values.length).map(row -> values[row] == 0 ? others[row % others.length] : row).toArray());
+            if (others.length == 0 || others.length == values.length) {
+                throw refused;
+            }
+            Column replaced = first.select(IntStream.range(0, values.length)
+                    .map(row -> values[row] == 0 ? others[row % others.length] : row)
+                    .toArray());
             return checked(bind.apply(new Replaced(response, replaced)), response, row -> values[row] == 0, true);
         }
     }
 
-    private static ZeroPart checked(IndependentLikelihood family, Response response, IntPredicate isZero, boolean isHurdle) {
+    private static ZeroPart checked(
+            IndependentLikelihood family, Response response, IntPredicate isZero, boolean isHurdle) {
         BitSet zeros = new BitSet();
         IntStream.range(0, response.rowCount()).filter(isZero).forEach(zeros::set);
         if (zeros.isEmpty()) {
-            throw new InputException(Code.DATA, "The response '" + response.label() + "' is never zero, so there is no zero inflation to estimate.").withSettings("zero-inflation");
+            throw new InputException(
+                            Code.DATA,
+                            "The response '" + response.label()
+                                    + "' is never zero, so there is no zero inflation to estimate.")
+                    .withSettings("zero-inflation");
         }
         return new ZeroPart(family, zeros, isHurdle);
     }
@@ -52,28 +67,46 @@ record ZeroPart(IndependentLikelihood family, BitSet zeros, boolean isHurdle) {
 
     private record Replaced(Response original, Column column) implements Response {
         @Override
-        public String label() { return original.label(); }
+        public String label() {
+            return original.label();
+        }
 
         @Override
-        public Optional<String> wrapper() { return original.wrapper(); }
+        public Optional<String> wrapper() {
+            return original.wrapper();
+        }
 
         @Override
-        public List<Column> columns() { return List.of(column); }
+        public List<Column> columns() {
+            return List.of(column);
+        }
 
         @Override
-        public int rowCount() { return original.rowCount(); }
+        public int rowCount() {
+            return original.rowCount();
+        }
 
         @Override
-        public double[] weights() { return original.weights(); }
+        public double[] weights() {
+            return original.weights();
+        }
 
         @Override
-        public Optional<Column> strata() { return original.strata(); }
+        public Optional<Column> strata() {
+            return original.strata();
+        }
 
         /** A bad value that stands in for a zero is named in its own row. */
         @Override
         public InputException invalid(Column bad, int row, String requirement) {
             Column own = original.columns().get(0);
-            return original.invalid(own, IntStream.range(0, own.size()).filter(at -> Objects.equals(own.cell(at), bad.cell(row))).findFirst().orElse(row), requirement);
+            return original.invalid(
+                    own,
+                    IntStream.range(0, own.size())
+                            .filter(at -> Objects.equals(own.cell(at), bad.cell(row)))
+                            .findFirst()
+                            .orElse(row),
+                    requirement);
         }
     }
 }

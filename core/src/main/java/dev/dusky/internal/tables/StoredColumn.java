@@ -93,9 +93,12 @@ public final class StoredColumn implements Serializable {
             return TextCells.isMissing(cell) ? null : cell;
         });
         Column parsed = Column.parse(title, cells);
-        if (parsed.isNumeric()) {
-            return parsed;
-        }
+        return parsed.isNumeric() ? parsed : asText();
+    }
+
+    /** The cells as they came, missing only where they are empty. */
+    public Column asText() {
+        @Nullable String[] cells = new String[size];
         Arrays.setAll(cells, row -> written(row).isEmpty() ? null : written(row));
         return Column.text(title, cells);
     }

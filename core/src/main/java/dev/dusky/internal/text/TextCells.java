@@ -18,6 +18,9 @@ public final class TextCells {
     /** A signed number in any style, of which a spreadsheet can make no formula. */
     private static final Pattern SIGNED = Pattern.compile("[-+][.,]?\\d[\\d.,]*+([eE][-+]?\\d+)?");
 
+    /** A number in the full-width forms that East Asian keyboards type. */
+    private static final Pattern WIDE_NUMBER = Pattern.compile("[-+.,\\d\\uff0b-\\uff0e\\uff10-\\uff19]+");
+
     private TextCells() {}
 
     public static boolean isMissing(String cell) {
@@ -76,7 +79,8 @@ public final class TextCells {
     private static String composed(String cell) {
         for (int at = 0; at < cell.length() && cell.length() <= LONGEST_LABEL; at++) {
             if (cell.charAt(at) > 0xff) {
-                return Normalizer.normalize(cell, Normalizer.Form.NFC);
+                return Normalizer.normalize(
+                        cell, WIDE_NUMBER.matcher(cell).matches() ? Normalizer.Form.NFKC : Normalizer.Form.NFC);
             }
         }
         return cell;

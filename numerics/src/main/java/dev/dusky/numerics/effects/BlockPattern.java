@@ -68,26 +68,45 @@ public final class BlockPattern {
     }
 
     /** Z'WZ, where W is the same within each layer and links none. */
-public double[] crossProducts(double[] weights) { return crossProducts((layer, other) -> layer == other ? weights : null); }
+    public double[] crossProducts(double[] weights) {
+        return crossProducts((layer, other) -> layer == other ? weights : null);
+    }
 
-/** A vector over the rows for a layer and one that is no later; null stands for zeros. */
-public interface ByLayers { double @Nullable [] of(int layer, int other); }
+    /** A vector over the rows for a layer and one that is no later; null stands for zeros. */
+    public interface ByLayers {
+        double @Nullable [] of(int layer, int other);
+    }
 
-/** Z'WZ, where each row has a small matrix of weights among the layers. */
-public double[] crossProducts(ByLayers weights) { double[] matrix = new double[rows.length];
-random.workers.run(panels.size(), place -> { Panel panel = panels.get(place);
-double[] own = weights.of(panel.down.layer, panel.across.layer);
-if (own != null) { panel.addCrossProducts(own, matrix); } });
-return matrix; }
+    /** Z'WZ, where each row has a small matrix of weights among the layers. */
+    public double[] crossProducts(ByLayers weights) {
+        double[] matrix = new double[rows.length];
+        random.workers.run(panels.size(), place -> {
+            Panel panel = panels.get(place);
+            double[] own = weights.of(panel.down.layer, panel.across.layer);
+            if (own != null) {
+                panel.addCrossProducts(own, matrix);
+            }
+        });
+        return matrix;
+    }
 
-/** Sets a vector over the rows to the diagonal of Z M Z' in the mean's layer. */
-public void quadraticForms(double[] matrix, double[] forms) { Arrays.fill(forms, 0);
-addQuadraticForms(matrix, (layer, other) -> layer == 0 ? forms : null, forms.length); }
+    /** Sets a vector over the rows to the diagonal of Z M Z' in the mean's layer. */
+    public void quadraticForms(double[] matrix, double[] forms) {
+        Arrays.fill(forms, 0);
+        addQuadraticForms(matrix, (layer, other) -> layer == 0 ? forms : null, forms.length);
+    }
 
-/** Adds each row's entry of Z M Z' for two layers, twice if they differ. */
-public void addQuadraticForms(double[] matrix, ByLayers forms, int rowCount) { random.workers.split(rowCount, (from, to) -> {
-for (Panel panel : panels) { double[] own = forms.of(panel.down.layer, panel.across.layer);
-if (own != null) { panel.addQuadraticForms(matrix, own, from, to); } } }); }
+    /** Adds each row's entry of Z M Z' for two layers, twice if they differ. */
+    public void addQuadraticForms(double[] matrix, ByLayers forms, int rowCount) {
+        random.workers.split(rowCount, (from, to) -> {
+            for (Panel panel : panels) {
+                double[] own = forms.of(panel.down.layer, panel.across.layer);
+                if (own != null) {
+                    panel.addQuadraticForms(matrix, own, from, to);
+                }
+            }
+        });
+    }
 
     public double[] times(double[] matrix, double[] vector) {
         double[] product = new double[vector.length];

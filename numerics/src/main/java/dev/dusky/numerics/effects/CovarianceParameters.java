@@ -52,10 +52,14 @@ public final class CovarianceParameters {
     }
 
     /** The size of a large effect on the mean's predictor. */
-public double unit() { return unit; }
+    public double unit() {
+        return unit;
+    }
 
-/** The same on a term's own predictor. A logit or a logarithm has no units. */
-public double unit(int term) { return terms.get(term).layer == 0 ? unit : 1; }
+    /** The same on a term's own predictor. A logit or a logarithm has no units. */
+    public double unit(int term) {
+        return terms.get(term).layer == 0 ? unit : 1;
+    }
 
     /** The standard deviation that a term adds to a typical row, in the units of the mean's predictor. */
     public double size(double[] theta, int term) {

@@ -16,9 +16,9 @@ import java.util.stream.Stream;
 public final class RandomDesign implements JointLikelihood.SparseRows {
     private final List<TermBlock> terms = new ArrayList<>();
     private final int size;
-private final int rowCount;
-/** The mean's predictor, and the others that have random terms. */
-public final List<Predictor> layers;
+    private final int rowCount;
+    /** The mean's predictor, and the others that have random terms. */
+    public final List<Predictor> layers;
     /** For light passes over the rows. */
     public final Workers workers;
 
@@ -28,9 +28,12 @@ public final List<Predictor> layers;
     public RandomDesign(List<RandomTerm> randomTerms, int rowCount, Workers workers) {
         this.workers = workers.forRows(rowCount);
         this.rowCount = rowCount;
-layers = Stream.concat(Stream.of(Predictor.MEAN), randomTerms.stream().map(RandomTerm::predictor)).distinct().toList();
-int offset = 0;
-for (RandomTerm term : randomTerms) { TermBlock block = new TermBlock(term, offset, layers.indexOf(term.predictor()), workers);
+        layers = Stream.concat(Stream.of(Predictor.MEAN), randomTerms.stream().map(RandomTerm::predictor))
+                .distinct()
+                .toList();
+        int offset = 0;
+        for (RandomTerm term : randomTerms) {
+            TermBlock block = new TermBlock(term, offset, layers.indexOf(term.predictor()), workers);
             terms.add(block);
             offset += block.size();
         }

@@ -14,9 +14,9 @@ public final class TermBlock {
     public final RandomTerm term;
     public final int offset;
     /** Which of the predictors that have random terms it adds to. A vector over the rows has them one after another. */
-public final int layer;
+    public final int layer;
 
-public final int width;
+    public final int width;
     public final int levelCount;
     public final int[] levelOfRows;
     /** The whitened values, by column and then row. */
@@ -29,7 +29,8 @@ public final int width;
     final boolean isIntercept;
     public final @Nullable LevelPrecision precision;
 
-    TermBlock(RandomTerm term, int offset, int layer, Workers workers) { this.layer = layer;
+    TermBlock(RandomTerm term, int offset, int layer, Workers workers) {
+        this.layer = layer;
         this.term = term;
         this.offset = offset;
         width = term.columnNames().size();
@@ -80,19 +81,39 @@ public final int width;
     }
 
     /** Adds Z b to a vector over the rows. */
-    void addTimes(double[] effects, double[] target, int from, int to) { int start = layer * levelOfRows.length;
-if (isIntercept) { for (int row = from; row < to; row++) { target[start + row] += effects[offset + levelOfRows[row]]; }
-return; }
-for (int c = 0; c < width; c++) { double[] column = columns[c];
-for (int row = from; row < to; row++) { target[start + row] += column[row] * effects[offset + levelOfRows[row] * width + c]; } } }
+    void addTimes(double[] effects, double[] target, int from, int to) {
+        int start = layer * levelOfRows.length;
+        if (isIntercept) {
+            for (int row = from; row < to; row++) {
+                target[start + row] += effects[offset + levelOfRows[row]];
+            }
+            return;
+        }
+        for (int c = 0; c < width; c++) {
+            double[] column = columns[c];
+            for (int row = from; row < to; row++) {
+                target[start + row] += column[row] * effects[offset + levelOfRows[row] * width + c];
+            }
+        }
+    }
 
-/** Adds Z'v to a vector over the effects. A v that ends before this term's layer is zero there. */
-void addTransposeTimes(double[] vector, double[] target) { int start = layer * levelOfRows.length;
-int count = start < vector.length ? levelOfRows.length : 0;
-if (isIntercept) { for (int row = 0; row < count; row++) { target[offset + levelOfRows[row]] += vector[start + row]; }
-return; }
-for (int c = 0; c < width; c++) { double[] column = columns[c];
-for (int row = 0; row < count; row++) { target[offset + levelOfRows[row] * width + c] += column[row] * vector[start + row]; } } }
+    /** Adds Z'v to a vector over the effects. A v that ends before this term's layer is zero there. */
+    void addTransposeTimes(double[] vector, double[] target) {
+        int start = layer * levelOfRows.length;
+        int count = start < vector.length ? levelOfRows.length : 0;
+        if (isIntercept) {
+            for (int row = 0; row < count; row++) {
+                target[offset + levelOfRows[row]] += vector[start + row];
+            }
+            return;
+        }
+        for (int c = 0; c < width; c++) {
+            double[] column = columns[c];
+            for (int row = 0; row < count; row++) {
+                target[offset + levelOfRows[row] * width + c] += column[row] * vector[start + row];
+            }
+        }
+    }
 
     /** Adds a matrix times each level's coefficients to that level's in the target. */
     public void addTransformed(double[][] matrix, double[] effects, double[] target) {

@@ -6,7 +6,9 @@ import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.effects.CovarianceParameters;
+import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.ModeFinder;
 import dev.dusky.numerics.mode.RowSurface;
@@ -20,9 +22,11 @@ import dev.dusky.numerics.results.ResidualBoundary;
 import dev.dusky.numerics.results.Results;
 import dev.dusky.numerics.search.Maxima;
 import dev.dusky.numerics.search.MaximumSearch;
+import dev.dusky.numerics.search.Summit;
 import dev.dusky.spi.IndependentLikelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -68,7 +72,25 @@ public final class LaplaceFit {
     /** The same, with the other maxima that were met. */
     public Maxima<Optimum<LaplaceLikelihood.State>> search(boolean observe) {
         LaplaceLikelihood.State start = start();
-        return MaximumSearch.from(landscape, landscape.summit(maximise(start, observe), start.value()));
+        List<Summit<Optimum<LaplaceLikelihood.State>>> firsts =
+                new ArrayList<>(List.of(landscape.summit(maximise(start, observe), start.value())));
+        if (workspace.design.likelihood() instanceof PredictorsLikelihood several
+                && MaximumSearch.canAfford(landscape.work())) {
+            for (double[] parameters : several.otherStarts()) {
+                LaplaceLikelihood.State other =
+                        likelihood.evaluate(workspace.start(parameters), layout.covariances.start());
+                Optimum<LaplaceLikelihood.State> rough = other == null ? null : approach(other);
+                if (other != null
+                        && rough != null
+                        && rough.failure().isEmpty()
+                        && Math.abs(rough.at().value() - firsts.get(0).value()) > 100 * MaximumSearch.ROUGH) {
+                    firsts.add(landscape.summit(maximise(rough.at(), observe), other.value()));
+                }
+            }
+        }
+        // A climb that failed may have run to a pole, and must not hide a proper maximum.
+        firsts.sort(Comparator.comparing(summit -> !summit.converged()));
+        return MaximumSearch.from(landscape, firsts);
     }
 
     /** Climbs from a state of this likelihood. */
@@ -158,6 +180,9 @@ public final class LaplaceFit {
      * effects.
      */
     private Optional<String> pole(LaplaceLikelihood.State state) {
+        if (workspace.design.likelihood() instanceof PredictorsLikelihood) {
+            return poleOfSeveralPredictors(state);
+        }
         double[] variances = new double[workspace.design.rowCount()];
         workspace.pattern.quadraticForms(state.covariance(), variances);
         return workspace.surface instanceof RowSurface rows
@@ -167,6 +192,23 @@ public final class LaplaceFit {
                         + " link some rows' log-densities curve upwards, and the Laplace approximation rises "
                         + "without limit where they flatten an effect's posterior; use quadrature, "
                         + "quasi-Monte Carlo or another link")
+                : Optional.empty();
+    }
+
+    /** Data that leave an effect less certain than its prior does have a log-density that curves upwards. */
+    private Optional<String> poleOfSeveralPredictors(LaplaceLikelihood.State state) {
+        TermMatrices factors = layout.covariances.factors(layout.theta(state.point()));
+        boolean isFlattened = IntStream.range(0, factors.termCount())
+                .anyMatch(t -> IntStream.range(0, workspace.random.terms().get(t).levelCount)
+                        .mapToObj(level -> workspace.pattern.diagonalBlock(state.covariance(), t, level))
+                        .anyMatch(block -> Matrices.dot(block, Matrices.identity(block.length))
+                                > 2 * Matrices.dot(factors.get(t), factors.get(t))));
+        return isFlattened
+                ? Optional.of("some group's responses can be explained by either of two predictors, and the Laplace"
+                        + " approximation rises without limit where that flattens its effects' posterior; "
+                        + (workspace.random.layers.size() > 1
+                                ? "leave the random terms out of the zero-inflation or dispersion formula"
+                                : "use quadrature or quasi-Monte Carlo"))
                 : Optional.empty();
     }
 

@@ -179,7 +179,8 @@ public final class LaplaceLandscape implements Landscape<Optimum<LaplaceLikeliho
     /** Whether the integrand is so far from normal that its quadratic expansion says little of other maxima. */
     private boolean isIrregular(LaplaceLikelihood.State state) {
         workspace.expand(state.effects(), layout.covariances.factors(layout.theta(state.point())));
-        return Extremes.linkHasEdge(workspace) || workspace.random.layers.size() > 1
+        return Extremes.linkHasEdge(workspace)
+                || workspace.random.layers.size() > 1
                 || (workspace.surface instanceof RowSurface rows
                         && Arrays.stream(rows.weights()).anyMatch(weight -> weight < 0))
                 || Extremes.fillMostLevels(workspace);

@@ -43,8 +43,10 @@ final class Overstatement {
                 for (int i = 0; i < rows.length; i++) {
                     loadings[i] = term.loading(rows[i], factors.get(t), effect % term.width);
                 }
-                int[] places = Arrays.stream(rows).map(row -> term.layer * term.levelOfRows.length + row).toArray();
-total += ofEffect(line(workspace, at, predictor, places, loadings)) * term.levelCount / count;
+                int[] places = Arrays.stream(rows)
+                        .map(row -> term.layer * term.levelOfRows.length + row)
+                        .toArray();
+                total += ofEffect(line(workspace, at, predictor, places, loadings)) * term.levelCount / count;
             }
         }
         return total;

@@ -154,8 +154,15 @@ public final class ParameterLayout {
                                 Matrices.select(covariance.matrix(), thetaIndices), covariance.identified()));
         if (covariance != null && covariance.identified()) {
             int[] shared = Arrays.stream(ownIndices).filter(j -> !isFixed(j)).toArray();
-double[][] family = FamilyParameters.slopesOfMeansNumbers(workspace.design, effects.parameters());
-results.jointCovariance(timesUnit(Matrices.select(covariance.matrix(), Stream.of(fixedIndices, thetaIndices, family.length == 0 ? new int[0] : shared).flatMapToInt(Arrays::stream).toArray())), family); }
+            double[][] family = FamilyParameters.slopesOfMeansNumbers(workspace.design, effects.parameters());
+            results.jointCovariance(
+                    timesUnit(Matrices.select(
+                            covariance.matrix(),
+                            Stream.of(fixedIndices, thetaIndices, family.length == 0 ? new int[0] : shared)
+                                    .flatMapToInt(Arrays::stream)
+                                    .toArray())),
+                    family);
+        }
         raw(point, covariance != null && covariance.identified() ? covariance.matrix() : null)
                 .addTo(fit);
         double[] own = effects.parameters().clone();

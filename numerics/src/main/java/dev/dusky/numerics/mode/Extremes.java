@@ -86,7 +86,8 @@ public final class Extremes {
     public static boolean areSeparatedWithinGroups(Workspace workspace, Effects fixed, double[] random) {
         int rowCount = workspace.design.rowCount();
         if (!(workspace.design.likelihood() instanceof IndependentLikelihood rows)
-                || rows.isLinearNormal() || rows instanceof PredictorsLikelihood
+                || rows.isLinearNormal()
+                || rows instanceof PredictorsLikelihood
                 || random.length == 0
                 || 2 * random.length > rowCount) {
             return false;

@@ -24,7 +24,7 @@ public final class FixedBasis {
     private final double[][] toUser;
     private final double[] spreads;
     private final double logDeterminant;
-private final List<ParameterKey> leadingKeys;
+    private final List<ParameterKey> leadingKeys;
 
     FixedBasis(Design design) {
         List<Parameter> own = design.likelihood().parameters();
@@ -33,7 +33,7 @@ private final List<ParameterKey> leadingKeys;
                 .toArray();
         Arrays.stream(locations).forEach(j -> names.add(own.get(j).name()));
         leadingKeys = FixedKeys.leading(design.recipe(), locations.length);
-names.addAll(design.fixedNames());
+        names.addAll(design.fixedNames());
         List<double[]> original = new ArrayList<>(List.of(design.fixedColumns()));
         int count = original.size();
         int absorbed = design.model().absorbsIntercept() ? 1 : 0;
@@ -54,21 +54,26 @@ names.addAll(design.fixedNames());
             toUser[i][count + i] = 1;
             spreads[i] = 1;
         }
-        if (design.likelihood() instanceof PredictorsLikelihood several) { several.parts.forEach(part -> place(part, count)); }
-for (int i = 0; i < count; i++) { System.arraycopy(inverse[absorbed + i], absorbed, toUser[locations.length + i], 0, count);
+        if (design.likelihood() instanceof PredictorsLikelihood several) {
+            several.parts.forEach(part -> place(part, count));
+        }
+        for (int i = 0; i < count; i++) {
+            System.arraycopy(inverse[absorbed + i], absorbed, toUser[locations.length + i], 0, count);
             spreads[locations.length + i] = basis.triangle()[absorbed + i][absorbed + i];
         }
         logDeterminant = 2 * Arrays.stream(spreads).map(Math::log).sum();
     }
 
     /** A further predictor's coefficients are locations in an orthogonal basis of their own. */
-private void place(PredictorBasis part, int count) {
-double[][] inverse = part.basis().inverseTriangle();
-for (int i = 0; i < part.size(); i++) {
-System.arraycopy(inverse[i], 0, toUser[part.first() + i], count + part.first(), part.size());
-spreads[part.first() + i] = part.basis().triangle()[i][i]; } }
+    private void place(PredictorBasis part, int count) {
+        double[][] inverse = part.basis().inverseTriangle();
+        for (int i = 0; i < part.size(); i++) {
+            System.arraycopy(inverse[i], 0, toUser[part.first() + i], count + part.first(), part.size());
+            spreads[part.first() + i] = part.basis().triangle()[i][i];
+        }
+    }
 
-/** The orthogonal columns, each of mean square one. Not a copy. */
+    /** The orthogonal columns, each of mean square one. Not a copy. */
     public double[][] columns() {
         return columns;
     }
@@ -79,9 +84,11 @@ spreads[part.first() + i] = part.basis().triangle()[i][i]; } }
     }
 
     /** The keys of the locations, as they are reported. */
-public List<ParameterKey> leadingKeys() { return leadingKeys; }
+    public List<ParameterKey> leadingKeys() {
+        return leadingKeys;
+    }
 
-/** The number of fixed effects, with the locations. */
+    /** The number of fixed effects, with the locations. */
     public int size() {
         return names.size();
     }

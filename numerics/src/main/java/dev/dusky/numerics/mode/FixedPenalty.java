@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param combinations A, whose rows are the combinations of coefficients that are independent; null for the identity
  */
-public record FixedPenalty(double precision, double[] centre, double @Nullable [][] combinations, double furtherPrecision) {
+public record FixedPenalty(
+        double precision, double[] centre, double @Nullable [][] combinations, double furtherPrecision) {
     /** The option by which users ask for one. */
     public static final Option<OptionalDouble> OPTION = Option.of(
             "penalty",
@@ -31,12 +32,17 @@ public record FixedPenalty(double precision, double[] centre, double @Nullable [
 
     /** The same precision for each coefficient of the basis. */
     public FixedPenalty(double precision, double[] centre) {
-        this(precision, centre, null); }
+        this(precision, centre, null);
+    }
 
-public FixedPenalty(double precision, double[] centre, double @Nullable [][] combinations) { this(precision, centre, combinations, 0); }
+    public FixedPenalty(double precision, double[] centre, double @Nullable [][] combinations) {
+        this(precision, centre, combinations, 0);
+    }
 
-/** With this precision, about their starts, on the coefficients of further predictors that have no random terms. */
-public FixedPenalty withFurther(double value) { return new FixedPenalty(precision, centre, combinations, value); }
+    /** With this precision, about their starts, on the coefficients of further predictors that have no random terms. */
+    public FixedPenalty withFurther(double value) {
+        return new FixedPenalty(precision, centre, combinations, value);
+    }
 
     /**
      * Centred on a constant predictor; none without a deviation. Each column has mean square one, so the deviation is

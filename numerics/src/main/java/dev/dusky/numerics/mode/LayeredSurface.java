@@ -38,7 +38,8 @@ final class LayeredSurface implements Surface {
     private double[] parameters;
     private PredictorsDensity density;
 
-    LayeredSurface(PredictorsLikelihood likelihood, int rowCount, RandomDesign random, BlockPattern pattern, Workers workers) {
+    LayeredSurface(
+            PredictorsLikelihood likelihood, int rowCount, RandomDesign random, BlockPattern pattern, Workers workers) {
         this.likelihood = likelihood;
         this.rowCount = rowCount;
         this.pattern = pattern;
@@ -51,7 +52,8 @@ final class LayeredSurface implements Surface {
         weights = new double[pair(size, 0)][rowCount];
         leverages = new double[pair(places.length, 0)][rowCount];
         weightSlopes = new double[leverages.length][places.length][rowCount];
-        parameters = likelihood.parameters().stream().mapToDouble(Parameter::start).toArray();
+        parameters =
+                likelihood.parameters().stream().mapToDouble(Parameter::start).toArray();
         density = likelihood.given(parameters.clone());
     }
 
@@ -61,7 +63,9 @@ final class LayeredSurface implements Surface {
     }
 
     @Override
-    public double expand(double[] at, double[] values) { return expand(at, values, (from, to) -> {}); }
+    public double expand(double[] at, double[] values) {
+        return expand(at, values, (from, to) -> {});
+    }
 
     @Override
     public double expand(double[] at, double[] values, Workers.RowTask setPredictor) {
@@ -71,7 +75,9 @@ final class LayeredSurface implements Surface {
         }
         return workers.sum(rowCount, (from, to) -> {
             setPredictor.over(from, to);
-            for (int start = 0; start < at.length; start += rowCount) { System.arraycopy(at, start + from, predictor, start + from, to - from); }
+            for (int start = 0; start < at.length; start += rowCount) {
+                System.arraycopy(at, start + from, predictor, start + from, to - from);
+            }
             return evaluate(from, to);
         });
     }
@@ -84,12 +90,16 @@ final class LayeredSurface implements Surface {
             sum += at.expand(row, point(row, point));
             for (int j = 0, pair = 0; j < size; j++) {
                 slopes[j][row] = at.first(j);
-                for (int k = 0; k <= j; k++) { weights[pair++][row] = -at.second(j, k); }
+                for (int k = 0; k <= j; k++) {
+                    weights[pair++][row] = -at.second(j, k);
+                }
             }
             for (int a = 0, pair = 0; a < places.length; a++) {
                 score[a * rowCount + row] = at.first(places[a]);
                 for (int b = 0; b <= a; b++, pair++) {
-                    for (int c = 0; c < places.length; c++) { weightSlopes[pair][c][row] = -at.third(places[a], places[b], places[c]); }
+                    for (int c = 0; c < places.length; c++) {
+                        weightSlopes[pair][c][row] = -at.third(places[a], places[b], places[c]);
+                    }
                 }
             }
         }
@@ -97,15 +107,21 @@ final class LayeredSurface implements Surface {
     }
 
     private double[] point(int row, double[] point) {
-        for (int layer = 0; layer < places.length; layer++) { point[places[layer]] = predictor[layer * rowCount + row]; }
+        for (int layer = 0; layer < places.length; layer++) {
+            point[places[layer]] = predictor[layer * rowCount + row];
+        }
         return point;
     }
 
     @Override
-    public Optional<RowSurface> rows() { return Optional.empty(); }
+    public Optional<RowSurface> rows() {
+        return Optional.empty();
+    }
 
     @Override
-    public double[] score() { return score; }
+    public double[] score() {
+        return score;
+    }
 
     /** A vector that ends before a layer is zero there. */
     @Override
@@ -114,7 +130,9 @@ final class LayeredSurface implements Surface {
         for (int a = 0; a < places.length; a++) {
             for (int b = 0; b * rowCount < vector.length; b++) {
                 double[] own = weights[pair(places[a], places[b])];
-                for (int row = 0; row < rowCount; row++) { product[a * rowCount + row] += own[row] * vector[b * rowCount + row]; }
+                for (int row = 0; row < rowCount; row++) {
+                    product[a * rowCount + row] += own[row] * vector[b * rowCount + row];
+                }
             }
         }
     }
@@ -126,13 +144,17 @@ final class LayeredSurface implements Surface {
     }
 
     @Override
-    public double[] projectCurvature() { return pattern.crossProducts((layer, other) -> weights[pair(places[layer], places[other])]); }
+    public double[] projectCurvature() {
+        return pattern.crossProducts((layer, other) -> weights[pair(places[layer], places[other])]);
+    }
 
     /** Keeps the size of each predictor's own curvature, and nothing between them. */
     @Override
     public void makeConcave() {
         for (int j = 0; j < size; j++) {
-            for (int k = 0; k < j; k++) { Arrays.fill(weights[pair(j, k)], 0); }
+            for (int k = 0; k < j; k++) {
+                Arrays.fill(weights[pair(j, k)], 0);
+            }
             double[] own = weights[pair(j, j)];
             double[] slope = slopes[j];
             boolean isMean = j == 0;
@@ -147,7 +169,9 @@ final class LayeredSurface implements Surface {
         Arrays.fill(result, 0);
         for (int pair = 0; pair < leverages.length; pair++) {
             for (int layer = 0; layer < places.length; layer++) {
-                for (int row = 0; row < rowCount; row++) { result[layer * rowCount + row] += leverages[pair][row] * weightSlopes[pair][layer][row]; }
+                for (int row = 0; row < rowCount; row++) {
+                    result[layer * rowCount + row] += leverages[pair][row] * weightSlopes[pair][layer][row];
+                }
             }
         }
     }
@@ -156,13 +180,16 @@ final class LayeredSurface implements Surface {
     public void useExpectedCurvature() {}
 
     @Override
-    public double pearson() { return 0; }
+    public double pearson() {
+        return 0;
+    }
 
     /** The locations are always the further predictors' coefficients. */
     @Override
     public Locations locations(int[] indices) {
         int count = indices.length;
-        Locations total = new Locations(new double[count], new double[count][predictor.length], new double[count][count]);
+        Locations total =
+                new Locations(new double[count], new double[count][predictor.length], new double[count][count]);
         double[] weighted = new double[rowCount];
         for (int k = 1; k < size; k++) {
             PredictorBasis part = likelihood.parts.get(k - 1);
@@ -171,7 +198,9 @@ final class LayeredSurface implements Surface {
                 total.gradient()[part.first() + j] = Vectors.dot(column, slopes[k]);
                 for (int other = 0; other < size; other++) {
                     double[] own = weights[pair(k, other)];
-                    for (int row = 0; row < rowCount; row++) { weighted[row] = own[row] * column[row]; }
+                    for (int row = 0; row < rowCount; row++) {
+                        weighted[row] = own[row] * column[row];
+                    }
                     place(total, part.first() + j, other, weighted);
                 }
             }
@@ -182,10 +211,14 @@ final class LayeredSurface implements Surface {
     /** Records a location's column times its weights with one predictor. */
     private void place(Locations total, int location, int other, double[] weighted) {
         int layer = Arrays.binarySearch(places, other);
-        if (layer >= 0) { System.arraycopy(weighted, 0, total.cross()[location], layer * rowCount, rowCount); }
+        if (layer >= 0) {
+            System.arraycopy(weighted, 0, total.cross()[location], layer * rowCount, rowCount);
+        }
         if (other > 0) {
             PredictorBasis part = likelihood.parts.get(other - 1);
-            for (int j = 0; j < part.size(); j++) { total.curvature()[location][part.first() + j] = Vectors.dot(weighted, part.columns()[j]); }
+            for (int j = 0; j < part.size(); j++) {
+                total.curvature()[location][part.first() + j] = Vectors.dot(weighted, part.columns()[j]);
+            }
         }
     }
 
@@ -210,11 +243,15 @@ final class LayeredSurface implements Surface {
                 double slope = share * at.first(k);
                 for (int a = 0, pair = 0; a < places.length; a++) {
                     slope += shifts[a * rowCount + row] * at.second(places[a], k);
-                    for (int b = 0; b <= a; b++) { slope += leverages[pair++][row] * at.third(places[a], places[b], k) / 2; }
+                    for (int b = 0; b <= a; b++) {
+                        slope += leverages[pair++][row] * at.third(places[a], places[b], k) / 2;
+                    }
                 }
                 if (k < size) {
                     PredictorBasis part = likelihood.parts.get(k - 1);
-                    for (int j = 0; j < part.size(); j++) { sums[part.first() + j] += slope * part.columns()[j][row]; }
+                    for (int j = 0; j < part.size(); j++) {
+                        sums[part.first() + j] += slope * part.columns()[j][row];
+                    }
                 } else {
                     int j = likelihood.coefficientCount + k - size;
                     sums[j] += slope;

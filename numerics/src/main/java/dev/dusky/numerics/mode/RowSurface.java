@@ -27,18 +27,29 @@ public final class RowSurface implements Surface {
     private final double[] weightSlopes;
     private final double[] leverages;
     /** A normal prior on the further predictors' coefficients, which counts as part of the likelihood. */
-private final double[] furtherCentre;
+    private final double[] furtherCentre;
 
-private final double furtherPrecision;
-private double[] parameters;
+    private final double furtherPrecision;
+    private double[] parameters;
     private Density density;
-/** Whether the further predictors' curvature is to be replaced as B was. */
-private boolean isMadeConcave;
+    /** Whether the further predictors' curvature is to be replaced as B was. */
+    private boolean isMadeConcave;
 
-    RowSurface(IndependentLikelihood likelihood, int rowCount, BlockPattern pattern, Workers workers, double furtherPrecision) { this.likelihood = likelihood;
-this.furtherPrecision = furtherPrecision;
-int restrained = furtherPrecision > 0 && likelihood instanceof PredictorsLikelihood several ? several.coefficientCount : 0;
-furtherCentre = likelihood.parameters().stream().limit(restrained).mapToDouble(Parameter::start).toArray();
+    RowSurface(
+            IndependentLikelihood likelihood,
+            int rowCount,
+            BlockPattern pattern,
+            Workers workers,
+            double furtherPrecision) {
+        this.likelihood = likelihood;
+        this.furtherPrecision = furtherPrecision;
+        int restrained = furtherPrecision > 0 && likelihood instanceof PredictorsLikelihood several
+                ? several.coefficientCount
+                : 0;
+        furtherCentre = likelihood.parameters().stream()
+                .limit(restrained)
+                .mapToDouble(Parameter::start)
+                .toArray();
         this.pattern = pattern;
         this.workers = workers;
         predictor = new double[rowCount];
@@ -59,17 +70,20 @@ furtherCentre = likelihood.parameters().stream().limit(restrained).mapToDouble(P
     @Override
     public double expand(double[] at, double[] values, Workers.RowTask setPredictor) {
         isMadeConcave = false;
-if (!Arrays.equals(values, parameters)) {
+        if (!Arrays.equals(values, parameters)) {
             parameters = values.clone();
             density = likelihood.given(values.clone());
         }
         double prior = 0;
-for (int j = 0; j < furtherCentre.length; j++) { prior += priorSlope(j) * (parameters[j] - furtherCentre[j]) / 2; }
-return prior + workers.sum(at.length, (from, to) -> {
-            setPredictor.over(from, to);
-            System.arraycopy(at, from, predictor, from, to - from);
-            return evaluate(from, to);
-        });
+        for (int j = 0; j < furtherCentre.length; j++) {
+            prior += priorSlope(j) * (parameters[j] - furtherCentre[j]) / 2;
+        }
+        return prior
+                + workers.sum(at.length, (from, to) -> {
+                    setPredictor.over(from, to);
+                    System.arraycopy(at, from, predictor, from, to - from);
+                    return evaluate(from, to);
+                });
     }
 
     @Override
@@ -116,7 +130,8 @@ return prior + workers.sum(at.length, (from, to) -> {
     }
 
     @Override
-    public void makeConcave() { isMadeConcave = likelihood instanceof PredictorsLikelihood;
+    public void makeConcave() {
+        isMadeConcave = likelihood instanceof PredictorsLikelihood;
         Arrays.setAll(weights, row -> Math.abs(weights[row]));
     }
 
@@ -173,10 +188,15 @@ return prior + workers.sum(at.length, (from, to) -> {
             density.differentiate(sum.row, predictor[sum.row], sum);
             for (int j = 0; j < count; j++) {
                 if (sum.rowGradient[j] != 0) {
-                    Vectors.add(total.information()[j], sum.rowGradient[j], sum.rowGradient); } } }
-for (int j = 0; j < furtherCentre.length; j++) { total.gradient()[j] += share * priorSlope(j);
-total.information()[j][j] += furtherPrecision; }
-return total;
+                    Vectors.add(total.information()[j], sum.rowGradient[j], sum.rowGradient);
+                }
+            }
+        }
+        for (int j = 0; j < furtherCentre.length; j++) {
+            total.gradient()[j] += share * priorSlope(j);
+            total.information()[j][j] += furtherPrecision;
+        }
+        return total;
     }
 
     @Override
@@ -185,11 +205,16 @@ return total;
     }
 
     @Override
-    public Locations locations(int[] indices) { int count = indices.length;
-if (isMadeConcave) {
-// The outer products of the rows' gradients are positive whatever the point (Berndt and others 1974).
-ParameterScore plain = parameterScore(new double[predictor.length], new double[predictor.length], 1);
-return new Locations(Matrices.select(plain.gradient(), indices), new double[count][predictor.length], Matrices.select(plain.information(), indices)); }
+    public Locations locations(int[] indices) {
+        int count = indices.length;
+        if (isMadeConcave) {
+            // The outer products of the rows' gradients are positive whatever the point (Berndt and others 1974).
+            ParameterScore plain = parameterScore(new double[predictor.length], new double[predictor.length], 1);
+            return new Locations(
+                    Matrices.select(plain.gradient(), indices),
+                    new double[count][predictor.length],
+                    Matrices.select(plain.information(), indices));
+        }
         Locations total =
                 new Locations(new double[count], new double[count][predictor.length], new double[count][count]);
         int[] places = IntStream.range(0, parameters.length)
@@ -216,14 +241,20 @@ return new Locations(Matrices.select(plain.gradient(), indices), new double[coun
         }
         Sum sum = new Sum();
         for (; count > 0 && sum.row < predictor.length; sum.row++) {
-            density.differentiate(sum.row, predictor[sum.row], sum); }
-for (int j = 0; j < furtherCentre.length; j++) { total.gradient()[j] += priorSlope(j);
-total.curvature()[j][j] += furtherPrecision; }
-return total; }
+            density.differentiate(sum.row, predictor[sum.row], sum);
+        }
+        for (int j = 0; j < furtherCentre.length; j++) {
+            total.gradient()[j] += priorSlope(j);
+            total.curvature()[j][j] += furtherPrecision;
+        }
+        return total;
+    }
 
-private double priorSlope(int coefficient) { return furtherPrecision * (furtherCentre[coefficient] - parameters[coefficient]); }
+    private double priorSlope(int coefficient) {
+        return furtherPrecision * (furtherCentre[coefficient] - parameters[coefficient]);
+    }
 
-private double evaluate(int from, int to) {
+    private double evaluate(int from, int to) {
         Density rows = density;
         Derivatives derivatives = new Derivatives();
         double sum = 0;

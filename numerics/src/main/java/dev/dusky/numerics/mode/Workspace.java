@@ -64,14 +64,21 @@ public final class Workspace {
         random = new RandomDesign(design.randomTerms(), design.rowCount(), workers);
         pattern = new BlockPattern(random, design.likelihood() instanceof JointLikelihood);
         system = new EffectsSystem(random, pattern, SolverChoice.choose(random, pattern, settings, workers));
-        surface = random.layers.size() > 1 ? new LayeredSurface((PredictorsLikelihood) design.likelihood(), design.rowCount(), random, pattern, workers) : design.likelihood() instanceof IndependentLikelihood rows ? new RowSurface(rows, design.rowCount(), pattern, workers, penalty.furtherPrecision())
-                : new JointSurface((JointLikelihood) design.likelihood(), random, pattern);
+        surface = random.layers.size() > 1
+                ? new LayeredSurface(
+                        (PredictorsLikelihood) design.likelihood(), design.rowCount(), random, pattern, workers)
+                : design.likelihood() instanceof IndependentLikelihood rows
+                        ? new RowSurface(rows, design.rowCount(), pattern, workers, penalty.furtherPrecision())
+                        : new JointSurface((JointLikelihood) design.likelihood(), random, pattern);
         offset = design.offset();
         predictor = rowVector();
-weighted = rowVector(); }
+        weighted = rowVector();
+    }
 
-/** Zeros over the rows, for each predictor that has a layer. */
-public double[] rowVector() { return new double[design.rowCount() * random.layers.size()]; }
+    /** Zeros over the rows, for each predictor that has a layer. */
+    public double[] rowVector() {
+        return new double[design.rowCount() * random.layers.size()];
+    }
 
     /** A row's predictor at the latest expansion. */
     public double predictor(int row) {
@@ -98,7 +105,9 @@ public double[] rowVector() { return new double[design.rowCount() * random.layer
         double[] whitened = random.factorTimes(factors, effects.spherical());
         Workers.RowTask setPredictor = (from, to) -> {
             System.arraycopy(offset, from, predictor, from, to - from);
-for (int start = offset.length; start < predictor.length; start += offset.length) { Arrays.fill(predictor, start + from, start + to, 0); }
+            for (int start = offset.length; start < predictor.length; start += offset.length) {
+                Arrays.fill(predictor, start + from, start + to, 0);
+            }
             for (int j = 0; j < fixed.columns().length; j++) {
                 Vectors.add(predictor, effects.coefficients()[j], fixed.columns()[j], from, to);
             }
@@ -120,7 +129,8 @@ for (int start = offset.length; start < predictor.length; start += offset.length
 
     /** X'v. */
     public double[] fixedProducts(double[] vector) {
-        return random.workers.sums(offset.length, (from, to) -> fixedProducts(vector, fixed.columns().length, from, to));
+        return random.workers.sums(
+                offset.length, (from, to) -> fixedProducts(vector, fixed.columns().length, from, to));
     }
     /** X'Bx for the columns of X up to x, and Z'Bx. */
     record CrossProducts(double[] fixed, double[] random) {}
@@ -232,7 +242,13 @@ for (int start = offset.length; start < predictor.length; start += offset.length
                         (double) term.columnNames().size() * term.levels().size())
                 .sum();
         return Double.BYTES
-                * (design.rowCount() * (2 * (fixedCount + columnCount) + termCount * termCount / 4 + 14 + (design.likelihood() instanceof PredictorsLikelihood several ? 30 + 5 * several.coefficientCount : 0))
+                * (design.rowCount()
+                                * (2 * (fixedCount + columnCount)
+                                        + termCount * termCount / 4
+                                        + 14
+                                        + (design.likelihood() instanceof PredictorsLikelihood several
+                                                ? 30 + 5 * several.coefficientCount
+                                                : 0))
                         + (6 * fixedCount + 40) * effectCount
                         + 20 * fixedCount * fixedCount);
     }

@@ -35,11 +35,17 @@ public final class FamilyParameters {
         List<ParameterKey> keys = new ArrayList<>();
         int thresholds = 0;
         int others = 0;
-List<ParameterKey> further = PredictorColumns.of(likelihood).stream().flatMap(part -> IntStream.range(0, part.names().size()).mapToObj(j -> ParameterKey.coefficient(part.predictor(), j))).toList();
+        List<ParameterKey> further = PredictorColumns.of(likelihood).stream()
+                .flatMap(part -> IntStream.range(0, part.names().size())
+                        .mapToObj(j -> ParameterKey.coefficient(part.predictor(), j)))
+                .toList();
         for (Parameter parameter : likelihood.parameters()) {
             keys.add(
                     switch (parameter.role()) {
-                        case LOCATION -> further.isEmpty() ? ParameterKey.of(ParameterKey.Kind.THRESHOLD, thresholds++) : further.get(thresholds++);
+                        case LOCATION ->
+                            further.isEmpty()
+                                    ? ParameterKey.of(ParameterKey.Kind.THRESHOLD, thresholds++)
+                                    : further.get(thresholds++);
                         case DISPERSION -> ParameterKey.dispersion();
                         case SCALE, SHAPE -> ParameterKey.of(ParameterKey.Kind.FAMILY, others++);
                     });
@@ -76,28 +82,46 @@ List<ParameterKey> further = PredictorColumns.of(likelihood).stream().flatMap(pa
                 case DISPERSION -> Math.log(values.find(key).orElse(1));
                 default -> key.index() < known.length ? known[key.index()] : fromReport(design, values, parameters, j);
             };
-            parameters[j] = Double.isInfinite(value) ? parameters[j] + Math.copySign(AS_INFINITE, value) : value; }
-if (design.likelihood() instanceof PredictorsLikelihood several) { several.parts.forEach(part -> part.toInner(parameters)); }
-return parameters;
+            parameters[j] = Double.isInfinite(value) ? parameters[j] + Math.copySign(AS_INFINITE, value) : value;
+        }
+        if (design.likelihood() instanceof PredictorsLikelihood several) {
+            several.parts.forEach(part -> part.toInner(parameters));
+        }
+        return parameters;
     }
 
     /**
- * For a family whose mean depends on its own numbers, their derivatives in the parameters that are no locations, in
- * the order of {@link Fit#estimates}; otherwise none. A number at an infinite limit has zeros.
- */
-public static double[][] slopesOfMeansNumbers(Design design, double[] parameters) {
-List<ParameterKey> keys = keys(design.likelihood());
-int dispersion = keys.indexOf(ParameterKey.dispersion());
-Function<double[], Map<String, Double>> reported = point -> {
-Map<String, Double> numbers = new LinkedHashMap<>(dispersion < 0 ? Map.of() : Map.of("dispersion", Math.exp(point[dispersion])));
-numbers.putAll(new TreeMap<>(design.likelihood().report(point)));
-return numbers; };
-if (keys.stream().allMatch(ParameterKey::isFixedEffect) || PredictorModel.responseMean(design.recipe(), reported.apply(parameters), 1).isEmpty()) { return new double[0][]; }
-double[][] byParameter = Differences.jacobian(point -> reported.apply(point).values().stream().mapToDouble(value -> value).toArray(), parameters);
-return IntStream.range(0, byParameter[0].length).mapToObj(number -> IntStream.range(0, keys.size()).filter(j -> !keys.get(j).isFixedEffect())
-.mapToDouble(j -> Double.isFinite(byParameter[j][number]) ? byParameter[j][number] : 0).toArray()).toArray(double[][]::new); }
+     * For a family whose mean depends on its own numbers, their derivatives in the parameters that are no locations, in
+     * the order of {@link Fit#estimates}; otherwise none. A number at an infinite limit has zeros.
+     */
+    public static double[][] slopesOfMeansNumbers(Design design, double[] parameters) {
+        List<ParameterKey> keys = keys(design.likelihood());
+        int dispersion = keys.indexOf(ParameterKey.dispersion());
+        Function<double[], Map<String, Double>> reported = point -> {
+            Map<String, Double> numbers =
+                    new LinkedHashMap<>(dispersion < 0 ? Map.of() : Map.of("dispersion", Math.exp(point[dispersion])));
+            numbers.putAll(new TreeMap<>(design.likelihood().report(point)));
+            return numbers;
+        };
+        if (keys.stream().allMatch(ParameterKey::isFixedEffect)
+                || PredictorModel.responseMean(design.recipe(), reported.apply(parameters), 1)
+                        .isEmpty()) {
+            return new double[0][];
+        }
+        double[][] byParameter = Differences.jacobian(
+                point -> reported.apply(point).values().stream()
+                        .mapToDouble(value -> value)
+                        .toArray(),
+                parameters);
+        return IntStream.range(0, byParameter[0].length)
+                .mapToObj(number -> IntStream.range(0, keys.size())
+                        .filter(j -> !keys.get(j).isFixedEffect())
+                        .mapToDouble(j -> Double.isFinite(byParameter[j][number]) ? byParameter[j][number] : 0)
+                        .toArray())
+                .toArray(double[][]::new);
+    }
 
-private static double fromReport(Design design, ParameterValues values, double[] parameters, int index) {
+    private static double fromReport(Design design, ParameterValues values, double[] parameters, int index) {
         Map<String, Double> reported = new TreeMap<>();
         for (ParameterName name : ParameterName.of(design)) {
             if (name.key().kind() == ParameterKey.Kind.FAMILY) {

@@ -43,19 +43,37 @@ public final class FittedEffects {
                     columns[j]);
         }
         List<RandomEffects> terms = WholeFit.of(fit).randomEffects();
-for (int t = 0; t < terms.size(); t++) {
-if (design.randomTerms().get(t).predictor() == Predictor.MEAN) { addEffects(predictor, design.randomTerms().get(t), terms.get(t).predictions()); } }
-return predictor; }
+        for (int t = 0; t < terms.size(); t++) {
+            if (design.randomTerms().get(t).predictor() == Predictor.MEAN) {
+                addEffects(predictor, design.randomTerms().get(t), terms.get(t).predictions());
+            }
+        }
+        return predictor;
+    }
 
-/** What the predicted random effects add to each further predictor that has any. */
-public static Map<Predictor, double[]> further(Fit fit, Design design) { return further(design, WholeFit.of(fit).randomEffects().stream().map(RandomEffects::predictions).toList()); }
+    /** What the predicted random effects add to each further predictor that has any. */
+    public static Map<Predictor, double[]> further(Fit fit, Design design) {
+        return further(
+                design,
+                WholeFit.of(fit).randomEffects().stream()
+                        .map(RandomEffects::predictions)
+                        .toList());
+    }
 
-/** The same for any effects, given for every term. */
-public static Map<Predictor, double[]> further(Design design, List<double[][]> effects) {
-Map<Predictor, double[]> added = new EnumMap<>(Predictor.class);
-for (int t = 0; t < effects.size(); t++) { RandomTerm term = design.randomTerms().get(t);
-if (term.predictor() != Predictor.MEAN) { addEffects(added.computeIfAbsent(term.predictor(), absent -> new double[design.rowCount()]), term, effects.get(t)); } }
-return added; }
+    /** The same for any effects, given for every term. */
+    public static Map<Predictor, double[]> further(Design design, List<double[][]> effects) {
+        Map<Predictor, double[]> added = new EnumMap<>(Predictor.class);
+        for (int t = 0; t < effects.size(); t++) {
+            RandomTerm term = design.randomTerms().get(t);
+            if (term.predictor() != Predictor.MEAN) {
+                addEffects(
+                        added.computeIfAbsent(term.predictor(), absent -> new double[design.rowCount()]),
+                        term,
+                        effects.get(t));
+            }
+        }
+        return added;
+    }
 
     /** Adds a term's part, for effects given by level and then coefficient. */
     public static void addEffects(double[] predictor, RandomTerm term, double[][] effects) {
@@ -69,7 +87,8 @@ return added; }
     }
 
     /** From the working model at the predictions. There is none unless the effects are normal. */
-    public static Optional<EffectsUncertainty> uncertainty(Fit shown) { Fit fit = WholeFit.of(shown);
+    public static Optional<EffectsUncertainty> uncertainty(Fit shown) {
+        Fit fit = WholeFit.of(shown);
         if (fit.design().isEmpty() || fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
             return Optional.empty();
         }
@@ -79,12 +98,17 @@ return added; }
                 .map(term -> CovarianceRoot.of(term.covariance()))
                 .filter(Objects::nonNull)
                 .toList());
-        double[] layers = Stream.concat(Stream.of(predictor(fit, design)), further(fit, design).values().stream()).flatMapToDouble(Arrays::stream).toArray();
-if (userFactors.termCount() < fit.randomEffects().size()
-                || !Double.isFinite(
-                        workspace.surface.expand(layers, FamilyParameters.of(fit, design)))) { return Optional.empty(); }
-// The links between predictors are part of the curvature, which is positive at a mode without help.
-if (fit.recipe().predictors().isEmpty()) { workspace.surface.makeConcave(); }
+        double[] layers = Stream.concat(Stream.of(predictor(fit, design)), further(fit, design).values().stream())
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+        if (userFactors.termCount() < fit.randomEffects().size()
+                || !Double.isFinite(workspace.surface.expand(layers, FamilyParameters.of(fit, design)))) {
+            return Optional.empty();
+        }
+        // The links between predictors are part of the curvature, which is positive at a mode without help.
+        if (fit.recipe().predictors().isEmpty()) {
+            workspace.surface.makeConcave();
+        }
         TermMatrices factors = TermMatrices.of(
                 userFactors.termCount(),
                 t -> Matrices.multiply(workspace.random.terms().get(t).triangle, userFactors.get(t)));
@@ -116,17 +140,27 @@ if (fit.recipe().predictors().isEmpty()) { workspace.surface.makeConcave(); }
                 Matrices.scale(slopes, multiple)));
     }
 
-/** Minus the second derivatives in the rows' predictors and each fixed effect, as that is reported. */
-private static List<double[]> crossCurvatures(Workspace workspace) {
-double[][] ofLocations = workspace.surface.locations(workspace.fixed.locations()).cross();
-List<double[]> weighted = new ArrayList<>(List.of(ofLocations));
-if (workspace.design.likelihood() instanceof PredictorsLikelihood several) {
-for (PredictorBasis part : several.parts) {
-for (int j = 0; j < part.size(); j++) { double[] sum = workspace.rowVector();
-for (int i = 0; i <= j; i++) { Vectors.add(sum, part.basis().triangle()[i][j], ofLocations[part.first() + i]); }
-weighted.set(part.first() + j, sum); } } }
-for (double[] column : workspace.design.fixedColumns()) { double[] product = workspace.rowVector();
-workspace.surface.curvatureTimes(column, product);
-weighted.add(product); }
-return weighted; }
+    /** Minus the second derivatives in the rows' predictors and each fixed effect, as that is reported. */
+    private static List<double[]> crossCurvatures(Workspace workspace) {
+        double[][] ofLocations =
+                workspace.surface.locations(workspace.fixed.locations()).cross();
+        List<double[]> weighted = new ArrayList<>(List.of(ofLocations));
+        if (workspace.design.likelihood() instanceof PredictorsLikelihood several) {
+            for (PredictorBasis part : several.parts) {
+                for (int j = 0; j < part.size(); j++) {
+                    double[] sum = workspace.rowVector();
+                    for (int i = 0; i <= j; i++) {
+                        Vectors.add(sum, part.basis().triangle()[i][j], ofLocations[part.first() + i]);
+                    }
+                    weighted.set(part.first() + j, sum);
+                }
+            }
+        }
+        for (double[] column : workspace.design.fixedColumns()) {
+            double[] product = workspace.rowVector();
+            workspace.surface.curvatureTimes(column, product);
+            weighted.add(product);
+        }
+        return weighted;
+    }
 }

@@ -31,9 +31,7 @@ public final class RawVector {
         int thresholds = basis.locations().length;
         for (int j = 0; j < fixed.length; j++) {
             add(
-                    j < thresholds
-                            ? basis.leadingKeys().get(j)
-                            : ParameterKey.coefficient(j - thresholds),
+                    j < thresholds ? basis.leadingKeys().get(j) : ParameterKey.coefficient(j - thresholds),
                     fixed[j],
                     gradient.apply(j));
         }

@@ -82,14 +82,21 @@ public final class Results {
                 + 100 * scale * Vectors.dot(sizes, sizes);
         separated = IntStream.range(0, basis.size()).anyMatch(j -> workingCovariance[j][j] > limit)
                 && Extremes.isSeparated(workspace, effects, predicted, workingCovariance, limit);
-        int[] unbounded = IntStream.range(0, basis.size()).filter(j -> separated && working[j][j] * Math.pow(basis.spread(j), 2) > limit / 100).toArray();
-int further = 0;
-if (workspace.design.likelihood() instanceof PredictorsLikelihood several) {
-further = several.coefficientCount;
-several.unbounded(effects.parameters(), unbounded).forEach(fit::warning); }
-boolean onlyFurther = unbounded.length > 0 && unbounded[unbounded.length - 1] < further;
-if (separated && !onlyFurther) { int first = further;
-List<String> names = Arrays.stream(unbounded).filter(j -> j >= first).mapToObj(basis.names()::get).toList();
+        int[] unbounded = IntStream.range(0, basis.size())
+                .filter(j -> separated && working[j][j] * Math.pow(basis.spread(j), 2) > limit / 100)
+                .toArray();
+        int further = 0;
+        if (workspace.design.likelihood() instanceof PredictorsLikelihood several) {
+            further = several.coefficientCount;
+            several.unbounded(effects.parameters(), unbounded).forEach(fit::warning);
+        }
+        boolean onlyFurther = unbounded.length > 0 && unbounded[unbounded.length - 1] < further;
+        if (separated && !onlyFurther) {
+            int first = further;
+            List<String> names = Arrays.stream(unbounded)
+                    .filter(j -> j >= first)
+                    .mapToObj(basis.names()::get)
+                    .toList();
             fit.warning(new Warning(
                     "separation",
                     "These effects have no finite estimate, because they predict some outcomes perfectly: "
@@ -183,15 +190,18 @@ List<String> names = Arrays.stream(unbounded).filter(j -> j >= first).mapToObj(b
      * @param covariance of the inner fixed effects, then theta and then, if it was estimated, the logarithm of the
      *     scale
      */
-    public void jointCovariance(double[][] covariance) { jointCovariance(covariance, new double[0][]); }
+    public void jointCovariance(double[][] covariance) {
+        jointCovariance(covariance, new double[0][]);
+    }
 
-/**
- * The same with some of the family's numbers at the end.
- *
- * @param family their derivatives in the family's parameters, which end the covariance
- */
-public void jointCovariance(double[][] covariance, double[][] family) { int shared = family.length == 0 ? 0 : family[0].length;
-int fixedCount = workspace.fixed.size();
+    /**
+     * The same with some of the family's numbers at the end.
+     *
+     * @param family their derivatives in the family's parameters, which end the covariance
+     */
+    public void jointCovariance(double[][] covariance, double[][] family) {
+        int shared = family.length == 0 ? 0 : family[0].length;
+        int fixedCount = workspace.fixed.size();
         List<double[]> jacobian = new ArrayList<>();
         Arrays.stream(workspace.fixed.toUser()).forEach(row -> jacobian.add(Arrays.copyOf(row, covariance.length)));
         for (int t = 0; t < workspace.random.terms().size(); t++) {
@@ -211,9 +221,12 @@ int fixedCount = workspace.fixed.size();
                 }
             }
         }
-        Arrays.stream(family).forEach(row -> jacobian.add(DoubleStream.concat(Arrays.stream(new double[covariance.length - shared]), Arrays.stream(row)).toArray()));
-jacobian.replaceAll(row -> Arrays.copyOf(row, covariance.length));
-double[][] joint = Matrices.congruence(jacobian.toArray(double[][]::new), covariance);
+        Arrays.stream(family)
+                .forEach(row -> jacobian.add(
+                        DoubleStream.concat(Arrays.stream(new double[covariance.length - shared]), Arrays.stream(row))
+                                .toArray()));
+        jacobian.replaceAll(row -> Arrays.copyOf(row, covariance.length));
+        double[][] joint = Matrices.congruence(jacobian.toArray(double[][]::new), covariance);
         if (Double.isFinite(Matrices.dot(joint, joint))) {
             double[][] identity = Matrices.identity(fixedCount);
             IntStream.range(0, fixedCount).forEach(j -> jacobian.set(j, Arrays.copyOf(identity[j], covariance.length)));
@@ -312,8 +325,10 @@ double[][] joint = Matrices.congruence(jacobian.toArray(double[][]::new), covari
                 .mapToObj(term.columnNames()::get)
                 .toList();
         String finding = zero.isEmpty()
-                ? "The effects " + Names.list(term.columnNames()) + " of '" + term.predictor().qualify(term.group()) + "' are estimated to be perfectly correlated."
-                : "The variance of " + Names.list(zero) + " in '" + term.predictor().qualify(term.group()) + "' is estimated as zero.";
+                ? "The effects " + Names.list(term.columnNames()) + " of '"
+                        + term.predictor().qualify(term.group()) + "' are estimated to be perfectly correlated."
+                : "The variance of " + Names.list(zero) + " in '"
+                        + term.predictor().qualify(term.group()) + "' is estimated as zero.";
         return new Warning("singular", finding + " This is an estimate on the boundary, not a failure.");
     }
 }

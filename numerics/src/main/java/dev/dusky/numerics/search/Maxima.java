@@ -67,10 +67,17 @@ public record Maxima<R>(
     private Optional<String> describe(Summit<R> other, Sketch here, Sketch there) {
         double gap = best.value() - other.value();
         int term = largest(groups.size(), t -> here.distance(there, t));
-        String group = groups.get(term);
+        int slope = largest(here.slopes().size(), j -> here.shift(there, j));
         if (IntStream.range(0, groups.size()).allMatch(t -> here.distance(there, t) <= ALIKE * here.variance(t))) {
-            return Optional.empty();
+            // A mixture's maxima may differ in the fixed effects alone.
+            return other.converged() && gap <= CLOSE && slope >= 0 && here.shift(there, slope) > 1
+                    ? Optional.of("The likelihood has a second maximum, " + rounded(gap) + " lower, at which '"
+                            + there.slopes().get(slope).name() + "' is "
+                            + rounded(there.slopes().get(slope).estimate())
+                            + ". The data support both, and standard errors describe only the higher.")
+                    : Optional.empty();
         }
+        String group = groups.get(term);
         String where = Math.abs(there.variance(term) - here.variance(term)) < here.distance(there, term) / 3
                 ? "the effects of '" + group + "' are correlated in another way"
                 : "the variance for '" + group + "' is " + rounded(there.variance(term)) + " and not "
@@ -80,7 +87,6 @@ public record Maxima<R>(
                     + " higher without reaching one; there " + where + ". Simplify the random terms, or choose a "
                     + "link that has no edge if this one has.");
         }
-        int slope = largest(here.slopes().size(), j -> here.shift(there, j));
         String finding = "The likelihood has a second maximum, " + rounded(gap) + " lower, at which " + where;
         if (slope >= 0 && here.shift(there, slope) > 1 && conflicted.contains(group)) {
             Estimate moved = there.slopes().get(slope);

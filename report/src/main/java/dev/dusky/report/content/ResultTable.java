@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -29,6 +30,10 @@ public record ResultTable(Table table, Optional<Column> pValues) {
 
     /** A file's columns among them are as they came, under names that differ. */
     public List<Column> columns() {
+        return columns(StoredColumn::shown);
+    }
+
+    private List<Column> columns(Function<StoredColumn, Column> showing) {
         Set<String> taken = new HashSet<>();
         List<Column> columns = new ArrayList<>();
         for (StoredColumn stored : StoredTables.columns(table)) {
@@ -36,15 +41,16 @@ public record ResultTable(Table table, Optional<Column> pValues) {
             taken.add(name);
             columns.add(
                     name.equals(stored.title())
-                            ? stored.shown()
-                            : stored.shown().named(name));
+                            ? showing.apply(stored)
+                            : showing.apply(stored).named(name));
         }
         return columns;
     }
 
     /** Without those that have nothing in them, which people need not see. */
     public List<Column> filledColumns() {
-        return columns().stream()
+        // Rounding would change a file's identifiers.
+        return columns(stored -> stored.isFromFile() ? stored.asText() : stored.typed()).stream()
                 .filter(column ->
                         column.size() == 0 || IntStream.range(0, column.size()).anyMatch(row -> !column.isMissing(row)))
                 .toList();

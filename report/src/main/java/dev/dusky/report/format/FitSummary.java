@@ -43,8 +43,11 @@ final class FitSummary {
     /** The lines that describe the model and the data, whatever the method. */
     static void printModel(PrintWriter out, Fit fit) {
         out.println("Formula:      " + Wording.printable(fit.formula()));
-        fit.recipe().predictors().forEach((predictor, recipe) -> out.println("              " + predictor.label() + " " + Wording.printable(recipe.formula())));
-out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
+        fit.recipe()
+                .predictors()
+                .forEach((predictor, recipe) ->
+                        out.println("              " + predictor.label() + " " + Wording.printable(recipe.formula())));
+        out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
                 + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
                         ? ""
                         : "; effects " + fit.effectsDistribution()));
@@ -76,11 +79,16 @@ out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
                     .print(out);
         }
         boolean bayesian = fit.capability(PosteriorDraws.class).isPresent();
-printRandomEffects("Variance components");
-printFixedEffects("Fixed effects (" + Wording.of(fit.scale(), ' ') + " scale)", bayesian);
-WholeFit.parts(fit).forEach((predictor, part) -> { FitSummary summary = new FitSummary(out, part);
-summary.printRandomEffects("Variance components of the " + predictor.label() + " formula");
-summary.printFixedEffects("Fixed effects of the " + predictor.label() + " formula (" + part.recipe().model().description() + ")", bayesian); });
+        printRandomEffects("Variance components");
+        printFixedEffects("Fixed effects (" + Wording.of(fit.scale(), ' ') + " scale)", bayesian);
+        WholeFit.parts(fit).forEach((predictor, part) -> {
+            FitSummary summary = new FitSummary(out, part);
+            summary.printRandomEffects("Variance components of the " + predictor.label() + " formula");
+            summary.printFixedEffects(
+                    "Fixed effects of the " + predictor.label() + " formula ("
+                            + part.recipe().model().description() + ")",
+                    bayesian);
+        });
         printParameters();
         intervals.ifPresent(set -> {
             out.println();

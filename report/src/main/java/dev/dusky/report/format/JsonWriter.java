@@ -156,17 +156,19 @@ public final class JsonWriter implements ResultWriter {
         number(json, "bic", fit.bic());
         json.writeStringField("scale", Wording.of(fit.scale(), '-'));
         // The further predictors' intervals come first.
-int first = WholeFit.of(fit).fixedEffects().size() - fit.fixedEffects().size();
-effects(json, fit, intervals.stream().skip(first).toList());
-json.writeObjectFieldStart("predictors");
-first = 0;
-for (Map.Entry<Predictor, Fit> part : WholeFit.parts(fit).entrySet()) { json.writeObjectFieldStart(part.getKey().label());
-json.writeStringField("formula", part.getValue().formula());
-json.writeStringField("link", part.getValue().link());
-effects(json, part.getValue(), intervals.stream().skip(first).toList());
-json.writeEndObject();
-first += part.getValue().fixedEffects().size(); }
-json.writeEndObject();
+        int first = WholeFit.of(fit).fixedEffects().size() - fit.fixedEffects().size();
+        effects(json, fit, intervals.stream().skip(first).toList());
+        json.writeObjectFieldStart("predictors");
+        first = 0;
+        for (Map.Entry<Predictor, Fit> part : WholeFit.parts(fit).entrySet()) {
+            json.writeObjectFieldStart(part.getKey().label());
+            json.writeStringField("formula", part.getValue().formula());
+            json.writeStringField("link", part.getValue().link());
+            effects(json, part.getValue(), intervals.stream().skip(first).toList());
+            json.writeEndObject();
+            first += part.getValue().fixedEffects().size();
+        }
+        json.writeEndObject();
 
         number(json, "dispersion", fit.dispersion());
         parameters(json, fit.parameters());
@@ -261,9 +263,12 @@ json.writeEndObject();
         out.println();
     }
 
-/** One predictor's fixed and random effects. */
-private static void effects(JsonGenerator json, Fit fit, List<Interval> intervals) throws IOException { Table tests = Tests.coefficients(fit);
-objects( json, "fixedEffects",
+    /** One predictor's fixed and random effects. */
+    private static void effects(JsonGenerator json, Fit fit, List<Interval> intervals) throws IOException {
+        Table tests = Tests.coefficients(fit);
+        objects(
+                json,
+                "fixedEffects",
                 IntStream.range(0, tests.rowCount()).boxed().toList(),
                 j -> inner -> {
                     estimate(inner, fit.fixedEffects().get(j));
@@ -286,5 +291,6 @@ objects( json, "fixedEffects",
                 json,
                 "randomEffects",
                 fit.randomEffects(),
-                term -> inner -> randomEffects(inner, term, CovarianceMeaning.of(fit.effectsDistribution()))); }
+                term -> inner -> randomEffects(inner, term, CovarianceMeaning.of(fit.effectsDistribution())));
+    }
 }
