@@ -47,7 +47,7 @@ public final class BinomialModel implements Model {
 
     @Override
     public List<String> links() {
-        return List.of("logit", "probit", "cloglog", "log");
+        return List.of("logit", "probit", "cloglog", "log", "identity", "cauchit");
     }
 
     @Override
@@ -195,7 +195,7 @@ public final class BinomialModel implements Model {
 
         @Override
         public double predictorScale() {
-            return link == ProbabilityLink.LOG ? 0.25 : 1;
+            return link == ProbabilityLink.LOG ? 0.25 : link == ProbabilityLink.IDENTITY ? 0.125 : 1;
         }
 
         @Override

@@ -36,12 +36,12 @@ public final class GaussianModel implements Model {
 
     @Override
     public List<String> links() {
-        return List.of("identity");
+        return List.of("identity", "log", "sqrt", "inverse");
     }
 
     @Override
     public DoubleUnaryOperator inverseLink(String link) {
-        return DoubleUnaryOperator.identity();
+        return link.equals("identity") ? DoubleUnaryOperator.identity() : PositiveLink.named(link)::meanInRange;
     }
 
     @Override
@@ -55,7 +55,9 @@ public final class GaussianModel implements Model {
                 "the gaussian family needs numbers"
                         + (isBinary ? "; for two categories choose the binomial family" : ""));
         Responses.requireVariation(response, values);
-        return new Normal(values, response.weights(), Vectors.variance(values));
+        return link.equals("identity")
+                ? new Normal(values, response.weights(), Vectors.variance(values))
+                : CurvedNormal.of(response, values, link);
     }
 
     private record Normal(double[] values, double[] weights, double totalVariance) implements IndependentLikelihood {

@@ -131,6 +131,68 @@ enum ProbabilityLink {
         double apply(double probability) {
             return Math.log(probability);
         }
+    },
+    IDENTITY {
+        @Override
+        double logSuccess(double x, Derivatives out) {
+            out.set(1 / x, 1 / (x * x), -2 / (x * x * x));
+            return x > 0 && x < 1 ? Math.log(x) : Double.NEGATIVE_INFINITY;
+        }
+
+        @Override
+        double logFailure(double x, Derivatives out) {
+            double rest = 1 - x;
+            out.set(-1 / rest, 1 / (rest * rest), 2 / (rest * rest * rest));
+            return x > 0 && x < 1 ? Math.log1p(-x) : Double.NEGATIVE_INFINITY;
+        }
+
+        @Override
+        double inverse(double x) {
+            return x;
+        }
+
+        @Override
+        double slope(double x) {
+            return 1;
+        }
+
+        @Override
+        double apply(double probability) {
+            return probability;
+        }
+    },
+    /** F(x) = 1/2 + atan(x) / pi, the Cauchy distribution. Its logarithm is not concave in the lower tail. */
+    CAUCHIT {
+        @Override
+        double logSuccess(double x, Derivatives out) {
+            double tail = inverse(-Math.abs(x));
+            double hazard = slope(x) / (x < 0 ? tail : 1 - tail);
+            // With h = F'/F and g = F''/F', h' = h (g - h) and g' = g^2 - 2 / (1 + x^2).
+            double bend = -2 * x / (1 + x * x);
+            double curvature = hazard * (hazard - bend);
+            out.set(hazard, curvature, curvature * (bend - 2 * hazard) - hazard * (bend * bend - 2 / (1 + x * x)));
+            return x < 0 ? Math.log(tail) : Math.log1p(-tail);
+        }
+
+        @Override
+        double inverse(double x) {
+            return Math.atan2(1, -x) / Math.PI;
+        }
+
+        @Override
+        double slope(double x) {
+            return 1 / (Math.PI * (1 + x * x));
+        }
+
+        @Override
+        double information(double x) {
+            return slope(x) / inverse(x) * slope(x) / inverse(-x);
+        }
+
+        @Override
+        double apply(double probability) {
+            return Math.tan(Math.PI * (probability - 0.5));
+        }
     };
 
     static ProbabilityLink named(String name) {
@@ -161,12 +223,14 @@ enum ProbabilityLink {
                     case PROBIT -> -x;
                     case CLOGLOG -> 1 - Math.exp(Math.min(x, 700));
                     case LOG -> 1;
+                    case IDENTITY -> 0;
+                    case CAUCHIT -> -2 * x / (1 + x * x);
                 };
     }
 
     /** F, and NaN where that is no probability. */
     double probability(double x) {
-        return this == LOG && x > 0 ? Double.NaN : inverse(x);
+        return (this == LOG && x > 0) || (this == IDENTITY && (x < 0 || x > 1)) ? Double.NaN : inverse(x);
     }
 
     /** The expected curvature of one trial, F'^2 / (F (1 - F)). */

@@ -1,5 +1,7 @@
 package dev.dusky.spi;
 
+import java.util.OptionalDouble;
+
 /** A density described by a mean and a variance function, which the quasi-likelihood methods need. */
 public interface MeanVarianceDensity extends Density {
     /** The observed response, on the scale of {@link #mean}. */
@@ -20,5 +22,13 @@ public interface MeanVarianceDensity extends Density {
     default double expectedCurvature(int row, double predictor) {
         double slope = meanSlope(predictor);
         return slope * slope / variance(row, mean(predictor));
+    }
+
+    /**
+     * A row's log-density when its mean is its response, from which deviances are measured. It is needed only if a
+     * response can lie beyond the means that the link gives; if it is empty, Dusky searches among those.
+     */
+    default OptionalDouble saturated(int row) {
+        return OptionalDouble.empty();
     }
 }

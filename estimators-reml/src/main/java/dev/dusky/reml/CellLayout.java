@@ -103,6 +103,9 @@ final class CellLayout {
         if (design.link().equals("log")) {
             return Optional.of("under the log link normal effects give probabilities above 1");
         }
+        if (design.link().equals("identity")) {
+            return Optional.of("under the identity link normal effects give probabilities below 0 and above 1");
+        }
         if (design.randomTerms().size() > MOST_FACTORS) {
             return Optional.of("it takes at most " + MOST_FACTORS + " random terms, and there are "
                     + design.randomTerms().size());

@@ -5,6 +5,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.numerics.effects.SolverChoice;
 import dev.dusky.numerics.laplace.NormalFit;
 import dev.dusky.spi.Estimator;
+import dev.dusky.spi.Model;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
 import java.util.List;
@@ -29,10 +30,16 @@ public final class RemlEstimator implements Estimator {
 
     @Override
     public Optional<String> refusal(Design design) {
-        return NormalFit.applies(design)
-                ? Optional.empty()
-                : Optional.of("it needs a Gaussian response, and this one is "
-                        + design.model().name());
+        if (NormalFit.applies(design)) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                design.model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
+                                && !design.link().equals("identity")
+                        ? "it needs a Gaussian response with the identity link, and this one has the " + design.link()
+                                + " link"
+                        : "it needs a Gaussian response, and this one is "
+                                + design.model().name());
     }
 
     @Override

@@ -32,7 +32,10 @@ final class LinkScale {
         highest = last(inside, FAR, defined);
         atLowest = mean(lowest);
         atHighest = mean(highest);
-        identity = DoubleStream.of(0.25, 3, 1e6).allMatch(x -> response.applyAsDouble(x) == x);
+        // The range of a probability ends at 1.
+        identity = DoubleStream.of(0.25, 0.75, 3, 1e6)
+                .filter(x -> x < 1 || contains(x))
+                .allMatch(x -> response.applyAsDouble(x) == x);
     }
 
     boolean contains(double predictor) {

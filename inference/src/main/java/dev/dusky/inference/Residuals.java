@@ -18,6 +18,7 @@ import dev.dusky.spi.JointLikelihood;
 import dev.dusky.spi.MeanVarianceDensity;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
@@ -133,6 +134,11 @@ public final class Residuals {
         double sign = density instanceof MeanVarianceDensity moments
                 ? Math.signum(derivatives.score() * moments.meanSlope(start))
                 : Math.signum(derivatives.score());
+        OptionalDouble saturated =
+                density instanceof MeanVarianceDensity moments ? moments.saturated(row) : OptionalDouble.empty();
+        if (saturated.isPresent()) {
+            return sign * Math.sqrt(2 * (saturated.getAsDouble() - fitted));
+        }
         double best = fitted;
         double predictor = start;
         double gain = Double.POSITIVE_INFINITY;

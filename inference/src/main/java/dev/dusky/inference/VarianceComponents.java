@@ -132,7 +132,9 @@ public final class VarianceComponents {
                 default ->
                     throw new InputException(
                             Code.NOT_APPLICABLE,
-                            "The " + design.link() + " link has no latent variable, and so no intraclass correlation.");
+                            "The " + design.link()
+                                    + " link has no latent variable with a variance, and so no intraclass"
+                                    + " correlation.");
             };
         }
         if (!(Residuals.unscaled(fit, design) instanceof MeanVarianceDensity density)) {

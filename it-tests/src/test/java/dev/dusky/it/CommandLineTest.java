@@ -43,7 +43,7 @@ class CommandLineTest {
             y ~ x;                  --where g=z;                          No row has 'z' in column 'g'
             y ~ 1;                  --weights x;                          The weight 'x' is -1 in row 5
             y ~ x;                  --family poison;                      Did you mean 'poisson'?
-            y ~ x;                  --link log;                           has no link 'log'
+            y ~ x;                  --link logit;                         has no link 'logit'
             y ~ x;                  --method laplce;                      Did you mean 'laplace'?
             y ~ x;                  --family poisson --method reml;       needs a Gaussian response
             y ~ x;                  --option speed=1;                     no option 'speed'
