@@ -26,7 +26,10 @@ final class Simulators {
                 .filter(name -> !values.isEmpty() && !rows.columnNames().contains(name))
                 .findFirst();
         Truth truth = absent.isPresent()
-                ? Truth.of(new StandIn(analysis, rows, absent.get()).design(values.keySet(), model.weights()), values)
+                ? Truth.of(
+                        new StandIn(analysis, rows, absent.get())
+                                .design(values.keySet(), model.weights(), model.settings()),
+                        values)
                 : tasks.withProgress(progress -> Truth.of(analysis.progress(progress), rows, values));
         Outcomes.note(truth.notes());
         Outcomes.warn(truth.warnings());

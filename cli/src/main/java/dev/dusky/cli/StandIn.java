@@ -8,18 +8,27 @@ import dev.dusky.design.Design;
 import dev.dusky.inference.Simulator;
 import dev.dusky.internal.designs.Frequencies;
 import dev.dusky.internal.text.ThresholdNames;
+import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A design needs responses, so where there are none it is given the first made-up ones that its family takes. */
 record StandIn(Analysis analysis, Table rows, String response) {
-    /** With no responses, only the thresholds that the user names can give the categories. */
-    Design design(Set<String> parameters, Optional<String> weights) {
-        Optional<Design> ordinal = ThresholdNames.chains(parameters).stream()
+    /**
+     * With no responses, the thresholds that the user names give the categories. Where those are only some of the
+     * thresholds, the list in the options does.
+     */
+    Design design(Set<String> parameters, Optional<String> weights, Settings settings) {
+        Stream<List<String>> listed = Stream.ofNullable(settings.options().get("categories"))
+                .map(text -> Stream.of(text.split(",", -1)).map(String::strip).toList());
+        Optional<Design> ordinal = Stream.concat(
+                        ThresholdNames.chains(parameters).stream(),
+                        listed.filter(categories -> !categories.contains("")))
                 .filter(categories -> Set.copyOf(categories).size() == categories.size())
                 .flatMap(categories -> ifTaken(Column.factor(response, categories, cycle(categories))).stream())
                 .filter(design -> !design.likelihood().categories().isEmpty())

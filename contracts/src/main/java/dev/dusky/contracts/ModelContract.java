@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.dusky.Analysis;
 import dev.dusky.Dusky;
 import dev.dusky.design.Design;
 import dev.dusky.spi.Density;
@@ -14,6 +15,7 @@ import dev.dusky.spi.MeanVarianceDensity;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.ParameterDerivatives;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
 import java.util.function.IntPredicate;
@@ -40,6 +42,11 @@ public abstract class ModelContract {
     /** The model under test. */
     protected abstract Model model();
 
+    /** The options under which it is tested; by default none. */
+    protected Map<String, String> options() {
+        return Map.of();
+    }
+
     @Test
     public final void isInstalledAndDescribed() {
         Samples.assertInstalled(model(), Dusky.models());
@@ -48,17 +55,24 @@ public abstract class ModelContract {
 
     @TestFactory
     public final Stream<DynamicTest> givesExactDerivatives() {
-        return model().links().stream()
-                .map(link -> DynamicTest.dynamicTest(link, () -> checkDerivatives(model(), link)));
+        return model().links().stream().map(link -> DynamicTest.dynamicTest(link, () -> checkDerivatives(link)));
     }
 
     @TestFactory
     public final Stream<DynamicTest> simulatesWithItsOwnMeanAndVariance() {
-        return model().links().stream().map(link -> DynamicTest.dynamicTest(link, () -> checkDraws(model(), link)));
+        return model().links().stream().map(link -> DynamicTest.dynamicTest(link, () -> checkDraws(link)));
     }
 
-    private static void checkDerivatives(Model model, String link) {
-        Design design = Samples.analysis(model, link, "1").weights("w").design(SampleData.TABLE);
+    private Analysis analysis(String link) {
+        Analysis analysis = Samples.analysis(model(), link, "1");
+        for (Map.Entry<String, String> option : options().entrySet()) {
+            analysis = analysis.option(option.getKey(), option.getValue());
+        }
+        return analysis;
+    }
+
+    private void checkDerivatives(String link) {
+        Design design = analysis(link).weights("w").design(SampleData.TABLE);
         double[] predictor = IntStream.range(0, design.rowCount())
                 .mapToDouble(row ->
                         design.likelihood().startingPredictor((row + 1) % design.rowCount()) + 0.001 * Math.sin(row))
@@ -74,8 +88,8 @@ public abstract class ModelContract {
         }
     }
 
-    private static void checkDraws(Model model, String link) {
-        Design design = Samples.analysis(model, link, "1").design(SampleData.TABLE);
+    private void checkDraws(String link) {
+        Design design = analysis(link).design(SampleData.TABLE);
         if (design.likelihood() instanceof IndependentLikelihood rows) {
             Density density = rows.given(
                     rows.parameters().stream().mapToDouble(Parameter::start).toArray());

@@ -4,6 +4,7 @@ import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Recipe;
+import dev.dusky.internal.fits.Thresholds;
 import dev.dusky.spi.Settings;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -210,7 +211,11 @@ public final class FitBuilder {
     }
 
     public Fit build() {
-        return new Fit(this);
+        Fit fit = new Fit(this);
+        // Made here, so that every method's fit has it, and it follows any change in the estimates.
+        return Thresholds.table(fit)
+                .map(thresholds -> new Fit(table("thresholds", thresholds)))
+                .orElse(fit);
     }
 
     OptionalDouble standardError(int effect) {

@@ -8,6 +8,7 @@ import dev.dusky.fit.Warning;
 import dev.dusky.formula.DataChecks;
 import dev.dusky.internal.arrays.Buckets;
 import dev.dusky.internal.text.Names;
+import dev.dusky.internal.text.ThresholdNames;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Likelihood;
@@ -17,6 +18,8 @@ import dev.dusky.spi.Parameter;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,6 +39,13 @@ public final class OrdinalModel implements Model {
                     ? List.of()
                     : Stream.of(text.split(",", -1)).map(String::strip).toList());
 
+    private static final Option<String> THRESHOLDS = Option.choice(
+            "thresholds",
+            "flexible, symmetric about their middle, or equidistant",
+            "flexible",
+            "symmetric",
+            "equidistant");
+
     @Override
     public String name() {
         return "ordinal";
@@ -53,7 +63,16 @@ public final class OrdinalModel implements Model {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(CATEGORIES);
+        return List.of(CATEGORIES, THRESHOLDS);
+    }
+
+    @Override
+    public Optional<double[][]> thresholdWeights(int thresholds, int estimated) {
+        return Stream.of(ThresholdStructure.values())
+                .filter(structure ->
+                        thresholds < MOST_CATEGORIES && structure.estimated(thresholds).length == estimated)
+                .findFirst()
+                .map(structure -> structure.weights(thresholds));
     }
 
     @Override
@@ -80,6 +99,7 @@ public final class OrdinalModel implements Model {
         }
         return new Categories(
                 ProbabilityLink.named(link),
+                ThresholdStructure.named(settings.get(THRESHOLDS)),
                 ordered.levels(),
                 ordered.codes(),
                 response.weights(),
@@ -114,17 +134,34 @@ public final class OrdinalModel implements Model {
     }
 
     private record Categories(
-            ProbabilityLink link, List<String> levels, int[] codes, double[] weights, List<String> unused)
+            ProbabilityLink link,
+            ThresholdStructure structure,
+            List<String> levels,
+            int[] codes,
+            double[] weights,
+            List<String> unused)
             implements IndependentLikelihood {
         @Override
         public List<Parameter> parameters() {
             int[] below = Buckets.of(codes, levels.size()).starts();
-            return IntStream.range(1, levels.size())
-                    .mapToObj(k -> Parameter.of(
-                            levels.get(k - 1) + "|" + levels.get(k),
-                            Parameter.Role.LOCATION,
-                            link.apply((double) below[k] / codes.length)))
+            double[] starts = structure.start(IntStream.range(1, levels.size())
+                    .mapToDouble(k -> link.apply((double) below[k] / codes.length))
+                    .toArray());
+            int[] estimated = structure.estimated(levels.size() - 1);
+            return IntStream.range(0, estimated.length)
+                    .mapToObj(j ->
+                            Parameter.of(ThresholdNames.of(levels, estimated[j]), Parameter.Role.LOCATION, starts[j]))
                     .toList();
+        }
+
+        @Override
+        public List<String> notes() {
+            int estimated = structure.estimated(levels.size() - 1).length;
+            return estimated == levels.size() - 1
+                    ? List.of()
+                    : List.of("The " + (levels.size() - 1) + " thresholds are "
+                            + structure.name().toLowerCase(Locale.ROOT) + ", so " + estimated
+                            + " of them determine the rest. The table 'thresholds' has them all.");
         }
 
         @Override
@@ -158,12 +195,17 @@ public final class OrdinalModel implements Model {
                     ? List.of()
                     : List.of(new Warning(
                             "unused-categories",
-                            "These categories never occur, and have no threshold: " + Names.list(unused) + "."));
+                            "These categories never occur, and have no threshold: " + Names.list(unused) + "."
+                                    + (structure == ThresholdStructure.FLEXIBLE
+                                            ? ""
+                                            : " The thresholds' structure applies to the other categories alone.")));
         }
 
         @Override
         public Density given(double[] parameters) {
-            return new ThresholdDensity(link, codes, weights, parameters);
+            return parameters.length == levels.size() - 1
+                    ? new ThresholdDensity(link, codes, weights, parameters)
+                    : new TiedThresholdDensity(link, codes, weights, structure.weights(levels.size() - 1), parameters);
         }
     }
 }

@@ -11,7 +11,7 @@ import java.util.function.DoubleUnaryOperator;
 public interface Model extends Provider {
     /** What methods and outputs may rely on in a family. More may be added. */
     enum Trait {
-        /** The dispersion is the variance of a residual that adds to the predictor. */
+        /** The dispersion is the variance of a residual that adds to the mean. */
         RESIDUAL_VARIANCE,
         /** The mean is a probability p, and a row's variance is p (1 - p) over its weighted trials. */
         BINOMIAL_VARIANCE,
@@ -84,6 +84,15 @@ public interface Model extends Provider {
      * dispersion}
      */
     default Optional<DoubleUnaryOperator> responseMean(String link, Map<String, Double> reported) {
+        return Optional.empty();
+    }
+
+    /**
+     * For a family whose {@link Parameter.Role#LOCATION} parameters are only some of its thresholds: a row for each
+     * threshold, with the weights of those parameters in it. Each row sums to one. It is asked only where the two
+     * numbers differ, and is empty if the family has no such model.
+     */
+    default Optional<double[][]> thresholdWeights(int thresholds, int estimated) {
         return Optional.empty();
     }
 }

@@ -6,6 +6,7 @@ import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.Thresholds;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Differences;
 import java.util.Arrays;
@@ -17,11 +18,14 @@ import java.util.stream.IntStream;
 
 /** A fit's mean as a function of the fixed predictor and of the variance that random effects add to it. */
 final class MeanFunction {
+    /** Of those that are estimated, in which derivatives are taken. */
     final int thresholdCount;
+
     private final Fit fit;
     private final Scale scale;
     private final DoubleUnaryOperator inverseLink;
     private final double[] thresholds;
+    private final Thresholds allThresholds;
     private final LinkScale link;
     private final Population population;
 
@@ -67,6 +71,7 @@ final class MeanFunction {
                 .limit(thresholdCount)
                 .mapToDouble(Estimate::estimate)
                 .toArray();
+        allThresholds = Thresholds.of(fit);
         link = new LinkScale(response(thresholds));
         population = new Population(fit, link);
     }
@@ -120,7 +125,7 @@ final class MeanFunction {
     /** The probability of each category of a threshold model. */
     double[] probabilities(double predictor, Spread spread) {
         double[] below = DoubleStream.concat(
-                        Arrays.stream(thresholds)
+                        Arrays.stream(allThresholds.at(thresholds))
                                 .map(threshold -> population.average(
                                         x -> inverseLink.applyAsDouble(threshold - x), predictor, spread)),
                         DoubleStream.of(1))
@@ -149,7 +154,7 @@ final class MeanFunction {
         }
         // Only the predictor's distance from the thresholds is identified.
         double[] inThresholds =
-                Arrays.stream(thresholds).map(cut -> -1.0 / thresholdCount).toArray();
+                Arrays.stream(allThresholds.average()).map(weight -> -weight).toArray();
         return Limits.throughLink(link, predictor, () -> error.applyAsDouble(new Value(predictor, 1, 0, inThresholds)));
     }
 
@@ -187,8 +192,9 @@ final class MeanFunction {
         return new Value(Double.NaN, Double.NaN, Double.NaN, new double[thresholdCount], Optional.of(reason));
     }
 
-    /** The mean at a predictor; with thresholds, the expected position. */
-    private DoubleUnaryOperator response(double[] cuts) {
+    /** The mean at a predictor; with estimated thresholds, the expected position. */
+    private DoubleUnaryOperator response(double[] estimated) {
+        double[] cuts = allThresholds.at(estimated);
         return cuts.length == 0
                 ? inverseLink
                 : x -> 1

@@ -8,6 +8,7 @@ import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.Formula;
 import dev.dusky.internal.fits.InputHashes;
 import dev.dusky.internal.fits.MethodNumber;
+import dev.dusky.internal.fits.Thresholds;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -44,7 +45,7 @@ final class NestedFits {
                 larger.recipe().model().isSameLikelihood(smaller.settings(), larger.settings())
                         && strata(smaller).equals(strata(larger)),
                 "their ties or strata differ");
-        require(smaller.categories().equals(larger.categories()), "their categories are in different orders");
+        requireNestedThresholds(smaller, larger);
         boolean freeTails = smaller.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
                 && larger.effectsDistribution().equals(EffectsDistribution.studentT());
         requireSameEffects(smaller, larger, freeTails);
@@ -113,6 +114,13 @@ final class NestedFits {
                 "neither is a special case of the other"
                         + (hasData ? "" : ", as far as saved fits can show without their data"));
         return containment;
+    }
+
+    private static void requireNestedThresholds(Fit smaller, Fit larger) {
+        require(smaller.categories().equals(larger.categories()), "their categories are in different orders");
+        require(
+                Thresholds.of(larger).contains(Thresholds.of(smaller)),
+                "the one with fewer parameters has the freer thresholds, so neither is a special case of the other");
     }
 
     private static void requireSameEffects(Fit smaller, Fit larger, boolean freeTails) {

@@ -7,6 +7,7 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.ParameterValues;
+import dev.dusky.internal.fits.Thresholds;
 import dev.dusky.numerics.effects.Blocks;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.effects.TermBlock;
@@ -47,7 +48,9 @@ final class ResponseSampler {
         int[] locations = IntStream.range(0, own.length)
                 .filter(j -> design.likelihood().parameters().get(j).role() == Parameter.Role.LOCATION)
                 .toArray();
-        if (IntStream.range(1, locations.length).anyMatch(i -> own[locations[i]] <= own[locations[i - 1]])) {
+        double[] thresholds = Thresholds.of(design.model(), design.likelihood().categories(), locations.length)
+                .at(Arrays.stream(locations).mapToDouble(j -> own[j]).toArray());
+        if (IntStream.range(1, thresholds.length).anyMatch(i -> thresholds[i] <= thresholds[i - 1])) {
             throw new InputException(Code.SETTING, "The thresholds must increase.");
         }
         density = ((IndependentLikelihood) design.likelihood()).given(own);

@@ -6,6 +6,7 @@ import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.internal.fits.InnerCovariance;
+import dev.dusky.internal.fits.Thresholds;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -24,7 +25,8 @@ final class FitChecks {
                 thresholds >= 0 && names.subList(thresholds, names.size()).equals(recipe.fixedNames()),
                 "fixed effects");
         require(
-                fit.categories().size() == (thresholds == 0 ? 0 : thresholds + 1)
+                fit.categories().size()
+                                == (thresholds == 0 ? 0 : Thresholds.of(fit).count() + 1)
                         && Set.copyOf(fit.categories()).size()
                                 == fit.categories().size(),
                 "categories");

@@ -14,6 +14,11 @@ import java.util.stream.IntStream;
 public final class ThresholdNames {
     private ThresholdNames() {}
 
+    /** The name of the threshold above the category at a position. */
+    public static String of(List<String> categories, int position) {
+        return categories.get(position) + "|" + categories.get(position + 1);
+    }
+
     /** For all of a model's thresholds; their positions if the names do not say. */
     public static List<String> categories(List<String> thresholds) {
         return thresholds.isEmpty()
