@@ -6,6 +6,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -29,6 +30,40 @@ class ConvergenceSweepTest {
                         .flatMap(Optional::stream))
                 .isEmpty();
     }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "gaussian log",
+                "gaussian sqrt",
+                "gaussian inverse",
+                "binomial identity",
+                "ordinal symmetric",
+                "ordinal equidistant"
+            })
+    void soItIsUnderOtherLinksAndThresholds(String family) {
+        everyFitConvergesAndNoRestartBeatsIt(family);
+    }
+
+    /**
+     * The cauchit's log-density is not concave, so an effect's posterior can be flat at its mode, where the Laplace
+     * approximation has a pole and no maximum. A fit that says so is right if the likelihood itself is far lower.
+     */
+    @Test
+    void aCauchitFitConvergesOrNamesAPole() {
+        for (int seed = 0; seed < DATA_SETS; seed++) {
+            Optional<String> fault = fault("binomial cauchit", seed);
+            if (fault.isPresent()) {
+                assertThat(fault.get()).contains("rises without limit");
+                SimulatedTrials.Trial trial = SimulatedTrials.of("binomial cauchit", seed);
+                Fit exact = trial.analysis().firstOf(List.of("agq", "qmc")).fit(trial.data());
+                assertThat(exact.converged()).isTrue();
+                assertThat(trial.fit().logLikelihood().orElseThrow())
+                        .isGreaterThan(exact.logLikelihood().orElseThrow() + 1);
+            }
+        }
+    }
+
     /** Its intercepts' variance is near zero, so the maximum lies far along a curved ridge. */
     @Test
     void aCurvedRidgeIsFollowed() {

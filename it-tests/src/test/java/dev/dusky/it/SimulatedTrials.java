@@ -27,6 +27,7 @@ final class SimulatedTrials {
         }
     }
 
+    /** The family may be followed by a link or a structure of thresholds, as in "gaussian log". */
     static Trial of(String family, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         int groups = random.nextInt(12, 41);
@@ -52,13 +53,27 @@ final class SimulatedTrials {
             }
         }
         return new Trial(
-                Dusky.formula((family.equals("cox") ? "Surv(y, status)" : "y") + " ~ x + arm + " + TERMS.get(kind))
-                        .family(family)
-                        .threads(1),
+                analysis(family, " ~ x + arm + " + TERMS.get(kind)).threads(1),
                 Table.of(columns.entrySet().stream()
                         .map(column -> Column.numeric(column.getKey(), column.getValue()))
                         .toList()));
     }
+
+    private static Analysis analysis(String family, String terms) {
+        String[] words = family.split(" ", -1);
+        String response = switch (family) {
+            case "cox" -> "Surv(y, status)";
+            // Single outcomes would put the mode of some effect at the edge of the link's range.
+            case "binomial identity" -> "cbind(y, 20 - y)";
+            default -> "y";
+        };
+        Analysis analysis = Dusky.formula(response + terms).family(words[0]);
+        if (words.length == 1) {
+            return analysis;
+        }
+        return words[0].equals("ordinal") ? analysis.option("thresholds", words[1]) : analysis.link(words[1]);
+    }
+
     /** One time in five the variance is zero. */
     private static double[] effects(SplittableRandom random, int count, double typical) {
         double deviation = random.nextInt(5) == 0 ? 0 : typical * random.nextDouble(0.1, 1.5);
@@ -74,6 +89,18 @@ final class SimulatedTrials {
             case "binomial" -> latent > 0 ? 1 : 0;
             case "ordinal" ->
                 DoubleStream.of(-1, 0, 1.2)
+                        .filter(threshold -> latent > threshold)
+                        .count();
+            case "gaussian log" -> Math.exp(1 + predictor / 3) + random.nextGaussian();
+            case "gaussian sqrt" -> Math.pow(3 + predictor / 4, 2) + 1.5 * random.nextGaussian();
+            case "gaussian inverse" -> 1 / (1 + predictor / 15) + 0.1 * random.nextGaussian();
+            case "binomial cauchit" -> predictor + Math.tan(Math.PI * (random.nextDouble() - 0.5)) > 0 ? 1 : 0;
+            case "binomial identity" ->
+                random.doubles(20)
+                        .filter(uniform -> uniform < 0.5 + predictor / 25)
+                        .count();
+            case "ordinal symmetric", "ordinal equidistant" ->
+                DoubleStream.of(-1.6, -0.7, 0, 0.7, 1.6)
                         .filter(threshold -> latent > threshold)
                         .count();
             case "poisson" -> poisson(Math.exp(predictor + 0.5), random);
