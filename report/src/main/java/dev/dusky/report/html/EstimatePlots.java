@@ -13,6 +13,7 @@ import dev.dusky.inference.Scale;
 import dev.dusky.internal.arrays.Quantiles;
 import dev.dusky.internal.designs.CovarianceMeaning;
 import dev.dusky.internal.fits.ConditionalMeans;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.report.content.Comparison;
 import dev.dusky.report.content.IntervalSet;
 import dev.dusky.report.html.Figure.Style;
@@ -47,7 +48,7 @@ final class EstimatePlots {
         for (Fit fit : fits) {
             List<Interval> intervals = given.map(IntervalSet::intervals).orElseGet(() -> Intervals.wald(fit, 0.95));
             for (int j = 0; j < intervals.size(); j++) {
-                boolean fixed = j < fit.fixedEffects().size();
+                boolean fixed = j < WholeFit.of(fit).fixedEffects().size();
                 if (fixed
                         ? fits.size() == 1 || fit.scale() == EffectScale.CONDITIONAL_LINK
                         : fits.size() == 1 || fit.randomEffects().stream().noneMatch(RandomEffects::isOnMeanScale)) {

@@ -5,6 +5,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.VarianceSurface;
 import dev.dusky.inference.Profiles;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.report.html.Figure.Style;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,7 +59,7 @@ final class LikelihoodPlots {
         Map<String, VarianceSurface> surfaces = new LinkedHashMap<>();
         marked.stream()
                 .filter(fit -> fit.observations() <= MOST_ROWS / 10
-                        && fit.randomEffects().get(0).covarianceStandardErrors().isPresent())
+                        && WholeFit.of(fit).randomEffects().get(0).covarianceStandardErrors().isPresent())
                 .forEach(fit -> fit.capability(VarianceSurface.class)
                         .ifPresent(surface -> surfaces.put("Residual log-likelihood of " + fit.method(), surface)));
         marked.stream()
@@ -69,7 +70,7 @@ final class LikelihoodPlots {
                         Profiles.of(fit).varianceSurface()));
         double[][] estimates = IntStream.range(0, 2)
                 .mapToObj(t -> marked.stream()
-                        .mapToDouble(fit -> fit.randomEffects().get(t).covariance()[0][0])
+                        .mapToDouble(fit -> WholeFit.of(fit).randomEffects().get(t).covariance()[0][0])
                         .toArray())
                 .toArray(double[][]::new);
         double largest = Math.max(
@@ -85,7 +86,7 @@ final class LikelihoodPlots {
                 .toList();
         List<Figure> figures = new ArrayList<>();
         surfaces.forEach((caption, surface) -> {
-            List<RandomEffects> terms = marked.get(0).randomEffects();
+            List<RandomEffects> terms = WholeFit.of(marked.get(0)).randomEffects();
             Plot plot = Plot.of(
                     caption,
                     axes.get(0),
@@ -102,8 +103,8 @@ final class LikelihoodPlots {
     /** The fits with two scalar variances on the link scale. */
     static List<Fit> marked(List<Fit> fits) {
         return fits.stream()
-                .filter(fit -> fit.randomEffects().size() == 2
-                        && fit.randomEffects().stream()
+                .filter(fit -> WholeFit.of(fit).randomEffects().size() == 2
+                        && WholeFit.of(fit).randomEffects().stream()
                                 .allMatch(term -> term.terms().size() == 1 && !term.isOnMeanScale()))
                 .toList();
     }
