@@ -50,3 +50,12 @@ for (generation in 1:9) {
 }
 write_table(animals, "animals-50k-pedigree")
 write_table(data.frame(id = animals$id, weight = round(20 + value + rnorm(10 * size, 0, sqrt(2)), 3)), "animals-50k")
+
+set.seed(7)
+n <- 50000
+counts <- data.frame(x1 = round(rnorm(n), 3), x2 = round(runif(n), 3), arm = sample(c("a", "b", "c"), n, TRUE))
+counts$site <- sample(2000, n, TRUE)
+structural <- runif(n) < plogis(counts$x1 - 1 + rnorm(2000, 0, 0.8)[counts$site])
+log_mean <- 1.5 + 0.7 * counts$x1 - 0.4 * counts$x2 + c(a = 0, b = 0.3, c = -0.2)[counts$arm]
+counts$y <- ifelse(structural, 0, rnbinom(n, size = 2, mu = exp(log_mean + rnorm(2000, 0, 0.6)[counts$site])))
+write_table(counts, "inflated-50k")

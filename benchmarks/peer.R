@@ -1,6 +1,6 @@
-# Usage: Rscript peer.R PACKAGE THREADS FILE FAMILY FORMULA. Prints the seconds of a fit with its standard errors, and
-# its log-likelihood. A quick fit is repeated, and its best time kept.
-given <- setNames(as.list(commandArgs(TRUE)), c("package", "threads", "file", "family", "formula"))
+# Usage: Rscript peer.R PACKAGE THREADS FILE FAMILY FORMULA INFLATION. Prints the seconds of a fit with its standard
+# errors, and its log-likelihood. A quick fit is repeated, and its best time kept.
+given <- setNames(as.list(commandArgs(TRUE)), c("package", "threads", "file", "family", "formula", "inflation"))
 suppressMessages(library(given$package, character.only = TRUE))
 rows <- read.csv(given$file, stringsAsFactors = TRUE)
 is_normal <- given$family == "gaussian"
@@ -10,7 +10,8 @@ formula <- as.formula(given$formula)
 fitter <- switch(given$package,
   lme4 = function() if (is_normal) lmer(formula, rows) else glmer(formula, rows, given$family),
   glmmTMB = function() {
-    glmmTMB(formula, rows, given$family, REML = is_normal, control = glmmTMBControl(parallel = as.integer(given$threads)))
+    glmmTMB(formula, rows, given$family, ziformula = as.formula(given$inflation), REML = is_normal,
+            control = glmmTMBControl(parallel = as.integer(given$threads)))
   },
   survival = function() coxph(formula, rows))
 

@@ -212,7 +212,9 @@ public final class FitBuilder {
 
     public Fit build() {
         Fit fit = new Fit(this);
-if (!recipe.predictors().isEmpty()) { return PredictorViews.of(fit, fit.toBuilder()); }
+        if (!recipe.predictors().isEmpty()) {
+            return PredictorViews.of(fit, fit.toBuilder());
+        }
         // Made here, so that every method's fit has it, and it follows any change in the estimates.
         return Thresholds.table(fit)
                 .map(thresholds -> new Fit(table("thresholds", thresholds)))

@@ -62,7 +62,8 @@ public final class GibbsEstimator implements Estimator {
 
     @Override
     public boolean isSlow(Design design) {
-        return design.rowCount() > 5000
+        return design.likelihood() instanceof PredictorsLikelihood
+                || design.rowCount() > 5000
                 || design.randomTerms().stream()
                                 .mapToInt(term -> term.covariance().parameters().size())
                                 .sum()

@@ -144,6 +144,9 @@ final class FitDecoder {
             case COVARIANCE ->
                 ParameterKey.covariance(term, index, node.required("otherIndex").intValue());
             case STRUCTURE -> ParameterKey.structure(term, index);
+            case COEFFICIENT ->
+                ParameterKey.coefficient(
+                        Predictor.values()[node.path("predictor").intValue()], index);
             default -> ParameterKey.of(kind, index);
         };
     }

@@ -123,6 +123,7 @@ final class FitEncoder {
     static JsonNode key(ParameterKey key) {
         return NODES.objectNode()
                 .put("kind", key.kind().name())
+                .put("predictor", key.predictor())
                 .put("term", key.term())
                 .put("index", key.index())
                 .put("otherIndex", key.otherIndex());

@@ -2,17 +2,25 @@ package dev.dusky.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.dusky.Dusky;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
+import dev.dusky.numerics.optimise.Optimum;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.random.RandomDataGenerator;
+import org.apache.commons.math3.random.Well19937c;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** No false alarms and no false maxima. The full sweep is -Ddusky.sweep=1000. */
@@ -64,6 +72,50 @@ class ConvergenceSweepTest {
         }
     }
 
+    /** A mixture's Laplace approximation may have a pole, which a fit must name; all others are maxima. */
+    @ParameterizedTest
+    @CsvSource({"poisson, ~ 1", "nbinom2, ~ x", "truncated_poisson, ~ x + (1|g)", "nbinom2, ~ (1|g)"})
+    void soItIsUnderZeroInflation(String family, String inflation) {
+        assertThat(IntStream.range(0, DATA_SETS)
+                        .parallel()
+                        .mapToObj(seed -> inflatedFault(family, inflation, seed).map(fault -> seed + ": " + fault))
+                        .flatMap(Optional::stream))
+                .isEmpty();
+    }
+
+    private static Optional<String> inflatedFault(String family, String inflation, int seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        int groups = random.nextInt(8, 25);
+        double[] effects =
+                DoubleStream.generate(random::nextGaussian).limit(2L * groups).toArray();
+        double[] g = IntStream.range(0, groups * random.nextInt(6, 15))
+                .mapToDouble(row -> row % groups)
+                .toArray();
+        double[] x = random.doubles(g.length, -1, 1).toArray();
+        double logit = random.nextDouble(-2.5, 0.5);
+        double size = random.nextDouble(1, 6);
+        RandomDataGenerator counts = new RandomDataGenerator(new Well19937c(seed));
+        double[] y = IntStream.range(0, g.length)
+                .mapToDouble(row ->
+                        random.nextDouble() * (1 + Math.exp(-logit - x[row] - effects[groups + (int) g[row]] / 2)) < 1
+                                ? 0
+                                : counts.nextPoisson(Math.exp(1.3 + x[row] / 2 + effects[(int) g[row]] / 2)
+                                        * (family.equals("nbinom2") ? counts.nextGamma(size, 1 / size) : 1)))
+                .toArray();
+        Fit fit = Dusky.formula("y ~ x + (1|g)")
+                .family(family)
+                .zeroInflation(inflation)
+                .fit(Table.of(Column.numeric("y", y), Column.numeric("x", x), Column.numeric("g", g)));
+        if (!fit.converged()) {
+            return Optional.of(fit.warnings().toString()).filter(warnings -> !warnings.contains("rises without limit"));
+        }
+        Optimum<LaplaceLikelihood.State> other = restarted(fit, seed);
+        double shortfall = other.at().value() - fit.logLikelihood().orElseThrow();
+        return other.failure().isEmpty() && shortfall > 1e-4
+                ? Optional.of("beaten by " + shortfall + Fixtures.warningCodes(fit))
+                : Optional.empty();
+    }
+
     /** Its intercepts' variance is near zero, so the maximum lies far along a curved ridge. */
     @Test
     void aCurvedRidgeIsFollowed() {
@@ -83,6 +135,10 @@ class ConvergenceSweepTest {
     }
     /** The maximum that is reached from random covariance parameters. */
     private static double restart(Fit fit, int seed) {
+        return restarted(fit, seed).at().value();
+    }
+
+    private static Optimum<LaplaceLikelihood.State> restarted(Fit fit, int seed) {
         Workspace workspace = new Workspace(fit.design().orElseThrow(), fit.settings());
         LaplaceLikelihood likelihood = new LaplaceLikelihood(workspace, null);
         double[] theta = new SplittableRandom(-seed)
@@ -91,8 +147,6 @@ class ConvergenceSweepTest {
         LaplaceLikelihood.State start =
                 likelihood.evaluate(workspace.start(workspace.startingParameters(false)), theta);
         assertThat(start).as("the restart of %s %d", fit.family(), seed).isNotNull();
-        return NewtonMaximiser.maximise(likelihood, start, NewtonMaximiser.TOLERANCE, true)
-                .at()
-                .value();
+        return NewtonMaximiser.maximise(likelihood, start, NewtonMaximiser.TOLERANCE, true);
     }
 }

@@ -6,6 +6,7 @@ import dev.dusky.design.Design;
 import dev.dusky.design.Feature;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
@@ -50,6 +51,8 @@ public final class Laplace {
      */
     public static Laplace of(Design design, Settings settings) {
         design.features().stream()
+                .filter(feature -> !feature.equals(PredictorsLikelihood.FIXED_TERMS)
+                        && !feature.equals(PredictorsLikelihood.RANDOM_TERMS))
                 .filter(feature -> !feature.equals(Feature.RELATED_LEVELS))
                 .findFirst()
                 .ifPresent(feature -> {

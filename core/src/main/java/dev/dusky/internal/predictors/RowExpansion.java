@@ -86,7 +86,7 @@ public final class RowExpansion {
         first[z] += weight * (isZero ? rest : -chance);
         second[z * width + z] -= weight * chance * rest;
         third[(z * size + z) * width + z] -= weight * chance * rest * (rest - chance);
-        return value - weight * (Math.max(isZero ? -logit : logit, 0) + Math.log1p(tail));
+        return value - weight * (Math.max(isZero ? -logit : logit, 0) + Math.log(1 + tail));
     }
 
     private double ofFamily(int row, double[] point) {
@@ -161,7 +161,7 @@ public final class RowExpansion {
             }
         }
         Vectors.scale(first, share);
-        return weight * (Math.max(odds, 0) + Math.log1p(tail));
+        return weight * (Math.max(odds, 0) + Math.log(1 + tail));
     }
 
     private final class Collector implements ParameterDerivatives {

@@ -21,7 +21,8 @@ record Peer(String name, double seconds, double logLikelihood) {
                     words[1],
                     workload.file().toString(),
                     workload.family,
-                    workload.formula);
+                    workload.formula,
+                    workload.zeroInflation());
             if (result.length == 2 && !(result[0] > best.seconds)) {
                 best = new Peer(words[0], result[0], result[1]);
             }

@@ -22,7 +22,8 @@ public enum Workload {
     CROSSED_1M("binomial", "y ~ x1 + x2 + arm + (1|user) + (1|item)"),
     FRAILTY_100K("cox", "Surv(time, status) ~ x1 + x2 + (1|clinic)"),
     ANIMALS_50K("gaussian", "weight ~ 1 + (1|id)"),
-    HIERARCHICAL_100K("binomial", "y ~ arm + (1|clinic)");
+    HIERARCHICAL_100K("binomial", "y ~ arm + (1|clinic)"),
+    INFLATED_50K("nbinom2", "y ~ x1 + x2 + arm + (1|site)");
     static final Path DATA = Path.of("it-tests/target/benchmark-data");
     final String family;
     final String formula;
@@ -44,8 +45,12 @@ public enum Workload {
         return compareTo(INSTEVAL) < 0;
     }
 
+    String zeroInflation() {
+        return this == INFLATED_50K ? "~ x1 + (1|site)" : "~ 0";
+    }
+
     Analysis analysis() {
-        Analysis analysis = Dusky.formula(formula).family(family);
+        Analysis analysis = Dusky.formula(formula).family(family).zeroInflation(zeroInflation());
         return switch (this) {
             case ANIMALS_50K ->
                 analysis.relationship(
@@ -62,6 +67,7 @@ public enum Workload {
         return switch (this) {
             case SLEEPSTUDY, SALAMANDER, INSTEVAL -> List.of("lme4 1", "lme4 2", "glmmTMB 1", "glmmTMB 2");
             case NESTED_1M -> List.of("glmmTMB 1");
+            case INFLATED_50K -> List.of("glmmTMB 2", "glmmTMB 1");
             case FRAILTY_100K -> List.of("survival 1");
             case CROSSED_1M, ANIMALS_50K, HIERARCHICAL_100K -> List.of();
             default -> List.of("glmmTMB 2", "glmmTMB 1", "lme4 2");

@@ -6,6 +6,8 @@ import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Residuals;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.FixedKeys;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.report.content.Wording;
 import dev.dusky.report.html.Figure.Style;
 import dev.dusky.spi.IndependentLikelihood;
@@ -28,7 +30,9 @@ final class DiagnosticPlots {
 
     static List<Figure> randomEffects(Fit fit) {
         List<Figure> figures = new ArrayList<>();
-        for (RandomEffects term : fit.randomEffects()) {
+        List<RandomEffects> terms = WholeFit.of(fit).randomEffects();
+        for (int t = 0; t < terms.size(); t++) {
+            RandomEffects term = terms.get(t);
             double[][] predictions = term.predictions();
             double[][] deviations = term.conditionalStandardDeviations();
             for (int column = 0; column < term.terms().size() && figures.size() < MOST_FIGURES; column++) {
@@ -44,7 +48,8 @@ final class DiagnosticPlots {
                         .toArray();
                 double[] lower = at.apply(-1.96);
                 double[] upper = at.apply(1.96);
-                String name = term.group() + " " + term.terms().get(c);
+                String name = FixedKeys.ownerOfTerm(fit.recipe(), t).qualify(term.group()) + " "
+                        + term.terms().get(c);
                 Plot plot = Plot.of(
                         name + ", in order",
                         new Axis(0, order.length + 1),

@@ -5,6 +5,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.VarianceSurface;
 import dev.dusky.inference.Profiles;
+import dev.dusky.internal.fits.FixedKeys;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.report.html.Figure.Style;
 import java.util.ArrayList;
@@ -59,7 +60,11 @@ final class LikelihoodPlots {
         Map<String, VarianceSurface> surfaces = new LinkedHashMap<>();
         marked.stream()
                 .filter(fit -> fit.observations() <= MOST_ROWS / 10
-                        && WholeFit.of(fit).randomEffects().get(0).covarianceStandardErrors().isPresent())
+                        && WholeFit.of(fit)
+                                .randomEffects()
+                                .get(0)
+                                .covarianceStandardErrors()
+                                .isPresent())
                 .forEach(fit -> fit.capability(VarianceSurface.class)
                         .ifPresent(surface -> surfaces.put("Residual log-likelihood of " + fit.method(), surface)));
         marked.stream()
@@ -70,7 +75,8 @@ final class LikelihoodPlots {
                         Profiles.of(fit).varianceSurface()));
         double[][] estimates = IntStream.range(0, 2)
                 .mapToObj(t -> marked.stream()
-                        .mapToDouble(fit -> WholeFit.of(fit).randomEffects().get(t).covariance()[0][0])
+                        .mapToDouble(
+                                fit -> WholeFit.of(fit).randomEffects().get(t).covariance()[0][0])
                         .toArray())
                 .toArray(double[][]::new);
         double largest = Math.max(
@@ -90,9 +96,11 @@ final class LikelihoodPlots {
             Plot plot = Plot.of(
                     caption,
                     axes.get(0),
-                    terms.get(0).group() + " variance",
+                    FixedKeys.ownerOfTerm(marked.get(0).recipe(), 0)
+                                    .qualify(terms.get(0).group()) + " variance",
                     axes.get(1),
-                    terms.get(1).group() + " variance");
+                    FixedKeys.ownerOfTerm(marked.get(0).recipe(), 1)
+                                    .qualify(terms.get(1).group()) + " variance");
             drawContours(plot, surface, axes.get(0).high(), axes.get(1).high());
             markEstimates(plot, estimates, axes);
             figures.add(plot.figure());

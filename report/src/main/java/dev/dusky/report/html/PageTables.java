@@ -8,6 +8,7 @@ import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.inference.Tests;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.internal.tidy.Quantity;
 import dev.dusky.report.content.Comparison;
@@ -62,6 +63,12 @@ final class PageTables {
         List<Page.Grid> grids = new ArrayList<>();
         if (fit.capability(PosteriorDraws.class).isEmpty()) {
             add(grids, "Fixed effects by " + fit.method(), ResultTable.ofTests(Tests.coefficients(fit)));
+            WholeFit.parts(fit)
+                    .forEach((predictor, part) -> add(
+                            grids,
+                            "Fixed effects of the " + predictor.label() + " formula ("
+                                    + part.recipe().model().description() + ")",
+                            ResultTable.ofTests(Tests.coefficients(part))));
             if (fit.fixedCovariance().isPresent()) {
                 add(grids, "Tests of terms", ResultTable.ofTests(Tests.terms(fit)));
             }

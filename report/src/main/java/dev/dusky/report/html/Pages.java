@@ -6,6 +6,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
 import dev.dusky.internal.designs.CovarianceMeaning;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.report.content.Comparison;
 import dev.dusky.report.content.IntervalSet;
 import java.util.ArrayList;
@@ -147,9 +148,14 @@ public final class Pages {
 
     private static String description(Fit fit) {
         return "Family " + fit.family() + " with the " + fit.link() + " link and " + fit.effectsDistribution()
-                + " effects; " + fit.observations() + " observations"
+                + " effects; "
+                + fit.recipe().predictors().entrySet().stream()
+                        .map(entry ->
+                                entry.getKey().label() + " " + entry.getValue().formula() + "; ")
+                        .collect(Collectors.joining())
+                + fit.observations() + " observations"
                 + (fit.droppedRows() == 0 ? "" : ", after " + fit.droppedRows() + " were dropped")
-                + fit.randomEffects().stream()
+                + WholeFit.of(fit).randomEffects().stream()
                         .map(term -> "; " + term.levels().size() + " levels of " + term.group())
                         .distinct()
                         .collect(Collectors.joining())
