@@ -151,12 +151,16 @@ public final class NegativeBinomialModel implements Model {
                             curvature,
                             curvature * (2 - inflation) / inflation,
                             derivatives);
-            double excess = y <= TABLE ? excesses.get((int) y).value() : excesses.get(TABLE + 1).value() + stirling(y);
-            return weight
-                    * (data.saturated()[row]
-                            + excess
-                            + y * (logMean - data.logValues()[row])
-                            - (mean - y) * f(alpha * (mean - y) / (1 + alpha * y), inflation / (1 + alpha * y)));
+            double gap = (mean - y) / (1 + alpha * y);
+            double f = f(alpha * gap, inflation / (1 + alpha * y));
+            double logRatio = logMean - data.logValues()[row];
+            if (y <= TABLE) {
+                return weight * (data.saturated()[row] + excesses.get((int) y).value() + y * logRatio - (mean - y) * f);
+            }
+            // At a huge count the last two terms cancel, so y log(1 + z) is moved from one to the other.
+            double share = (mean - y) / (y * inflation);
+            double log = share > -0.5 ? Math.log1p(share) : logRatio - alpha * gap * f;
+            return weight * (data.saturated()[row] + excesses.get(TABLE + 1).value() + stirling(y) + y * log - gap * f);
         }
 
         @Override
