@@ -16,7 +16,10 @@ public interface MeanVarianceDensity extends Density {
     /** The variance of {@link #response} about a mean, allowing for the row's weight and the dispersion. */
     double variance(int row, double mean);
 
-    /** The curvature averaged over responses: the weight of Fisher scoring. The default suits exponential families. */
+    /**
+     * The curvature averaged over responses: the weight of Fisher scoring. The default suits exponential families. A
+     * family that does not know it gives NaN, and the methods that need it refuse.
+     */
     default double expectedCurvature(int row, double predictor) {
         double slope = meanSlope(predictor);
         return slope * slope / variance(row, mean(predictor));

@@ -9,6 +9,8 @@ import dev.dusky.numerics.effects.SolverChoice;
 import dev.dusky.numerics.mode.FixedPenalty;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Estimator;
+import dev.dusky.spi.IndependentLikelihood;
+import dev.dusky.spi.MeanVarianceDensity;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.Settings;
@@ -33,7 +35,20 @@ abstract class QuasiLikelihoodEstimator implements Estimator {
 
     @Override
     public Optional<String> refusal(Design design) {
-        return Optional.empty();
+        if (!(design.likelihood() instanceof IndependentLikelihood rows)) {
+            return Optional.empty();
+        }
+        List<Parameter> own = rows.parameters();
+        String family = "the " + design.model().name() + " family has ";
+        if (own.size() > 1 && own.stream().anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION)) {
+            return Optional.of(family + "a parameter beside its dispersion, which a quasi-likelihood cannot estimate");
+        }
+        boolean hasNoWeights = rows.given(own.stream().mapToDouble(Parameter::start).toArray())
+                        instanceof MeanVarianceDensity moments
+                && Double.isNaN(moments.expectedCurvature(0, rows.startingPredictor(0)));
+        return hasNoWeights
+                ? Optional.of(family + "no closed form for the weights of Fisher scoring")
+                : Optional.empty();
     }
 
     @Override
