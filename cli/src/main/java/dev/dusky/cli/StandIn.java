@@ -29,17 +29,19 @@ record StandIn(Analysis analysis, Table rows, String response) {
         if (ordinal.isPresent()) {
             return ordinal.get();
         }
-        Design design = withNumbers();
+        Design design = withNumbers(weights);
         return weights.filter(name -> Frequencies.isTabulated(design))
                 .flatMap(this::withTrials)
                 .orElse(design);
     }
 
-    private Design withNumbers() {
+    private Design withNumbers(Optional<String> weights) {
         try {
             return with(Column.parse(response, cycle(List.of("0", "1"))));
         } catch (InputException first) {
             return ifTaken(Column.parse(response, cycle(List.of("0.25", "0.75"))))
+                    .or(() -> ifTaken(Column.parse(response, cycle(List.of("1", "2")))))
+                    .or(() -> weights.flatMap(this::withTrials))
                     .orElseThrow(() -> first);
         }
     }
