@@ -21,7 +21,12 @@ import java.util.stream.IntStream;
  * n) / (precision + 1) (Morris 1997). The response and its weights are read as for the binomial family.
  */
 public final class BetaBinomialModel implements Model {
-    private static final OwnParameter PRECISION = OwnParameter.diverging("precision", new Warning("binomial-limit", "The successes show no overdispersion: the precision is infinite, and the fit is that of the " + "binomial family."));
+    private static final OwnParameter PRECISION = OwnParameter.diverging(
+            "precision",
+            new Warning(
+                    "binomial-limit",
+                    "The successes show no overdispersion: the precision is infinite, and the fit is that of the "
+                            + "binomial family."));
 
     @Override
     public String name() {
@@ -83,7 +88,12 @@ public final class BetaBinomialModel implements Model {
         private final ProbabilityLink link;
         private final double[] trials;
 
-        Trials(IndependentLikelihood binomial, ProbabilityLink link, double[] successes, double[] trials, double[] weights) {
+        Trials(
+                IndependentLikelihood binomial,
+                ProbabilityLink link,
+                double[] successes,
+                double[] trials,
+                double[] weights) {
             super(successes, weights, List.of(PRECISION), Math.max(4, 2 * Vectors.mean(trials)));
             this.binomial = binomial;
             this.link = link;
@@ -100,19 +110,29 @@ public final class BetaBinomialModel implements Model {
             return trials[row] == 0 ? 0 : observed(row) / trials[row];
         }
 
-    @Override
-    public double startingPredictor(int row) {
-        return binomial.startingPredictor(row);
-    }
+        @Override
+        public List<Warning> warnings(double[] parameters) {
+            return IntStream.range(0, trials.length).anyMatch(row -> observed(row) > 0 && observed(row) < trials[row])
+                    ? super.warnings(parameters)
+                    : List.of(new Warning(
+                            "binomial-limit",
+                            "Every row is all successes or all failures: the precision is as good as zero, and the "
+                                    + "fit is that of the binomial family with one trial a row."));
+        }
 
-    @Override
-    public boolean weightsAreFrequencies() {
-        return binomial.weightsAreFrequencies();
-    }
+        @Override
+        public double startingPredictor(int row) {
+            return binomial.startingPredictor(row);
+        }
 
-    @Override
-    public List<Column> toColumns(Response observed, double[] simulated) {
-        return binomial.toColumns(observed, simulated);
-    }
+        @Override
+        public boolean weightsAreFrequencies() {
+            return binomial.weightsAreFrequencies();
+        }
+
+        @Override
+        public List<Column> toColumns(Response observed, double[] simulated) {
+            return binomial.toColumns(observed, simulated);
+        }
     }
 }

@@ -9,6 +9,9 @@ import java.util.random.RandomGenerator;
  * nu is the residual of -log y! from its regression on y.
  */
 final class ConwayMaxwellPoisson implements CountDistribution {
+    /** Below this the plain form of a Poisson log-probability is good to 1e-13, and much quicker. */
+    private static final double LARGE_MEAN = 150;
+
     private final Jet logMean;
     private final Jet nu;
     private final double mean;
@@ -16,6 +19,7 @@ final class ConwayMaxwellPoisson implements CountDistribution {
     /** The terms are measured from Poisson probabilities with this mean, so that they stay small at huge counts. */
     private final double anchor;
 
+    private final double logAnchor;
     private final double reference;
     private final CountNodes nodes;
     private final double[] statistics;
@@ -38,9 +42,11 @@ final class ConwayMaxwellPoisson implements CountDistribution {
         this.nu = nu;
         mean = Math.exp(logMean);
         anchor = Math.max(1, mean);
+        logAnchor = Math.log(anchor);
         reference = logPoisson(Math.floor(mean));
         nodes = CountNodes.covering(mean, nu.value());
-        statistics = Arrays.stream(nodes.counts()).map(this::statistic).toArray();
+        statistics = new double[nodes.counts().length];
+        Arrays.setAll(statistics, i -> statistic(nodes.counts()[i]));
         probabilities = new double[statistics.length];
         solve();
         takeMoments();
@@ -84,10 +90,12 @@ final class ConwayMaxwellPoisson implements CountDistribution {
     /** Finds lambda by Newton's method on the logarithm of the mean, between m / (1 + m) and (1 + m)^nu. */
     private void solve() {
         double power = nu.value();
-        double low = -Math.log1p(1 / mean) - power * Math.log(anchor);
+        double low = -Math.log1p(1 / mean) - power * logAnchor;
         double high = power * Math.log1p((1 + (mean - anchor)) / anchor);
         // For large means lambda^(1 / nu) is near m + (nu - 1) / (2 nu).
-        double guess = mean < 1 ? low + Math.min(1, power) * Math.log1p(mean) : power * Math.log1p((power - 1) / (2 * power * mean));
+        double guess = mean < 1
+                ? low + Math.min(1, power) * Math.log1p(mean)
+                : power * Math.log1p((power - 1) / (2 * power * mean));
         tilt = guess >= low ? Math.min(guess, high) : low;
         for (int iteration = 0; iteration < 300; iteration++) {
             double gap = normalise();
@@ -163,8 +171,8 @@ final class ConwayMaxwellPoisson implements CountDistribution {
     }
 
     private double logPoisson(double count) {
-        if (anchor < 16) {
-            return count * Math.log(anchor) - Special.logFactorial(count);
+        if (anchor < LARGE_MEAN) {
+            return count * logAnchor - Special.logFactorial(count);
         }
         return Special.saturatedPoisson(count) - Series.halfDeviance(count, anchor);
     }

@@ -43,7 +43,9 @@ record CountLaw(double[] counts, PositiveLink link, CountFamily family, Jet[] pa
     @Override
     public double information(int row, double predictor) {
         double slope = family.isExponential() ? mean(predictor).first() : Double.NaN;
-        return Double.isFinite(slope) ? slope * slope / at(link.logMean(predictor)).variance() : Double.NaN;
+        return Double.isFinite(slope)
+                ? slope * slope / at(link.logMean(predictor)).variance()
+                : Double.NaN;
     }
 
     @Override

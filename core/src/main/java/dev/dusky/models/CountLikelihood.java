@@ -16,7 +16,8 @@ final class CountLikelihood extends LawLikelihood {
                 data.values(),
                 data.weights(),
                 family.own(),
-                family.starts(Vectors.mean(data.values()), data.values().length > 1 ? Vectors.variance(data.values()) : 0));
+                family.starts(
+                        Vectors.mean(data.values()), data.values().length > 1 ? Vectors.variance(data.values()) : 0));
         this.data = data;
         this.family = family;
         this.truncated = truncated;

@@ -48,7 +48,10 @@ public final class InverseGaussianModel implements Model {
         PositiveLink named = PositiveLink.named(link);
         double mean = Vectors.mean(values);
         // The mean deviance about a constant, halved for what the effects will explain.
-        double start = Vectors.mean(Arrays.stream(values).map(y -> Math.pow(y / mean - 1, 2) / y).toArray()) / 2;
+        double start = Vectors.mean(Arrays.stream(values)
+                        .map(y -> Math.pow(y / mean - 1, 2) / y)
+                        .toArray())
+                / 2;
         return new AmountLikelihood(named, values, response.weights(), List.of(OwnParameter.dispersion()), start) {
             @Override
             Law law(Jet[] parameters) {
@@ -62,7 +65,11 @@ public final class InverseGaussianModel implements Model {
         public Jet logDensity(int row, double predictor) {
             double logValue = Math.log(values[row]);
             Jet gap = link.logMeanJet(predictor).times(-1).plus(logValue).expm1();
-            return gap.squared().over(logDispersion.exp().times(values[row])).plus(logDispersion).times(-0.5).plus(-1.5 * logValue - Special.LOG_ROOT_TWO_PI);
+            return gap.squared()
+                    .over(logDispersion.exp().times(values[row]))
+                    .plus(logDispersion)
+                    .times(-0.5)
+                    .plus(-1.5 * logValue - Special.LOG_ROOT_TWO_PI);
         }
 
         @Override

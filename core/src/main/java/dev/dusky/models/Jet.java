@@ -1,6 +1,7 @@
 package dev.dusky.models;
 
 import dev.dusky.spi.Derivatives;
+import org.apache.commons.math3.util.FastMath;
 
 /**
  * A number with the derivatives that a density must give: three in the predictor, and those in one parameter of the
@@ -109,7 +110,7 @@ record Jet(
 
     Jet expm1() {
         double exp = Math.exp(value);
-        return through(Math.expm1(value), exp, exp, exp);
+        return through(Math.abs(value) > 0.5 ? exp - 1 : FastMath.expm1(value), exp, exp, exp);
     }
 
     Jet log() {
@@ -118,7 +119,9 @@ record Jet(
     }
 
     Jet log1p() {
-        return times(1 / (1 + value)).through(Math.log1p(value), 1, -1, 2);
+        // Math.log is an intrinsic and log1p is not; the second term makes up for the rounding of the sum.
+        double sum = 1 + value;
+        return times(1 / sum).through(Math.log(sum) + (value - (sum - 1)) / sum, 1, -1, 2);
     }
 
     /** A function of this, from its value and three derivatives here (Faà di Bruno's formula). */

@@ -15,7 +15,7 @@ interface Law {
 
     double draw(int row, double predictor, RandomGenerator random);
 
-    /** The expected curvature in the predictor; NaN if it has no closed form. The default suits exponential families. */
+    /** The expected curvature in the predictor; NaN if it is not known. The default suits exponential families. */
     default double information(int row, double predictor) {
         Jet mean = mean(predictor);
         return mean.first() == 0 ? 0 : mean.first() * mean.first() / variance(row, mean.value());

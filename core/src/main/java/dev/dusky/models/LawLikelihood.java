@@ -7,9 +7,9 @@ import dev.dusky.spi.Parameter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The likelihood of a family that is stated as a {@link Law}, with weights that multiply the rows' log-densities. */
 abstract class LawLikelihood implements IndependentLikelihood {
@@ -46,7 +46,7 @@ abstract class LawLikelihood implements IndependentLikelihood {
     }
 
     @Override
-    public List<Parameter> parameters() {
+    public final List<Parameter> parameters() {
         return parameters;
     }
 
@@ -74,9 +74,8 @@ abstract class LawLikelihood implements IndependentLikelihood {
     @Override
     public List<Warning> warnings(double[] parameters) {
         return IntStream.range(0, parameters.length)
-                .filter(j -> parameters[j] == 0)
-                .boxed()
-                .flatMap(j -> Stream.ofNullable(own.get(j).limit()))
+                .mapToObj(j -> own.get(j).warningAt(parameters[j]))
+                .flatMap(Optional::stream)
                 .toList();
     }
 }

@@ -45,7 +45,12 @@ public final class LogNormalModel implements Model {
     public Likelihood bind(Response response, String link, Settings settings) {
         double[] values = Responses.positive(response, name(), "a log-normal response");
         PositiveLink named = PositiveLink.named(link);
-        return new AmountLikelihood(named, values, response.weights(), List.of(OwnParameter.positive("sd")), Math.sqrt(Vectors.variance(values) / 2)) {
+        return new AmountLikelihood(
+                named,
+                values,
+                response.weights(),
+                List.of(OwnParameter.positive("sd")),
+                Math.sqrt(Vectors.variance(values) / 2)) {
             @Override
             Law law(Jet[] parameters) {
                 return new LogNormal(named, values, parameters[0]);
@@ -60,7 +65,11 @@ public final class LogNormalModel implements Model {
             Jet logMean = link.logMeanJet(predictor);
             Jet variance = varianceOfLog(logMean);
             Jet residual = logMean.plus(-logValue).minus(variance.times(0.5));
-            return residual.squared().over(variance).plus(variance.log()).times(-0.5).plus(-logValue - Special.LOG_ROOT_TWO_PI);
+            return residual.squared()
+                    .over(variance)
+                    .plus(variance.log())
+                    .times(-0.5)
+                    .plus(-logValue - Special.LOG_ROOT_TWO_PI);
         }
 
         @Override
@@ -73,7 +82,8 @@ public final class LogNormalModel implements Model {
         public double information(int row, double predictor) {
             Jet logMean = link.logMeanJet(predictor);
             Jet variance = varianceOfLog(logMean);
-            return Math.pow(logMean.first() - variance.first() / 2, 2) / variance.value() + Math.pow(variance.log().first(), 2) / 2;
+            return Math.pow(logMean.first() - variance.first() / 2, 2) / variance.value()
+                    + Math.pow(variance.log().first(), 2) / 2;
         }
 
         @Override

@@ -34,7 +34,11 @@ public final class NegativeBinomial1Model extends CountModel {
     record Family() implements CountFamily {
         @Override
         public List<OwnParameter> own() {
-            return List.of(OwnParameter.vanishing("phi", new Warning("poisson-limit", "The counts show no overdispersion: phi is zero, and the fit is that of Poisson counts.")));
+            return List.of(OwnParameter.vanishing(
+                    "phi",
+                    new Warning(
+                            "poisson-limit",
+                            "The counts show no overdispersion: phi is zero, and the fit is that of Poisson counts.")));
         }
 
         @Override

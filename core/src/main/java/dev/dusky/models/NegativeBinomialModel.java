@@ -170,8 +170,9 @@ public final class NegativeBinomialModel implements Model {
             double chain = 2 * root * data.weights()[row];
             double inflation = 1 + alpha * mean;
             double gap = (mean - y) / (1 + alpha * y);
-            double excess =
-                    y <= TABLE ? excesses.get((int) y).valueShift() : excesses.get(TABLE + 1).valueShift() + stirlingSlope(y);
+            double excess = y <= TABLE
+                    ? excesses.get((int) y).valueShift()
+                    : excesses.get(TABLE + 1).valueShift() + stirlingSlope(y);
             Derivatives inPredictor = new Derivatives();
             data.link()
                     .chain(

@@ -113,6 +113,8 @@ record OrderedBeta(double[] values, Jet precision, Jet zeroOdds, Jet oneOdds) im
     }
 
     private static Jet logLogistic(Jet x) {
-        return x.value() > 0 ? x.times(-1).exp().log1p().times(-1) : x.minus(x.exp().log1p());
+        return x.value() > 0
+                ? x.times(-1).exp().log1p().times(-1)
+                : x.minus(x.exp().log1p());
     }
 }

@@ -19,7 +19,8 @@ import java.util.function.DoubleUnaryOperator;
  * roots, so that data without that end are an ordinary case.
  */
 public final class OrderedBetaModel implements Model {
-    private static final List<OwnParameter> OWN = List.of(OwnParameter.positive("precision"), odds("zero-odds", 0), odds("one-odds", 1));
+    private static final List<OwnParameter> OWN =
+            List.of(OwnParameter.positive("precision"), odds("zero-odds", 0), odds("one-odds", 1));
 
     @Override
     public String name() {
@@ -54,16 +55,28 @@ public final class OrderedBetaModel implements Model {
 
     @Override
     public Likelihood bind(Response response, String link, Settings settings) {
-        double[] values = Responses.numbers(response, Responses.single(response, name()), value -> value >= 0 && value <= 1, "an ordered beta response must lie between 0 and 1");
-        double[] between = Arrays.stream(values).filter(value -> value > 0 && value < 1).toArray();
+        double[] values = Responses.numbers(
+                response,
+                Responses.single(response, name()),
+                value -> value >= 0 && value <= 1,
+                "an ordered beta response must lie between 0 and 1");
+        double[] between =
+                Arrays.stream(values).filter(value -> value > 0 && value < 1).toArray();
         if (Arrays.stream(between).allMatch(value -> value == between[0])) {
             throw new InputException(
                     Code.NOT_ESTIMABLE,
-                    "The ordered beta family needs different values strictly between 0 and 1, and '" + response.label() + "' has none. For 0 and 1 alone, use the binomial family.");
+                    "The ordered beta family needs different values strictly between 0 and 1, and '" + response.label()
+                            + "' has none. For 0 and 1 alone, use the binomial family.");
         }
         double mean = Vectors.mean(between);
         double odds = mean / (1 - mean);
-        return new LawLikelihood(values, response.weights(), OWN, 1.5 * mean * (1 - mean) / Vectors.variance(between), oddsOf(0, values) * odds, oddsOf(1, values) / odds) {
+        return new LawLikelihood(
+                values,
+                response.weights(),
+                OWN,
+                1.5 * mean * (1 - mean) / Vectors.variance(between),
+                oddsOf(0, values) * odds,
+                oddsOf(1, values) / odds) {
             @Override
             Law law(Jet[] parameters) {
                 return lawOf(values, parameters);
@@ -86,6 +99,11 @@ public final class OrderedBetaModel implements Model {
     }
 
     private static OwnParameter odds(String label, int end) {
-        return OwnParameter.vanishing(label, new Warning("beta-limit", "No response is " + end + ", so '" + label + "' is zero and that end is as in the beta family."));
+        return OwnParameter.vanishing(
+                label,
+                new Warning(
+                        "beta-limit",
+                        "No response is " + end + ", so '" + label
+                                + "' is zero and that end is as in the beta family."));
     }
 }

@@ -4,6 +4,7 @@ import dev.dusky.fit.Warning;
 import dev.dusky.spi.Parameter;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param label the name of the reported number
  * @param name the name of the estimated one
  * @param limit what to say of an estimate of zero
+ * @param bound a second limit, which no finite estimate reaches
  */
 record OwnParameter(
         String label,
@@ -21,7 +23,11 @@ record OwnParameter(
         Parameter.Role role,
         DoubleUnaryOperator toReport,
         DoubleUnaryOperator fromReport,
-        @Nullable Warning limit) {
+        @Nullable Warning limit,
+        @Nullable Bound bound) {
+
+    /** The reported number at which the estimate stops, and what to say if it does. */
+    record Bound(double reported, Warning warning) {}
 
     /** A positive number, estimated by its logarithm. */
     static OwnParameter positive(String label) {
@@ -36,7 +42,7 @@ record OwnParameter(
     /** A number that is zero at the limit. */
     static OwnParameter vanishing(String label, Warning limit) {
         return new OwnParameter(
-                label, "sqrt(" + label + ")", Parameter.Role.SCALE, root -> root * root, Math::sqrt, limit);
+                label, "sqrt(" + label + ")", Parameter.Role.SCALE, root -> root * root, Math::sqrt, limit, null);
     }
 
     /** A number that is infinite at the limit. */
@@ -47,12 +53,39 @@ record OwnParameter(
                 Parameter.Role.SCALE,
                 root -> 1 / (root * root),
                 reported -> 1 / Math.sqrt(reported),
-                limit);
+                limit,
+                null);
     }
 
     private static OwnParameter logarithm(String label, Parameter.Role role) {
         return new OwnParameter(
-                label, "log " + label, role, Math::exp, reported -> reported > 0 ? Math.log(reported) : Double.NaN, null);
+                label,
+                "log " + label,
+                role,
+                Math::exp,
+                reported -> reported > 0 ? Math.log(reported) : Double.NaN,
+                null,
+                null);
+    }
+
+    /** A root that may grow only until it is reported as this number. It is negated, since bounds are lower ones. */
+    OwnParameter stoppingAt(double reported, Warning warning) {
+        return new OwnParameter(
+                label,
+                "-" + name,
+                role,
+                toReport,
+                number -> -fromReport.applyAsDouble(number),
+                limit,
+                new Bound(reported, warning));
+    }
+
+    /** What to say of an estimate; nothing unless it is at a limit. */
+    Optional<Warning> warningAt(double estimate) {
+        if (bound != null && Math.abs(estimate) >= -fromReport.applyAsDouble(bound.reported())) {
+            return Optional.of(bound.warning());
+        }
+        return estimate == 0 ? Optional.ofNullable(limit) : Optional.empty();
     }
 
     /** The estimated values at which a family reports these numbers. */
@@ -67,6 +100,7 @@ record OwnParameter(
 
     /** The parameter, starting where it is reported as this number. */
     Parameter startingAt(double reported) {
-        return Parameter.of(name, role, fromReport.applyAsDouble(reported));
+        Parameter parameter = Parameter.of(name, role, fromReport.applyAsDouble(reported));
+        return bound == null ? parameter : parameter.atLeast(fromReport.applyAsDouble(bound.reported()));
     }
 }

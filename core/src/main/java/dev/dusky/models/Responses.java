@@ -63,7 +63,9 @@ final class Responses {
     /** For a family that cannot give zero, where a zero is a reason to choose another model rather than a slip. */
     static void refuseZeros(Response response, String family) {
         Column column = single(response, family);
-        double[] values = column.isNumeric() ? column.numbers() : Logicals.isLogical(column) ? Logicals.numbers(column) : new double[0];
+        double[] values = column.isNumeric()
+                ? column.numbers()
+                : Logicals.isLogical(column) ? Logicals.numbers(column) : new double[0];
         for (int row = 0; row < values.length; row++) {
             if (values[row] == 0) {
                 throw response.invalid(

@@ -7,8 +7,9 @@ import org.apache.commons.math3.special.Gamma;
 /** Special functions in forms that keep their precision where the plain ones cancel. */
 final class Special {
     static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+    private static final int STIRLING_FROM = 64;
     private static final double[] LOG_FACTORIALS =
-            IntStream.range(0, 64).mapToDouble(k -> Gamma.logGamma(k + 1.0)).toArray();
+            IntStream.range(0, 640).mapToDouble(k -> Gamma.logGamma(k + 1.0)).toArray();
 
     private Special() {}
 
@@ -20,7 +21,7 @@ final class Special {
 
     /** The Poisson log-probability of a count whose mean is that count. */
     static double saturatedPoisson(double count) {
-        if (count < LOG_FACTORIALS.length) {
+        if (count < STIRLING_FROM) {
             return count == 0 ? 0 : count * Math.log(count) - count - logFactorial(count);
         }
         return -LOG_ROOT_TWO_PI - 0.5 * Math.log(count) - stirlingRemainder(1 / count);

@@ -31,7 +31,9 @@ record StudentT(boolean logLink, double[] values, Jet inverseScale, Jet alpha, J
     public Jet logDensity(int row, double predictor) {
         Jet square = mean(predictor).plus(-values[row]).times(inverseScale).squared();
         Jet spread = alpha.times(square);
-        Jet distance = spread.value() < Series.NEAR ? square.times(Series.logRatio(spread)) : spread.log1p().over(alpha);
+        Jet distance = spread.value() < Series.NEAR
+                ? square.times(Series.logRatio(spread))
+                : spread.log1p().over(alpha);
         return constant.minus(distance.times(alpha.plus(1)).times(0.5));
     }
 
@@ -50,7 +52,9 @@ record StudentT(boolean logLink, double[] values, Jet inverseScale, Jet alpha, J
     /** (df + 1) / ((df + 3) scale^2) in the centre (Lange, Little and Taylor 1989). */
     @Override
     public double information(int row, double predictor) {
-        return Math.pow(mean(predictor).first() * inverseScale.value(), 2) * (1 + alpha.value()) / (1 + 3 * alpha.value());
+        return Math.pow(mean(predictor).first() * inverseScale.value(), 2)
+                * (1 + alpha.value())
+                / (1 + 3 * alpha.value());
     }
 
     @Override

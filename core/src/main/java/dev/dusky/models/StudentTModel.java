@@ -19,7 +19,14 @@ import org.apache.commons.math3.stat.StatUtils;
  * that the Gaussian limit is an ordinary point. The log-density is convex beyond sqrt(df) scales from the centre.
  */
 public final class StudentTModel implements Model {
-    private static final List<OwnParameter> OWN = List.of(OwnParameter.positive("scale"), OwnParameter.diverging("df", new Warning("gaussian-limit", "The responses show no heavy tails: df is infinite, and the fit is that of the " + "Gaussian family.")));
+    private static final List<OwnParameter> OWN = List.of(
+            OwnParameter.positive("scale"),
+            OwnParameter.diverging(
+                    "df",
+                    new Warning(
+                            "gaussian-limit",
+                            "The responses show no heavy tails: df is infinite, and the fit is that of the "
+                                    + "Gaussian family.")));
 
     @Override
     public String name() {
@@ -58,14 +65,23 @@ public final class StudentTModel implements Model {
 
     @Override
     public Likelihood bind(Response response, String link, Settings settings) {
-        double[] values = Responses.numbers(response, Responses.single(response, name()), Double::isFinite, "a student-t response must be a number");
+        double[] values = Responses.numbers(
+                response,
+                Responses.single(response, name()),
+                Double::isFinite,
+                "a student-t response must be a number");
         Responses.requireVariation(response, values);
         double median = StatUtils.percentile(values, 50);
-        double[] distances = Arrays.stream(values).map(value -> Math.abs(value - median)).filter(distance -> distance > 0).toArray();
+        double[] distances = Arrays.stream(values)
+                .map(value -> Math.abs(value - median))
+                .filter(distance -> distance > 0)
+                .toArray();
         if (link.equals("log") && !(StatUtils.max(values) > 0)) {
-            throw new InputException(Code.DATA, "The log link needs some positive values of '" + response.label() + "'.");
+            throw new InputException(
+                    Code.DATA, "The log link needs some positive values of '" + response.label() + "'.");
         }
-        return new Measurements(link.equals("log"), values, response.weights(), median, StatUtils.percentile(distances, 50));
+        return new Measurements(
+                link.equals("log"), values, response.weights(), median, StatUtils.percentile(distances, 50));
     }
 
     /** It starts from the median and the median distance from it, which outliers do not move. */

@@ -7,6 +7,21 @@ import java.util.Map;
 
 /** Counts with mean m and variance m + m^2 / theta, given that they are not zero. */
 public final class TruncatedNegativeBinomialModel extends TruncatedModel {
+    /** As theta and the mean go to zero together, the counts tend to Fisher's logarithmic series. */
+    private static final OwnParameter THETA = OwnParameter.diverging(
+                    "theta",
+                    new Warning(
+                            "poisson-limit",
+                            "The counts show no overdispersion: theta is infinite, and the fit is that of "
+                                    + "Poisson counts."))
+            .stoppingAt(
+                    0.001,
+                    new Warning(
+                            "log-series-limit",
+                            "The counts are as overdispersed as this family allows: theta is at its bound of "
+                                    + "0.001, and they follow the logarithmic series. The intercept then tells "
+                                    + "only the ratio of the mean to theta."));
+
     public TruncatedNegativeBinomialModel() {
         super(new Family());
     }
@@ -34,7 +49,7 @@ public final class TruncatedNegativeBinomialModel extends TruncatedModel {
     private record Family() implements CountFamily {
         @Override
         public List<OwnParameter> own() {
-            return List.of(OwnParameter.diverging("theta", new Warning("poisson-limit", "The counts show no overdispersion: theta is infinite, and the fit is that of Poisson " + "counts.")));
+            return List.of(THETA);
         }
 
         @Override

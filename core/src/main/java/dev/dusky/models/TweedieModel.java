@@ -16,16 +16,22 @@ import java.util.function.DoubleUnaryOperator;
  * point.
  */
 public final class TweedieModel implements Model {
-    /** The root is negative so that it can be bounded: on counts the likelihood is infinite at a power of 1. */
+    /** It is bounded, since on counts the likelihood is infinite at a power of 1. */
     private static final OwnParameter POWER = new OwnParameter(
-            "power",
-            "-sqrt((2 - power) / (power - 1))",
-            Parameter.Role.SCALE,
-            root -> 1 + 1 / (1 + root * root),
-            power -> -Math.sqrt((2 - power) / (power - 1)),
-            new Warning("gamma-limit", "The power is 2, and the fit is that of the gamma family."));
-
-    private static final double LEAST_ROOT = POWER.fromReport().applyAsDouble(1.01);
+                    "power",
+                    "sqrt((2 - power) / (power - 1))",
+                    Parameter.Role.SCALE,
+                    root -> 1 + 1 / (1 + root * root),
+                    power -> Math.sqrt((2 - power) / (power - 1)),
+                    new Warning("gamma-limit", "The power is 2, and the fit is that of the gamma family."),
+                    null)
+            .stoppingAt(
+                    1.01,
+                    new Warning(
+                            "poisson-limit",
+                            "The power is at its bound of 1.01: the responses lie near multiples of the "
+                                    + "dispersion, and the likelihood cannot be compared with others. Use a family "
+                                    + "for counts."));
 
     @Override
     public String name() {
@@ -54,7 +60,11 @@ public final class TweedieModel implements Model {
 
     @Override
     public Likelihood bind(Response response, String link, Settings settings) {
-        double[] values = Responses.numbers(response, Responses.single(response, name()), value -> value >= 0, "a tweedie response must be a number, zero or more");
+        double[] values = Responses.numbers(
+                response,
+                Responses.single(response, name()),
+                value -> value >= 0,
+                "a tweedie response must be a number, zero or more");
         Responses.requireVariation(response, values);
         return new Amounts(PositiveLink.named(link), values, response.weights());
     }
@@ -64,7 +74,13 @@ public final class TweedieModel implements Model {
         private final double[] values;
 
         Amounts(PositiveLink link, double[] values, double[] weights) {
-            super(link, values, weights, List.of(OwnParameter.dispersion(), POWER), Vectors.variance(values) / (2 * Math.pow(Vectors.mean(values), 1.5)), 1.5);
+            super(
+                    link,
+                    values,
+                    weights,
+                    List.of(OwnParameter.dispersion(), POWER),
+                    Vectors.variance(values) / (2 * Math.pow(Vectors.mean(values), 1.5)),
+                    1.5);
             this.link = link;
             this.values = values;
         }
@@ -72,21 +88,6 @@ public final class TweedieModel implements Model {
         @Override
         Law law(Jet[] parameters) {
             return new Tweedie(link, values, parameters[0], parameters[1]);
-        }
-
-        @Override
-        public List<Parameter> parameters() {
-            return List.of(super.parameters().get(0), super.parameters().get(1).atLeast(LEAST_ROOT));
-        }
-
-        @Override
-        public List<Warning> warnings(double[] parameters) {
-            return Math.abs(parameters[1]) < -LEAST_ROOT
-                    ? super.warnings(parameters)
-                    : List.of(new Warning(
-                            "poisson-limit",
-                            "The power is at its bound of 1.01: the responses lie near multiples of the dispersion, "
-                                    + "and the likelihood cannot be compared with others. Use a family for counts."));
         }
     }
 }
