@@ -6,6 +6,7 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.Formula;
+import dev.dusky.internal.designs.DesignNotes;
 import dev.dusky.internal.fits.InputHashes;
 import dev.dusky.internal.fits.MethodNumber;
 import java.util.List;
@@ -35,6 +36,11 @@ final class NestedFits {
                 (overdispersion || smaller.family().equals(larger.family()))
                         && smaller.link().equals(larger.link()),
                 "their families or links differ");
+        require(
+                !overdispersion
+                        || DesignNotes.tellOfFrequencies(smaller.notes())
+                                == DesignNotes.tellOfFrequencies(larger.notes()),
+                "the weights are precisions in one family and frequencies in the other");
         require(smaller.isRestricted() == larger.isRestricted(), "only one likelihood is restricted");
         require(
                 smaller.method().equals(larger.method())

@@ -8,6 +8,8 @@ import java.util.List;
 
 /** What a reader must be told of a design to understand its parameters, whatever the method. */
 public final class DesignNotes {
+    private static final String OF_WEIGHTS = "The weights ";
+
     private DesignNotes() {}
 
     public static List<String> of(Design design) {
@@ -17,10 +19,15 @@ public final class DesignNotes {
         if (Frequencies.isTabulated(design)) {
             notes.add(
                     Arrays.stream(Frequencies.of(design)).allMatch(Frequencies::isWhole)
-                            ? "The weights are frequencies: " + design.rowCount() + " rows stand for "
+                            ? OF_WEIGHTS + "are frequencies: " + design.rowCount() + " rows stand for "
                                     + Names.number(Math.rint(Frequencies.total(design))) + " observations."
-                            : "The weights multiply each row's log-likelihood, as frequencies do.");
+                            : OF_WEIGHTS + "multiply each row's log-likelihood, as frequencies do.");
         }
         return notes;
+    }
+
+    /** Whether a fit with these notes had frequencies, of which a saved fit keeps no other trace. */
+    public static boolean tellOfFrequencies(List<String> notes) {
+        return notes.stream().anyMatch(note -> note.startsWith(OF_WEIGHTS));
     }
 }
