@@ -8,6 +8,7 @@ import dev.dusky.numerics.linear.Workers;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.Derivatives;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The joint density of one block's rows and spherical effects, in one component of the effects' distribution. */
@@ -61,6 +62,35 @@ final class Integrand {
             }
         }
         return Double.isNaN(sum) ? Double.NEGATIVE_INFINITY : sum;
+    }
+
+    /**
+     * No effects, unless the data are then impossible, as a large count is under an underdispersed family with a small
+     * mean. The predictors are then raised or lowered together until they are not, if that helps.
+     */
+    double[] possiblePoint() {
+        double[] zero = new double[block.effects.length];
+        if (isPossible(zero)) {
+            return zero;
+        }
+        double[] ones = new double[base.length];
+        Arrays.fill(ones, 1);
+        DenseCholesky cholesky = curvature(ones);
+        double[] rise = cholesky == null ? zero : cholesky.solve(gradient(zero, ones));
+        for (double size = 0.25; size <= 64; size *= 2) {
+            for (double multiple : new double[] {size, -size}) {
+                double[] point = Vectors.sum(zero, multiple, rise);
+                if (isPossible(point)) {
+                    return point;
+                }
+            }
+        }
+        return zero;
+    }
+
+    private boolean isPossible(double[] spherical) {
+        return evaluate(spherical, new Derivatives(), new double[base.length], new double[0])
+                > Double.NEGATIVE_INFINITY;
     }
 
     /** The gradient in the effects that follows from the rows' scores. */

@@ -167,7 +167,7 @@ record Proposal(
 
     private static double @Nullable [] mode(Integrand integrand, double[] scores, double[] curvatures) {
         Derivatives derivatives = new Derivatives();
-        double[] mode = new double[integrand.block.effects.length];
+        double[] mode = integrand.possiblePoint();
         double value = integrand.evaluate(mode, derivatives, scores, curvatures);
         for (int iteration = 0; iteration < 100 && value > Double.NEGATIVE_INFINITY; iteration++) {
             DenseCholesky cholesky = integrand.curvature(curvatures);
