@@ -43,9 +43,9 @@ abstract class QuasiLikelihoodEstimator implements Estimator {
         if (own.size() > 1 && own.stream().anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION)) {
             return Optional.of(family + "a parameter beside its dispersion, which a quasi-likelihood cannot estimate");
         }
-        boolean hasNoWeights = rows.given(own.stream().mapToDouble(Parameter::start).toArray())
-                        instanceof MeanVarianceDensity moments
-                && Double.isNaN(moments.expectedCurvature(0, rows.startingPredictor(0)));
+        boolean hasNoWeights =
+                rows.given(own.stream().mapToDouble(Parameter::start).toArray()) instanceof MeanVarianceDensity moments
+                        && Double.isNaN(moments.expectedCurvature(0, rows.startingPredictor(0)));
         return hasNoWeights
                 ? Optional.of(family + "no closed form for the weights of Fisher scoring")
                 : Optional.empty();

@@ -6,6 +6,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -17,17 +18,53 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** No false alarms and no false maxima. The full sweep is -Ddusky.sweep=1000. */
 class ConvergenceSweepTest {
     private static final int DATA_SETS = Integer.getInteger("dusky.sweep", 40);
-    private static final Set<String> TRUE_FINDINGS =
-            Set.of("singular", "laplace-inaccurate", "poisson-limit", "several-maxima", "spurious-maximum");
+    private static final Set<String> TRUE_FINDINGS = Set.of(
+            "singular",
+            "laplace-inaccurate",
+            "poisson-limit",
+            "binomial-limit",
+            "gaussian-limit",
+            "geometric-limit",
+            "log-series-limit",
+            "beta-limit",
+            "several-maxima",
+            "spurious-maximum");
 
     @ParameterizedTest
     @ValueSource(strings = {"gaussian", "binomial", "poisson", "negative-binomial", "gamma", "beta", "ordinal", "cox"})
     void everyFitConvergesAndNoRestartBeatsIt(String family) {
-        assertThat(IntStream.range(0, DATA_SETS)
-                        .parallel()
-                        .mapToObj(seed -> fault(family, seed).map(fault -> seed + ": " + fault))
-                        .flatMap(Optional::stream))
-                .isEmpty();
+        assertThat(faults(family, DATA_SETS)).isEmpty();
+    }
+
+    /** Their densities cost more, so they get a tenth of the data sets. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "negative-binomial-1",
+                "generalized-poisson",
+                "conway-maxwell-poisson",
+                "truncated-poisson",
+                "truncated-negative-binomial",
+                "truncated-negative-binomial-1",
+                "truncated-generalized-poisson",
+                "truncated-conway-maxwell-poisson",
+                "beta-binomial",
+                "tweedie",
+                "student-t",
+                "log-normal",
+                "inverse-gaussian",
+                "ordered-beta"
+            })
+    void soDoesEveryFitOfTheCostlierFamilies(String family) {
+        assertThat(faults(family, DATA_SETS / 10)).isEmpty();
+    }
+
+    private static List<String> faults(String family, int dataSets) {
+        return IntStream.range(0, dataSets)
+                .parallel()
+                .mapToObj(seed -> fault(family, seed).map(fault -> seed + ": " + fault))
+                .flatMap(Optional::stream)
+                .toList();
     }
     /** Its intercepts' variance is near zero, so the maximum lies far along a curved ridge. */
     @Test

@@ -12,6 +12,8 @@ import dev.dusky.io.Tables;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -54,6 +56,13 @@ public final class Fixtures {
                                 .map(table::column),
                         Stream.of(column))
                 .toList());
+    }
+
+    /** Numbers written as {@code phi=2 power=1.5}. */
+    public static Map<String, Double> numbers(String text) {
+        return Stream.of(text.split(" ", -1))
+                .map(pair -> pair.split("=", -1))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> Double.valueOf(pair[1])));
     }
 
     public static double[] estimates(Fit fit) {

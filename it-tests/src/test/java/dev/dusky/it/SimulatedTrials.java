@@ -19,6 +19,8 @@ import org.apache.commons.math3.random.JDKRandomGenerator;
 final class SimulatedTrials {
     private static final List<String> TERMS = List.of("(1|g)", "(x|g)", "(1|g) + (1|h)", "(1|site/g)", "(x||g)");
 
+    private static final int TRIALS = 12;
+
     private SimulatedTrials() {}
     /** A data set and the analysis that suits it. */
     record Trial(Analysis analysis, Table data) {
@@ -52,7 +54,7 @@ final class SimulatedTrials {
             }
         }
         return new Trial(
-                Dusky.formula((family.equals("cox") ? "Surv(y, status)" : "y") + " ~ x + arm + " + TERMS.get(kind))
+                Dusky.formula(left(family) + " ~ x + arm + " + TERMS.get(kind))
                         .family(family)
                         .threads(1),
                 Table.of(columns.entrySet().stream()
@@ -84,7 +86,53 @@ final class SimulatedTrials {
                 double first = gamma(20 * mean, random);
                 yield first / (first + gamma(20 * (1 - mean), random));
             }
-            default -> Math.ceil(50 * random.nextExponential() / Math.exp(predictor));
+            case "cox" -> Math.ceil(50 * random.nextExponential() / Math.exp(predictor));
+            default -> otherResponse(family, predictor, latent, random);
+        };
+    }
+
+    /** These need not follow their family exactly: real data do not either. */
+    private static double otherResponse(String family, double predictor, double latent, SplittableRandom random) {
+        if (family.startsWith("truncated-")) {
+            double count = 0;
+            while (count == 0) {
+                count = response(family.substring("truncated-".length()), predictor + 0.5, random);
+            }
+            return count;
+        }
+        double mean = Math.exp(predictor + 1);
+        return switch (family) {
+            case "negative-binomial-1", "generalized-poisson" -> poisson(gamma(mean, random) + 1e-12, random);
+            case "conway-maxwell-poisson" -> Math.floor((poisson(2 * mean, random) + random.nextInt(2)) / 2);
+            case "beta-binomial" -> {
+                double chance = response("beta", 2 * predictor, random);
+                yield random.doubles(TRIALS).filter(uniform -> uniform < chance).count();
+            }
+            case "tweedie" -> {
+                double claims = poisson(Math.sqrt(mean), random);
+                yield claims == 0 ? 0 : gamma(claims, random) * Math.sqrt(mean);
+            }
+            case "student-t" -> predictor + random.nextGaussian() / Math.sqrt(gamma(2, random) / 2);
+            case "log-normal" -> {
+                double variance = Math.log1p(1 / (mean * mean));
+                yield mean * Math.exp(Math.sqrt(variance) * random.nextGaussian() - variance / 2);
+            }
+            case "inverse-gaussian" -> {
+                double half = 0.05 * mean * Math.pow(random.nextGaussian(), 2);
+                double ratio = 1 + half + Math.sqrt(half * (half + 2));
+                yield random.nextDouble() * (1 + ratio) < 1 ? mean * ratio : mean / ratio;
+            }
+            case "ordered-beta" ->
+                Math.abs(latent) > 2.5 ? (latent > 0 ? 1 : 0) : response("beta", 2 * predictor, random);
+            default -> throw new IllegalArgumentException(family);
+        };
+    }
+
+    private static String left(String family) {
+        return switch (family) {
+            case "cox" -> "Surv(y, status)";
+            case "beta-binomial" -> "cbind(y, " + TRIALS + " - y)";
+            default -> "y";
         };
     }
 

@@ -8,6 +8,7 @@ import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -17,6 +18,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 @ParameterizedClass(name = "{0}")
 @MethodSource("installed")
 class EstimatorContractTest extends EstimatorContract {
+    /** These evaluate each row many thousand times, so only -Ddusky.everyFamily=true gives them the costly families. */
+    private static final Set<String> SAMPLERS = Set.of("qmc", "gibbs");
+
+    private static final Set<String> QUICK = Set.of(
+            "gaussian", "binomial", "poisson", "negative-binomial", "gamma", "beta", "ordinal", "cox", "student-t");
+
     private final Estimator estimator;
 
     EstimatorContractTest(Estimator estimator) {
@@ -41,6 +48,9 @@ class EstimatorContractTest extends EstimatorContract {
     @Override
     protected List<Design> designs() {
         List<Design> designs = new ArrayList<>(super.designs());
+        if (SAMPLERS.contains(estimator.name()) && !Boolean.getBoolean("dusky.everyFamily")) {
+            designs.removeIf(design -> !QUICK.contains(design.model().name()));
+        }
         if (designs.stream().allMatch(design -> estimator.refusal(design).isPresent())) {
             designs.add(Dusky.formula(Fixtures.BY_CROSS).family("binomial").design(Fixtures.salamander(1)));
         }
