@@ -48,7 +48,7 @@ public final class BetaModel implements Model {
 
     @Override
     public Likelihood bind(Response response, String link, Settings settings) {
-        Responses.refuseZeros(response, name());
+        Responses.refuseZeros(response, name(), value -> value > 0 && value < 1);
         double[] values = Responses.numbers(
                 response,
                 Responses.single(response, name()),

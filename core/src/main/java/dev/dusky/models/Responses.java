@@ -60,13 +60,16 @@ final class Responses {
         return counts;
     }
 
-    /** For a family that cannot give zero, where a zero is a reason to choose another model rather than a slip. */
-    static void refuseZeros(Response response, String family) {
+    /**
+     * For a family that cannot give zero, where a zero is a reason to choose another model rather than a slip. A value
+     * out of range in an earlier row is left for the caller to report.
+     */
+    static void refuseZeros(Response response, String family, DoublePredicate inRange) {
         Column column = single(response, family);
         double[] values = column.isNumeric()
                 ? column.numbers()
                 : Logicals.isLogical(column) ? Logicals.numbers(column) : new double[0];
-        for (int row = 0; row < values.length; row++) {
+        for (int row = 0; row < values.length && (values[row] == 0 || inRange.test(values[row])); row++) {
             if (values[row] == 0) {
                 throw response.invalid(
                                 column,
@@ -80,7 +83,7 @@ final class Responses {
 
     /** The responses of a family of positive numbers. */
     static double[] positive(Response response, String family, String what) {
-        refuseZeros(response, family);
+        refuseZeros(response, family, value -> value > 0);
         double[] values =
                 numbers(response, single(response, family), value -> value > 0, what + " must be a positive number");
         requireVariation(response, values);

@@ -16,8 +16,9 @@ abstract class TruncatedModel extends CountModel {
 
     @Override
     public final Likelihood bind(Response response, String link, Settings settings) {
-        Responses.refuseZeros(response, name());
+        Responses.refuseZeros(response, name(), Responses::isCount);
         Counts counts = Counts.of(response, name(), link);
+        // Any other constant count has a finite estimate.
         if (Arrays.stream(counts.values()).allMatch(count -> count == 1)) {
             Responses.requireVariation(response, counts.values());
         }

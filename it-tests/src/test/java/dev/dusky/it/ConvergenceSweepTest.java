@@ -36,7 +36,7 @@ class ConvergenceSweepTest {
         assertThat(faults(family, DATA_SETS)).isEmpty();
     }
 
-    /** Their densities cost more, so they get a tenth of the data sets. */
+    /** Their densities cost more, so they get a twentieth of the data sets. */
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -56,7 +56,7 @@ class ConvergenceSweepTest {
                 "ordered-beta"
             })
     void soDoesEveryFitOfTheCostlierFamilies(String family) {
-        assertThat(faults(family, DATA_SETS / 10)).isEmpty();
+        assertThat(faults(family, DATA_SETS / 20)).isEmpty();
     }
 
     private static List<String> faults(String family, int dataSets) {

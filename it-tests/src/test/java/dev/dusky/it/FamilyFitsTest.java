@@ -137,7 +137,7 @@ class FamilyFitsTest {
     @ParameterizedTest
     @ValueSource(strings = {"truncated_poisson", "truncated_compois", "gamma", "beta", "lognormal", "inverse.gaussian"})
     void aZeroPointsToTheHurdleModel(String family) {
-        assertThatThrownBy(() -> fit(family, "count"))
+        assertThatThrownBy(() -> fit(family, family.equals("beta") ? "I(share / 2)" : "count"))
                 .hasMessageContainingAll("is '0' in row", "cannot give zero", "hurdle")
                 .isInstanceOfSatisfying(
                         InputException.class,
