@@ -30,17 +30,7 @@ final class NestedFits {
                 smaller.provenance().responseHash().equals(larger.provenance().responseHash()),
                 "they were fitted to different rows, responses or weights (" + smaller.observations() + " and "
                         + larger.observations() + " rows). Drop the rows with missing values from both");
-        boolean overdispersion =
-                larger.recipe().model().tendsTo(smaller.recipe().model());
-        require(
-                (overdispersion || smaller.family().equals(larger.family()))
-                        && smaller.link().equals(larger.link()),
-                "their families or links differ");
-        require(
-                !overdispersion
-                        || DesignNotes.tellOfFrequencies(smaller.notes())
-                                == DesignNotes.tellOfFrequencies(larger.notes()),
-                "the weights are precisions in one family and frequencies in the other");
+        boolean overdispersion = requireNestedFamilies(smaller, larger);
         require(smaller.isRestricted() == larger.isRestricted(), "only one likelihood is restricted");
         require(
                 smaller.method().equals(larger.method())
@@ -92,6 +82,22 @@ final class NestedFits {
                 freedom,
                 boundary ? (p + Tests.tail(statistic, freedom - 1, Double.POSITIVE_INFINITY)) / 2 : p,
                 boundary);
+    }
+
+    /** Returns whether the smaller family is a limit of the larger. */
+    private static boolean requireNestedFamilies(Fit smaller, Fit larger) {
+        boolean overdispersion =
+                larger.recipe().model().tendsTo(smaller.recipe().model());
+        require(
+                (overdispersion || smaller.family().equals(larger.family()))
+                        && smaller.link().equals(larger.link()),
+                "their families or links differ");
+        require(
+                !overdispersion
+                        || DesignNotes.tellOfFrequencies(smaller.notes())
+                                == DesignNotes.tellOfFrequencies(larger.notes()),
+                "the weights are precisions in one family and frequencies in the other");
+        return overdispersion;
     }
 
     /** Without the data a formula is all there is to go by, so its names must mean the same in both fits. */
