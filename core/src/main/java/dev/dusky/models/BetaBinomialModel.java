@@ -111,6 +111,16 @@ public final class BetaBinomialModel implements Model {
         }
 
         @Override
+        public List<Warning> warnings(double[] parameters) {
+            return IntStream.range(0, trials.length).anyMatch(row -> observed(row) > 0 && observed(row) < trials[row])
+                    ? super.warnings(parameters)
+                    : List.of(new Warning(
+                            "binomial-limit",
+                            "Every row is all successes or all failures: the precision is as good as zero, and the "
+                                    + "fit is that of the binomial family with one trial a row."));
+        }
+
+        @Override
         public double startingPredictor(int row) {
             return binomial.startingPredictor(row);
         }

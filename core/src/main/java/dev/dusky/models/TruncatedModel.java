@@ -3,7 +3,6 @@ package dev.dusky.models;
 import dev.dusky.design.Response;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Settings;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -16,12 +15,8 @@ abstract class TruncatedModel extends CountModel {
 
     @Override
     public final Likelihood bind(Response response, String link, Settings settings) {
-        Responses.refuseZeros(response, name());
-        Counts counts = Counts.of(response, name(), link);
-        if (Arrays.stream(counts.values()).allMatch(count -> count == 1)) {
-            Responses.requireVariation(response, counts.values());
-        }
-        return new CountLikelihood(counts, family(), true);
+        Responses.refuseZeros(response, name(), Responses::isCount);
+        return new CountLikelihood(Counts.of(response, name(), link), family(), true);
     }
 
     @Override

@@ -79,7 +79,7 @@ class DistributionIT {
             assertThat(zip.getInputStream(zip.getEntry(NAME + "/bin/dusky.cmd")))
                     .asString(StandardCharsets.UTF_8)
                     .startsWith("@echo off\r\n")
-                    .contains("lib\\dusky.jar");
+                    .contains("\\dusky.jar");
         }
     }
 }

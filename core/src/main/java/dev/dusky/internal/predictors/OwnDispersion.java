@@ -21,14 +21,15 @@ import java.util.stream.Stream;
  * @param parameter its place among the family's
  * @param name of the reported number
  * @param start d at the parameter's starting value
+ * @param multiple of the exponential, 1 or -1; 0 for the line itself
  */
-record OwnDispersion(int parameter, String name, double start, double intercept, double slope, boolean isExponential) {
+record OwnDispersion(int parameter, String name, double start, double intercept, double slope, double multiple) {
     /** The one with the role of a dispersion, or else the first. */
     static OwnDispersion of(Model model, Likelihood likelihood) {
         List<Parameter> parameters = likelihood.parameters();
         for (int j = 0; j < parameters.size(); j++) {
             if (parameters.get(j).role() == Parameter.Role.DISPERSION) {
-                return new OwnDispersion(j, "dispersion", parameters.get(j).start(), 0, 1, false);
+                return new OwnDispersion(j, "dispersion", parameters.get(j).start(), 0, 1, 0);
             }
         }
         if (parameters.isEmpty()) {
@@ -57,7 +58,8 @@ record OwnDispersion(int parameter, String name, double start, double intercept,
             point[0] = value;
             return likelihood.report(point);
         };
-        double[] at = {0.5, 1, 3};
+        double sign = starts[0] < 0 ? -1 : 1;
+double[] at = {sign / 2, sign, 3 * sign};
         Map<String, Double> first = report.apply(at[0]);
         List<String> moved = first.keySet().stream()
                 .filter(name ->
@@ -71,7 +73,7 @@ record OwnDispersion(int parameter, String name, double start, double intercept,
         return Stream.of(false, true)
                 .map(isExponential -> {
                     double[] linear = Arrays.stream(at)
-                            .map(value -> isExponential ? Math.log(value) : value)
+                            .map(value -> isExponential ? Math.log(Math.abs(value)) : value)
                             .toArray();
                     double slope = (linear[1] - linear[0]) / (log.applyAsDouble(at[1]) - log.applyAsDouble(at[0]));
                     return new OwnDispersion(
@@ -79,18 +81,17 @@ record OwnDispersion(int parameter, String name, double start, double intercept,
                             moved.get(0),
                             Double.isFinite(start) ? start : 0,
                             linear[0] - slope * log.applyAsDouble(at[0]),
-                            slope,
-                            isExponential);
+                            slope, isExponential ? sign : 0);
                 })
                 .filter(line -> Math.abs(line.value(log.applyAsDouble(at[2])) - at[2]) < 1e-9)
                 .findFirst();
     }
 
     double value(double log) {
-        return isExponential ? Math.exp(intercept + slope * log) : intercept + slope * log;
+        return multiple != 0 ? multiple * Math.exp(intercept + slope * log) : intercept + slope * log;
     }
 
     double derivative(double log) {
-        return isExponential ? slope * value(log) : slope;
+        return multiple != 0 ? slope * value(log) : slope;
     }
 }
