@@ -67,7 +67,7 @@ final class SimulatedTrials {
             case "cox" -> "Surv(y, status)";
             // Single outcomes would put the mode of some effect at the edge of the link's range.
             case "binomial identity" -> "cbind(y, 20 - y)";
-case "beta-binomial" -> "cbind(y, " + TRIALS + " - y)";
+            case "beta-binomial" -> "cbind(y, " + TRIALS + " - y)";
             default -> "y";
         };
         Analysis analysis = Dusky.formula(response + terms).family(words[0]);
@@ -155,8 +155,6 @@ case "beta-binomial" -> "cbind(y, " + TRIALS + " - y)";
             default -> throw new IllegalArgumentException(family);
         };
     }
-
-    
 
     private static double gamma(double shape, SplittableRandom random) {
         return new GammaDistribution(new JDKRandomGenerator(random.nextInt()), shape, 1).sample();

@@ -59,7 +59,7 @@ record OwnDispersion(int parameter, String name, double start, double intercept,
             return likelihood.report(point);
         };
         double sign = starts[0] < 0 ? -1 : 1;
-double[] at = {sign / 2, sign, 3 * sign};
+        double[] at = {sign / 2, sign, 3 * sign};
         Map<String, Double> first = report.apply(at[0]);
         List<String> moved = first.keySet().stream()
                 .filter(name ->
@@ -81,7 +81,8 @@ double[] at = {sign / 2, sign, 3 * sign};
                             moved.get(0),
                             Double.isFinite(start) ? start : 0,
                             linear[0] - slope * log.applyAsDouble(at[0]),
-                            slope, isExponential ? sign : 0);
+                            slope,
+                            isExponential ? sign : 0);
                 })
                 .filter(line -> Math.abs(line.value(log.applyAsDouble(at[2])) - at[2]) < 1e-9)
                 .findFirst();
