@@ -70,7 +70,7 @@ public final class ParameterKey implements Serializable {
     }
 
     ParameterKey in(Predictor owner) {
-        return new ParameterKey(kind, owner.ordinal(), term, index, otherIndex);
+        return new ParameterKey(kind, owner.index(), term, index, otherIndex);
     }
 
     /** The covariance of two coefficients of a random term, in either order; a variance if they are the same. */
@@ -90,7 +90,7 @@ public final class ParameterKey implements Serializable {
         return kind;
     }
 
-    /** The ordinal of the {@link Predictor} that it belongs to. That of the mean is 0. */
+    /** The index of the {@link Predictor} that it belongs to. That of the mean is 0. */
     public int predictor() {
         return predictor;
     }

@@ -36,7 +36,7 @@ final class PredictorViews {
     private static FitBuilder restrict(FitBuilder builder, Fit whole, Predictor predictor, Recipe recipe) {
         List<ParameterEstimate> all = whole.estimates();
         int[] joint = IntStream.range(0, all.size())
-                .filter(j -> all.get(j).key().predictor() == predictor.ordinal()
+                .filter(j -> all.get(j).key().predictor() == predictor.index()
                         && (all.get(j).key().isFixedEffect()
                                 || all.get(j).key().kind() == ParameterKey.Kind.COVARIANCE))
                 .toArray();

@@ -143,7 +143,7 @@ public final class MarginalMeans {
         }
         // Departures cancel only in an average of predictors.
         boolean estimable = estimabilities.stream()
-                .allMatch(rows -> integrates && !summand.isLinear()
+                .allMatch(rows -> (integrates && !summand.isLinear())
                         ? Arrays.stream(cell.rows())
                                 .allMatch(row -> rows.departure(row).isEstimable())
                         : departure(rows, cell).isEstimable());

@@ -40,6 +40,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Reads a fit in the current format. A part that is absent raises an IllegalArgumentException. */
 final class FitDecoder {
@@ -146,7 +147,12 @@ final class FitDecoder {
             case STRUCTURE -> ParameterKey.structure(term, index);
             case COEFFICIENT ->
                 ParameterKey.coefficient(
-                        Predictor.values()[node.path("predictor").intValue()], index);
+                        Stream.of(Predictor.values())
+                                .filter(predictor -> predictor.index()
+                                        == node.path("predictor").intValue())
+                                .findFirst()
+                                .orElseThrow(() -> new IllegalArgumentException("a key has an unknown predictor.")),
+                        index);
             default -> ParameterKey.of(kind, index);
         };
     }

@@ -2,6 +2,7 @@ package dev.dusky.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Model;
 import java.io.IOException;
@@ -99,5 +100,17 @@ class ThirdPartyTest {
         Run run = run("compare", "faulty", plugin(Providers.Faulty.class, Providers.Older.class));
         assertThat(run.status()).isEqualTo(1);
         assertThat(run.err()).contains("plugin family 'faulty'", "no such number");
+    }
+
+    @Test
+    void aPluginsFamilyCanBeInflated() throws IOException {
+        JsonNode own = run("fit", "poisson", "--zero-inflation", "~ x", "--format", "json")
+                .json();
+        JsonNode plugged = run(
+                        "fit", "poisson", plugin(Providers.Counts.class), "--zero-inflation", "~ x", "--format", "json")
+                .json();
+        assertThat(plugged.at("/predictors/zero-inflation/fixedEffects"))
+                .hasSize(2)
+                .isEqualTo(own.at("/predictors/zero-inflation/fixedEffects"));
     }
 }

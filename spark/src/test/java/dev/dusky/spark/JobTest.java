@@ -3,9 +3,13 @@ package dev.dusky.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.dusky.Analysis;
 import dev.dusky.Dusky;
 import dev.dusky.InputException;
+import dev.dusky.data.Contrasts;
+import dev.dusky.inference.GroupFits;
 import dev.dusky.inference.Intervals;
+import dev.dusky.io.Tables;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -169,5 +173,41 @@ class JobTest {
         return new TextInput(session, file.toString())
                 .onCluster(columns -> RowTables.needed(columns, List.of("key"), Dusky.formula("y ~ 1")))
                 .collectAsList();
+    }
+
+    @Test
+    void factorsAndFurtherPredictorsReachTheExecutors() throws IOException {
+        Path rows = Path.of("../it-tests/src/test/resources/oracle/inflated.csv")
+                .toAbsolutePath()
+                .normalize();
+        run(
+                "fit",
+                rows.toString(),
+                "--by",
+                "arm",
+                "--formula",
+                "count ~ w + (1|g)",
+                "--family",
+                "nbinom2",
+                "--zero-inflation",
+                "~ x",
+                "--dispersion",
+                "~ w",
+                "--factor",
+                "w",
+                "--contrasts",
+                "sum",
+                "--output",
+                folder.resolve("out").toString());
+        Analysis analysis = Dusky.formula("count ~ w + (1|g)")
+                .family("nbinom2")
+                .zeroInflation("~ x")
+                .dispersion("~ w")
+                .factor("w")
+                .contrasts(Contrasts.sum());
+        assertThat(Samples.written(folder.resolve("out")))
+                .anyMatch(line -> line.contains("dispersion w2"))
+                .containsExactlyInAnyOrderElementsOf(
+                        Samples.lines(GroupFits.of(analysis, Tables.read(rows), List.of("arm"), Samples.THREADS)));
     }
 }

@@ -14,7 +14,7 @@ public interface TableFormat {
      *
      * @param name what messages call the file
      * @param encoding the user's choice, which goes before the file's own
-     * @throws InputException if the file is damaged or too large
+     * @throws dev.dusky.InputException if the file is damaged or too large
      */
     List<StoredColumn> read(byte[] bytes, String name, Optional<Charset> encoding);
 }

@@ -76,21 +76,29 @@ public final class LaplaceFit {
                 new ArrayList<>(List.of(landscape.summit(maximise(start, observe), start.value())));
         if (workspace.design.likelihood() instanceof PredictorsLikelihood several
                 && MaximumSearch.canAfford(landscape.work())) {
-            for (double[] parameters : several.otherStarts()) {
-                LaplaceLikelihood.State other =
-                        likelihood.evaluate(workspace.start(parameters), layout.covariances.start());
-                Optimum<LaplaceLikelihood.State> rough = other == null ? null : approach(other);
-                if (other != null
-                        && rough != null
-                        && rough.failure().isEmpty()
-                        && Math.abs(rough.at().value() - firsts.get(0).value()) > 100 * MaximumSearch.ROUGH) {
-                    firsts.add(landscape.summit(maximise(rough.at(), observe), other.value()));
-                }
-            }
+            several.otherStarts()
+                    .forEach(parameters ->
+                            climbAlso(firsts, workspace.start(parameters), layout.covariances.start(), observe));
         }
         // A climb that failed may have run to a pole, and must not hide a proper maximum.
         firsts.sort(Comparator.comparing(summit -> !summit.converged()));
         return MaximumSearch.from(landscape, firsts);
+    }
+
+    /** Adds the maximum that is reached from a start, if there is one and it is new. */
+    private void climbAlso(
+            List<Summit<Optimum<LaplaceLikelihood.State>>> known, Effects effects, double[] theta, boolean observe) {
+        LaplaceLikelihood.State start = likelihood.evaluate(effects, theta);
+        if (start == null) {
+            return;
+        }
+        Optimum<LaplaceLikelihood.State> rough = approach(start);
+        if (rough.failure().isEmpty()
+                && known.stream()
+                        .noneMatch(summit -> summit.converged()
+                                && Math.abs(rough.at().value() - summit.value()) < 100 * MaximumSearch.ROUGH)) {
+            known.add(landscape.summit(maximise(rough.at(), observe), start.value()));
+        }
     }
 
     /** Climbs from a state of this likelihood. */

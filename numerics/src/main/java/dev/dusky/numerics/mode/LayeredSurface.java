@@ -140,7 +140,7 @@ final class LayeredSurface implements Surface {
     @Override
     public double[] curvatureTimes(double[] vector, double[] product, BiFunction<Integer, Integer, double[]> sums) {
         curvatureTimes(vector, product);
-        return workers.forRows(rowCount).sums(rowCount, sums::apply);
+        return workers.forRows(rowCount).sums(rowCount, sums);
     }
 
     @Override
