@@ -5,6 +5,7 @@ import dev.dusky.InputException;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
+import dev.dusky.design.Predictor;
 import dev.dusky.inference.Simulator;
 import dev.dusky.internal.designs.Frequencies;
 import dev.dusky.internal.text.ThresholdNames;
@@ -14,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -46,13 +48,24 @@ record StandIn(Analysis analysis, Table rows, String response) {
 
     private Design withNumbers(Optional<String> weights) {
         try {
-            return with(Column.parse(response, cycle(List.of("0", "1"))));
+            Design design = with(Column.parse(response, cycle(List.of("0", "1"))));
+            return design.recipe().predictors().containsKey(Predictor.ZERO_INFLATION)
+                    ? withOneZero("1", "2").orElse(design)
+                    : design;
         } catch (InputException first) {
             return ifTaken(Column.parse(response, cycle(List.of("0.25", "0.75"))))
+                    .or(() -> withOneZero("0.25", "0.75"))
                     .or(() -> ifTaken(Column.parse(response, cycle(List.of("1", "2")))))
                     .or(() -> weights.flatMap(this::withTrials))
                     .orElseThrow(() -> first);
         }
+    }
+
+    /** Inflation needs a zero; but under a hurdle many could leave a cell with no other response. */
+    private Optional<Design> withOneZero(String... others) {
+        String[] cells = cycle(List.of(others));
+        cells[cells.length - 1] = "0";
+        return ifTaken(Column.parse(response, cells));
     }
 
     /** One success in each row, if the family then reads the weights as trials, which need no row each. */
@@ -75,9 +88,10 @@ record StandIn(Analysis analysis, Table rows, String response) {
         return analysis.design(Joined.beside(rows, Table.of(column)));
     }
 
+    /** Each cell once, and then in no pattern that a group's rows could share. */
     private String[] cycle(List<String> cells) {
         return IntStream.range(0, rows.rowCount())
-                .mapToObj(row -> cells.get(row % cells.size()))
+                .mapToObj(row -> cells.get(row < cells.size() ? row : new SplittableRandom(row).nextInt(cells.size())))
                 .toArray(String[]::new);
     }
 }

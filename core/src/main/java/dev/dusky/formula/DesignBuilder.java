@@ -43,8 +43,8 @@ public final class DesignBuilder {
         FormulaBuilder ofMean = Objects.requireNonNull(builders.remove(Predictor.MEAN));
         Response response = ofMean.response(model);
         Map<Predictor, FormulaBuilder.Built> further = new TreeMap<>();
-        builders.forEach((predictor, builder) ->
-                further.put(predictor, builder.build(new PredictorModel(predictor, ""), Optional.empty())));
+        builders.forEach(
+                (predictor, builder) -> further.put(predictor, builder.build(new PredictorModel(predictor, ""))));
         Likelihood likelihood = PredictorsLikelihood.bind(
                 model,
                 response,
@@ -57,7 +57,8 @@ public final class DesignBuilder {
                                 entry.getValue().fixed().columns,
                                 entry.getValue().offset()))
                         .toList());
-        FormulaBuilder.Built mean = ofMean.build(model, response.strata());
+        FormulaBuilder.Built mean =
+                ofMean.build(model, response.strata(), PredictorsLikelihood.hurdleZeros(likelihood));
         Set<Warning> warnings = new LinkedHashSet<>(mean.warnings());
         warnings.addAll(Identifiability.check(
                 PredictorsLikelihood.family(likelihood), mean.fixed(), mean.terms(), response.rowCount()));
@@ -134,7 +135,7 @@ public final class DesignBuilder {
                         memory,
                         false,
                         row -> true)
-                .build(recipe.model(), Optional.empty());
+                .build(recipe.model());
         return ModelColumns.of(recipe.model(), built.fixed().columns, built.offset(), built.terms());
     }
 }

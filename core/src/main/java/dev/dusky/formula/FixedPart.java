@@ -6,6 +6,7 @@ import dev.dusky.internal.arrays.Buckets;
 import dev.dusky.internal.arrays.Orthogonalisation;
 import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,11 +24,13 @@ final class FixedPart {
     /** Each dropped column as a combination of the kept ones and then a constant. */
     final Map<String, double[]> aliases = new LinkedHashMap<>();
 
-    FixedPart(ModelMatrix.Columns all, boolean absorbsIntercept, Optional<Column> strata) {
+    /** The silent rows say nothing of these effects, as a hurdle's zeros say nothing of the mean's. */
+    FixedPart(ModelMatrix.Columns all, boolean absorbsIntercept, Optional<Column> strata, BitSet silentRows) {
         Optional<Buckets> rows = strata.filter(column -> absorbsIntercept)
                 .map(column -> Buckets.of(column.codes(), column.levels().size()));
         IntFunction<double[]> varying = j -> {
             double[] column = all.values().get(j).clone();
+            silentRows.stream().forEach(row -> column[row] = 0);
             rows.filter(buckets -> j > 0).ifPresent(buckets -> removeStrata(column, buckets));
             return column;
         };

@@ -16,6 +16,7 @@ import dev.dusky.internal.text.Names;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Model;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
@@ -70,8 +71,13 @@ final class FormulaBuilder {
     /** The right side's columns, what was learned for them, and what the user should know. */
     record Built(FixedPart fixed, double[] offset, List<RandomTerm> terms, Learned learned, List<Warning> warnings) {}
 
-    Built build(Model model, Optional<Column> strata) {
-        FixedPart fixed = new FixedPart(frame.columns(formula.fixedTerms(model)), model.absorbsIntercept(), strata);
+    Built build(Model model) {
+        return build(model, Optional.empty(), new BitSet());
+    }
+
+    Built build(Model model, Optional<Column> strata, BitSet silentRows) {
+        FixedPart fixed =
+                new FixedPart(frame.columns(formula.fixedTerms(model)), model.absorbsIntercept(), strata, silentRows);
         List<RandomTerm> terms = formula.random.stream().map(this::randomTerm).toList();
         List<Warning> warnings = new ArrayList<>(frame.warnings());
         warnings.addAll(PredictorChecks.ofFormula(formula, memory.contrasts));

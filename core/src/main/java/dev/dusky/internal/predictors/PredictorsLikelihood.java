@@ -16,6 +16,7 @@ import dev.dusky.spi.Parameter;
 import dev.dusky.spi.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -120,6 +121,13 @@ public final class PredictorsLikelihood implements IndependentLikelihood {
     /** The likelihood that any further predictors were added to. */
     public static Likelihood family(Likelihood likelihood) {
         return likelihood instanceof PredictorsLikelihood several ? several.family : likelihood;
+    }
+
+    /** The rows that the family has no part in; none unless the model is a hurdle. */
+    public static BitSet hurdleZeros(Likelihood likelihood) {
+        return likelihood instanceof PredictorsLikelihood several && several.zero != null && several.zero.isHurdle()
+                ? (BitSet) several.zero.zeros().clone()
+                : new BitSet();
     }
 
     /** The name of the number that the dispersion formula models; empty if there is none. */

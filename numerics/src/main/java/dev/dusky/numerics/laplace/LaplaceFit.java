@@ -212,11 +212,13 @@ public final class LaplaceFit {
                         .anyMatch(block -> Matrices.dot(block, Matrices.identity(block.length))
                                 > 2 * Matrices.dot(factors.get(t), factors.get(t))));
         return isFlattened
-                ? Optional.of("some group's responses can be explained by either of two predictors, and the Laplace"
-                        + " approximation rises without limit where that flattens its effects' posterior; "
+                ? Optional.of("some rows' log-densities curve upwards, as a mixture's does at zero and the t's in its"
+                        + " tails, and the Laplace approximation rises without limit where they flatten an"
+                        + " effect's posterior; "
                         + (workspace.random.layers.size() > 1
-                                ? "leave the random terms out of the zero-inflation or dispersion formula"
-                                : "use quadrature or quasi-Monte Carlo"))
+                                ? "leave the random terms out of the zero-inflation or dispersion formula, and "
+                                : "")
+                        + "use quadrature or quasi-Monte Carlo")
                 : Optional.empty();
     }
 

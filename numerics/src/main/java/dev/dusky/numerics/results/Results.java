@@ -80,21 +80,29 @@ public final class Results {
         double[] sizes = covariances.sizes(theta);
         double limit = UNBOUNDED * Math.pow(workspace.design.likelihood().predictorScale(), 2)
                 + 100 * scale * Vectors.dot(sizes, sizes);
-        separated = IntStream.range(0, basis.size()).anyMatch(j -> workingCovariance[j][j] > limit)
-                && Extremes.isSeparated(workspace, effects, predicted, workingCovariance, limit);
+        int further =
+                workspace.design.likelihood() instanceof PredictorsLikelihood several ? several.coefficientCount : 0;
+        // A further predictor has no units. Its coefficients come last inside, and first as reported.
+        double ofFurther = limit / Math.pow(workspace.design.likelihood().predictorScale(), 2);
+        separated = IntStream.range(0, basis.size())
+                        .anyMatch(j -> workingCovariance[j][j] > (j < basis.size() - further ? limit : ofFurther))
+                && Extremes.isSeparated(
+                        workspace,
+                        effects,
+                        predicted,
+                        workingCovariance,
+                        further > 0 ? Math.min(limit, ofFurther) : limit);
         int[] unbounded = IntStream.range(0, basis.size())
-                .filter(j -> separated && working[j][j] * Math.pow(basis.spread(j), 2) > limit / 100)
+                .filter(j -> separated
+                        && working[j][j] * Math.pow(basis.spread(j), 2) > (j < further ? ofFurther : limit) / 100)
                 .toArray();
-        int further = 0;
         if (workspace.design.likelihood() instanceof PredictorsLikelihood several) {
-            further = several.coefficientCount;
             several.unbounded(effects.parameters(), unbounded).forEach(fit::warning);
         }
         boolean onlyFurther = unbounded.length > 0 && unbounded[unbounded.length - 1] < further;
         if (separated && !onlyFurther) {
-            int first = further;
             List<String> names = Arrays.stream(unbounded)
-                    .filter(j -> j >= first)
+                    .filter(j -> j >= further)
                     .mapToObj(basis.names()::get)
                     .toList();
             fit.warning(new Warning(

@@ -205,7 +205,7 @@ public record Screen(
         double size = covariances.size(theta, t);
         double low = Math.min(Math.sqrt(AS_NONE / greatest), 1e-2 * high);
         return new TermDoubt(
-                term.term.group(),
+                term.term.predictor().qualify(term.term.group()),
                 covariances.first(t),
                 term.term.covariance().parameters(),
                 point -> covariances.size(point, t),

@@ -2,6 +2,7 @@ package dev.dusky.numerics.search;
 
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.text.Names;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Comparator;
@@ -109,6 +110,6 @@ public record Maxima<R>(
     }
 
     private static String rounded(double value) {
-        return new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
+        return Names.number(new BigDecimal(value, new MathContext(3)).doubleValue());
     }
 }
