@@ -103,7 +103,7 @@ public final class OrderedBetaModel implements Model {
                 label,
                 new Warning(
                         "beta-limit",
-                        "No response is " + end + ", so '" + label
+                        "No response is " + end + ", or a zero-inflation formula gives all that are, so '" + label
                                 + "' is zero and that end is as in the beta family."));
     }
 }

@@ -85,7 +85,8 @@ record OwnParameter(
         if (bound != null && Math.abs(estimate) >= -fromReport.applyAsDouble(bound.reported())) {
             return Optional.of(bound.warning());
         }
-        return estimate == 0 ? Optional.ofNullable(limit) : Optional.empty();
+        // Where something else explains the same rows, the likelihood is too flat for a climb to end at zero exactly.
+        return Math.abs(estimate) < 1e-5 ? Optional.ofNullable(limit) : Optional.empty();
     }
 
     /** The estimated values at which a family reports these numbers. */
