@@ -1,6 +1,7 @@
 package dev.dusky.spi;
 
 import dev.dusky.design.TermColumns;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -31,4 +32,21 @@ public interface CovarianceStructure extends Provider {
      * @throws dev.dusky.InputException if the structure does not suit the term
      */
     TermCovariance bind(TermColumns columns);
+
+    /**
+     * Whether its {@link #kernel} measures Euclidean distance between coordinates. If not, the distance is the lag
+     * between ordered occasions.
+     */
+    default boolean takesCoordinates() {
+        return false;
+    }
+
+    /**
+     * The structure as one variance times a correlation by distance; empty if it has no such form.
+     *
+     * @throws dev.dusky.InputException if it does not suit such places
+     */
+    default Optional<Kernel> kernel(Kernel.Extent extent) {
+        return Optional.empty();
+    }
 }
