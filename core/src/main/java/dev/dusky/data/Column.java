@@ -253,8 +253,10 @@ public final class Column implements Serializable {
         Map<Double, Integer> seen = new LinkedHashMap<>();
         int[] found = new int[numbers.length];
         for (int row = 0; row < found.length; row++) {
-            // Adding zero turns -0.0 into 0.0.
-            found[row] = isMissing(row) ? MISSING : seen.computeIfAbsent(numbers[row] + 0.0, value -> seen.size());
+            // A group's rows mostly come together. Adding zero turns -0.0 into 0.0.
+            found[row] = row > 0 && numbers[row] == numbers[row - 1]
+                    ? found[row - 1]
+                    : isMissing(row) ? MISSING : seen.computeIfAbsent(numbers[row] + 0.0, value -> seen.size());
         }
         List<Double> sorted = seen.keySet().stream().sorted().toList();
         int[] recoding = seen.keySet().stream()
@@ -268,8 +270,12 @@ public final class Column implements Serializable {
     public Column select(int... rows) {
         double[] keptNumbers = new double[isNumeric() ? rows.length : 0];
         int[] keptCodes = new int[codes.length == 0 ? 0 : rows.length];
-        Arrays.setAll(keptNumbers, i -> numbers[rows[i]]);
-        Arrays.setAll(keptCodes, i -> codes[rows[i]]);
+        for (int i = 0; i < keptNumbers.length; i++) {
+            keptNumbers[i] = numbers[rows[i]];
+        }
+        for (int i = 0; i < keptCodes.length; i++) {
+            keptCodes[i] = codes[rows[i]];
+        }
         return new Column(name, kind, keptNumbers, keptCodes, labels, traits);
     }
 
@@ -331,7 +337,9 @@ public final class Column implements Serializable {
 
     private Column recode(int[] recoding, List<String> newLabels, Kind newKind) {
         int[] newCodes = new int[codes.length];
-        Arrays.setAll(newCodes, row -> codes[row] == MISSING ? MISSING : recoding[codes[row]]);
+        for (int row = 0; row < newCodes.length; row++) {
+            newCodes[row] = codes[row] == MISSING ? MISSING : recoding[codes[row]];
+        }
         return new Column(name, newKind, NO_NUMBERS, newCodes, List.copyOf(newLabels), traits);
     }
 

@@ -154,9 +154,8 @@ public final class DataChecks {
         Map<String, String> seen = new HashMap<>();
         for (String level : factor.levels()) {
             boolean isDecimal = level.indexOf('.') >= 0 && !Double.isNaN(Decimals.parse(level));
-            String key = isDecimal
-                    ? Names.number(Decimals.parse(level))
-                    : SPACE.matcher(level.toLowerCase(Locale.ROOT)).replaceAll("");
+            String key =
+                    isDecimal ? Names.number(Decimals.parse(level)) : withoutSpaces(level.toLowerCase(Locale.ROOT));
             String other = seen.put(key, level);
             // Single letters often run a to z and then A to Z.
             if (other != null && (level.length() > 1 || factor.levels().size() <= 26)) {
@@ -167,5 +166,14 @@ public final class DataChecks {
             }
         }
         return Optional.empty();
+    }
+
+    private static String withoutSpaces(String text) {
+        for (int at = 0; at < text.length(); at++) {
+            if (text.charAt(at) <= ' ' || text.charAt(at) > '~') {
+                return SPACE.matcher(text).replaceAll("");
+            }
+        }
+        return text;
     }
 }

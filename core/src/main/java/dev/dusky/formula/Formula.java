@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Model;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -260,11 +261,16 @@ public final class Formula {
 
     /** The names within some variables, in order. Each is a column or a constant such as pi. */
     static Stream<String> names(Stream<Expression> variables) {
-        return variables
-                .flatMap(Expression::walk)
-                .filter(Expression.Name.class::isInstance)
-                .map(Formula::label)
-                .distinct();
+        Set<String> names = new LinkedHashSet<>();
+        variables.forEachOrdered(variable -> addNames(variable, names));
+        return names.stream();
+    }
+
+    private static void addNames(Expression node, Set<String> names) {
+        if (node instanceof Expression.Name name) {
+            names.add(name.name());
+        }
+        node.parts().forEach(part -> addNames(part, names));
     }
 
     private static boolean isSpecial(Expression variable) {

@@ -16,7 +16,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,20 +48,22 @@ final class Frame {
             throw new InputException(Code.DATA, "The table has no rows.");
         }
         double[] allWeights = readWeights(table, weightColumn);
-        int[] seen = IntStream.range(0, table.rowCount())
-                .filter(row -> allWeights[row] != 0)
-                .toArray();
+        int[] seen = rowsWhere(table.rowCount(), row -> allWeights[row] != 0);
         evaluator = seen.length == 0 || seen.length == table.rowCount() ? whole : whole.on(seen);
         used.forEach(variable -> variables.computeIfAbsent(variable.text(), text -> evaluator.variable(variable)));
         List<Column> columns = variables.values().stream().flatMap(List::stream).toList();
-        evaluatedRows = IntStream.range(0, seen.length)
-                .filter(row -> allWeights[seen[row]] > 0 && isUsable.test(seen[row]) && isComplete(columns, row))
-                .toArray();
-        rows = Arrays.stream(evaluatedRows).map(row -> seen[row]).toArray();
+        evaluatedRows = rowsWhere(
+                seen.length, row -> allWeights[seen[row]] > 0 && isUsable.test(seen[row]) && isComplete(columns, row));
+        boolean isWhole = evaluatedRows.length == table.rowCount();
+        rows = isWhole
+                ? seen
+                : Arrays.stream(evaluatedRows).map(row -> seen[row]).toArray();
         if (rows.length == 0) {
             throw noRows(columns, weightColumn);
         }
-        weights = Arrays.stream(rows).mapToDouble(row -> allWeights[row]).toArray();
+        weights = isWhole
+                ? allWeights
+                : Arrays.stream(rows).mapToDouble(row -> allWeights[row]).toArray();
         if (rows.length < seen.length) {
             variables.replaceAll((text, parts) ->
                     parts.stream().map(column -> column.select(evaluatedRows)).toList());
@@ -79,7 +80,11 @@ final class Frame {
     }
 
     int[] rowNumbers() {
-        return IntStream.range(0, rows.length).map(this::rowNumber).toArray();
+        int[] numbers = new int[rows.length];
+        for (int row = 0; row < numbers.length; row++) {
+            numbers[row] = rowNumber(row);
+        }
+        return numbers;
     }
 
     double[] weights() {
@@ -206,6 +211,16 @@ final class Frame {
                         .toArray(String[]::new));
     }
 
+    private static int[] rowsWhere(int count, IntPredicate holds) {
+        int[] rows = new int[count];
+        int found = 0;
+        for (int row = 0; row < count; row++) {
+            rows[found] = row;
+            found += holds.test(row) ? 1 : 0;
+        }
+        return found == count ? rows : Arrays.copyOf(rows, found);
+    }
+
     private static boolean isComplete(List<Column> columns, int row) {
         for (Column column : columns) {
             if (column.isMissing(row)) {
@@ -217,7 +232,9 @@ final class Frame {
 
     private static double[] readWeights(Table table, @Nullable String name) {
         if (name == null) {
-            return DoubleStream.generate(() -> 1).limit(table.rowCount()).toArray();
+            double[] ones = new double[table.rowCount()];
+            Arrays.fill(ones, 1);
+            return ones;
         }
         Column column = table.column(name);
         if (!column.isNumeric()) {

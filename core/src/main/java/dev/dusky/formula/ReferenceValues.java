@@ -16,16 +16,20 @@ final class ReferenceValues {
 
     /** A factor's levels, a mean, or for a number that is cut into intervals the median of each. */
     static List<Column> of(Evaluator evaluator, int[] rows, List<Expression> predictors) {
-        List<Expression> nodes = predictors.stream().flatMap(Expression::walk).toList();
+        List<Expression> derived = predictors.stream()
+                .filter(node -> !(node instanceof Expression.Name))
+                .toList();
+
         Set<String> categories = Formula.names(Stream.concat(
                         predictors.stream()
                                 .filter(Expression.Name.class::isInstance)
                                 .filter(name -> !evaluator.column(name).isNumeric()),
-                        nodes.stream()
+                        derived.stream()
+                                .flatMap(Expression::walk)
                                 .filter(Functions::takesCategories)
                                 .filter(node -> cuts(node).findAny().isEmpty())))
                 .collect(Collectors.toSet());
-        return Formula.names(nodes.stream())
+        return Formula.names(predictors.stream())
                 .filter(evaluator.table.columnNames()::contains)
                 .map(name -> {
                     Column column = evaluator.table.column(name).select(rows);
@@ -39,15 +43,13 @@ final class ReferenceValues {
                                         .average()
                                         .orElse(0)));
                     }
-                    if (!column.isNumeric()
-                            || categories.contains(name)
-                            || isRecodedPair(evaluator, predictors, column)) {
+                    if (!column.isNumeric() || categories.contains(name) || isRecodedPair(evaluator, derived, column)) {
                         String[] found = column.asFactor().levels().toArray(String[]::new);
                         return column.isNumeric()
                                 ? Column.parse(name, found)
                                 : Column.factor(name, List.of(found), found);
                     }
-                    Optional<Expression> cut = predictors.stream()
+                    Optional<Expression> cut = derived.stream()
                             .flatMap(ReferenceValues::cuts)
                             .filter(node -> Formula.names(Stream.of(node))
                                     .filter(evaluator.table.columnNames()::contains)
@@ -65,10 +67,9 @@ final class ReferenceValues {
     }
 
     /** As in emmeans, a number with two values keeps both if a condition or the like makes a factor of it. */
-    private static boolean isRecodedPair(Evaluator evaluator, List<Expression> predictors, Column numeric) {
-        return predictors.stream()
-                .filter(node -> !(node instanceof Expression.Name)
-                        && Formula.names(Stream.of(node)).anyMatch(numeric.name()::equals))
+    private static boolean isRecodedPair(Evaluator evaluator, List<Expression> derived, Column numeric) {
+        return derived.stream()
+                .filter(node -> Formula.names(Stream.of(node)).anyMatch(numeric.name()::equals))
                 .anyMatch(node -> Arrays.stream(present(numeric.numbers()))
                                         .distinct()
                                         .limit(3)

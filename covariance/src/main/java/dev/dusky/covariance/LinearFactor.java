@@ -1,8 +1,8 @@
 package dev.dusky.covariance;
 
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.TermCovariance;
-import java.util.Arrays;
 import java.util.List;
 
 /** A factor that is a linear combination of fixed matrices, one for each parameter. */
@@ -24,6 +24,6 @@ record LinearFactor(List<Parameter> parameters, List<double[][]> basis) implemen
 
     @Override
     public double[][] factorDerivative(double[] values, int parameter) {
-        return Arrays.stream(basis.get(parameter)).map(double[]::clone).toArray(double[][]::new);
+        return Vectors.copy(basis.get(parameter));
     }
 }

@@ -2,6 +2,7 @@ package dev.dusky.numerics.effects;
 
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.TermCovariance;
@@ -162,7 +163,15 @@ public final class CovarianceParameters {
     }
 
     private static boolean isNearlyFlat(double[][] factor) {
-        double[] values = Matrices.eigen(Matrices.outer(factor, factor)).values();
+        double[][] covariance = Matrices.outer(factor, factor);
+        // The least eigenvalue over the greatest is at least det / trace^order, which settles most cases.
+        DenseCholesky cholesky = DenseCholesky.of(covariance);
+        if (cholesky != null
+                && cholesky.logDeterminant() - factor.length * Math.log(Matrices.dot(factor, factor))
+                        > Math.log(1e-8)) {
+            return false;
+        }
+        double[] values = Matrices.eigen(covariance).values();
         return Arrays.stream(values).min().orElseThrow()
                 < 1e-8 * Arrays.stream(values).max().orElseThrow();
     }
