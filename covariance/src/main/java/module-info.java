@@ -6,6 +6,10 @@ module dev.dusky.covariance {
             dev.dusky.covariance.Unstructured,
             dev.dusky.covariance.Diagonal,
             dev.dusky.covariance.Autoregressive,
+            dev.dusky.covariance.OrnsteinUhlenbeck,
+            dev.dusky.covariance.Exponential,
+            dev.dusky.covariance.SquaredExponential,
+            dev.dusky.covariance.Matern,
             dev.dusky.covariance.CompoundSymmetry,
             dev.dusky.covariance.HomogeneousSymmetry,
             dev.dusky.covariance.ModifiedCholesky;
