@@ -8,5 +8,10 @@ module dev.dusky.covariance {
             dev.dusky.covariance.Autoregressive,
             dev.dusky.covariance.CompoundSymmetry,
             dev.dusky.covariance.HomogeneousSymmetry,
+            dev.dusky.covariance.HomogeneousDiagonal,
+            dev.dusky.covariance.HeterogeneousAutoregressive,
+            dev.dusky.covariance.Toeplitz,
+            dev.dusky.covariance.HomogeneousToeplitz,
+            dev.dusky.covariance.Antedependence,
             dev.dusky.covariance.ModifiedCholesky;
 }

@@ -18,6 +18,6 @@ public final class CompoundSymmetry implements CovarianceStructure {
 
     @Override
     public TermCovariance bind(TermColumns columns) {
-        return CommonCorrelation.of(name(), columns, false);
+        return ScaledCorrelation.heterogeneous(name(), columns, CommonCorrelation.of(name(), columns));
     }
 }

@@ -18,6 +18,6 @@ public final class HomogeneousSymmetry implements CovarianceStructure {
 
     @Override
     public TermCovariance bind(TermColumns columns) {
-        return CommonCorrelation.of(name(), columns, true);
+        return ScaledCorrelation.homogeneous(columns, CommonCorrelation.of(name(), columns));
     }
 }

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** What the structures over ordered occasions need of a term. */
 final class Occasions {
@@ -47,5 +48,22 @@ final class Occasions {
                 / Math.sqrt(Arrays.stream(columns.scales())
                         .map(scale -> scale * scale)
                         .sum());
+    }
+
+    /** The places of the coefficients that have data. */
+    static int[] observed(TermColumns columns) {
+        double[] scales = columns.scales();
+        return IntStream.range(0, scales.length).filter(j -> scales[j] > 0).toArray();
+    }
+
+    /** As {@link #observed}, for a term that must be over ordered occasions of which some can be correlated. */
+    static int[] requireObserved(String structure, TermColumns columns) {
+        require(structure, columns);
+        int[] observed = observed(columns);
+        if (observed.length < 2) {
+            throw new InputException(
+                    Code.FORMULA, structure + columns.label() + " needs data at two occasions or more.");
+        }
+        return observed;
     }
 }

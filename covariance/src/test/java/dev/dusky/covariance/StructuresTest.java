@@ -11,6 +11,7 @@ import dev.dusky.data.Table;
 import dev.dusky.spi.TermCovariance;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -54,7 +55,7 @@ class StructuresTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"diag, false", "cs, false", "homcs, true", "ar1, true"})
+    @CsvSource({"diag, false", "cs, false", "homcs, true", "ar1, true", "homdiag, true", "hetar1, false"})
     void correlationsFollowThePatternAndTheReportedRho(String name, boolean oneVariance) {
         TermCovariance structure = overOccasions(name);
         double[] parameters = anyParameters(structure);
@@ -65,14 +66,25 @@ class StructuresTest {
                     .isEqualTo(oneVariance);
             for (int j = 0; j < i; j++) {
                 assertThat(covariance[i][j] / Math.sqrt(covariance[i][i] * covariance[j][j]))
-                        .isCloseTo(Math.pow(rho, name.equals("ar1") ? i - j : 1), within(1e-12));
+                        .isCloseTo(Math.pow(rho, name.endsWith("ar1") ? i - j : 1), within(1e-12));
             }
         }
     }
 
     /** The derivatives of the covariance span as many directions as the structure has free numbers. */
     @ParameterizedTest
-    @CsvSource({"us, 10", "diag, 4", "cs, 5", "homcs, 2", "ar1, 2"})
+    @CsvSource({
+        "us, 10",
+        "diag, 4",
+        "cs, 5",
+        "homcs, 2",
+        "ar1, 2",
+        "homdiag, 1",
+        "hetar1, 5",
+        "toep, 7",
+        "homtoep, 4",
+        "ante, 7"
+    })
     void noParameterIsRedundant(String name, int free) {
         TermCovariance structure = overOccasions(name);
         double[] parameters = anyParameters(structure);
@@ -89,6 +101,55 @@ class StructuresTest {
                 .isEqualTo(free);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"toep", "homtoep", "ante"})
+    void correlationsAreTheReportedOnesByLagOrTheirProductsAlongTheChain(String name) {
+        TermCovariance structure = overOccasions(name);
+        double[] parameters = anyParameters(structure);
+        parameters[parameters.length - 2] *= -1;
+        double[][] covariance = covariance(structure, parameters).getData();
+        List<Double> rho = List.copyOf(structure.report(parameters, 1).values());
+        for (int i = 1; i < OCCASIONS; i++) {
+            for (int j = 0; j < i; j++) {
+                double expected = name.equals("ante")
+                        ? rho.subList(j, i).stream().reduce(1.0, (left, right) -> left * right)
+                        : rho.get(i - j - 1);
+                assertThat(covariance[i][j] / Math.sqrt(covariance[i][i] * covariance[j][j]))
+                        .isCloseTo(expected, within(1e-12));
+            }
+        }
+    }
+
+    /** The data are at the times 0 to 3. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "hetar1; 0, 1, 9, 2, 3; 5; rho",
+                "homtoep; 0, 1, 2, 3, 4, 5; 4; rho lag 1, rho lag 2, rho lag 3",
+                "toep; 0, 0.5, 1, 1.5, 2, 2.5, 3; 7; rho lag 2, rho lag 4, rho lag 6",
+                "ante; -1, 0, 1, 1.5, 2, 3; 7; rho 0 to 1, rho 1 to 2, rho 2 to 3"
+            })
+    void anOccasionWithoutDataAddsNoParameterAndDerivativesStayExact(
+            String name, String levels, int count, String reported) {
+        TermCovariance structure = bind(name + "(0 + factor(t, levels = c(" + levels + "))|g)");
+        double[] parameters = anyParameters(structure);
+        assertThat(parameters).hasSize(count);
+        assertThat(String.join(", ", structure.report(parameters, 1).keySet())).isEqualTo(reported);
+        for (int j = 0; j < count; j++) {
+            double[] above = parameters.clone();
+            double[] below = parameters.clone();
+            above[j] += 1e-6;
+            below[j] -= 1e-6;
+            assertThat(MatrixUtils.createRealMatrix(structure.factor(above))
+                            .subtract(MatrixUtils.createRealMatrix(structure.factor(below)))
+                            .scalarMultiply(5e5)
+                            .subtract(MatrixUtils.createRealMatrix(structure.factorDerivative(parameters, j)))
+                            .getNorm())
+                    .isLessThan(1e-8);
+        }
+    }
+
     /** Four coefficients can share no correlation below -1/3. */
     @Test
     void compoundSymmetryReachesBothOfItsLimits() {
@@ -102,7 +163,7 @@ class StructuresTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"ar1(factor(t)|g)", "ar1(t|g)", "cs(1|g)", "homcs(1|g)"})
+    @ValueSource(strings = {"ar1(factor(t)|g)", "ar1(t|g)", "cs(1|g)", "homcs(1|g)", "toep(t|g)", "ante(factor(t)|g)"})
     void aTermThatDoesNotSuitItsStructureIsAFaultInTheFormula(String term) {
         assertThatThrownBy(() -> bind(term))
                 .isInstanceOfSatisfying(
