@@ -60,6 +60,12 @@ module dev.dusky {
             dev.dusky.cli,
             dev.dusky.inference,
             dev.dusky.io;
+    exports dev.dusky.internal.residual to
+            dev.dusky.inference,
+            dev.dusky.io,
+            dev.dusky.numerics,
+            dev.dusky.reml,
+            dev.dusky.report;
     exports dev.dusky.internal.resources to
             dev.dusky.cli,
             dev.dusky.covariance,

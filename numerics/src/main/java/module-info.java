@@ -57,6 +57,10 @@ module dev.dusky.numerics {
             dev.dusky.laplace,
             dev.dusky.qmc,
             dev.dusky.reml;
+    exports dev.dusky.numerics.residual to
+            dev.dusky.inference,
+            dev.dusky.laplace,
+            dev.dusky.reml;
     exports dev.dusky.numerics.results to
             dev.dusky.gibbs,
             dev.dusky.inference,

@@ -7,6 +7,7 @@ import dev.dusky.spi.Model;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A formula with what it learned from the data it was fitted to, which turns other rows into the same columns. */
 public interface Recipe {
@@ -36,7 +37,10 @@ public interface Recipe {
         return Map.of();
     }
 
-    /** Applies the formula to other rows. */
+    /** The residual structure as it was written; empty if the residuals are independent. */
+default Optional<String> residual() { return Optional.empty(); }
+
+/** Applies the formula to other rows. */
     Rows encode(Table data);
 
     /**

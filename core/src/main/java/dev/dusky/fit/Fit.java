@@ -12,6 +12,7 @@ import dev.dusky.internal.designs.CovarianceMeaning;
 import dev.dusky.internal.designs.DesignNotes;
 import dev.dusky.internal.fits.Fingerprint;
 import dev.dusky.internal.fits.WholeFit;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.resources.Lazy;
 import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Settings;
@@ -100,7 +101,7 @@ public final class Fit {
                 + design.randomTerms().stream()
                         .mapToInt(term -> term.covariance().parameters().size())
                         .sum()
-                + (effects.parameter().isPresent() ? 1 : 0);
+                + (effects.parameter().isPresent() ? 1 : 0) + ResidualDesign.extraParameters(design);
         FitBuilder builder = new FitBuilder(
                         method,
                         design.recipe(),

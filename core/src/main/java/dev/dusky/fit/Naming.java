@@ -2,6 +2,7 @@ package dev.dusky.fit;
 
 import dev.dusky.design.Predictor;
 import dev.dusky.design.Recipe;
+import dev.dusky.formula.ResidualRecipe;
 import dev.dusky.internal.fits.FixedKeys;
 import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Likelihood;
@@ -72,7 +73,10 @@ record Naming(
             }
         }
         addAll(names, ParameterKey.Kind.DISPERSION, hasDispersion ? List.of("dispersion") : List.of());
-        addAll(names, ParameterKey.Kind.FAMILY, family);
+        ResidualRecipe.of(recipe).ifPresent(residual -> residual.numbers().stream()
+.filter(number -> number.key().kind() == ParameterKey.Kind.RESIDUAL)
+.forEach(number -> add(names, number.key(), residual.heading(number.arm()), number.label(), residual.heading(number.arm()) + " " + number.label())));
+addAll(names, ParameterKey.Kind.FAMILY, family);
         addAll(names, ParameterKey.Kind.EFFECTS, effects);
         addAll(names, ParameterKey.Kind.METHOD, method);
         return List.copyOf(names.values());

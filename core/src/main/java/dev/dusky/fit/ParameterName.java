@@ -1,6 +1,8 @@
 package dev.dusky.fit;
 
 import dev.dusky.design.Design;
+import dev.dusky.formula.ResidualRecipe;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.spi.Parameter;
 import java.util.List;
 
@@ -35,7 +37,9 @@ public record ParameterName(ParameterKey key, String group, String label, String
                                                         1)
                                                 .keySet())))
                                 .toList(),
-                        own.stream().anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION),
+                        ResidualRecipe.of(design.recipe())
+.map(residual -> residual.numbers().stream().anyMatch(number -> number.key().equals(ParameterKey.dispersion())))
+.orElse(own.stream().anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION) && !design.features().contains(ResidualDesign.NO_RESIDUAL)),
                         Naming.ofFamily(design.likelihood()),
                         design.effectsDistribution().parameter().stream().toList(),
                         List.of())

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  *       covariance.
  *   <li>The dispersion is its logarithm, and the family's others are as {@link dev.dusky.spi.Likelihood#parameters}
  *       lists them.
+ *   <li>A residual structure's are its own parameters, arm by arm, with their scales in the response's units. They
+ *       include the residual variance.
  *   <li>That of t effects is one over the root of the degrees of freedom, and that of a mixture is its separation.
  * </ul>
  */

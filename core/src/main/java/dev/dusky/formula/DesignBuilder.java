@@ -12,6 +12,7 @@ import dev.dusky.internal.predictors.PredictorColumns;
 import dev.dusky.internal.predictors.PredictorModel;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.providers.Registry;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Model;
@@ -39,7 +40,8 @@ public final class DesignBuilder {
         Table data = specification.declarations().applyTo(rows);
         String link = specification.resolvedLink();
         Model model = specification.model();
-        Map<Predictor, FormulaBuilder> builders = onCommonRows(specification, data, structures);
+        ModelFormulas formulas = specification.formulas();
+Map<Predictor, FormulaBuilder> builders = onCommonRows(specification, data, structures);
         FormulaBuilder ofMean = Objects.requireNonNull(builders.remove(Predictor.MEAN));
         Response response = ofMean.response(model);
         Map<Predictor, FormulaBuilder.Built> further = new TreeMap<>();
@@ -60,8 +62,8 @@ public final class DesignBuilder {
         FormulaBuilder.Built mean =
                 ofMean.build(model, response.strata(), PredictorsLikelihood.hurdleZeros(likelihood));
         Set<Warning> warnings = new LinkedHashSet<>(mean.warnings());
-        warnings.addAll(Identifiability.check(
-                PredictorsLikelihood.family(likelihood), mean.fixed(), mean.terms(), response.rowCount()));
+        boolean plainResidual = formulas.residual().isEmpty() && !formulas.noResidual();
+warnings.addAll(Identifiability.check(PredictorsLikelihood.family(likelihood), plainResidual, mean.fixed(), mean.terms(), response.rowCount()));
         // A Poisson count has a finite best mean and no spread to lose.
         if (!model.traits().contains(Model.Trait.POISSON_VARIANCE)) {
             Identifiability.repeatedResponses(response, mean.terms(), response.rowCount())
@@ -81,8 +83,14 @@ public final class DesignBuilder {
             terms.addAll(built.terms());
             warnings.addAll(built.warnings());
         });
-        return new EvaluatedDesign(
-                new LearnedRecipe(ofMean.formula, model, link, mean.learned(), Collections.unmodifiableMap(recipes)),
+        ResidualChecks.requireLinearNormal(specification, likelihood, terms, response);
+Optional<ResidualDesign> residual = formulas.residual().map(formula -> {
+ResidualBuilder builder = new ResidualBuilder(formula, data, specification.weights(), row -> Arrays.binarySearch(ofMean.frame.rows, row) >= 0);
+ResidualDesign built = builder.build(structures, further.containsKey(Predictor.DISPERSION));
+warnings.addAll(builder.warnings);
+return built;
+});
+return new EvaluatedDesign( new LearnedRecipe(ofMean.formula, model, link, mean.learned(), Collections.unmodifiableMap(recipes), residual.map(ResidualDesign::recipe), formulas.noResidual()),
                 new EvaluatedDesign.Origin(specification, data, settings, List.of()),
                 ofMean.frame.rows,
                 response,
@@ -91,14 +99,16 @@ public final class DesignBuilder {
                 mean.offset(),
                 List.copyOf(terms),
                 specification.effects(),
-                List.copyOf(warnings));
+                List.copyOf(warnings), residual);
     }
 
     /** A row that one formula lacks a value for is left out of all. */
     private static Map<Predictor, FormulaBuilder> onCommonRows(
             ModelSpecification specification, Table data, Registry<CovarianceStructure> structures) {
         BitSet usable = new BitSet();
-        usable.set(0, data.rowCount());
+        specification.formulas().residual().ifPresentOrElse(
+residual -> Arrays.stream(new ResidualBuilder(residual, data, specification.weights(), row -> true).frame.rows).forEach(usable::set),
+() -> usable.set(0, data.rowCount()));
         Function<Predictor, FormulaBuilder> evaluate = predictor -> new FormulaBuilder(
                 specification,
                 predictor,

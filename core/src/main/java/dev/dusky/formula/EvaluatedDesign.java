@@ -7,6 +7,7 @@ import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.Feature;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Recipe;
 import dev.dusky.design.Response;
@@ -15,11 +16,16 @@ import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.predictors.PredictorColumns;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.providers.Registry;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Settings;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** The one implementation of {@link Design}. */
@@ -33,8 +39,8 @@ record EvaluatedDesign(
         double[] offset,
         List<RandomTerm> randomTerms,
         EffectsDistribution effectsDistribution,
-        List<Warning> warnings)
-        implements Design, Serializable {
+        List<Warning> warnings, Optional<ResidualDesign> residual)
+implements Design, ResidualDesign.Holder, Serializable {
     /**
      * What a design is made from. It goes to another JVM in the design's place, so that providers need not be
      * serializable.
@@ -96,9 +102,15 @@ record EvaluatedDesign(
                 fixedColumns,
                 offset,
                 randomTerms,
-                effectsDistribution,
-                warnings);
-    }
+                effectsDistribution, warnings, residual); }
+
+@Override
+public Set<Feature> features() {
+Set<Feature> features = new LinkedHashSet<>(Design.super.features());
+if (residual.isPresent()) { features.add(ResidualDesign.STRUCTURE); }
+if (LearnedRecipe.of(recipe).noResidual()) { features.add(ResidualDesign.NO_RESIDUAL); }
+return Collections.unmodifiableSet(features);
+}
 
     @Override
     public int rowCount() {

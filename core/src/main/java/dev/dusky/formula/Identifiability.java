@@ -53,7 +53,8 @@ final class Identifiability {
         return true;
     }
 
-    static List<Warning> check(Likelihood likelihood, FixedPart fixed, List<RandomTerm> allTerms, int rowCount) {
+    /** A residual that has a structure, or is absent, is no rival of a term with a level for each row. */
+static List<Warning> check(Likelihood likelihood, boolean plainResidual, FixedPart fixed, List<RandomTerm> allTerms, int rowCount) {
         // A known correlation among the levels tells a term apart from the rest.
         List<RandomTerm> terms =
                 allTerms.stream().filter(term -> term.relationship().isEmpty()).toList();
@@ -68,7 +69,7 @@ final class Identifiability {
         for (int t = 0; t < terms.size(); t++) {
             RandomTerm term = terms.get(t);
             int width = term.columnNames().size();
-            if (hasResidual && term.levels().size() == rowCount && term.hasIntercept()) {
+            if (hasResidual && plainResidual && term.levels().size() == rowCount && term.hasIntercept()) {
                 throw new InputException(
                         Code.NOT_ESTIMABLE,
                         "Each level of '" + term.group()
@@ -76,7 +77,7 @@ final class Identifiability {
             }
             boolean unrestricted = width > 1 && term.covariance().parameters().size() >= width * (width + 1) / 2;
             long effects = (long) term.levels().size() * width;
-            if (unrestricted && (hasResidual ? effects >= rowCount : effects > rowCount)) {
+            if (unrestricted && plainResidual && (hasResidual ? effects >= rowCount : effects > rowCount)) {
                 warnings.add(new Warning(
                         CODE,
                         "'" + term.group() + "' has " + effects + " random effects for " + rowCount

@@ -15,18 +15,25 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The one implementation of {@link Recipe}. */
+/**
+ * The one implementation of {@link Recipe}.
+ *
+ * @param noResidual whether the model is Gaussian with no residual
+ */
 public record LearnedRecipe(
-        Formula parsed, Model model, String link, Learned learned, Map<Predictor, Recipe> predictors)
+        Formula parsed, Model model, String link, Learned learned, Map<Predictor, Recipe> predictors, Optional<ResidualRecipe> residualRecipe, boolean noResidual)
         implements Recipe {
     /** The recipe of a further predictor. */
     public static LearnedRecipe of(Formula parsed, PredictorModel model, Learned learned) {
-        return new LearnedRecipe(parsed, model, model.links().get(0), learned, Map.of());
-    }
+        return new LearnedRecipe(parsed, model, model.links().get(0), learned, Map.of(), Optional.empty(), false); }
+
+@Override
+public Optional<String> residual() { return residualRecipe.map(recipe -> recipe.formula().toString()); }
 
     /** This recipe, then those of the further predictors. */
     public Stream<LearnedRecipe> withFurther() {

@@ -5,13 +5,25 @@ import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The mean's formula, and those of any further predictors in their order. */
-public record ModelFormulas(Formula mean, Map<Predictor, Formula> further) implements Serializable {
+/**
+ * The mean's formula, those of any further predictors in their order, and any residual structure.
+ *
+ * @param noResidual whether the dispersion was given as {@code ~ 0}
+ */
+public record ModelFormulas(Formula mean, Map<Predictor, Formula> further, Optional<ResidualFormula> residual, boolean noResidual) implements Serializable {
+    static ModelFormulas of(Formula mean) {
+        return new ModelFormulas(mean, Map.of(), Optional.empty(), false);
+    }
+
+    public ModelFormulas withResidual(String text) {
+        return new ModelFormulas(mean, further, Optional.of(ResidualFormula.parse(text)), noResidual);
+    }
     /** As in glmmTMB, a zero inflation of {@code ~ 0} is none. */
     public ModelFormulas with(Predictor predictor, String text) {
         Formula formula = Formula.parseOneSided(text);
@@ -19,13 +31,11 @@ public record ModelFormulas(Formula mean, Map<Predictor, Formula> further) imple
             throw formula.source.error(
                     formula.strata.get(0).position(), "A " + predictor.label() + " formula has no strata.");
         }
-        if (formula.isEmpty() && predictor == Predictor.DISPERSION) {
-            throw formula.source.error(0, "A dispersion formula needs at least one term.");
-        }
+        
         Map<Predictor, Formula> more = new TreeMap<>(further);
         more.put(predictor, formula);
         more.values().removeIf(Formula::isEmpty);
-        return new ModelFormulas(mean, Collections.unmodifiableMap(more));
+        return new ModelFormulas(mean, Collections.unmodifiableMap(more), residual, predictor == Predictor.DISPERSION ? formula.isEmpty() : noResidual);
     }
 
     /** The names of all the random terms' groups. */
@@ -39,14 +49,15 @@ public record ModelFormulas(Formula mean, Map<Predictor, Formula> further) imple
                 .all()
                 .flatMap(formula -> formula.columnsAmong(available).stream())
                 .collect(Collectors.toSet());
-        return available.stream().filter(used::contains).toList();
+        List<String> ofResidual = residual.map(ResidualFormula::names).orElse(List.of());
+return available.stream().filter(name -> used.contains(name) || ofResidual.contains(name)).toList();
     }
 
     ModelFormulas withoutDots(List<String> columns) {
         Formula expanded = mean.withoutDots(columns);
         Map<Predictor, Formula> following = new TreeMap<>(further);
         following.replaceAll((predictor, formula) -> formula.following(expanded));
-        return new ModelFormulas(expanded, following);
+        return new ModelFormulas(expanded, following, residual, noResidual);
     }
 
     private Stream<Formula> all() {
@@ -56,16 +67,15 @@ public record ModelFormulas(Formula mean, Map<Predictor, Formula> further) imple
     private Object writeReplace() {
         Map<Predictor, String> texts = new TreeMap<>();
         further.forEach((predictor, formula) -> texts.put(predictor, formula.toString()));
-        return new Portable(mean.toString(), texts);
+        if (noResidual) { texts.put(Predictor.DISPERSION, "~ 0"); }
+return new Portable(mean.toString(), texts, residual.map(ResidualFormula::toString).orElse(""));
     }
 
-    private record Portable(String mean, Map<Predictor, String> further) implements Serializable {
-        private Object readResolve() {
-            ModelFormulas formulas = new ModelFormulas(Formula.parse(mean), Map.of());
+    private record Portable(String mean, Map<Predictor, String> further, String residual) implements Serializable { private Object readResolve() { ModelFormulas formulas = of(Formula.parse(mean));
             for (Map.Entry<Predictor, String> entry : further.entrySet()) {
                 formulas = formulas.with(entry.getKey(), entry.getValue());
             }
-            return formulas;
+            return residual.isEmpty() ? formulas : formulas.withResidual(residual);
         }
     }
 }

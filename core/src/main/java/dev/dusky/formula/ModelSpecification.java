@@ -34,7 +34,7 @@ public record ModelSpecification(
         implements Serializable {
     public static ModelSpecification of(Formula formula, Model model) {
         return new ModelSpecification(
-                new ModelFormulas(formula, Map.of()),
+                ModelFormulas.of(formula),
                 model,
                 null,
                 null,

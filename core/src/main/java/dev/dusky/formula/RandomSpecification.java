@@ -1,9 +1,12 @@
 package dev.dusky.formula;
 
+import dev.dusky.internal.text.Names;
+import dev.dusky.spi.CovarianceStructure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -51,7 +54,13 @@ record RandomSpecification(
                 .collect(Collectors.joining(" + ", "(", " | " + groupName() + ")"));
     }
 
-    /** As in lme4, a/b gives b:a and then a. */
+    void requireArgumentsOf(CovarianceStructure provider, Source source) {
+for (String name : arguments.keySet()) {
+if (!provider.arguments().contains(name)) {
+throw source.error(position, Names.unknown("argument of " + structure + "() named", name, new TreeSet<>(provider.arguments())));
+} } }
+
+/** As in lme4, a/b gives b:a and then a. */
     private static List<List<Expression>> groups(Expression node, Source source) {
         if (node instanceof Expression.Parenthesised group) {
             return groups(group.inner(), source);

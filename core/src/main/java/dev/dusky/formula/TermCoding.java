@@ -165,7 +165,7 @@ final class TermCoding {
     }
 
     /** The declared levels, or else those of any row. */
-    private static List<String> occasions(Expression factor, Evaluator source) {
+    static List<String> occasions(Expression factor, Evaluator source) {
         if (factor instanceof Expression.Call call
                 && makesFactor(call)
                 && call.arguments().stream()

@@ -13,6 +13,7 @@ import dev.dusky.internal.resources.Room;
 import dev.dusky.internal.text.Names;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -107,7 +108,7 @@ public final class Untabulated {
                 select(design.offset(), rows),
                 design.randomTerms().stream().map(term -> select(term, rows)).toList(),
                 design.effectsDistribution(),
-                design.warnings());
+                design.warnings(), Optional.empty());
     }
 
     private static RandomTerm select(RandomTerm term, int[] rows) {

@@ -20,8 +20,7 @@ import java.util.stream.Stream;
  */
 public record ModelRequest(
         String formula,
-        Map<Predictor, String> further,
-        Optional<String> family,
+        Map<Predictor, String> further, Optional<String> residual, Optional<String> family,
         Optional<String> link,
         Optional<String> weights,
         EffectsDistribution effects,
@@ -38,7 +37,7 @@ public record ModelRequest(
         List<GroupInput> kept = groupInputs.stream()
                 .filter(input -> groups.contains(input.group()))
                 .toList();
-        return new ModelRequest(other, further, family, link, weights, effects, kept, declarations, settings);
+        return new ModelRequest(other, further, residual, family, link, weights, effects, kept, declarations, settings);
     }
 
     /** The groups of a formula for the mean and of the further predictors' formulas. */
@@ -69,7 +68,8 @@ public record ModelRequest(
         analysis = Optional.ofNullable(further.get(Predictor.DISPERSION))
                 .map(analysis::dispersion)
                 .orElse(analysis);
-        analysis = link.map(analysis::link).orElse(analysis);
+        analysis = residual.map(analysis::residual).orElse(analysis);
+analysis = link.map(analysis::link).orElse(analysis);
         analysis = family.map(analysis::family).orElse(analysis);
         for (Map.Entry<String, Declarations.Factor> factor :
                 declarations.factors().entrySet()) {

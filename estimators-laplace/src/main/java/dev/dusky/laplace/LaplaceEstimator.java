@@ -1,5 +1,7 @@
 package dev.dusky.laplace;
 
+import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
@@ -13,6 +15,8 @@ import dev.dusky.numerics.laplace.NormalFit;
 import dev.dusky.numerics.mode.FixedPenalty;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.residual.FreedomMethod;
+import dev.dusky.numerics.residual.StructuredFit;
 import dev.dusky.numerics.search.Maxima;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
@@ -38,7 +42,7 @@ public final class LaplaceEstimator implements Estimator {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(CHECK, FixedPenalty.OPTION, SolverChoice.OPTION);
+        return List.of(CHECK, FixedPenalty.OPTION, SolverChoice.OPTION, FreedomMethod.OPTION);
     }
 
     @Override
@@ -49,7 +53,7 @@ public final class LaplaceEstimator implements Estimator {
     @Override
     public boolean supports(Feature feature) {
         return Estimator.super.supports(feature)
-                || feature.equals(PredictorsLikelihood.FIXED_TERMS)
+                || StructuredFit.supports(feature)
                 || feature.equals(PredictorsLikelihood.RANDOM_TERMS);
     }
 
@@ -61,7 +65,12 @@ public final class LaplaceEstimator implements Estimator {
     @Override
     public Fit fit(Design design, Settings settings) {
         OptionalDouble penalty = settings.get(FixedPenalty.OPTION);
-        if (NormalFit.applies(design) && penalty.isEmpty()) {
+        boolean wantsFreedom = FreedomMethod.of(design, settings, false).isAskedFor();
+if (StructuredFit.isNeeded(design) || (wantsFreedom && !NormalFit.applies(design))) {
+if (penalty.isPresent()) { throw new InputException(Code.NOT_APPLICABLE, "A penalty cannot go with a residual structure, or with no residual."); }
+return StructuredFit.fit(name(), design, settings, false);
+}
+if (NormalFit.applies(design) && penalty.isEmpty()) {
             return NormalFit.fit(name(), design, settings, false);
         }
         Workspace workspace = new Workspace(design, settings, penalty);

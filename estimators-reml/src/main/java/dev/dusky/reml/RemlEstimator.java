@@ -1,9 +1,14 @@
 package dev.dusky.reml;
 
 import dev.dusky.design.Design;
+import dev.dusky.design.Feature;
+import dev.dusky.design.Predictor;
 import dev.dusky.fit.Fit;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.numerics.effects.SolverChoice;
 import dev.dusky.numerics.laplace.NormalFit;
+import dev.dusky.numerics.residual.FreedomMethod;
+import dev.dusky.numerics.residual.StructuredFit;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Option;
@@ -25,14 +30,15 @@ public final class RemlEstimator implements Estimator {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(SolverChoice.OPTION);
-    }
+        return List.of(SolverChoice.OPTION, FreedomMethod.OPTION); }
+
+@Override
+public boolean supports(Feature feature) { return Estimator.super.supports(feature) || StructuredFit.supports(feature); }
 
     @Override
     public Optional<String> refusal(Design design) {
-        if (NormalFit.applies(design)) {
-            return Optional.empty();
-        }
+        if (ResidualDesign.isLinearNormal(design)) { return Optional.empty(); }
+if (design.recipe().predictors().containsKey(Predictor.ZERO_INFLATION)) { return Optional.of("it cannot fit zero inflation"); }
         return Optional.of(
                 design.model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
                                 && !design.link().equals("identity")
@@ -49,6 +55,6 @@ public final class RemlEstimator implements Estimator {
 
     @Override
     public Fit fit(Design design, Settings settings) {
-        return NormalFit.fit(name(), design, settings, true);
+        return NormalFit.applies(design) && !StructuredFit.isNeeded(design) ? NormalFit.fit(name(), design, settings, true) : StructuredFit.fit(name(), design, settings, true);
     }
 }

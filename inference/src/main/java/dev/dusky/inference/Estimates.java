@@ -6,6 +6,7 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.internal.text.Names;
 import java.util.ArrayList;
@@ -128,7 +129,7 @@ public final class Estimates {
     }
 
     /**
-     * Each {@code name} with its {@code estimate}, {@code standardError}, Satterthwaite's {@code df} where there are
+     * Each {@code name} with its {@code estimate}, {@code standardError}, its {@code df} where there are
      * any, Wald limits {@code lower} and {@code upper}, and the {@code p} of a test against zero, not adjusted for
      * multiplicity. The limits of a mean on the response scale come by way of the link scale, and stay in the
      * response's range; those of a contrast are symmetric. If a row lacks a result, a last column {@code note} says
@@ -144,7 +145,7 @@ public final class Estimates {
                     ? Double.POSITIVE_INFINITY
                     : Tests.freedom(
                             fit,
-                            Arrays.copyOf(entry.gradient(), fit.fixedEffects().size()));
+                            Arrays.copyOf(entry.gradient(), WholeFit.of(fit).fixedEffects().size()));
             double quantile = Intervals.quantile(level, freedom);
             Limits limits = Double.isNaN(error) ? Limits.NONE : entry.limits().of(entry.value(), error, quantile);
             table.add(

@@ -11,6 +11,7 @@ import dev.dusky.formula.Untabulated;
 import dev.dusky.internal.fits.ConditionalEffects;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.text.Names;
+import dev.dusky.numerics.residual.FittedResiduals;
 import dev.dusky.numerics.results.FamilyParameters;
 import dev.dusky.spi.IndependentLikelihood;
 import java.io.Serializable;
@@ -28,8 +29,9 @@ import java.util.stream.IntStream;
  * @param design with one row for each observation
  * @param values one for each of {@link #parameters}
  * @param family the family's raw parameters if they are known; see {@link FamilyParameters#known}
+ * @param residual the same of a residual structure
  */
-record Generator(Design design, ParameterValues values, double[] family) implements Serializable {
+record Generator(Design design, ParameterValues values, double[] family, double[] residual) implements Serializable {
     /** The numbers that decide a design's distribution. A structure's own follow from its covariance. */
     static List<ParameterName> parameters(Design design) {
         return ParameterName.of(design).stream()
@@ -54,7 +56,7 @@ record Generator(Design design, ParameterValues values, double[] family) impleme
         Map<ParameterKey, Double> all = new LinkedHashMap<>();
         parameters(design)
                 .forEach(name -> all.put(name.key(), values.find(name.key()).orElse(0)));
-        return new Generator(Untabulated.of(design), new ParameterValues(all), family);
+        return new Generator(Untabulated.of(design), new ParameterValues(all), family, new double[0]);
     }
 
     static Generator from(Fit fit) {
@@ -77,7 +79,8 @@ record Generator(Design design, ParameterValues values, double[] family) impleme
                     Code.NOT_APPLICABLE,
                     "A quasi-likelihood with an estimated dispersion has no distribution to simulate.");
         }
-        return of(design, ParameterValues.of(fit).with(changed), FamilyParameters.known(fit));
+        Generator checked = of(design, ParameterValues.of(fit).with(changed), FamilyParameters.known(fit));
+return new Generator(checked.design, checked.values, checked.family, FittedResiduals.known(fit));
     }
 
     /** Finds the parameters that a user has named. */
@@ -112,6 +115,6 @@ record Generator(Design design, ParameterValues values, double[] family) impleme
     /** This one with some values changed. */
     Generator with(Map<ParameterKey, Double> changed) {
         boolean sameFamily = changed.keySet().stream().noneMatch(key -> key.kind() == ParameterKey.Kind.FAMILY);
-        return new Generator(design, values.with(changed), sameFamily ? family : new double[0]);
+        return new Generator(design, values.with(changed), sameFamily ? family : new double[0], residual);
     }
 }

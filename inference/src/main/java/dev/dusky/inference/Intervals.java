@@ -18,13 +18,14 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.util.FastMath;
 
 /** Confidence intervals for a fit's fixed effects and then its variance components. */
 public final class Intervals {
     private Intervals() {}
 
     /**
-     * From the standard errors: with Satterthwaite's t for a Gaussian model's fixed effects, on the log scale for a
+     * From the standard errors: with a t for a Gaussian model's fixed effects, on the log scale for a
      * standard deviation and on Fisher's for a correlation. A standard deviation or dispersion of zero has no limits.
      */
     public static List<Interval> wald(Fit fit, double level) {
@@ -52,7 +53,9 @@ public final class Intervals {
                                     * normal
                                     * (Double.isNaN(error) ? error : correlationError(fit, values, target))
                                     / (1 - estimate * estimate));
-                case POSITIVE -> onLogScale(estimate, normal * error / estimate);
+                case OWN_CORRELATION -> side -> Math.tanh(FastMath.atanh(estimate) + side * normal * error / (1 - estimate * estimate));
+case REAL -> side -> estimate + side * normal * error;
+case POSITIVE -> onLogScale(estimate, normal * error / estimate);
             };
             intervals.add(new Interval(target.name(), estimate, limit.applyAsDouble(-1), limit.applyAsDouble(1)));
         }

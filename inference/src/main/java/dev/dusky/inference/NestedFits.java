@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Checks that one fit is a special case of another, on the same data, and tests it. */
 final class NestedFits {
@@ -122,11 +123,12 @@ final class NestedFits {
                     }));
         }
         Containment containment = Containment.of(smaller, larger)
-                .and(FurtherContainment.of(smaller, larger, !smaller.family().equals(larger.family())));
+                .and(ResidualContainment.of(smaller, larger))
+.and(FurtherContainment.of(smaller, larger, !smaller.family().equals(larger.family())));
         require(
                 containment != Containment.OUTSIDE,
                 "neither is a special case of the other"
-                        + (hasData
++ (Stream.of(smaller, larger).allMatch(fit -> fit.recipe().residual().isEmpty()) ? "" : " in its random terms, its dispersion and its residual structure, each by itself") + (hasData
                                 ? ""
                                 : ", as far as saved fits can show without their data; with the data, test one"
                                         + " formula against the other"));

@@ -9,14 +9,17 @@ import dev.dusky.fit.VarianceSurface;
 import dev.dusky.internal.fits.MethodNumber;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.WholeFit;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.LikelihoodSource;
+import dev.dusky.numerics.laplace.NormalFit;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.residual.StructuredFit;
 import dev.dusky.numerics.results.Summaries;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,7 +78,10 @@ public final class Profiles {
     /** Prepares a fit's profiles. A restricted fit is profiled by maximum likelihood. */
     public static Profiles of(Fit fit) {
         Targets.design(fit, "a profile");
-        if (!canProfile(fit)) {
+        if (fit.converged() && !canProfile(fit) && fit.design().filter(design -> ResidualDesign.isLinearNormal(design) && !NormalFit.applies(design) || StructuredFit.isNeeded(design)).isPresent()) {
+throw new InputException(Code.NOT_APPLICABLE, "A fit with a residual structure, with no residual, or with degrees of freedom under a dispersion formula has no profiles. Use Wald or bootstrap intervals.");
+}
+if (!canProfile(fit)) {
             throw new InputException(
                     Code.NOT_APPLICABLE,
                     "Only a converged, unpenalised fit by a deterministic likelihood method can be "

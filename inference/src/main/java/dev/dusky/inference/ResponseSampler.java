@@ -10,6 +10,7 @@ import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.Thresholds;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.numerics.effects.Blocks;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.effects.TermBlock;
@@ -17,6 +18,9 @@ import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.numerics.quadrature.Mixing;
+import dev.dusky.numerics.residual.FittedResiduals;
+import dev.dusky.numerics.residual.ResidualMatrix;
+import dev.dusky.numerics.residual.StructuredFit;
 import dev.dusky.numerics.results.FamilyParameters;
 import dev.dusky.numerics.results.FittedEffects;
 import dev.dusky.spi.Density;
@@ -25,6 +29,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
@@ -40,6 +45,7 @@ final class ResponseSampler {
     private final RandomDesign effects;
     private final Mixing.Components components;
     private final List<int[][]> blocks;
+private final Optional<ResidualMatrix> residual;
 
     ResponseSampler(Generator generator) {
         design = generator.design();
@@ -74,6 +80,7 @@ final class ResponseSampler {
         effects = new RandomDesign(design.randomTerms(), design.rowCount(), Workers.SERIAL);
         components = Mixing.of(design.effectsDistribution(), values);
         blocks = components.scales().length == 1 ? List.of() : Blocks.of(design).levels();
+residual = ResidualDesign.of(design).map(any -> FittedResiduals.at(design, values, generator.residual()));
     }
 
     double[] draw(RandomGenerator random) {
@@ -110,7 +117,11 @@ final class ResponseSampler {
                 .filter(t -> design.randomTerms().get(t).predictor() == Predictor.MEAN)
                 .forEach(t ->
                         FittedEffects.addEffects(predictor, design.randomTerms().get(t), drawn.get(t)));
-        DoubleUnaryOperator inverseLink = design.model().inverseLink(design.link());
+        if (StructuredFit.isNeeded(design)) {
+residual.ifPresent(matrix -> Vectors.add(predictor, 1, matrix.correlate(DoubleStream.generate(random::nextGaussian).limit(predictor.length).toArray())));
+return predictor;
+}
+DoubleUnaryOperator inverseLink = design.model().inverseLink(design.link());
         for (int row = 0; row < predictor.length; row++) {
             if (!Double.isFinite(inverseLink.applyAsDouble(predictor[row]))) {
                 throw new InputException(

@@ -4,14 +4,13 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.design.Predictor;
-import dev.dusky.fit.DegreesOfFreedom;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.formula.TermSpans;
-import dev.dusky.internal.arrays.Orthogonalisation;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.InnerCovariance;
+import dev.dusky.internal.fits.SmallSample;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.CovarianceRoot;
@@ -66,10 +65,9 @@ final class TermTests {
         double[] estimates =
                 fit.fixedEffects().stream().mapToDouble(Estimate::estimate).toArray();
         // T, for which T T' is proportional to the inverse of X'X.
-        Optional<double[][]> whitening = fit.capability(DegreesOfFreedom.class)
-                .flatMap(any -> fit.design())
-                .map(design -> Orthogonalisation.of(design.fixedColumns()).inverseTriangle())
-                .filter(triangle -> triangle.length == estimates.length);
+        Optional<SmallSample> small = SmallSample.of(fit);
+Optional<double[][]> whitening = small.map(sample -> sample.fixed().toReported())
+.map(all -> Arrays.stream(all, all.length - estimates.length, all.length).map(row -> Arrays.copyOf(row, estimates.length)).toArray(double[][]::new));
         List<Optional<String>> notes = new ArrayList<>();
         for (int t = 0; t < fit.recipe().fixedTerms().size(); t++) {
             List<String> label =
@@ -84,12 +82,16 @@ final class TermTests {
                 continue;
             }
             double[] scores = Matrices.multiply(contrasts.get(), estimates);
-            double statistic = Vectors.dot(scores, scores);
-            double freedom = pooled(Arrays.stream(whitening
-                            .map(triangle -> principal(contrasts.get(), triangle))
-                            .orElseGet(contrasts::get))
-                    .mapToDouble(contrast -> Tests.freedom(fit, contrast))
-                    .toArray());
+            SmallSample.ScaledF reference = small.filter(SmallSample::kenwardRoger).map(sample -> sample.test(contrasts.get()))
+.orElseGet(() -> new SmallSample.ScaledF(1, pooled(Arrays.stream(whitening.map(triangle -> principal(contrasts.get(), triangle)).orElseGet(contrasts::get))
+.mapToDouble(contrast -> Tests.freedom(fit, contrast)).toArray())));
+double statistic = reference.multiple() * Vectors.dot(scores, scores);
+double freedom = reference.denominator();
+if (!(reference.multiple() > 0 && freedom > 0)) {
+table.add(label, count, Double.NaN, Double.NaN, Double.NaN);
+notes.add(Optional.of("too few groups for an F distribution to match it"));
+continue;
+}
             boolean isF = Double.isFinite(freedom);
             table.add(
                     label,

@@ -102,11 +102,11 @@ final class FitChecks {
                         == size;
     }
 
-    private static boolean hasShape(double[][] matrix, int rows, int columns) {
+    static boolean hasShape(double[][] matrix, int rows, int columns) {
         return matrix.length == rows && Arrays.stream(matrix).allMatch(row -> row.length == columns);
     }
 
-    private static void require(boolean holds, String part) {
+    static void require(boolean holds, String part) {
         if (!holds) {
             throw new IllegalArgumentException("the record of its " + part + " does not agree with the rest.");
         }

@@ -52,7 +52,7 @@ final class FitDecoder {
                 family(node),
                 text(node, "link"),
                 learned(node.required("learned")),
-                predictors(node.path("predictors")));
+                predictors(node.path("predictors")), node.optional("residual").map(ResidualCodec::recipe), node.path("noResidual").booleanValue());
         Provenance provenance = new Provenance(
                 text(node, "duskyVersion"),
                 map(node.required("options"), JsonNode::asText),
@@ -103,7 +103,8 @@ final class FitDecoder {
                         new InputHashes(
                                 map(hashes.required("columns"), JsonNode::asText),
                                 map(hashes.required("relationships"), JsonNode::asText))));
-        Fit decoded = fit.build();
+        ResidualCodec.read(node, recipe, fit);
+Fit decoded = fit.build();
         FitChecks.check(WholeFit.of(decoded), recipe);
         return decoded;
     }
@@ -137,7 +138,7 @@ final class FitDecoder {
                         .orElseGet(() -> table(node.required("table"))));
     }
 
-    private static ParameterKey key(JsonNode node) {
+    static ParameterKey key(JsonNode node) {
         ParameterKey.Kind kind = ParameterKey.Kind.valueOf(text(node, "kind"));
         int term = node.required("term").intValue();
         int index = node.required("index").intValue();
@@ -157,11 +158,11 @@ final class FitDecoder {
         };
     }
 
-    private static Table table(JsonNode node) {
+    static Table table(JsonNode node) {
         return Table.of(list(node, FitDecoder::column));
     }
 
-    private static Estimate estimate(JsonNode node) {
+    static Estimate estimate(JsonNode node) {
         return new Estimate(
                 text(node, "name"),
                 node.required("estimate").asDouble(),
@@ -203,7 +204,7 @@ final class FitDecoder {
         return Collections.unmodifiableMap(recipes);
     }
 
-    private static Learned learned(JsonNode node) {
+    static Learned learned(JsonNode node) {
         return new Learned(
                 map(node.required("constants"), FitDecoder::vector),
                 map(node.required("levels"), FitDecoder::texts),
@@ -250,23 +251,23 @@ final class FitDecoder {
         return node.required(field).asText();
     }
 
-    private static List<String> texts(JsonNode node) {
+    static List<String> texts(JsonNode node) {
         return list(node, JsonNode::asText);
     }
 
-    private static int[] integers(JsonNode node) {
+    static int[] integers(JsonNode node) {
         return node.valueStream().mapToInt(JsonNode::intValue).toArray();
     }
 
-    private static double[] vector(JsonNode node) {
+    static double[] vector(JsonNode node) {
         return node.valueStream().mapToDouble(JsonNode::asDouble).toArray();
     }
 
-    private static double[][] matrix(JsonNode node) {
+    static double[][] matrix(JsonNode node) {
         return list(node, FitDecoder::vector).toArray(double[][]::new);
     }
 
-    private static <T> List<T> list(JsonNode node, Function<JsonNode, T> decoder) {
+    static <T> List<T> list(JsonNode node, Function<JsonNode, T> decoder) {
         return node.valueStream().map(decoder).toList();
     }
 

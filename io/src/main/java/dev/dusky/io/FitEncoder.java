@@ -95,7 +95,8 @@ final class FitEncoder {
                                 .<ObjectNode>set("columns", object(hashes.columns(), NODES::textNode))
                                 .set("relationships", object(hashes.relationships(), NODES::textNode))));
         node.set("learned", learned(LearnedRecipe.learned(fit.recipe())));
-        node.set("predictors", array(List.copyOf(fit.recipe().predictors().values()), FitEncoder::predictor));
+        ResidualCodec.write(fit, node);
+node.set("predictors", array(List.copyOf(fit.recipe().predictors().values()), FitEncoder::predictor));
         fit.capability(EffectsUncertainty.Source.class)
                 .flatMap(source -> source.of(fit))
                 .ifPresent(uncertainty -> node.set("effectsUncertainty", uncertainty(uncertainty)));
@@ -129,11 +130,11 @@ final class FitEncoder {
                 .put("otherIndex", key.otherIndex());
     }
 
-    private static JsonNode table(Table table) {
+    static JsonNode table(Table table) {
         return array(table.columnNames(), name -> column(table.column(name)));
     }
 
-    private static JsonNode estimate(Estimate estimate) {
+    static JsonNode estimate(Estimate estimate) {
         ObjectNode node = NODES.objectNode().put("name", estimate.name()).set("estimate", number(estimate.estimate()));
         estimate.standardError().ifPresent(error -> node.set("standardError", number(error)));
         return node;
@@ -163,7 +164,7 @@ final class FitEncoder {
                 .set("learned", learned(LearnedRecipe.learned(recipe)));
     }
 
-    private static JsonNode learned(Learned learned) {
+    static JsonNode learned(Learned learned) {
         ObjectNode node = NODES.objectNode();
         node.set("constants", object(learned.constants(), FitEncoder::vector));
         node.set("levels", object(learned.levels(), FitEncoder::texts));
@@ -215,17 +216,17 @@ final class FitEncoder {
         return Double.isFinite(value) ? NODES.numberNode(value) : NODES.textNode(Double.toString(value));
     }
 
-    private static JsonNode vector(double[] values) {
+    static JsonNode vector(double[] values) {
         return NODES.arrayNode()
                 .addAll(Arrays.stream(values).mapToObj(FitEncoder::number).toList());
     }
 
-    private static JsonNode integers(int[] values) {
+    static JsonNode integers(int[] values) {
         return NODES.arrayNode()
                 .addAll(Arrays.stream(values).mapToObj(NODES::numberNode).toList());
     }
 
-    private static JsonNode matrix(double[][] rows) {
+    static JsonNode matrix(double[][] rows) {
         return array(List.of(rows), FitEncoder::vector);
     }
 
@@ -233,7 +234,7 @@ final class FitEncoder {
         return array(values, NODES::textNode);
     }
 
-    private static <T> JsonNode array(List<T> items, Function<T, JsonNode> encoder) {
+    static <T> JsonNode array(List<T> items, Function<T, JsonNode> encoder) {
         return NODES.arrayNode().addAll(items.stream().map(encoder).toList());
     }
 

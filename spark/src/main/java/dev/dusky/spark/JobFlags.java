@@ -32,8 +32,7 @@ final class JobFlags {
     private static final List<String> COMMON = List.of(
             "formula",
             "zero-inflation",
-            "dispersion",
-            "family",
+            "dispersion", "residual", "df", "family",
             "link",
             "weights",
             "factor",
@@ -184,14 +183,14 @@ final class JobFlags {
         Settings settings = Settings.defaults();
         settings = settings.withSeed(number("seed", Long::parseLong, settings.seed()))
                 .withOptions(optional("ties").map(ties -> Map.of("ties", ties)).orElse(Map.of()))
-                .withOptions(PARSER.options(all("option")));
+                .withOptions(optional("df").map(method -> Map.of("df", method)).orElse(Map.of()))
+.withOptions(PARSER.options(all("option")));
         Map<Predictor, String> further = new EnumMap<>(Predictor.class);
         Stream.of(Predictor.ZERO_INFLATION, Predictor.DISPERSION)
                 .forEach(predictor -> optional(predictor.label()).ifPresent(text -> further.put(predictor, text)));
         ModelRequest model = new ModelRequest(
                 required("formula"),
-                further,
-                optional("family"),
+                further, optional("residual"), optional("family"),
                 optional("link"),
                 optional("weights"),
                 optional("effects").map(EffectsDistribution::parse).orElse(EffectsDistribution.normal()),

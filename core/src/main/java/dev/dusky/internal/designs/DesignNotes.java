@@ -1,6 +1,7 @@
 package dev.dusky.internal.designs;
 
 import dev.dusky.design.Design;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.text.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ public final class DesignNotes {
         List<String> notes = new ArrayList<>();
         CovarianceMeaning.of(design.effectsDistribution()).note().ifPresent(notes::add);
         notes.addAll(design.likelihood().notes());
+ResidualDesign.of(design).ifPresent(residual -> notes.addAll(residual.notes()));
         if (Frequencies.isTabulated(design)) {
             notes.add(
                     Arrays.stream(Frequencies.of(design)).allMatch(Frequencies::isWhole)

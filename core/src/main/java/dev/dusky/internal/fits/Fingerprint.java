@@ -5,6 +5,7 @@ import dev.dusky.data.Column;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Provenance;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.spi.Settings;
 import java.nio.ByteBuffer;
@@ -40,8 +41,11 @@ public final class Fingerprint {
             Arrays.stream(term.columns()).forEach(all::add);
             term.relationship().ifPresent(related -> all.add(related.values()));
         }
-        design.response()
-                .strata()
+        ResidualDesign.of(design).ifPresent(residual -> {
+residual.groups().forEach(rows -> all.add(Arrays.stream(rows).asDoubleStream().toArray()));
+all.add(Arrays.stream(residual.places()).flatMapToDouble(Arrays::stream).toArray());
+});
+design.response() .strata()
                 .ifPresent(strata ->
                         all.add(Arrays.stream(strata.codes()).asDoubleStream().toArray()));
         return new Provenance(Dusky.version(), settings.options(), settings.seed(), all.finish(), responseHash);

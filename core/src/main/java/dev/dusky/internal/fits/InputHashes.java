@@ -7,6 +7,7 @@ import dev.dusky.design.Relationship;
 import dev.dusky.fit.Capability;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.LearnedRecipe;
+import dev.dusky.formula.ResidualRecipe;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -30,7 +31,7 @@ public record InputHashes(Map<String, String> columns, Map<String, String> relat
         Map<String, String> columns = new TreeMap<>();
         Table data = design.data();
         Stream.concat(
-                        design.recipe().referenceValues().stream().map(Column::name),
+                        Stream.concat(design.recipe().referenceValues().stream().map(Column::name), ResidualRecipe.of(design.recipe()).stream().flatMap(residual -> residual.formula().names().stream())),
                         LearnedRecipe.of(design.recipe())
                                 .withFurther()
                                 .flatMap(recipe -> recipe.parsed().groupColumns().stream()))

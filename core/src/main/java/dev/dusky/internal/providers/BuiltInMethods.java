@@ -4,8 +4,8 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.spi.Estimator;
-import dev.dusky.spi.IndependentLikelihood;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -24,7 +24,7 @@ public final class BuiltInMethods {
         String key = "default.otherwise";
         if (design.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
             key = "default.non-normal-effects";
-        } else if (design.likelihood() instanceof IndependentLikelihood rows && rows.isLinearNormal()) {
+        } else if (ResidualDesign.isLinearNormal(design)) {
             key = "default.linear-normal";
         }
         return Objects.requireNonNull(METHODS.getProperty(key));

@@ -26,7 +26,10 @@ public final class BlockPattern {
     private final List<Panel> panels = new ArrayList<>();
     private final boolean full;
 
-    public BlockPattern(RandomDesign random, boolean full) {
+    public BlockPattern(RandomDesign random, boolean full) { this(random, full, RowLinks.NONE); }
+
+/** With room for Z'BZ where B has entries at these links. */
+public BlockPattern(RandomDesign random, boolean full, RowLinks links) {
         this.random = random;
         this.full = full;
         if (full && random.columnCount() > MOST_COUPLED_EFFECTS) {
@@ -39,8 +42,8 @@ public final class BlockPattern {
         int size = 0;
         for (int s = 0; s < terms.size(); s++) {
             for (int t = 0; t <= s; t++) {
-                Panel panel = new Panel(
-                        terms, s, t, size, s == t ? within(terms.get(s)) : between(terms.get(s), terms.get(t)));
+                Panel.Pairs own = s == t ? within(terms.get(s)) : between(terms.get(s), terms.get(t));
+Panel panel = new Panel(terms, s, t, size, links.extend(own, terms.get(s), terms.get(t)));
                 panels.add(panel);
                 size = panel.end();
             }
@@ -55,7 +58,10 @@ public final class BlockPattern {
     boolean isFull() {
         return full;
     }
-    /** The number of entries. */
+    /** Whether no entry links two levels of a term. */
+boolean hasSeparateLevels(int term) { return diagonalPanel(term).rowLevels.length == diagonalPanel(term).down.levelCount; }
+
+/** The number of entries. */
     public int size() {
         return rows.length;
     }
@@ -185,7 +191,7 @@ public final class BlockPattern {
     /** The effects in order of elimination: the largest term if its levels are independent, then by minimum degree. */
     int[] eliminationOrder() {
         List<TermBlock> terms = random.terms();
-        if (full || (terms.size() == 1 && terms.get(0).precision == null) || terms.isEmpty()) {
+        if (full || (terms.size() == 1 && hasSeparateLevels(0)) || terms.isEmpty()) {
             return IntStream.range(0, random.columnCount()).toArray();
         }
         // A level's node is numbered by its first effect's place among all levels.
@@ -205,7 +211,7 @@ public final class BlockPattern {
         }
         int largest = terms.indexOf(Collections.max(terms, Comparator.comparingInt(TermBlock::size)));
         IntPredicate first = node ->
-                terms.get(largest).precision == null && node >= firstNodes[largest] && node < firstNodes[largest + 1];
+                hasSeparateLevels(largest) && node >= firstNodes[largest] && node < firstNodes[largest + 1];
         int[] order = new int[random.columnCount()];
         int next = 0;
         for (int node : MinimumDegree.order(

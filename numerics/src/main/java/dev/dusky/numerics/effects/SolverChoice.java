@@ -33,7 +33,8 @@ public final class SolverChoice {
         // Related levels and linked rows are beyond the preconditioner.
         boolean canIterate = !random.terms().isEmpty()
                 && !pattern.isFull()
-                && random.terms().stream().allMatch(term -> term.precision == null);
+                && random.terms().stream().allMatch(term -> term.precision == null)
+&& IntStream.range(0, random.terms().size()).allMatch(pattern::hasSeparateLevels);
         if (wanted.equals("iterative") && !canIterate) {
             throw new InputException(
                     Code.NOT_APPLICABLE,

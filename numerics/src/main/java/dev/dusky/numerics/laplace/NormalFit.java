@@ -8,6 +8,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.SmallSample;
 import dev.dusky.internal.resources.Lazy;
 import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.effects.TermBlock;
@@ -21,6 +22,8 @@ import dev.dusky.numerics.normal.Satterthwaite;
 import dev.dusky.numerics.normal.SchallUpdate;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.residual.FreedomMethod;
+import dev.dusky.numerics.residual.KenwardRoger;
 import dev.dusky.numerics.results.ResidualBoundary;
 import dev.dusky.numerics.search.Maxima;
 import dev.dusky.numerics.search.MaximumSearch;
@@ -29,6 +32,7 @@ import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Fits a linear normal model, whose working model is the model itself, by maximum likelihood or REML. */
 public final class NormalFit {
@@ -39,8 +43,9 @@ public final class NormalFit {
     }
 
     public static Fit fit(String method, Design design, Settings settings, boolean restricted) {
-        LinearMixedModel likelihood = likelihood(design, settings, restricted);
-        double logWeights = Arrays.stream(
+        FreedomMethod freedomMethod = FreedomMethod.of(design, settings, restricted);
+LinearMixedModel likelihood = likelihood(design, settings, restricted);
+double logWeights = Arrays.stream(
                         likelihood.model().workspace.independentRows().weights())
                 .map(Math::log)
                 .sum();
@@ -55,23 +60,43 @@ public final class NormalFit {
         }
         (likelihood.isUnbounded(state) ? Optional.of(ResidualBoundary.UNBOUNDED) : optimum.failure())
                 .ifPresent(fit::notConverged);
-        LinearResults.add(fit, likelihood, state, likelihood.averageInformation(state), optimum.held());
+        boolean isRegular = optimum.failure().isEmpty() && !likelihood.isUnbounded(state);
+Optional<KenwardRoger> adjusted = isRegular && freedomMethod == FreedomMethod.KENWARD_ROGER ? Optional.of(kenwardRoger(likelihood, optimum)) : Optional.empty();
+LinearResults.add(fit, likelihood, state, likelihood.averageInformation(state), optimum.held(), adjusted.map(KenwardRoger::covariance));
         maxima.warning(new LinearLandscape(likelihood)::sketch).ifPresent(fit::warning);
         // The workspace is made again if it is wanted, so that the fit does not keep it alive.
         double[] theta = state.point();
         boolean[] held = optimum.held();
-        Lazy<DegreesOfFreedom> freedom =
+        Lazy<SmallSample> freedom =
                 new Lazy<>(() -> Satterthwaite.at(likelihood(design, settings, restricted), theta, held));
-        if (optimum.failure().isEmpty() && !likelihood.isUnbounded(state)) {
-            fit.capability(DegreesOfFreedom.class, contrast -> freedom.get().of(contrast));
-        }
+        if (adjusted.isPresent()) {
+fit.capability(DegreesOfFreedom.class, adjusted.get().smallSample()).note(KenwardRoger.NOTE);
+} else if (isRegular && freedomMethod != FreedomMethod.NONE) { fit.capability(DegreesOfFreedom.class, new SmallSample.Deferred(freedom)); }
         return fit.capability(
                         LikelihoodSource.class,
                         new LikelihoodSource(workspace -> null, () -> unrestrictedMaxima(design, settings)))
                 .build();
     }
 
-    /** The factors stop being relative to the scale, which becomes the family's parameter. */
+    private static KenwardRoger kenwardRoger(LinearMixedModel likelihood, Optimum<LinearMixedModel.State> optimum) {
+LinearMixedModel.State state = optimum.at();
+int count = state.point().length;
+// With no residual the ratio to its variance was held; now that variance is.
+boolean[] held = new boolean[count + 1];
+IntStream.range(0, count).forEach(j -> held[j] = optimum.held()[j] && !likelihood.isAtLimit(state, j));
+held[count] = state.noResidual();
+Workspace workspace = likelihood.model().workspace;
+double unit = workspace.design.likelihood().predictorScale();
+double multiple = Math.sqrt(state.scale()) * likelihood.covariances().unit() / unit;
+return KenwardRoger.at(workspace, new CovarianceParameters(workspace.random, unit), likelihood.covariances().scaled(state.point(), term -> multiple), state.scale(), held);
+}
+
+/** Rounding error in the predictor is all that an exact fit leaves. */
+public static void requireResidual(Design design, double residualSquares, double fittedSquares) {
+if (residualSquares <= 1e-27 * fittedSquares) { throw new InputException( Code.NOT_ESTIMABLE, "The fixed effects reproduce the response '" + design.response().label() + "' exactly, which leaves no variance to estimate."); }
+}
+
+/** The factors stop being relative to the scale, which becomes the family's parameter. */
     private static List<LikelihoodSource.Maximum> unrestrictedMaxima(Design design, Settings settings) {
         LinearMixedModel likelihood = likelihood(design, settings, false);
         CovarianceParameters covariances = likelihood.covariances();
@@ -111,17 +136,11 @@ public final class NormalFit {
     /** Covariances relative to a free scale, in units of a typical row's standard deviation on the present surface. */
     public static CovarianceParameters relativeCovariances(Workspace workspace) {
         RowSurface surface = workspace.independentRows();
-        // Rounding error in the predictor is all that an exact fit leaves.
         double squares = 0;
         for (int row = 0; row < surface.weights().length; row++) {
             squares += surface.weights()[row] * workspace.predictor(row) * workspace.predictor(row);
         }
-        if (surface.pearson() <= 1e-27 * squares) {
-            throw new InputException(
-                    Code.NOT_ESTIMABLE,
-                    "The fixed effects reproduce the response '"
-                            + workspace.design.response().label() + "' exactly, which leaves no variance to estimate.");
-        }
+        requireResidual(workspace.design, surface.pearson(), squares);
         return new CovarianceParameters(workspace.random, 1 / Math.sqrt(Vectors.mean(surface.weights())));
     }
 

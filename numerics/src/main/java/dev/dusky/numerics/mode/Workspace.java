@@ -13,6 +13,7 @@ import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.effects.SolverChoice;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
+import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.spi.Derivatives;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.JointLikelihood;
@@ -62,7 +63,7 @@ public final class Workspace {
         fixed = new FixedBasis(design);
         penalty = penaltyOfBasis.apply(fixed);
         random = new RandomDesign(design.randomTerms(), design.rowCount(), workers);
-        pattern = new BlockPattern(random, design.likelihood() instanceof JointLikelihood);
+        pattern = new BlockPattern(random, design.likelihood() instanceof JointLikelihood, ResidualModel.links(design));
         system = new EffectsSystem(random, pattern, SolverChoice.choose(random, pattern, settings, workers));
         surface = random.layers.size() > 1
                 ? new LayeredSurface(

@@ -14,6 +14,7 @@ import dev.dusky.numerics.results.ResidualBoundary;
 import dev.dusky.numerics.results.Results;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +31,15 @@ public final class LinearResults {
             FitBuilder fit,
             LinearMixedModel likelihood,
             State state,
-            double @Nullable [][] information,
-            boolean[] held) {
-        Workspace workspace = likelihood.model().workspace;
+            double @Nullable [][] information, boolean[] held) { add(fit, likelihood, state, information, held, Optional.empty()); }
+
+/** The same, with any adjusted covariance of the inner fixed effects in place of the state's. */
+public static void add(FitBuilder fit, LinearMixedModel likelihood, State state, double @Nullable [][] information, boolean[] held, Optional<double[][]> adjusted) { Workspace workspace = likelihood.model().workspace;
         CovarianceParameters covariances = likelihood.covariances();
         Effects effects = likelihood.model().effects(state.solution());
         Results results = new Results(workspace, fit, covariances, state.point(), state.scale());
         double[][] fixedCovariance =
-                Matrices.scale(state.solution().fixedCholesky().inverse(), state.scale());
+                adjusted.orElseGet(() -> Matrices.scale(state.solution().fixedCholesky().inverse(), state.scale()));
         Results.Posterior posterior = Results.Posterior.of(
                 workspace, covariances.factors(state.point()), effects.spherical(), state.covariance());
         results.fixedEffects(effects, posterior.means(), fixedCovariance, fixedCovariance);

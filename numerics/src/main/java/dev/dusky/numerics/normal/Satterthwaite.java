@@ -1,30 +1,24 @@
 package dev.dusky.numerics.normal;
 
-import dev.dusky.InputException;
-import dev.dusky.InputException.Code;
-import dev.dusky.fit.DegreesOfFreedom;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.InnerCovariance;
+import dev.dusky.internal.fits.SmallSample;
+import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Curvatures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Twice the squared variance of a contrast over the variance of its estimate, by the delta method from the observed
+ * How the covariance of a linear mixed model's fixed effects varies with theta, by differences and the observed
  * information. Given theta, the logarithm of the scale has variance 2 / (its degrees of freedom).
- *
- * @param fixed the covariance of the fixed effects
- * @param derivatives of that in each of theta, with the scale at its best
- * @param thetaCovariance null if there is none
  */
-public record Satterthwaite(
-        InnerCovariance fixed, List<double[][]> derivatives, double @Nullable [][] thetaCovariance, double scaleFreedom)
-        implements DegreesOfFreedom {
-    public static Satterthwaite at(LinearMixedModel likelihood, double[] theta, boolean[] held) {
+public final class Satterthwaite {
+private Satterthwaite() {}
+
+public static SmallSample at(LinearMixedModel likelihood, double[] theta, boolean[] held) {
         LinearMixedModel.State state = Objects.requireNonNull(likelihood.evaluate(theta, true));
         Function<LinearMixedModel.State, double[][]> ofState =
                 at -> Matrices.scale(at.solution().fixedCholesky().inverse(), at.scale());
@@ -45,29 +39,16 @@ public record Satterthwaite(
                 j -> false,
                 held,
                 likelihood.covariances().units(theta));
-        return new Satterthwaite(
-                new InnerCovariance(likelihood.model().workspace.fixed.toUser(), covariance),
-                derivatives,
-                inverse == null ? null : inverse.matrix(),
-                likelihood.degreesOfFreedom());
-    }
-
-    @Override
-    public double of(double... weights) {
-        double[][] covariance = fixed.covariance();
-        if (weights.length != covariance.length) {
-            throw new InputException(
-                    Code.SETTING,
-                    "A contrast needs " + covariance.length + " weights, one for each fixed effect, not "
-                            + weights.length + ".");
-        }
-        double[] contrast = fixed.gradient(weights);
-        double variance = Vectors.dot(contrast, Matrices.multiply(covariance, contrast));
-        double[] gradient = derivatives.stream()
-                .mapToDouble(derivative -> Vectors.dot(contrast, Matrices.multiply(derivative, contrast)) / variance)
-                .toArray();
-        return thetaCovariance == null || !(variance > 0)
-                ? Double.POSITIVE_INFINITY
-                : 2 / (Vectors.dot(gradient, Matrices.multiply(thetaCovariance, gradient)) + 2 / scaleFreedom);
-    }
+        double[][] root = inverse == null ? null : CovarianceRoot.of(inverse.matrix());
+List<double[][]> standardised = new ArrayList<>();
+if (root != null) {
+for (double[] direction : Matrices.transpose(root)) {
+double[][] sum = new double[covariance.length][covariance.length];
+for (int j = 0; j < direction.length; j++) { sum = Matrices.sum(sum, direction[j], derivatives.get(j)); }
+standardised.add(sum);
+}
+standardised.add(Matrices.scale(Vectors.copy(covariance), Math.sqrt(2 / likelihood.degreesOfFreedom())));
+}
+return new SmallSample(new InnerCovariance(likelihood.model().workspace.fixed.toUser(), covariance), standardised, false);
+}
 }

@@ -7,6 +7,8 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
+import dev.dusky.formula.LearnedRecipe;
+import dev.dusky.formula.ResidualRecipe;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
 import dev.dusky.internal.fits.WholeFit;
@@ -22,6 +24,7 @@ import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -47,7 +50,10 @@ final class FitSummary {
                 .predictors()
                 .forEach((predictor, recipe) ->
                         out.println("              " + predictor.label() + " " + Wording.printable(recipe.formula())));
-        out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
+        if (LearnedRecipe.of(fit.recipe()).noResidual()) { out.println("              no residual"); }
+ResidualRecipe.of(fit.recipe()).ifPresent(residual -> out.println("Residual:     " + Wording.printable(residual.formula().toString())
++ (residual.groupCount() > 1 ? ", in " + residual.groupCount() + " groups" : "")));
+out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
                 + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
                         ? ""
                         : "; effects " + fit.effectsDistribution()));
@@ -80,6 +86,7 @@ final class FitSummary {
         }
         boolean bayesian = fit.capability(PosteriorDraws.class).isPresent();
         printRandomEffects("Variance components");
+ResidualRecipe.of(fit.recipe()).ifPresent(residual -> new ResidualSummary(fit, residual).print(out));
         printFixedEffects("Fixed effects (" + Wording.of(fit.scale(), ' ') + " scale)", bayesian);
         WholeFit.parts(fit).forEach((predictor, part) -> {
             FitSummary summary = new FitSummary(out, part);
@@ -123,8 +130,7 @@ final class FitSummary {
 
     private boolean hasResidualVariance() {
         return fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
-                && fit.dispersion().isPresent();
-    }
+                && fit.dispersion().isPresent() && fit.recipe().residual().isEmpty(); }
 
     private void printRandomEffects(String heading) {
         if (fit.randomEffects().isEmpty() && !hasResidualVariance()) {
@@ -239,8 +245,8 @@ final class FitSummary {
     private void printParameters() {
         List<Quantity> parameters = fit.estimates().stream()
                 .filter(estimate -> !(hasResidualVariance() && estimate.key().kind() == ParameterKey.Kind.DISPERSION))
-                .map(Quantity::of)
-                .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER)
+                .filter(estimate -> fit.recipe().residual().isEmpty() || !Set.of(ParameterKey.Kind.DISPERSION, ParameterKey.Kind.RESIDUAL).contains(estimate.key().kind()))
+.map(Quantity::of) .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER)
                 .toList();
         if (parameters.isEmpty()) {
             return;

@@ -5,6 +5,7 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
+import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.internal.designs.CovarianceMeaning;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.report.content.Comparison;
@@ -153,7 +154,8 @@ public final class Pages {
                         .map(entry ->
                                 entry.getKey().label() + " " + entry.getValue().formula() + "; ")
                         .collect(Collectors.joining())
-                + fit.observations() + " observations"
+                + fit.recipe().residual().map(structure -> "residual " + structure + "; ").orElse(LearnedRecipe.of(fit.recipe()).noResidual() ? "no residual; " : "")
++ fit.observations() + " observations"
                 + (fit.droppedRows() == 0 ? "" : ", after " + fit.droppedRows() + " were dropped")
                 + WholeFit.of(fit).randomEffects().stream()
                         .map(term -> "; " + term.levels().size() + " levels of " + term.group())

@@ -1,0 +1,195 @@
+package dev.dusky.numerics.residual;
+
+import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
+import dev.dusky.fit.Warning;
+import dev.dusky.formula.OccasionScale;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.residual.KernelShape;
+import dev.dusky.internal.residual.OccasionShape;
+import dev.dusky.internal.residual.ResidualDesign;
+import dev.dusky.numerics.linear.DenseCholesky;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.optimise.Curvatures;
+import dev.dusky.numerics.optimise.NewtonMaximiser;
+import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.search.MaximumSearch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
+
+/**
+ * Looks for the highest maximum of a {@link StructuredModel}. A correlation that can stand in for a random effect, a
+ * range, and a slope that differs within and between groups can each give a second one, so unless the model is plainly
+ * regular it is climbed from starts that share the variance out in other ways.
+ */
+final class StructuredSearch {
+    /** In multiply-adds: about a second. */
+    private static final double BUDGET = 3e9;
+
+    private static final int EVALUATIONS_IN_A_CLIMB = 12;
+
+    /** Two climbs that end this close have found one maximum. */
+    private static final double SAME = 1e-3;
+
+    /** A maximum within this of the best lies in a 99.5% likelihood interval. */
+    private static final double CLOSE = 4;
+
+    private final StructuredModel model;
+    private final LeastSquares ordinary;
+    private final Optional<ResidualDesign> structure;
+
+    /** The best climb, and the warning of a close rival. */
+    record Result(Optimum<StructuredModel.State> best, Optional<Warning> rival) {}
+
+    StructuredSearch(StructuredModel model, LeastSquares ordinary) {
+        this.model = model;
+        this.ordinary = ordinary;
+        structure = model.sample.residual().structure();
+    }
+
+    Result run() {
+        // A kernel's own start may be far from its range, or numerically singular.
+        List<double[]> firsts = new ArrayList<>(List.of(start(shapeStart(), evenShares())));
+        kernelStarts().forEach(shape -> firsts.add(start(shape, evenShares())));
+        List<StructuredModel.State> ranked = firsts.stream().map(point -> model.evaluate(point, firsts.size() == 1)).filter(Objects::nonNull)
+                .sorted(Comparator.comparingDouble(state -> -state.value())).toList();
+        if (ranked.isEmpty()) {
+            throw new InputException(Code.NOT_ESTIMABLE, structure
+                    .map(residual -> "The covariance of " + residual.recipe().formula() + " is singular, and residuals need one of full rank. Write it as a random term, which leaves each row a residual of its own.")
+                    .orElse("The mixed-model equations cannot be solved. Check for extreme weights or values."));
+        }
+        Optimum<StructuredModel.State> best = finish(firsts.size() == 1 ? ranked.get(0) : Objects.requireNonNull(model.evaluate(ranked.get(0).point(), true)));
+        if (best.failure().isEmpty() && isPlainlyRegular(best.at())) {
+            return new Result(best, Optional.empty());
+        }
+        List<Optimum<StructuredModel.State>> summits = new ArrayList<>(List.of(best));
+        Stream.concat(otherStarts(), ranked.stream().skip(1).map(state -> state::point))
+                .limit((long) Math.max(structure.filter(any -> model.linked == null && !kernelStarts().isEmpty()).isPresent() ? 0 : 2, BUDGET / (EVALUATIONS_IN_A_CLIMB * model.work())))
+                .forEachOrdered(start -> climb(start.get(), summits));
+        summits.sort(Comparator.comparing((Optimum<StructuredModel.State> summit) -> summit.failure().isPresent()).thenComparingDouble(summit -> -summit.at().value()));
+        return new Result(summits.get(0), rival(summits));
+    }
+
+    Optimum<StructuredModel.State> finish(StructuredModel.State start) {
+        return NewtonMaximiser.maximise(model, start, NewtonMaximiser.TOLERANCE, true);
+    }
+
+    private void climb(double[] point, List<Optimum<StructuredModel.State>> summits) {
+        StructuredModel.State start = model.evaluate(point, true);
+        Predicate<Optimum<StructuredModel.State>> isNew = end -> summits.stream()
+                .noneMatch(known -> (known.failure().isEmpty() || end.failure().isPresent()) && Math.abs(known.at().value() - end.at().value()) < SAME + 30 * model.noise());
+        Optional.ofNullable(start)
+                .map(state -> NewtonMaximiser.explore(model, state, MaximumSearch.ROUGH, j -> false))
+                .filter(isNew)
+                .map(rough -> rough.failure().isEmpty() ? finish(rough.at()) : rough)
+                .filter(isNew)
+                .ifPresent(summits::add);
+    }
+
+    private static Optional<Warning> rival(List<Optimum<StructuredModel.State>> summits) {
+        double best = summits.get(0).at().value();
+        Optional<String> higher = summits.stream().filter(other -> summits.get(0).failure().isEmpty() && other.at().value() > best + SAME).findFirst()
+                .map(other -> "This is the highest maximum found, but elsewhere the likelihood rises higher without reaching one, as it does where a covariance becomes singular.");
+        return higher.or(() -> summits.stream().skip(1)
+                        // A variance of zero or a range of none leaves a plateau, which is no peak.
+                        .filter(other -> other.failure().isEmpty() && best - other.at().value() < CLOSE && isPeak(other)).findFirst()
+                        .map(other -> String.format(Locale.ROOT, "The likelihood has a second maximum, %.3g lower, at which the variances and correlations differ. The data support both, and standard errors describe only the higher.", best - other.at().value())))
+                .map(finding -> new Warning("several-maxima", finding + " Look for outlying groups, or simplify the covariance."));
+    }
+
+    private static boolean isPeak(Optimum<StructuredModel.State> summit) {
+        Curvatures.Covariance covariance = Curvatures.invert(summit.curvature(), j -> false, summit.held());
+        return covariance != null && covariance.identified();
+    }
+
+    /** Much in the random terms or in the residual, and correlations that are high, absent or negative. */
+    private Stream<Supplier<double[]>> otherStarts() {
+        int parts = evenShares().length;
+        Stream<Supplier<double[]>> byCorrelation = structure.stream().filter(residual -> residual.shape() instanceof OccasionShape)
+                .flatMap(residual -> Stream.<IntToDoubleFunction>of(lag -> 0.95, lag -> Math.pow(-0.5, lag), lag -> Math.pow(0.8, lag))
+                        .map(correlation -> () -> start(resembling(residual, correlation), evenShares())));
+        Stream<Supplier<double[]>> byShares = IntStream.range(0, parts == 1 ? 0 : parts).boxed().flatMap(large -> Stream.of(1.0, 30.0).map(size -> () -> start(
+                large == parts - 1 && !kernelStarts().isEmpty() ? kernelStarts().get(size > 1 ? kernelStarts().size() - 1 : 0) : shapeStart(),
+                IntStream.range(0, parts).mapToDouble(part -> part == large ? size : 0.02).toArray())));
+        return Stream.concat(byShares, byCorrelation);
+    }
+
+    /** The parameters at which the occasions come near a variance of 1 and a correlation by lag. */
+    private static double[] resembling(ResidualDesign residual, IntToDoubleFunction correlation) {
+        double[][] places = Arrays.stream(residual.recipe().occasionsWithData()).mapToObj(occasion -> new double[] {occasion}).toArray(double[][]::new);
+        int size = places.length;
+        return ShapeMatch.from(residual.shape(), residual.shape().start(), parameters -> {
+            double[][] matrix = residual.shape().matrix(parameters, places);
+            return IntStream.range(0, size * size).filter(at -> at % size <= at / size)
+                    .mapToDouble(at -> matrix[at / size][at % size] - (at / size == at % size ? 1 : correlation.applyAsDouble(at / size - at % size))).toArray();
+        }, 8).parameters();
+    }
+
+    /**
+     * With many groups and no random terms, only the fixed effects can make a second maximum, by residuals that are
+     * quite different there. They cannot if least squares, both ordinary and within the groups, is near the fit beside
+     * the number of groups.
+     */
+    private boolean isPlainlyRegular(StructuredModel.State at) {
+        int groups = structure.map(residual -> residual.groups().size()).orElse(model.workspace.design.rowCount());
+        if (model.linked != null || groups < 30 + 3 * model.parameters().size() || structure.filter(residual -> residual.recipe().scale().kind() == OccasionScale.Kind.COORDINATES).isPresent()) {
+            return false;
+        }
+        DenseCholesky spread = DenseCholesky.of(at.fixedCovariance());
+        return spread != null && Stream.of(new double[at.coefficients().length], withinGroups())
+                .map(other -> spread.standardise(Vectors.sum(other, -1, at.coefficients())))
+                .allMatch(distance -> Vectors.dot(distance, distance) < 0.1 * groups);
+    }
+
+    /** Least squares with nearly all of each group's mean taken out. */
+    private double[] withinGroups() {
+        double[][] columns = Vectors.copy(model.sample.fixed());
+        for (double[] column : columns) {
+            for (GroupLayout layout : model.sample.residual().layouts()) {
+                for (int[] rows : layout.groups()) {
+                    double mean = Vectors.mean(Matrices.select(column, rows));
+                    for (int row : rows) {
+                        column[row] -= 0.999 * mean;
+                    }
+                }
+            }
+        }
+        DenseCholesky cholesky = DenseCholesky.of(Matrices.outer(columns, model.sample.fixed()));
+        return cholesky == null ? new double[columns.length] : cholesky.solve(Matrices.multiply(columns, model.sample.response()));
+    }
+
+    private double[] shapeStart() {
+        return structure.map(residual -> residual.shape().start()).orElse(new double[0]);
+    }
+
+    private List<double[]> kernelStarts() {
+        return structure.map(ResidualDesign::shape).filter(KernelShape.class::isInstance).map(shape -> ((KernelShape) shape).otherStarts()).orElse(List.of());
+    }
+
+    /** For each random term, and last for the residual. */
+    private double[] evenShares() {
+        double[] shares = new double[model.workspace.random.terms().size() + 1];
+        Arrays.fill(shares, 1.0 / shares.length);
+        return shares;
+    }
+
+    /** The point at which each part has a share of the ordinary fit's variance. */
+    private double[] start(double[] shape, double[] shares) {
+        double share = shares[shares.length - 1];
+        return MathArrays.concatenate(
+                model.covariances.scaled(model.covariances.start(), term -> Math.sqrt(shares[term])),
+                structure.stream().flatMap(residual -> residual.recipe().arms().stream().map(arm -> residual.shape().scaled(shape, Math.sqrt(share)))).flatMapToDouble(Arrays::stream).toArray(),
+                ordinary.logVariance(model.uncondensed, share));
+    }
+}
