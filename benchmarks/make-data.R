@@ -59,3 +59,13 @@ structural <- runif(n) < plogis(counts$x1 - 1 + rnorm(2000, 0, 0.8)[counts$site]
 log_mean <- 1.5 + 0.7 * counts$x1 - 0.4 * counts$x2 + c(a = 0, b = 0.3, c = -0.2)[counts$arm]
 counts$y <- ifelse(structural, 0, rnbinom(n, size = 2, mu = exp(log_mean + rnorm(2000, 0, 0.6)[counts$site])))
 write_table(counts, "inflated-50k")
+
+# Ten visits with drop-out, whose variances grow and whose correlations fall to a floor.
+set.seed(8)
+visits <- data.frame(subject = rep(1:1000, each = 10), time = 1:10)
+deviations <- 1 + 1:10 / 5
+root <- chol(outer(deviations, deviations) * (0.3 + 0.7 * 0.6^abs(outer(1:10, 1:10, "-"))))
+visits$arm <- ifelse(visits$subject %% 2 == 0, "a", "b")
+visits$visit <- sprintf("v%02d", visits$time)
+visits$y <- round(0.2 * visits$time * (visits$arm == "b") + c(crossprod(root, matrix(rnorm(10000), 10))), 3)
+write_table(visits[visits$time <= sample(3:25, 1000, TRUE)[visits$subject], ], "repeated-1k")

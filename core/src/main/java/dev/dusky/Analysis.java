@@ -99,18 +99,24 @@ public final class Analysis implements Serializable {
     }
 
     /**
- * Gives a Gaussian model's residuals a covariance within groups, such as {@code us(visit | subject)}, or one in each arm
- * by {@code us(visit | arm / subject)}. With a dispersion formula it gives only their correlation.
- */
-public Analysis residual(String structure) { return with(specification.withFormulas(specification.formulas().withResidual(structure))); }
+     * Gives a Gaussian model's residuals a covariance within groups, such as {@code us(visit | subject)}, or one in
+     * each arm
+     * by {@code us(visit | arm / subject)}. With a dispersion formula it gives only their correlation.
+     */
+    public Analysis residual(String structure) {
+        return with(specification.withFormulas(specification.formulas().withResidual(structure)));
+    }
 
-/** Chooses a Gaussian model's degrees of freedom: {@code satterthwaite}, {@code kenward-roger} or {@code none}. */
-public Analysis degreesOfFreedom(String method) { return option("df", method); }
+    /** Chooses a Gaussian model's degrees of freedom: {@code satterthwaite}, {@code kenward-roger} or {@code none}. */
+    public Analysis degreesOfFreedom(String method) {
+        return option("df", method);
+    }
 
-/**
- * Models the logarithm of the family's own parameter, such as the Gaussian variance, by a formula. With {@code ~ 0} a
- * Gaussian model has no residual.
- */
+    /**
+     * Models the logarithm of the family's own parameter, such as the Gaussian variance, by a formula. With {@code ~ 0}
+     * a
+     * Gaussian model has no residual.
+     */
     public Analysis dispersion(String formula) {
         return with(specification.withFormulas(specification.formulas().with(Predictor.DISPERSION, formula)));
     }

@@ -44,11 +44,17 @@ final class ModelFlags {
             description = "The log of the family's own parameter, as in '~ x'.")
     private @Nullable String dispersion;
 
-@CommandLine.Option(names = "--residual", paramLabel = "STRUCTURE", description = "The covariance of Gaussian residuals in a group, as in 'us(visit|subject)'.")
-private @Nullable String residual;
+    @CommandLine.Option(
+            names = "--residual",
+            paramLabel = "STRUCTURE",
+            description = "The covariance of Gaussian residuals in a group, as in 'us(visit|subject)'.")
+    private @Nullable String residual;
 
-@CommandLine.Option(names = "--df", paramLabel = "satterthwaite|kenward-roger|none", description = "The degrees of freedom of a Gaussian model's tests; satterthwaite by default.")
-private @Nullable String freedom;
+    @CommandLine.Option(
+            names = "--df",
+            paramLabel = "satterthwaite|kenward-roger|none",
+            description = "The degrees of freedom of a Gaussian model's tests; satterthwaite by default.")
+    private @Nullable String freedom;
 
     @CommandLine.Option(names = "--link", paramLabel = "LINK", description = "The link; the family's first by default.")
     private @Nullable String link;
@@ -138,7 +144,10 @@ private @Nullable String freedom;
         Optional.ofNullable(zeroInflation).ifPresent(text -> further.put(Predictor.ZERO_INFLATION, text));
         Optional.ofNullable(dispersion).ifPresent(text -> further.put(Predictor.DISPERSION, text));
         ModelRequest model = new ModelRequest(
-                formula, further, Optional.ofNullable(residual), Optional.ofNullable(family),
+                formula,
+                further,
+                Optional.ofNullable(residual),
+                Optional.ofNullable(family),
                 Optional.ofNullable(link),
                 Optional.ofNullable(weights),
                 EffectsDistribution.parse(effects),
@@ -155,7 +164,7 @@ private @Nullable String freedom;
         settings = threads == null ? settings : settings.withThreads(threads);
         settings = ties == null ? settings : settings.withOption("ties", ties);
         settings = freedom == null ? settings : settings.withOption("df", freedom);
-return settings.withOptions(Flags.PARSER.options(options));
+        return settings.withOptions(Flags.PARSER.options(options));
     }
 
     private List<String> groupInputs(GroupInput.Kind kind) {

@@ -38,9 +38,11 @@ public interface Recipe {
     }
 
     /** The residual structure as it was written; empty if the residuals are independent. */
-default Optional<String> residual() { return Optional.empty(); }
+    default Optional<String> residual() {
+        return Optional.empty();
+    }
 
-/** Applies the formula to other rows. */
+    /** Applies the formula to other rows. */
     Rows encode(Table data);
 
     /**

@@ -101,7 +101,8 @@ public final class Fit {
                 + design.randomTerms().stream()
                         .mapToInt(term -> term.covariance().parameters().size())
                         .sum()
-                + (effects.parameter().isPresent() ? 1 : 0) + ResidualDesign.extraParameters(design);
+                + (effects.parameter().isPresent() ? 1 : 0)
+                + ResidualDesign.extraParameters(design);
         FitBuilder builder = new FitBuilder(
                         method,
                         design.recipe(),

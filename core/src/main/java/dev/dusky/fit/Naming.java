@@ -73,10 +73,16 @@ record Naming(
             }
         }
         addAll(names, ParameterKey.Kind.DISPERSION, hasDispersion ? List.of("dispersion") : List.of());
-        ResidualRecipe.of(recipe).ifPresent(residual -> residual.numbers().stream()
-.filter(number -> number.key().kind() == ParameterKey.Kind.RESIDUAL)
-.forEach(number -> add(names, number.key(), residual.heading(number.arm()), number.label(), residual.heading(number.arm()) + " " + number.label())));
-addAll(names, ParameterKey.Kind.FAMILY, family);
+        ResidualRecipe.of(recipe)
+                .ifPresent(residual -> residual.numbers().stream()
+                        .filter(number -> number.key().kind() == ParameterKey.Kind.RESIDUAL)
+                        .forEach(number -> add(
+                                names,
+                                number.key(),
+                                residual.heading(number.arm()),
+                                number.label(),
+                                residual.heading(number.arm()) + " " + number.label())));
+        addAll(names, ParameterKey.Kind.FAMILY, family);
         addAll(names, ParameterKey.Kind.EFFECTS, effects);
         addAll(names, ParameterKey.Kind.METHOD, method);
         return List.copyOf(names.values());

@@ -63,8 +63,10 @@ public record ParameterEstimate(ParameterName parameter, double estimate, Option
                 Optional.of(fit.randomEffects().get(key.term()).parameters().get(key.index()));
             case DISPERSION ->
                 Optional.of(new Estimate(name.label(), fit.dispersion().orElseThrow(), fit.dispersionStandardError()));
-            case RESIDUAL -> fit.capability(ResidualCovariance.class).map(residual -> residual.parameters().get(key.index()));
-case FAMILY, EFFECTS, METHOD ->
+            case RESIDUAL ->
+                fit.capability(ResidualCovariance.class)
+                        .map(residual -> residual.parameters().get(key.index()));
+            case FAMILY, EFFECTS, METHOD ->
                 Optional.ofNullable(fit.parameters().get(name.label()))
                         .map(value -> new Estimate(name.label(), value, OptionalDouble.empty()));
         };

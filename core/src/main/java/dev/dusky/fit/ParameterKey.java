@@ -32,8 +32,8 @@ public final class ParameterKey implements Serializable {
         /** The residual variance, or another multiplier of the variance function. */
         DISPERSION,
         /** Another number of a residual structure: an occasion's variance, a correlation or a range. */
-RESIDUAL,
-/** Another number of the family, such as the negative binomial's theta. */
+        RESIDUAL,
+        /** Another number of the family, such as the negative binomial's theta. */
         FAMILY,
         /** A number of the random effects' distribution, such as its degrees of freedom. */
         EFFECTS,

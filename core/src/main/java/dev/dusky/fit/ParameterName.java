@@ -38,8 +38,11 @@ public record ParameterName(ParameterKey key, String group, String label, String
                                                 .keySet())))
                                 .toList(),
                         ResidualRecipe.of(design.recipe())
-.map(residual -> residual.numbers().stream().anyMatch(number -> number.key().equals(ParameterKey.dispersion())))
-.orElse(own.stream().anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION) && !design.features().contains(ResidualDesign.NO_RESIDUAL)),
+                                .map(residual -> residual.numbers().stream()
+                                        .anyMatch(number -> number.key().equals(ParameterKey.dispersion())))
+                                .orElse(own.stream()
+                                                .anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION)
+                                        && !design.features().contains(ResidualDesign.NO_RESIDUAL)),
                         Naming.ofFamily(design.likelihood()),
                         design.effectsDistribution().parameter().stream().toList(),
                         List.of())

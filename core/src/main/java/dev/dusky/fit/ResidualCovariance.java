@@ -14,13 +14,16 @@ public final class ResidualCovariance implements Capability {
     private final List<Estimate> parameters;
 
     /** For estimators, and for opening a saved fit. There is a covariance for each arm. */
-    public ResidualCovariance(List<String> arms, List<String> occasions, List<double[][]> covariances, List<Estimate> parameters) {
+    public ResidualCovariance(
+            List<String> arms, List<String> occasions, List<double[][]> covariances, List<Estimate> parameters) {
         if (covariances.size() != arms.size()) {
             throw new IllegalArgumentException("Each arm must have one residual covariance.");
         }
         this.arms = List.copyOf(arms);
         this.occasions = List.copyOf(occasions);
-        this.covariances = covariances.stream().map(matrix -> Fit.checkedCopy("residual covariance", matrix, occasions.size(), occasions.size())).toList();
+        this.covariances = covariances.stream()
+                .map(matrix -> Fit.checkedCopy("residual covariance", matrix, occasions.size(), occasions.size()))
+                .toList();
         this.parameters = List.copyOf(parameters);
     }
 

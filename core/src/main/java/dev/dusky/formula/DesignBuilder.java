@@ -41,7 +41,7 @@ public final class DesignBuilder {
         String link = specification.resolvedLink();
         Model model = specification.model();
         ModelFormulas formulas = specification.formulas();
-Map<Predictor, FormulaBuilder> builders = onCommonRows(specification, data, structures);
+        Map<Predictor, FormulaBuilder> builders = onCommonRows(specification, data, structures);
         FormulaBuilder ofMean = Objects.requireNonNull(builders.remove(Predictor.MEAN));
         Response response = ofMean.response(model);
         Map<Predictor, FormulaBuilder.Built> further = new TreeMap<>();
@@ -63,7 +63,12 @@ Map<Predictor, FormulaBuilder> builders = onCommonRows(specification, data, stru
                 ofMean.build(model, response.strata(), PredictorsLikelihood.hurdleZeros(likelihood));
         Set<Warning> warnings = new LinkedHashSet<>(mean.warnings());
         boolean plainResidual = formulas.residual().isEmpty() && !formulas.noResidual();
-warnings.addAll(Identifiability.check(PredictorsLikelihood.family(likelihood), plainResidual, mean.fixed(), mean.terms(), response.rowCount()));
+        warnings.addAll(Identifiability.check(
+                PredictorsLikelihood.family(likelihood),
+                plainResidual,
+                mean.fixed(),
+                mean.terms(),
+                response.rowCount()));
         // A Poisson count has a finite best mean and no spread to lose.
         if (!model.traits().contains(Model.Trait.POISSON_VARIANCE)) {
             Identifiability.repeatedResponses(response, mean.terms(), response.rowCount())
@@ -84,13 +89,22 @@ warnings.addAll(Identifiability.check(PredictorsLikelihood.family(likelihood), p
             warnings.addAll(built.warnings());
         });
         ResidualChecks.requireLinearNormal(specification, likelihood, terms, response);
-Optional<ResidualDesign> residual = formulas.residual().map(formula -> {
-ResidualBuilder builder = new ResidualBuilder(formula, data, specification.weights(), row -> Arrays.binarySearch(ofMean.frame.rows, row) >= 0);
-ResidualDesign built = builder.build(structures, further.containsKey(Predictor.DISPERSION));
-warnings.addAll(builder.warnings);
-return built;
-});
-return new EvaluatedDesign( new LearnedRecipe(ofMean.formula, model, link, mean.learned(), Collections.unmodifiableMap(recipes), residual.map(ResidualDesign::recipe), formulas.noResidual()),
+        Optional<ResidualDesign> residual = formulas.residual().map(formula -> {
+            ResidualBuilder builder = new ResidualBuilder(
+                    formula, data, specification.weights(), row -> Arrays.binarySearch(ofMean.frame.rows, row) >= 0);
+            ResidualDesign built = builder.build(structures, further.containsKey(Predictor.DISPERSION));
+            warnings.addAll(builder.warnings);
+            return built;
+        });
+        return new EvaluatedDesign(
+                new LearnedRecipe(
+                        ofMean.formula,
+                        model,
+                        link,
+                        mean.learned(),
+                        Collections.unmodifiableMap(recipes),
+                        residual.map(ResidualDesign::recipe),
+                        formulas.noResidual()),
                 new EvaluatedDesign.Origin(specification, data, settings, List.of()),
                 ofMean.frame.rows,
                 response,
@@ -99,16 +113,24 @@ return new EvaluatedDesign( new LearnedRecipe(ofMean.formula, model, link, mean.
                 mean.offset(),
                 List.copyOf(terms),
                 specification.effects(),
-                List.copyOf(warnings), residual);
+                List.copyOf(warnings),
+                residual);
     }
 
     /** A row that one formula lacks a value for is left out of all. */
     private static Map<Predictor, FormulaBuilder> onCommonRows(
             ModelSpecification specification, Table data, Registry<CovarianceStructure> structures) {
         BitSet usable = new BitSet();
-        specification.formulas().residual().ifPresentOrElse(
-residual -> Arrays.stream(new ResidualBuilder(residual, data, specification.weights(), row -> true).frame.rows).forEach(usable::set),
-() -> usable.set(0, data.rowCount()));
+        specification
+                .formulas()
+                .residual()
+                .ifPresentOrElse(
+                        residual -> Arrays.stream(
+                                        new ResidualBuilder(residual, data, specification.weights(), row -> true)
+                                                .frame
+                                                .rows)
+                                .forEach(usable::set),
+                        () -> usable.set(0, data.rowCount()));
         Function<Predictor, FormulaBuilder> evaluate = predictor -> new FormulaBuilder(
                 specification,
                 predictor,

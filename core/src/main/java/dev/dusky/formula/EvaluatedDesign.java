@@ -39,8 +39,9 @@ record EvaluatedDesign(
         double[] offset,
         List<RandomTerm> randomTerms,
         EffectsDistribution effectsDistribution,
-        List<Warning> warnings, Optional<ResidualDesign> residual)
-implements Design, ResidualDesign.Holder, Serializable {
+        List<Warning> warnings,
+        Optional<ResidualDesign> residual)
+        implements Design, ResidualDesign.Holder, Serializable {
     /**
      * What a design is made from. It goes to another JVM in the design's place, so that providers need not be
      * serializable.
@@ -102,15 +103,22 @@ implements Design, ResidualDesign.Holder, Serializable {
                 fixedColumns,
                 offset,
                 randomTerms,
-                effectsDistribution, warnings, residual); }
+                effectsDistribution,
+                warnings,
+                residual);
+    }
 
-@Override
-public Set<Feature> features() {
-Set<Feature> features = new LinkedHashSet<>(Design.super.features());
-if (residual.isPresent()) { features.add(ResidualDesign.STRUCTURE); }
-if (LearnedRecipe.of(recipe).noResidual()) { features.add(ResidualDesign.NO_RESIDUAL); }
-return Collections.unmodifiableSet(features);
-}
+    @Override
+    public Set<Feature> features() {
+        Set<Feature> features = new LinkedHashSet<>(Design.super.features());
+        if (residual.isPresent()) {
+            features.add(ResidualDesign.STRUCTURE);
+        }
+        if (LearnedRecipe.of(recipe).noResidual()) {
+            features.add(ResidualDesign.NO_RESIDUAL);
+        }
+        return Collections.unmodifiableSet(features);
+    }
 
     @Override
     public int rowCount() {

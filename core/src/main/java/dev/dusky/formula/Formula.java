@@ -76,13 +76,13 @@ public final class Formula {
     }
 
     /** The random terms that a structure's call stands for. */
-static List<RandomSpecification> termsOf(Expression.Call call, Source source) {
-Formula formula = new Formula(source, new Expression.Constant(0, 0), new Expression.Constant(0, 1));
-formula.addSpecial(call);
-return formula.random;
-}
+    static List<RandomSpecification> termsOf(Expression.Call call, Source source) {
+        Formula formula = new Formula(source, new Expression.Constant(0, 0), new Expression.Constant(0, 1));
+        formula.addSpecial(call);
+        return formula.random;
+    }
 
-/** Whether it has no term at all, as {@code ~ 0}. */
+    /** Whether it has no term at all, as {@code ~ 0}. */
     boolean isEmpty() {
         return !fixed.intercept() && fixed.terms().isEmpty() && offsets.isEmpty() && random.isEmpty();
     }

@@ -54,7 +54,8 @@ final class Identifiability {
     }
 
     /** A residual that has a structure, or is absent, is no rival of a term with a level for each row. */
-static List<Warning> check(Likelihood likelihood, boolean plainResidual, FixedPart fixed, List<RandomTerm> allTerms, int rowCount) {
+    static List<Warning> check(
+            Likelihood likelihood, boolean plainResidual, FixedPart fixed, List<RandomTerm> allTerms, int rowCount) {
         // A known correlation among the levels tells a term apart from the rest.
         List<RandomTerm> terms =
                 allTerms.stream().filter(term -> term.relationship().isEmpty()).toList();

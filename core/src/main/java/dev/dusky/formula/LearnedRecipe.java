@@ -26,14 +26,23 @@ import java.util.stream.Stream;
  * @param noResidual whether the model is Gaussian with no residual
  */
 public record LearnedRecipe(
-        Formula parsed, Model model, String link, Learned learned, Map<Predictor, Recipe> predictors, Optional<ResidualRecipe> residualRecipe, boolean noResidual)
+        Formula parsed,
+        Model model,
+        String link,
+        Learned learned,
+        Map<Predictor, Recipe> predictors,
+        Optional<ResidualRecipe> residualRecipe,
+        boolean noResidual)
         implements Recipe {
     /** The recipe of a further predictor. */
     public static LearnedRecipe of(Formula parsed, PredictorModel model, Learned learned) {
-        return new LearnedRecipe(parsed, model, model.links().get(0), learned, Map.of(), Optional.empty(), false); }
+        return new LearnedRecipe(parsed, model, model.links().get(0), learned, Map.of(), Optional.empty(), false);
+    }
 
-@Override
-public Optional<String> residual() { return residualRecipe.map(recipe -> recipe.formula().toString()); }
+    @Override
+    public Optional<String> residual() {
+        return residualRecipe.map(recipe -> recipe.formula().toString());
+    }
 
     /** This recipe, then those of the further predictors. */
     public Stream<LearnedRecipe> withFurther() {

@@ -16,7 +16,9 @@ import java.util.stream.Stream;
  *
  * @param noResidual whether the dispersion was given as {@code ~ 0}
  */
-public record ModelFormulas(Formula mean, Map<Predictor, Formula> further, Optional<ResidualFormula> residual, boolean noResidual) implements Serializable {
+public record ModelFormulas(
+        Formula mean, Map<Predictor, Formula> further, Optional<ResidualFormula> residual, boolean noResidual)
+        implements Serializable {
     static ModelFormulas of(Formula mean) {
         return new ModelFormulas(mean, Map.of(), Optional.empty(), false);
     }
@@ -31,11 +33,15 @@ public record ModelFormulas(Formula mean, Map<Predictor, Formula> further, Optio
             throw formula.source.error(
                     formula.strata.get(0).position(), "A " + predictor.label() + " formula has no strata.");
         }
-        
+
         Map<Predictor, Formula> more = new TreeMap<>(further);
         more.put(predictor, formula);
         more.values().removeIf(Formula::isEmpty);
-        return new ModelFormulas(mean, Collections.unmodifiableMap(more), residual, predictor == Predictor.DISPERSION ? formula.isEmpty() : noResidual);
+        return new ModelFormulas(
+                mean,
+                Collections.unmodifiableMap(more),
+                residual,
+                predictor == Predictor.DISPERSION ? formula.isEmpty() : noResidual);
     }
 
     /** The names of all the random terms' groups. */
@@ -50,7 +56,9 @@ public record ModelFormulas(Formula mean, Map<Predictor, Formula> further, Optio
                 .flatMap(formula -> formula.columnsAmong(available).stream())
                 .collect(Collectors.toSet());
         List<String> ofResidual = residual.map(ResidualFormula::names).orElse(List.of());
-return available.stream().filter(name -> used.contains(name) || ofResidual.contains(name)).toList();
+        return available.stream()
+                .filter(name -> used.contains(name) || ofResidual.contains(name))
+                .toList();
     }
 
     ModelFormulas withoutDots(List<String> columns) {
@@ -67,11 +75,16 @@ return available.stream().filter(name -> used.contains(name) || ofResidual.conta
     private Object writeReplace() {
         Map<Predictor, String> texts = new TreeMap<>();
         further.forEach((predictor, formula) -> texts.put(predictor, formula.toString()));
-        if (noResidual) { texts.put(Predictor.DISPERSION, "~ 0"); }
-return new Portable(mean.toString(), texts, residual.map(ResidualFormula::toString).orElse(""));
+        if (noResidual) {
+            texts.put(Predictor.DISPERSION, "~ 0");
+        }
+        return new Portable(
+                mean.toString(), texts, residual.map(ResidualFormula::toString).orElse(""));
     }
 
-    private record Portable(String mean, Map<Predictor, String> further, String residual) implements Serializable { private Object readResolve() { ModelFormulas formulas = of(Formula.parse(mean));
+    private record Portable(String mean, Map<Predictor, String> further, String residual) implements Serializable {
+        private Object readResolve() {
+            ModelFormulas formulas = of(Formula.parse(mean));
             for (Map.Entry<Predictor, String> entry : further.entrySet()) {
                 formulas = formulas.with(entry.getKey(), entry.getValue());
             }

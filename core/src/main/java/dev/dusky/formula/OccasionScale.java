@@ -40,29 +40,58 @@ public record OccasionScale(Kind kind, List<String> labels, double origin, doubl
             return new OccasionScale(variables.isEmpty() ? Kind.ROW_ORDER : Kind.COORDINATES, List.of(), 1, 1);
         }
         if (formula.term().columns().terms().size() > 1 || (structure.isOrdered() && variables.size() > 1)) {
-            throw formula.source().error(variables.get(1).position(), formula.structure() + " takes one variable for the occasion. Coordinates need a structure such as exp.");
+            throw formula.source()
+                    .error(
+                            variables.get(1).position(),
+                            formula.structure()
+                                    + " takes one variable for the occasion. Coordinates need a structure such"
+                                    + " as exp.");
         }
         if (!structure.isOrdered()) {
-            return new OccasionScale(Kind.LEVELS, ResidualFormula.combinations(variables, whole).select(used.rows).asFactor().levels(), 0, 0);
+            return new OccasionScale(
+                    Kind.LEVELS,
+                    ResidualFormula.combinations(variables, whole)
+                            .select(used.rows)
+                            .asFactor()
+                            .levels(),
+                    0,
+                    0);
         }
         Expression time = variables.get(0);
-        return whole.column(time).isNumeric() ? steps(formula, whole.column(time)) : new OccasionScale(Kind.LEVELS, TermCoding.occasions(time, whole), 0, 0);
+        return whole.column(time).isNumeric()
+                ? steps(formula, whole.column(time))
+                : new OccasionScale(Kind.LEVELS, TermCoding.occasions(time, whole), 0, 0);
     }
 
     /** The step of whole numbers is their greatest common one, and of others the least. */
     private static OccasionScale steps(ResidualFormula formula, Column time) {
-        double[] values = Arrays.stream(time.numbers()).filter(Double::isFinite).map(value -> value + 0.0).sorted().distinct().toArray();
-        double[] gaps = IntStream.range(1, values.length).mapToDouble(i -> values[i] - values[i - 1]).toArray();
+        double[] values = Arrays.stream(time.numbers())
+                .filter(Double::isFinite)
+                .map(value -> value + 0.0)
+                .sorted()
+                .distinct()
+                .toArray();
+        double[] gaps = IntStream.range(1, values.length)
+                .mapToDouble(i -> values[i] - values[i - 1])
+                .toArray();
         double range = values[values.length - 1] - values[0];
-        double step = gaps.length == 0 ? 1
+        double step = gaps.length == 0
+                ? 1
                 : Arrays.stream(gaps).allMatch(gap -> gap == (long) gap)
-                        ? Arrays.stream(gaps).mapToLong(gap -> (long) gap).reduce(ArithmeticUtils::gcd).stream().asDoubleStream().sum()
+                        ? Arrays.stream(gaps).mapToLong(gap -> (long) gap).reduce(ArithmeticUtils::gcd).stream()
+                                .asDoubleStream()
+                                .sum()
                         : range / Math.rint(range / Arrays.stream(gaps).min().orElseThrow());
         OccasionScale scale = new OccasionScale(Kind.STEPS, List.of(), values[0], step);
         // Any measured times would pass for multiples of a small enough step.
-        if (Arrays.stream(values).anyMatch(value -> Double.isNaN(scale.count(value))) || range / step > Integer.MAX_VALUE) {
-            throw new InputException(Code.DATA, formula + " counts lags in equal steps, but the values of '" + time.name()
-                    + "' are not whole steps apart. For times of any spacing use ou, or to take them as equally spaced write factor(" + time.name() + ").");
+        if (Arrays.stream(values).anyMatch(value -> Double.isNaN(scale.count(value)))
+                || range / step > Integer.MAX_VALUE) {
+            throw new InputException(
+                    Code.DATA,
+                    formula + " counts lags in equal steps, but the values of '" + time.name()
+                            + "' are not whole steps apart. For times of any spacing use ou, or to take them as"
+                            + " equally spaced write factor("
+                            + time.name() + ").");
         }
         return scale;
     }
@@ -74,35 +103,50 @@ public record OccasionScale(Kind kind, List<String> labels, double origin, doubl
 
     /** With a label for each of so many occasions. */
     OccasionScale listed(int count) {
-        return kind == Kind.LEVELS ? this : new OccasionScale(kind, IntStream.range(0, count).mapToObj(this::label).toList(), origin, step);
+        return kind == Kind.LEVELS
+                ? this
+                : new OccasionScale(
+                        kind, IntStream.range(0, count).mapToObj(this::label).toList(), origin, step);
     }
 
     String label(int occasion) {
-        return kind == Kind.LEVELS ? labels.get(occasion) : Names.number(new BigDecimal(origin + occasion * step, new MathContext(12)).doubleValue());
+        return kind == Kind.LEVELS
+                ? labels.get(occasion)
+                : Names.number(new BigDecimal(origin + occasion * step, new MathContext(12)).doubleValue());
     }
 
     /** The places of occasions that another scale has labelled, with NaN for any that has none. */
-public double[][] placesOf(List<String> occasions) {
-return occasions.stream().mapToDouble(label -> switch (kind) {
-case LEVELS -> labels.contains(label) ? labels.indexOf(label) : Double.NaN;
-case ROW_ORDER, STEPS -> count(Decimals.parse(label));
-case COORDINATES -> Decimals.parse(label);
-}).mapToObj(place -> new double[] {place}).toArray(double[][]::new);
-}
+    public double[][] placesOf(List<String> occasions) {
+        return occasions.stream()
+                .mapToDouble(label -> switch (kind) {
+                    case LEVELS -> labels.contains(label) ? labels.indexOf(label) : Double.NaN;
+                    case ROW_ORDER, STEPS -> count(Decimals.parse(label));
+                    case COORDINATES -> Decimals.parse(label);
+                })
+                .mapToObj(place -> new double[] {place})
+                .toArray(double[][]::new);
+    }
 
-/** Each row's place, which holds NaN if it has none. */
+    /** Each row's place, which holds NaN if it has none. */
     double[][] places(ResidualFormula formula, Evaluator evaluator) {
         List<Expression> variables = formula.occasion();
         List<double[]> axes = switch (kind) {
             case ROW_ORDER -> List.<double[]>of(positions(formula.groups(evaluator)));
-            case LEVELS -> List.<double[]>of(Arrays.stream(Levels.match(ResidualFormula.combinations(variables, evaluator), labels))
-                    .mapToDouble(code -> code >= 0 && code < labels.size() ? code : Double.NaN).toArray());
-            case STEPS -> List.<double[]>of(Arrays.stream(evaluator.numbers(variables.get(0))).map(this::count).toArray());
+            case LEVELS ->
+                List.<double[]>of(
+                        Arrays.stream(Levels.match(ResidualFormula.combinations(variables, evaluator), labels))
+                                .mapToDouble(code -> code >= 0 && code < labels.size() ? code : Double.NaN)
+                                .toArray());
+            case STEPS ->
+                List.<double[]>of(Arrays.stream(evaluator.numbers(variables.get(0)))
+                        .map(this::count)
+                        .toArray());
             case COORDINATES -> variables.stream().map(evaluator::numbers).toList();
         };
         return IntStream.range(0, evaluator.table.rowCount())
                 // Adding zero turns -0.0 into 0.0.
-                .mapToObj(row -> axes.stream().mapToDouble(axis -> axis[row] + 0.0).toArray())
+                .mapToObj(row ->
+                        axes.stream().mapToDouble(axis -> axis[row] + 0.0).toArray())
                 .toArray(double[][]::new);
     }
 

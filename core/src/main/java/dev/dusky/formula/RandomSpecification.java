@@ -55,12 +55,17 @@ record RandomSpecification(
     }
 
     void requireArgumentsOf(CovarianceStructure provider, Source source) {
-for (String name : arguments.keySet()) {
-if (!provider.arguments().contains(name)) {
-throw source.error(position, Names.unknown("argument of " + structure + "() named", name, new TreeSet<>(provider.arguments())));
-} } }
+        for (String name : arguments.keySet()) {
+            if (!provider.arguments().contains(name)) {
+                throw source.error(
+                        position,
+                        Names.unknown(
+                                "argument of " + structure + "() named", name, new TreeSet<>(provider.arguments())));
+            }
+        }
+    }
 
-/** As in lme4, a/b gives b:a and then a. */
+    /** As in lme4, a/b gives b:a and then a. */
     private static List<List<Expression>> groups(Expression node, Source source) {
         if (node instanceof Expression.Parenthesised group) {
             return groups(group.inner(), source);

@@ -47,16 +47,23 @@ final class ResidualBuilder {
 
     ResidualDesign build(Registry<CovarianceStructure> structures, boolean correlationOnly) {
         if (!structures.names().contains(formula.structure())) {
-            throw formula.source().error(0, Names.unknown("covariance structure", formula.structure(), structures.names()));
+            throw formula.source()
+                    .error(0, Names.unknown("covariance structure", formula.structure(), structures.names()));
         }
         CovarianceStructure structure = structures.named(formula.structure());
         formula.term().requireArgumentsOf(structure, formula.source());
         OccasionScale scale = OccasionScale.learn(formula, structure, whole, frame);
         double[][] everyPlace = scale.places(formula, whole);
-        double[][] places = Arrays.stream(frame.rows).mapToObj(row -> everyPlace[row]).toArray(double[][]::new);
-        Column group = formula.group().isEmpty() ? formula.groups(whole).select(frame.rows) : frame.grouping(formula.groupName(), formula.group());
+        double[][] places =
+                Arrays.stream(frame.rows).mapToObj(row -> everyPlace[row]).toArray(double[][]::new);
+        Column group = formula.group().isEmpty()
+                ? formula.groups(whole).select(frame.rows)
+                : frame.grouping(formula.groupName(), formula.group());
         Buckets buckets = Buckets.of(group.codes(), group.levels().size());
-        List<int[]> groups = IntStream.range(0, buckets.count()).mapToObj(g -> ordered(buckets.bucket(g), places, scale, group.levels().get(g))).toList();
+        List<int[]> groups = IntStream.range(0, buckets.count())
+                .mapToObj(g ->
+                        ordered(buckets.bucket(g), places, scale, group.levels().get(g)))
+                .toList();
         Column arm = formula.arms(whole).select(frame.rows).asFactor();
         int[] armOfRows = arm.codes();
 
@@ -66,49 +73,95 @@ final class ResidualBuilder {
             warnings.addAll(structure.bind(recipe.columns()).warnings());
         }
         warnings.addAll(frame.warnings());
-        ResidualDesign design = new ResidualDesign(recipe.withNumbers(ResidualNumber.of(shape, arm.levels().size())), shape, group.levels(), groups,
-                groups.stream().mapToInt(rows -> armOfRows[rows[0]]).toArray(), places);
+        ResidualDesign design = new ResidualDesign(
+                recipe.withNumbers(ResidualNumber.of(shape, arm.levels().size())),
+                shape,
+                group.levels(),
+                groups,
+                groups.stream().mapToInt(rows -> armOfRows[rows[0]]).toArray(),
+                places);
         requireEstimable(design);
         return design;
     }
 
     /** A group's rows in the order of their places along a line, and otherwise as they came. */
     private int[] ordered(int[] rows, double[][] places, OccasionScale scale, String group) {
-        int[] sorted = Arrays.stream(rows).boxed().sorted((one, other) -> Arrays.compare(places[one], places[other])).mapToInt(row -> row).toArray();
+        int[] sorted = Arrays.stream(rows)
+                .boxed()
+                .sorted((one, other) -> Arrays.compare(places[one], places[other]))
+                .mapToInt(row -> row)
+                .toArray();
         for (int i = 1; i < sorted.length; i++) {
             double[] place = places[sorted[i]];
             if (Arrays.equals(place, places[sorted[i - 1]])) {
                 boolean isPlace = scale.kind() == OccasionScale.Kind.COORDINATES;
-                throw new InputException(Code.DATA, "In " + formula + ", rows " + frame.rowNumber(sorted[i - 1]) + " and " + frame.rowNumber(sorted[i])
-                        + (formula.group().isEmpty() ? "" : ", both of '" + group + "',")
-                        + (isPlace
-                                ? " lie at the same place, " + Arrays.stream(place).mapToObj(Names::number).collect(Collectors.joining(", ", "(", ")"))
-                                        + ", so their residuals would have to be equal. Write the structure as a random term, which leaves each row a residual of its own."
-                                : " are at the same occasion, '" + scale.label((int) place[0]) + "'. A group has one row at each: remove one, or add to the group whatever tells them apart."));
+                throw new InputException(
+                        Code.DATA,
+                        "In " + formula + ", rows " + frame.rowNumber(sorted[i - 1]) + " and "
+                                + frame.rowNumber(sorted[i])
+                                + (formula.group().isEmpty() ? "" : ", both of '" + group + "',")
+                                + (isPlace
+                                        ? " lie at the same place, "
+                                                + Arrays.stream(place)
+                                                        .mapToObj(Names::number)
+                                                        .collect(Collectors.joining(", ", "(", ")"))
+                                                + ", so their residuals would have to be equal. Write the"
+                                                + " structure as a random term, which leaves each row a residual of its own."
+                                        : " are at the same occasion, '" + scale.label((int) place[0])
+                                                + "'. A group has one row at each: remove one, or add to the"
+                                                + " group whatever tells them apart."));
             }
         }
         return places[rows[0]].length == 1 ? sorted : rows;
     }
 
-    private ResidualRecipe recipe(CovarianceStructure structure, OccasionScale scale, double[][] places, Column group, List<String> arms, boolean correlationOnly) {
+    private ResidualRecipe recipe(
+            CovarianceStructure structure,
+            OccasionScale scale,
+            double[][] places,
+            Column group,
+            List<String> arms,
+            boolean correlationOnly) {
         double last = Arrays.stream(places).mapToDouble(place -> place[0]).max().orElseThrow();
         Kernel.Extent measured = structure.takesCoordinates()
-                ? Extents.of(formula.toString(), IntStream.range(0, places[0].length)
-                        .mapToObj(axis -> Arrays.stream(places).mapToDouble(place -> place[axis]).toArray()).toArray(double[][]::new), group.codes())
+                ? Extents.of(
+                        formula.toString(),
+                        IntStream.range(0, places[0].length)
+                                .mapToObj(axis -> Arrays.stream(places)
+                                        .mapToDouble(place -> place[axis])
+                                        .toArray())
+                                .toArray(double[][]::new),
+                        group.codes())
                 : new Kernel.Extent(formula.toString(), 1, 1, Math.max(1, last));
         Optional<Kernel.Extent> extent = structure.kernel(measured).map(kernel -> measured);
-        int count = scale.kind() == OccasionScale.Kind.LEVELS ? scale.labels().size() : extent.isPresent() ? 0 : (int) last + 1;
+        int count = scale.kind() == OccasionScale.Kind.LEVELS
+                ? scale.labels().size()
+                : extent.isPresent() ? 0 : (int) last + 1;
         if (extent.isEmpty() && count > MOST_OCCASIONS) {
-            throw new InputException(Code.TOO_LARGE, formula + " has " + count + " occasions, and that structure allows " + MOST_OCCASIONS
-                    + ". For a long series use ar1 or ou; for one correlation in large groups, a random intercept.");
+            throw new InputException(
+                    Code.TOO_LARGE,
+                    formula + " has " + count + " occasions, and that structure allows " + MOST_OCCASIONS
+                            + ". For a long series use ar1 or ou; for one correlation in large groups, a random"
+                            + " intercept.");
         }
         double[] shares = new double[count];
         for (int row = 0; count > 0 && row < places.length; row++) {
             shares[(int) places[row][0]] += 1.0 / places.length;
         }
         OccasionScale listed = scale.listed(count);
-        Learned learned = new Learned(whole.memory.constants, whole.memory.levels, Map.of(), List.of(), List.of(), Map.of(), List.of());
-        return new ResidualRecipe(formula, learned, listed, group.levels().size(), arms, extent, shares, describe(listed, extent.isPresent() ? 0 : count), correlationOnly, List.of());
+        Learned learned = new Learned(
+                whole.memory.constants, whole.memory.levels, Map.of(), List.of(), List.of(), Map.of(), List.of());
+        return new ResidualRecipe(
+                formula,
+                learned,
+                listed,
+                group.levels().size(),
+                arms,
+                extent,
+                shares,
+                describe(listed, extent.isPresent() ? 0 : count),
+                correlationOnly,
+                List.of());
     }
 
     /** The columns of the occasion in a row that has each, or else the occasions' labels. */
@@ -121,29 +174,49 @@ final class ResidualBuilder {
                 rows[(int) places[row][0]] = row;
             }
         }
-        List<String> names = Formula.names(formula.occasion().stream()).filter(whole.table.columnNames()::contains).toList();
+        List<String> names = Formula.names(formula.occasion().stream())
+                .filter(whole.table.columnNames()::contains)
+                .toList();
         return names.isEmpty() || Arrays.stream(rows).anyMatch(row -> row < 0)
-                ? Table.of(Column.parse(names.isEmpty() ? "occasion" : formula.occasion().get(0).text(), scale.labels().toArray(String[]::new)))
-                : Table.of(names.stream().map(name -> whole.table.column(name).select(rows)).toList());
+                ? Table.of(Column.parse(
+                        names.isEmpty() ? "occasion" : formula.occasion().get(0).text(),
+                        scale.labels().toArray(String[]::new)))
+                : Table.of(names.stream()
+                        .map(name -> whole.table.column(name).select(rows))
+                        .toList());
     }
 
     private void requireEstimable(ResidualDesign design) {
-        int largest = design.groups().stream().mapToInt(rows -> rows.length).max().orElseThrow();
+        int largest =
+                design.groups().stream().mapToInt(rows -> rows.length).max().orElseThrow();
         if (!design.shape().isMarkov() && largest > MOST_DENSE_ROWS) {
-            throw new InputException(Code.TOO_LARGE, formula + " has a group of " + largest + " rows, and a dense covariance allows " + MOST_DENSE_ROWS + ". Along a line, ar1 and ou take any number.");
+            throw new InputException(
+                    Code.TOO_LARGE,
+                    formula + " has a group of " + largest + " rows, and a dense covariance allows " + MOST_DENSE_ROWS
+                            + ". Along a line, ar1 and ou take any number.");
         }
         for (int arm = 0; arm < design.recipe().arms().size(); arm++) {
             int wanted = arm;
-            List<int[]> groups = IntStream.range(0, design.arms().length).filter(g -> design.arms()[g] == wanted).mapToObj(design.groups()::get).toList();
-            String where = "In " + formula + (formula.arm().isEmpty() ? "" : ", in the arm '" + design.recipe().arms().get(arm) + "'") + ", ";
+            List<int[]> groups = IntStream.range(0, design.arms().length)
+                    .filter(g -> design.arms()[g] == wanted)
+                    .mapToObj(design.groups()::get)
+                    .toList();
+            String where = "In " + formula
+                    + (formula.arm().isEmpty()
+                            ? ""
+                            : ", in the arm '" + design.recipe().arms().get(arm) + "'") + ", ";
             if (design.shape() instanceof OccasionShape shape) {
                 requireSeen(design, shape, groups, where);
             } else if (groups.stream().allMatch(rows -> rows.length == 1)) {
-                throw new InputException(Code.NOT_ESTIMABLE, where + "no group has two rows, so no correlation can be estimated.");
+                throw new InputException(
+                        Code.NOT_ESTIMABLE, where + "no group has two rows, so no correlation can be estimated.");
             }
         }
         if (design.parameterCount() >= frame.rowCount()) {
-            throw new InputException(Code.NOT_ESTIMABLE, formula + " has " + design.parameterCount() + " parameters for " + frame.rowCount() + " rows. Choose a simpler structure.");
+            throw new InputException(
+                    Code.NOT_ESTIMABLE,
+                    formula + " has " + design.parameterCount() + " parameters for " + frame.rowCount()
+                            + " rows. Choose a simpler structure.");
         }
     }
 
@@ -158,10 +231,15 @@ final class ResidualBuilder {
             }
         }
         shape.undetermined(pair -> seen[pair.later()][pair.earlier()]).ifPresent(pair -> {
-            throw new InputException(Code.NOT_ESTIMABLE, where + (pair.later() == pair.earlier()
-                    ? "no row is at the occasion '" + labels.get(pair.later()) + "', so its variance"
-                    : "no group has both the occasions '" + labels.get(pair.earlier()) + "' and '" + labels.get(pair.later()) + "', so their covariance")
-                    + " cannot be estimated. Choose a structure with fewer parameters, or leave out an occasion.");
+            throw new InputException(
+                    Code.NOT_ESTIMABLE,
+                    where
+                            + (pair.later() == pair.earlier()
+                                    ? "no row is at the occasion '" + labels.get(pair.later()) + "', so its variance"
+                                    : "no group has both the occasions '" + labels.get(pair.earlier()) + "' and '"
+                                            + labels.get(pair.later()) + "', so their covariance")
+                            + " cannot be estimated. Choose a structure with fewer parameters, or leave out an"
+                            + " occasion.");
         });
     }
 }

@@ -20,17 +20,22 @@ import java.util.stream.Stream;
 final class ResidualChecks {
     private ResidualChecks() {}
 
-    static void requireLinearNormal(ModelSpecification specification, Likelihood likelihood, List<RandomTerm> terms, Response response) {
+    static void requireLinearNormal(
+            ModelSpecification specification, Likelihood likelihood, List<RandomTerm> terms, Response response) {
         ModelFormulas formulas = specification.formulas();
         if (formulas.residual().isEmpty() && !formulas.noResidual()) {
             return;
         }
         String subject = formulas.noResidual() ? "A dispersion of ~ 0" : "A residual structure";
-        Function<String, InputException> refusal = reason -> new InputException(Code.NOT_APPLICABLE, subject + " " + reason + ".")
-                .withSettings(formulas.noResidual() ? "dispersion" : "residual");
+        Function<String, InputException> refusal =
+                reason -> new InputException(Code.NOT_APPLICABLE, subject + " " + reason + ".")
+                        .withSettings(formulas.noResidual() ? "dispersion" : "residual");
         if (!(PredictorsLikelihood.family(likelihood) instanceof IndependentLikelihood rows && rows.isLinearNormal())) {
-            throw refusal.apply("needs the gaussian family with the identity link, not " + specification.model().name() + " with the " + specification.resolvedLink() + " link"
-                    + (formulas.noResidual() ? "" : ". Write the structure as a random term, as in ar1(0 + factor(visit) | subject)"));
+            throw refusal.apply("needs the gaussian family with the identity link, not "
+                    + specification.model().name() + " with the " + specification.resolvedLink() + " link"
+                    + (formulas.noResidual()
+                            ? ""
+                            : ". Write the structure as a random term, as in ar1(0 + factor(visit) | subject)"));
         }
         if (formulas.further().containsKey(Predictor.ZERO_INFLATION)) {
             throw refusal.apply("cannot go with zero inflation");
@@ -43,7 +48,8 @@ final class ResidualChecks {
         }
         if (formulas.noResidual()) {
             if (formulas.residual().isPresent()) {
-                throw refusal.apply("removes the residual, which then cannot have a structure. Leave the dispersion out");
+                throw refusal.apply(
+                        "removes the residual, which then cannot have a structure. Leave the dispersion out");
             }
             if (terms.isEmpty()) {
                 throw refusal.apply("leaves no variance at all, since the formula has no random term");
@@ -56,16 +62,26 @@ final class ResidualChecks {
     }
 
     /** Two rows with the same effects would have to have the same response. */
-    private static void requireOwnEffects(List<RandomTerm> terms, EvaluatedResponse response, Function<String, InputException> refusal) {
+    private static void requireOwnEffects(
+            List<RandomTerm> terms, EvaluatedResponse response, Function<String, InputException> refusal) {
         List<int[]> levels = terms.stream().map(RandomTerm::levelOfRows).toList();
-        List<double[]> columns = terms.stream().flatMap(term -> Arrays.stream(term.columns())).toList();
+        List<double[]> columns =
+                terms.stream().flatMap(term -> Arrays.stream(term.columns())).toList();
         Map<List<Double>, Integer> seen = new HashMap<>();
         for (int row = 0; row < response.rowCount(); row++) {
             int at = row;
-            Integer earlier = seen.put(Stream.concat(levels.stream().map(codes -> (double) codes[at]), columns.stream().map(column -> column[at])).toList(), row);
+            Integer earlier = seen.put(
+                    Stream.concat(
+                                    levels.stream().map(codes -> (double) codes[at]),
+                                    columns.stream().map(column -> column[at]))
+                            .toList(),
+                    row);
             if (earlier != null) {
-                throw refusal.apply("needs random effects that tell all rows apart, but rows " + response.rowNumbers()[earlier] + " and " + response.rowNumbers()[row]
-                        + ", both of '" + terms.get(0).levels().get(levels.get(0)[row]) + "' in '" + terms.get(0).group() + "', have the same occasion or place in every term. Keep the residual, or remove a row");
+                throw refusal.apply("needs random effects that tell all rows apart, but rows "
+                        + response.rowNumbers()[earlier] + " and " + response.rowNumbers()[row] + ", both of '"
+                        + terms.get(0).levels().get(levels.get(0)[row]) + "' in '"
+                        + terms.get(0).group()
+                        + "', have the same occasion or place in every term. Keep the residual, or remove a row");
             }
         }
     }

@@ -20,21 +20,33 @@ public record ResidualFormula(Source source, RandomSpecification term, List<Expr
         Source source = new Source(text.strip());
         Expression parsed = Parser.parse(source);
         parsed = parsed instanceof Expression.Unary side && side.operator().equals("~") ? side.operand() : parsed;
-        if (!(parsed instanceof Expression.Call call) || call.arguments().isEmpty() || Set.of("offset", "strata").contains(call.function())) {
-            throw source.error(0, "A residual structure is a name, then the occasion and the group, as in ar1(visit | subject).");
+        if (!(parsed instanceof Expression.Call call)
+                || call.arguments().isEmpty()
+                || Set.of("offset", "strata").contains(call.function())) {
+            throw source.error(
+                    0, "A residual structure is a name, then the occasion and the group, as in ar1(visit | subject).");
         }
         Expression first = call.arguments().get(0).value();
         boolean grouped = Formula.isBar(first);
         Expression.Binary bar = grouped
                 ? (Expression.Binary) first
-                : new Expression.Binary(first.position(), "|", first, new Expression.Name(first.position(), "", "all rows"));
+                : new Expression.Binary(
+                        first.position(), "|", first, new Expression.Name(first.position(), "", "all rows"));
         List<Expression.Argument> arguments = new ArrayList<>(call.arguments());
         arguments.set(0, new Expression.Argument("", bar));
-        List<RandomSpecification> terms = Formula.termsOf(new Expression.Call(call.position(), "", call.function(), arguments), source);
+        List<RandomSpecification> terms =
+                Formula.termsOf(new Expression.Call(call.position(), "", call.function(), arguments), source);
         if (!bar.operator().equals("|") || terms.size() > 2) {
-            throw source.error(bar.position(), "A residual structure has one bar, and after it a group, or arm / group for a covariance in each arm.");
+            throw source.error(
+                    bar.position(),
+                    "A residual structure has one bar, and after it a group, or arm / group for a covariance in"
+                            + " each arm.");
         }
-        return new ResidualFormula(source, terms.get(0), grouped ? terms.get(0).group() : List.of(), terms.size() == 2 ? terms.get(1).group() : List.of());
+        return new ResidualFormula(
+                source,
+                terms.get(0),
+                grouped ? terms.get(0).group() : List.of(),
+                terms.size() == 2 ? terms.get(1).group() : List.of());
     }
 
     public String structure() {
@@ -75,7 +87,8 @@ public record ResidualFormula(Source source, RandomSpecification term, List<Expr
         return variables.stream()
                 .map(variable -> evaluator.column(variable).asFactor())
                 .reduce(Frame::cross)
-                .orElseGet(() -> Column.text("", Collections.nCopies(evaluator.table.rowCount(), "").toArray(String[]::new)));
+                .orElseGet(() -> Column.text(
+                        "", Collections.nCopies(evaluator.table.rowCount(), "").toArray(String[]::new)));
     }
 
     /** As the user wrote it. */

@@ -28,7 +28,17 @@ import java.util.stream.IntStream;
  * @param descriptions and each occasion's values of the variables
  * @param correlationOnly whether a dispersion formula gives the variances
  */
-public record ResidualRecipe(ResidualFormula formula, Learned learned, OccasionScale scale, int groupCount, List<String> arms, Optional<Kernel.Extent> extent, double[] shares, Table descriptions, boolean correlationOnly, List<ResidualNumber> numbers) {
+public record ResidualRecipe(
+        ResidualFormula formula,
+        Learned learned,
+        OccasionScale scale,
+        int groupCount,
+        List<String> arms,
+        Optional<Kernel.Extent> extent,
+        double[] shares,
+        Table descriptions,
+        boolean correlationOnly,
+        List<ResidualNumber> numbers) {
     /** Empty if the residuals are independent. */
     public static Optional<ResidualRecipe> of(Recipe recipe) {
         return recipe instanceof LearnedRecipe learned ? learned.residualRecipe() : Optional.empty();
@@ -40,8 +50,10 @@ public record ResidualRecipe(ResidualFormula formula, Learned learned, OccasionS
     }
 
     ResidualShape shape(CovarianceStructure structure) {
-        return extent.flatMap(structure::kernel).<ResidualShape>map(kernel -> KernelShape.of(kernel, correlationOnly))
-                .orElseGet(() -> new OccasionShape(structure.bind(columns()), scale.labels(), occasion -> shares[occasion] > 0, correlationOnly));
+        return extent.flatMap(structure::kernel)
+                .<ResidualShape>map(kernel -> KernelShape.of(kernel, correlationOnly))
+                .orElseGet(() -> new OccasionShape(
+                        structure.bind(columns()), scale.labels(), occasion -> shares[occasion] > 0, correlationOnly));
     }
 
     /** The occasions as the indicator columns of a random term. */
@@ -51,11 +63,20 @@ public record ResidualRecipe(ResidualFormula formula, Learned learned, OccasionS
         // A kernel may have too many occasions for a square matrix, and needs none.
         double[][] whitening = new double[extent.isPresent() ? 0 : size][size];
         IntStream.range(0, whitening.length).forEach(j -> whitening[j][j] = scales[j] > 0 ? 1 / scales[j] : 1);
-        return new TermMatrix(formula.term(), formula.source(), scale.labels(), scale.labels(), scales, whitening, () -> descriptions, new int[size]);
+        return new TermMatrix(
+                formula.term(),
+                formula.source(),
+                scale.labels(),
+                scale.labels(),
+                scales,
+                whitening,
+                () -> descriptions,
+                new int[size]);
     }
 
     ResidualRecipe withNumbers(List<ResidualNumber> reported) {
-        return new ResidualRecipe(formula, learned, scale, groupCount, arms, extent, shares, descriptions, correlationOnly, reported);
+        return new ResidualRecipe(
+                formula, learned, scale, groupCount, arms, extent, shares, descriptions, correlationOnly, reported);
     }
 
     /** What stands before the labels of an arm's numbers in their names. */
@@ -65,18 +86,27 @@ public record ResidualRecipe(ResidualFormula formula, Learned learned, OccasionS
 
     /** The places of the listed occasions that have data. */
     public int[] occasionsWithData() {
-        return IntStream.range(0, shares.length).filter(occasion -> shares[occasion] > 0).toArray();
+        return IntStream.range(0, shares.length)
+                .filter(occasion -> shares[occasion] > 0)
+                .toArray();
     }
 
-    /** Whether a larger structure has the same groups and columns for its places, and the same arms or else arms where this has none. */
-public boolean sharesLayoutWith(ResidualRecipe larger) {
-Function<List<Expression>, Set<String>> names = variables -> Formula.names(variables.stream()).collect(Collectors.toSet());
-Function<ResidualRecipe, Set<String>> subjects = recipe -> recipe.formula.group().stream()
-.filter(variable -> !recipe.formula.arm().contains(variable)).map(Expression::text).collect(Collectors.toSet());
-return names.apply(formula.occasion()).equals(names.apply(larger.formula.occasion()))
-&& subjects.apply(this).equals(subjects.apply(larger)) && groupCount == larger.groupCount
-&& names.apply(larger.formula.arm()).containsAll(names.apply(formula.arm()));
-}
+    /**
+     * Whether a larger structure has the same groups and columns for its places, and the same arms or else arms where
+     * this has none.
+     */
+    public boolean sharesLayoutWith(ResidualRecipe larger) {
+        Function<List<Expression>, Set<String>> names =
+                variables -> Formula.names(variables.stream()).collect(Collectors.toSet());
+        Function<ResidualRecipe, Set<String>> subjects = recipe -> recipe.formula.group().stream()
+                .filter(variable -> !recipe.formula.arm().contains(variable))
+                .map(Expression::text)
+                .collect(Collectors.toSet());
+        return names.apply(formula.occasion()).equals(names.apply(larger.formula.occasion()))
+                && subjects.apply(this).equals(subjects.apply(larger))
+                && groupCount == larger.groupCount
+                && names.apply(larger.formula.arm()).containsAll(names.apply(formula.arm()));
+    }
 
     /** Each row's group. */
     public Column groups(Table rows) {

@@ -108,7 +108,8 @@ public final class Untabulated {
                 select(design.offset(), rows),
                 design.randomTerms().stream().map(term -> select(term, rows)).toList(),
                 design.effectsDistribution(),
-                design.warnings(), Optional.empty());
+                design.warnings(),
+                Optional.empty());
     }
 
     private static RandomTerm select(RandomTerm term, int[] rows) {

@@ -20,7 +20,9 @@ import java.util.stream.Stream;
  */
 public record ModelRequest(
         String formula,
-        Map<Predictor, String> further, Optional<String> residual, Optional<String> family,
+        Map<Predictor, String> further,
+        Optional<String> residual,
+        Optional<String> family,
         Optional<String> link,
         Optional<String> weights,
         EffectsDistribution effects,
@@ -69,7 +71,7 @@ public record ModelRequest(
                 .map(analysis::dispersion)
                 .orElse(analysis);
         analysis = residual.map(analysis::residual).orElse(analysis);
-analysis = link.map(analysis::link).orElse(analysis);
+        analysis = link.map(analysis::link).orElse(analysis);
         analysis = family.map(analysis::family).orElse(analysis);
         for (Map.Entry<String, Declarations.Factor> factor :
                 declarations.factors().entrySet()) {

@@ -24,7 +24,11 @@ class RequestTest {
     private static ModelRequest model(String formula, GroupInput... inputs) {
         return new ModelRequest(
                 formula,
-                Map.of(), NONE, NONE, NONE, NONE,
+                Map.of(),
+                NONE,
+                NONE,
+                NONE,
+                NONE,
                 EffectsDistribution.normal(),
                 List.of(inputs),
                 Declarations.NONE,

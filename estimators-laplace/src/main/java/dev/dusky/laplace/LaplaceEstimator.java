@@ -66,11 +66,14 @@ public final class LaplaceEstimator implements Estimator {
     public Fit fit(Design design, Settings settings) {
         OptionalDouble penalty = settings.get(FixedPenalty.OPTION);
         boolean wantsFreedom = FreedomMethod.of(design, settings, false).isAskedFor();
-if (StructuredFit.isNeeded(design) || (wantsFreedom && !NormalFit.applies(design))) {
-if (penalty.isPresent()) { throw new InputException(Code.NOT_APPLICABLE, "A penalty cannot go with a residual structure, or with no residual."); }
-return StructuredFit.fit(name(), design, settings, false);
-}
-if (NormalFit.applies(design) && penalty.isEmpty()) {
+        if (StructuredFit.isNeeded(design) || (wantsFreedom && !NormalFit.applies(design))) {
+            if (penalty.isPresent()) {
+                throw new InputException(
+                        Code.NOT_APPLICABLE, "A penalty cannot go with a residual structure, or with no residual.");
+            }
+            return StructuredFit.fit(name(), design, settings, false);
+        }
+        if (NormalFit.applies(design) && penalty.isEmpty()) {
             return NormalFit.fit(name(), design, settings, false);
         }
         Workspace workspace = new Workspace(design, settings, penalty);

@@ -30,15 +30,22 @@ public final class RemlEstimator implements Estimator {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(SolverChoice.OPTION, FreedomMethod.OPTION); }
+        return List.of(SolverChoice.OPTION, FreedomMethod.OPTION);
+    }
 
-@Override
-public boolean supports(Feature feature) { return Estimator.super.supports(feature) || StructuredFit.supports(feature); }
+    @Override
+    public boolean supports(Feature feature) {
+        return Estimator.super.supports(feature) || StructuredFit.supports(feature);
+    }
 
     @Override
     public Optional<String> refusal(Design design) {
-        if (ResidualDesign.isLinearNormal(design)) { return Optional.empty(); }
-if (design.recipe().predictors().containsKey(Predictor.ZERO_INFLATION)) { return Optional.of("it cannot fit zero inflation"); }
+        if (ResidualDesign.isLinearNormal(design)) {
+            return Optional.empty();
+        }
+        if (design.recipe().predictors().containsKey(Predictor.ZERO_INFLATION)) {
+            return Optional.of("it cannot fit zero inflation");
+        }
         return Optional.of(
                 design.model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
                                 && !design.link().equals("identity")
@@ -55,6 +62,8 @@ if (design.recipe().predictors().containsKey(Predictor.ZERO_INFLATION)) { return
 
     @Override
     public Fit fit(Design design, Settings settings) {
-        return NormalFit.applies(design) && !StructuredFit.isNeeded(design) ? NormalFit.fit(name(), design, settings, true) : StructuredFit.fit(name(), design, settings, true);
+        return NormalFit.applies(design) && !StructuredFit.isNeeded(design)
+                ? NormalFit.fit(name(), design, settings, true)
+                : StructuredFit.fit(name(), design, settings, true);
     }
 }

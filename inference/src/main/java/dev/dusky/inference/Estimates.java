@@ -145,7 +145,9 @@ public final class Estimates {
                     ? Double.POSITIVE_INFINITY
                     : Tests.freedom(
                             fit,
-                            Arrays.copyOf(entry.gradient(), WholeFit.of(fit).fixedEffects().size()));
+                            Arrays.copyOf(
+                                    entry.gradient(),
+                                    WholeFit.of(fit).fixedEffects().size()));
             double quantile = Intervals.quantile(level, freedom);
             Limits limits = Double.isNaN(error) ? Limits.NONE : entry.limits().of(entry.value(), error, quantile);
             table.add(

@@ -80,7 +80,7 @@ record Generator(Design design, ParameterValues values, double[] family, double[
                     "A quasi-likelihood with an estimated dispersion has no distribution to simulate.");
         }
         Generator checked = of(design, ParameterValues.of(fit).with(changed), FamilyParameters.known(fit));
-return new Generator(checked.design, checked.values, checked.family, FittedResiduals.known(fit));
+        return new Generator(checked.design, checked.values, checked.family, FittedResiduals.known(fit));
     }
 
     /** Finds the parameters that a user has named. */

@@ -53,9 +53,10 @@ public final class Intervals {
                                     * normal
                                     * (Double.isNaN(error) ? error : correlationError(fit, values, target))
                                     / (1 - estimate * estimate));
-                case OWN_CORRELATION -> side -> Math.tanh(FastMath.atanh(estimate) + side * normal * error / (1 - estimate * estimate));
-case REAL -> side -> estimate + side * normal * error;
-case POSITIVE -> onLogScale(estimate, normal * error / estimate);
+                case OWN_CORRELATION ->
+                    side -> Math.tanh(FastMath.atanh(estimate) + side * normal * error / (1 - estimate * estimate));
+                case REAL -> side -> estimate + side * normal * error;
+                case POSITIVE -> onLogScale(estimate, normal * error / estimate);
             };
             intervals.add(new Interval(target.name(), estimate, limit.applyAsDouble(-1), limit.applyAsDouble(1)));
         }

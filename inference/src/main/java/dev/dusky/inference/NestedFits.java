@@ -124,11 +124,15 @@ final class NestedFits {
         }
         Containment containment = Containment.of(smaller, larger)
                 .and(ResidualContainment.of(smaller, larger))
-.and(FurtherContainment.of(smaller, larger, !smaller.family().equals(larger.family())));
+                .and(FurtherContainment.of(smaller, larger, !smaller.family().equals(larger.family())));
         require(
                 containment != Containment.OUTSIDE,
                 "neither is a special case of the other"
-+ (Stream.of(smaller, larger).allMatch(fit -> fit.recipe().residual().isEmpty()) ? "" : " in its random terms, its dispersion and its residual structure, each by itself") + (hasData
+                        + (Stream.of(smaller, larger)
+                                        .allMatch(fit -> fit.recipe().residual().isEmpty())
+                                ? ""
+                                : " in its random terms, its dispersion and its residual structure, each by itself")
+                        + (hasData
                                 ? ""
                                 : ", as far as saved fits can show without their data; with the data, test one"
                                         + " formula against the other"));

@@ -78,10 +78,18 @@ public final class Profiles {
     /** Prepares a fit's profiles. A restricted fit is profiled by maximum likelihood. */
     public static Profiles of(Fit fit) {
         Targets.design(fit, "a profile");
-        if (fit.converged() && !canProfile(fit) && fit.design().filter(design -> ResidualDesign.isLinearNormal(design) && !NormalFit.applies(design) || StructuredFit.isNeeded(design)).isPresent()) {
-throw new InputException(Code.NOT_APPLICABLE, "A fit with a residual structure, with no residual, or with degrees of freedom under a dispersion formula has no profiles. Use Wald or bootstrap intervals.");
-}
-if (!canProfile(fit)) {
+        if (fit.converged()
+                && !canProfile(fit)
+                && fit.design()
+                        .filter(design -> ResidualDesign.isLinearNormal(design) && !NormalFit.applies(design)
+                                || StructuredFit.isNeeded(design))
+                        .isPresent()) {
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "A fit with a residual structure, with no residual, or with degrees of freedom under a"
+                            + " dispersion formula has no profiles. Use Wald or bootstrap intervals.");
+        }
+        if (!canProfile(fit)) {
             throw new InputException(
                     Code.NOT_APPLICABLE,
                     "Only a converged, unpenalised fit by a deterministic likelihood method can be "

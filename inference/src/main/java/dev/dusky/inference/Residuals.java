@@ -66,8 +66,10 @@ public final class Residuals {
      * For each row used: its number {@code row} in the data, its {@code fitted} mean given the predicted effects, and
      * its {@code pearson} and {@code deviance} residuals, missing where the family or method has none. As in R, these
      * carry the root of the weight and are not divided by the dispersion. A Cox fit has the relative risk as fitted,
-     * and {@code martingale} residuals, which carry no weight. Under a residual structure, {@code pearson} is divided by the
- * row's standard deviation, and {@code normalised} is the standardised part that the group's earlier rows do not predict.
+     * and {@code martingale} residuals, which carry no weight. Under a residual structure, {@code pearson} is divided
+     * by the
+     * row's standard deviation, and {@code normalised} is the standardised part that the group's earlier rows do not
+     * predict.
      */
     public static Table of(Fit fit) {
         Design design = Targets.design(fit, "residuals");
@@ -90,8 +92,11 @@ public final class Residuals {
                                     .mapToDouble(row -> scores[row] / weights[row])
                                     .toArray()));
         }
-        if (ResidualDesign.of(design).isPresent()) { return ofStructure(fit, design); }
-if (design.likelihood() instanceof PredictorsLikelihood several) { return ofSeveralPredictors(fit, design, several);
+        if (ResidualDesign.of(design).isPresent()) {
+            return ofStructure(fit, design);
+        }
+        if (design.likelihood() instanceof PredictorsLikelihood several) {
+            return ofSeveralPredictors(fit, design, several);
         }
         Density density = unscaled(fit, design);
         boolean conditional = fit.scale() == EffectScale.CONDITIONAL_LINK;
@@ -126,17 +131,20 @@ if (design.likelihood() instanceof PredictorsLikelihood several) { return ofSeve
     }
 
     private static Table ofStructure(Fit fit, Design design) {
-double[] fitted = FittedEffects.predictor(fit, design);
-double[] residuals = Vectors.sum(design.response().columns().get(0).numbers(), -1, fitted);
-ResidualMatrix covariance = FittedResiduals.of(fit, design);
-double[] none = new double[fitted.length];
-Arrays.fill(none, Double.NaN);
-return Table.of(rowNumbers(design.data()), Column.numeric("fitted", fitted),
-Column.numeric("pearson", MathArrays.ebeDivide(residuals, covariance.standardDeviations())),
-Column.numeric("deviance", none), Column.numeric("normalised", covariance.normalise(residuals)));
-}
+        double[] fitted = FittedEffects.predictor(fit, design);
+        double[] residuals = Vectors.sum(design.response().columns().get(0).numbers(), -1, fitted);
+        ResidualMatrix covariance = FittedResiduals.of(fit, design);
+        double[] none = new double[fitted.length];
+        Arrays.fill(none, Double.NaN);
+        return Table.of(
+                rowNumbers(design.data()),
+                Column.numeric("fitted", fitted),
+                Column.numeric("pearson", MathArrays.ebeDivide(residuals, covariance.standardDeviations())),
+                Column.numeric("deviance", none),
+                Column.numeric("normalised", covariance.normalise(residuals)));
+    }
 
-/** The fitted mean is the overall one. No saturated model defines a deviance. */
+    /** The fitted mean is the overall one. No saturated model defines a deviance. */
     private static Table ofSeveralPredictors(Fit fit, Design design, PredictorsLikelihood likelihood) {
         PredictorsDensity density =
                 likelihood.given(FamilyParameters.of(fit, design), FittedEffects.further(fit, design));

@@ -45,7 +45,7 @@ final class ResponseSampler {
     private final RandomDesign effects;
     private final Mixing.Components components;
     private final List<int[][]> blocks;
-private final Optional<ResidualMatrix> residual;
+    private final Optional<ResidualMatrix> residual;
 
     ResponseSampler(Generator generator) {
         design = generator.design();
@@ -80,7 +80,7 @@ private final Optional<ResidualMatrix> residual;
         effects = new RandomDesign(design.randomTerms(), design.rowCount(), Workers.SERIAL);
         components = Mixing.of(design.effectsDistribution(), values);
         blocks = components.scales().length == 1 ? List.of() : Blocks.of(design).levels();
-residual = ResidualDesign.of(design).map(any -> FittedResiduals.at(design, values, generator.residual()));
+        residual = ResidualDesign.of(design).map(any -> FittedResiduals.at(design, values, generator.residual()));
     }
 
     double[] draw(RandomGenerator random) {
@@ -118,10 +118,15 @@ residual = ResidualDesign.of(design).map(any -> FittedResiduals.at(design, value
                 .forEach(t ->
                         FittedEffects.addEffects(predictor, design.randomTerms().get(t), drawn.get(t)));
         if (StructuredFit.isNeeded(design)) {
-residual.ifPresent(matrix -> Vectors.add(predictor, 1, matrix.correlate(DoubleStream.generate(random::nextGaussian).limit(predictor.length).toArray())));
-return predictor;
-}
-DoubleUnaryOperator inverseLink = design.model().inverseLink(design.link());
+            residual.ifPresent(matrix -> Vectors.add(
+                    predictor,
+                    1,
+                    matrix.correlate(DoubleStream.generate(random::nextGaussian)
+                            .limit(predictor.length)
+                            .toArray())));
+            return predictor;
+        }
+        DoubleUnaryOperator inverseLink = design.model().inverseLink(design.link());
         for (int row = 0; row < predictor.length; row++) {
             if (!Double.isFinite(inverseLink.applyAsDouble(predictor[row]))) {
                 throw new InputException(

@@ -28,11 +28,12 @@ final class Targets {
         FIXED,
         DEVIATION,
         CORRELATION,
-/** A correlation that is reported itself, not by way of a covariance. */
-OWN_CORRELATION,
-POSITIVE,
-/** Any other number that is no fixed effect. */
-REAL }
+        /** A correlation that is reported itself, not by way of a covariance. */
+        OWN_CORRELATION,
+        POSITIVE,
+        /** Any other number that is no fixed effect. */
+        REAL
+    }
 
     /**
      * A function of a fit's reported values.
@@ -104,18 +105,27 @@ REAL }
                                 : new Target(label, Kind.POSITIVE, key));
             case FAMILY -> Optional.of(new Target(label, Kind.POSITIVE, key));
             case RESIDUAL -> Optional.of(ofResidual(fit, estimate));
-case STRUCTURE, EFFECTS, METHOD -> Optional.empty(); }; }
+            case STRUCTURE, EFFECTS, METHOD -> Optional.empty();
+        };
+    }
 
-private static Target ofResidual(Fit fit, ParameterEstimate estimate) {
-ResidualRecipe residual = ResidualRecipe.of(fit.recipe()).orElseThrow();
-ResidualNumber number = residual.numbers().stream().filter(own -> own.key().equals(estimate.key())).findFirst().orElseThrow();
-return switch (number.sort()) {
-case VARIANCE -> new Target((estimate.parameter().group() + " sd " + number.subject()).strip(), Kind.DEVIATION, estimate.key());
-case PAIR, CORRELATION -> new Target(estimate.name(), Kind.OWN_CORRELATION, estimate.key());
-case POSITIVE -> new Target(estimate.name(), Kind.POSITIVE, estimate.key());
-case REAL -> new Target(estimate.name(), Kind.REAL, estimate.key());
-};
-}
+    private static Target ofResidual(Fit fit, ParameterEstimate estimate) {
+        ResidualRecipe residual = ResidualRecipe.of(fit.recipe()).orElseThrow();
+        ResidualNumber number = residual.numbers().stream()
+                .filter(own -> own.key().equals(estimate.key()))
+                .findFirst()
+                .orElseThrow();
+        return switch (number.sort()) {
+            case VARIANCE ->
+                new Target(
+                        (estimate.parameter().group() + " sd " + number.subject()).strip(),
+                        Kind.DEVIATION,
+                        estimate.key());
+            case PAIR, CORRELATION -> new Target(estimate.name(), Kind.OWN_CORRELATION, estimate.key());
+            case POSITIVE -> new Target(estimate.name(), Kind.POSITIVE, estimate.key());
+            case REAL -> new Target(estimate.name(), Kind.REAL, estimate.key());
+        };
+    }
 
     /** The fit's own rows, which a saved fit does not have. */
     static Design design(Fit fit, String purpose) {

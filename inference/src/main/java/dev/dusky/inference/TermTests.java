@@ -66,8 +66,10 @@ final class TermTests {
                 fit.fixedEffects().stream().mapToDouble(Estimate::estimate).toArray();
         // T, for which T T' is proportional to the inverse of X'X.
         Optional<SmallSample> small = SmallSample.of(fit);
-Optional<double[][]> whitening = small.map(sample -> sample.fixed().toReported())
-.map(all -> Arrays.stream(all, all.length - estimates.length, all.length).map(row -> Arrays.copyOf(row, estimates.length)).toArray(double[][]::new));
+        Optional<double[][]> whitening = small.map(sample -> sample.fixed().toReported())
+                .map(all -> Arrays.stream(all, all.length - estimates.length, all.length)
+                        .map(row -> Arrays.copyOf(row, estimates.length))
+                        .toArray(double[][]::new));
         List<Optional<String>> notes = new ArrayList<>();
         for (int t = 0; t < fit.recipe().fixedTerms().size(); t++) {
             List<String> label =
@@ -82,16 +84,22 @@ Optional<double[][]> whitening = small.map(sample -> sample.fixed().toReported()
                 continue;
             }
             double[] scores = Matrices.multiply(contrasts.get(), estimates);
-            SmallSample.ScaledF reference = small.filter(SmallSample::kenwardRoger).map(sample -> sample.test(contrasts.get()))
-.orElseGet(() -> new SmallSample.ScaledF(1, pooled(Arrays.stream(whitening.map(triangle -> principal(contrasts.get(), triangle)).orElseGet(contrasts::get))
-.mapToDouble(contrast -> Tests.freedom(fit, contrast)).toArray())));
-double statistic = reference.multiple() * Vectors.dot(scores, scores);
-double freedom = reference.denominator();
-if (!(reference.multiple() > 0 && freedom > 0)) {
-table.add(label, count, Double.NaN, Double.NaN, Double.NaN);
-notes.add(Optional.of("too few groups for an F distribution to match it"));
-continue;
-}
+            SmallSample.ScaledF reference = small.filter(SmallSample::kenwardRoger)
+                    .map(sample -> sample.test(contrasts.get()))
+                    .orElseGet(() -> new SmallSample.ScaledF(
+                            1,
+                            pooled(Arrays.stream(whitening
+                                            .map(triangle -> principal(contrasts.get(), triangle))
+                                            .orElseGet(contrasts::get))
+                                    .mapToDouble(contrast -> Tests.freedom(fit, contrast))
+                                    .toArray())));
+            double statistic = reference.multiple() * Vectors.dot(scores, scores);
+            double freedom = reference.denominator();
+            if (!(reference.multiple() > 0 && freedom > 0)) {
+                table.add(label, count, Double.NaN, Double.NaN, Double.NaN);
+                notes.add(Optional.of("too few groups for an F distribution to match it"));
+                continue;
+            }
             boolean isF = Double.isFinite(freedom);
             table.add(
                     label,

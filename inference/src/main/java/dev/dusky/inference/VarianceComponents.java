@@ -171,9 +171,11 @@ public final class VarianceComponents {
     }
 
     private static void requireOnePredictor(Fit fit, String lacking) {
-if (fit.design().filter(StructuredFit::isNeeded).isPresent()) {
-throw new InputException(Code.NOT_APPLICABLE, "A model with a residual structure, or with no residual, has " + lacking + ".");
-}
+        if (fit.design().filter(StructuredFit::isNeeded).isPresent()) {
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "A model with a residual structure, or with no residual, has " + lacking + ".");
+        }
         if (!fit.recipe().predictors().isEmpty()) {
             throw new InputException(
                     Code.NOT_APPLICABLE,

@@ -52,7 +52,9 @@ final class FitDecoder {
                 family(node),
                 text(node, "link"),
                 learned(node.required("learned")),
-                predictors(node.path("predictors")), node.optional("residual").map(ResidualCodec::recipe), node.path("noResidual").booleanValue());
+                predictors(node.path("predictors")),
+                node.optional("residual").map(ResidualCodec::recipe),
+                node.path("noResidual").booleanValue());
         Provenance provenance = new Provenance(
                 text(node, "duskyVersion"),
                 map(node.required("options"), JsonNode::asText),
@@ -104,7 +106,7 @@ final class FitDecoder {
                                 map(hashes.required("columns"), JsonNode::asText),
                                 map(hashes.required("relationships"), JsonNode::asText))));
         ResidualCodec.read(node, recipe, fit);
-Fit decoded = fit.build();
+        Fit decoded = fit.build();
         FitChecks.check(WholeFit.of(decoded), recipe);
         return decoded;
     }

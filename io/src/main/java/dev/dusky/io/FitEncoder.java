@@ -96,7 +96,7 @@ final class FitEncoder {
                                 .set("relationships", object(hashes.relationships(), NODES::textNode))));
         node.set("learned", learned(LearnedRecipe.learned(fit.recipe())));
         ResidualCodec.write(fit, node);
-node.set("predictors", array(List.copyOf(fit.recipe().predictors().values()), FitEncoder::predictor));
+        node.set("predictors", array(List.copyOf(fit.recipe().predictors().values()), FitEncoder::predictor));
         fit.capability(EffectsUncertainty.Source.class)
                 .flatMap(source -> source.of(fit))
                 .ifPresent(uncertainty -> node.set("effectsUncertainty", uncertainty(uncertainty)));

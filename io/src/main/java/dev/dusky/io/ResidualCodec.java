@@ -34,7 +34,13 @@ final class ResidualCodec {
         fit.capability(ResidualCovariance.class).ifPresent(fitted -> {
             ObjectNode own = node.putObject("residualCovariance");
             own.set("occasions", FitEncoder.texts(fitted.occasions()));
-            own.set("covariances", FitEncoder.array(IntStream.range(0, fitted.arms().size()).mapToObj(fitted::covariance).toList(), FitEncoder::matrix));
+            own.set(
+                    "covariances",
+                    FitEncoder.array(
+                            IntStream.range(0, fitted.arms().size())
+                                    .mapToObj(fitted::covariance)
+                                    .toList(),
+                            FitEncoder::matrix));
             own.set("parameters", FitEncoder.array(fitted.parameters(), FitEncoder::estimate));
         });
         SmallSample.of(fit).ifPresent(small -> {
@@ -57,9 +63,18 @@ final class ResidualCodec {
         node.set("arms", FitEncoder.texts(recipe.arms()));
         node.set("shares", FitEncoder.vector(recipe.shares()));
         node.set("descriptions", FitEncoder.table(recipe.descriptions()));
-        recipe.extent().ifPresent(extent -> node.putObject("extent").put("dimensions", extent.dimensions()).put("nearest", extent.nearest()).put("farthest", extent.farthest()));
+        recipe.extent()
+                .ifPresent(extent -> node.putObject("extent")
+                        .put("dimensions", extent.dimensions())
+                        .put("nearest", extent.nearest())
+                        .put("farthest", extent.farthest()));
         ArrayNode numbers = node.putArray("numbers");
-        recipe.numbers().forEach(number -> numbers.addObject().put("arm", number.arm()).put("subject", number.subject()).put("sort", number.sort().name()).set("key", FitEncoder.key(number.key())));
+        recipe.numbers()
+                .forEach(number -> numbers.addObject()
+                        .put("arm", number.arm())
+                        .put("subject", number.subject())
+                        .put("sort", number.sort().name())
+                        .set("key", FitEncoder.key(number.key())));
     }
 
     static ResidualRecipe recipe(JsonNode node) {
@@ -67,33 +82,70 @@ final class ResidualCodec {
         return new ResidualRecipe(
                 ResidualFormula.parse(formula),
                 FitDecoder.learned(node.required("learned")),
-                new OccasionScale(OccasionScale.Kind.valueOf(node.required("kind").asText()), FitDecoder.texts(node.required("occasions")), node.required("origin").asDouble(), node.required("step").asDouble()),
+                new OccasionScale(
+                        OccasionScale.Kind.valueOf(node.required("kind").asText()),
+                        FitDecoder.texts(node.required("occasions")),
+                        node.required("origin").asDouble(),
+                        node.required("step").asDouble()),
                 node.required("groupCount").intValue(),
                 FitDecoder.texts(node.required("arms")),
-                node.optional("extent").map(extent -> new Kernel.Extent(formula, extent.required("dimensions").intValue(), extent.required("nearest").asDouble(), extent.required("farthest").asDouble())),
+                node.optional("extent")
+                        .map(extent -> new Kernel.Extent(
+                                formula,
+                                extent.required("dimensions").intValue(),
+                                extent.required("nearest").asDouble(),
+                                extent.required("farthest").asDouble())),
                 FitDecoder.vector(node.required("shares")),
                 FitDecoder.table(node.required("descriptions")),
                 node.required("correlationOnly").booleanValue(),
-                FitDecoder.list(node.required("numbers"), number -> new ResidualNumber(FitDecoder.key(number.required("key")), number.required("arm").intValue(),
-                        number.required("subject").asText(), ResidualNumber.Sort.valueOf(number.required("sort").asText()))));
+                FitDecoder.list(
+                        node.required("numbers"),
+                        number -> new ResidualNumber(
+                                FitDecoder.key(number.required("key")),
+                                number.required("arm").intValue(),
+                                number.required("subject").asText(),
+                                ResidualNumber.Sort.valueOf(
+                                        number.required("sort").asText()))));
     }
 
     static void read(JsonNode node, Recipe recipe, FitBuilder fit) {
         ResidualRecipe.of(recipe).ifPresent(residual -> {
             JsonNode own = node.required("residualCovariance");
             List<Estimate> parameters = FitDecoder.list(own.required("parameters"), FitDecoder::estimate);
-            FitChecks.require(residual.shares().length == residual.scale().labels().size() && residual.numbers().stream().allMatch(number ->
-                    number.arm() >= 0 && number.arm() < residual.arms().size()
-                            && (number.key().equals(ParameterKey.dispersion()) ? node.has("dispersion") : number.key().index() >= 0 && number.key().index() < parameters.size())), "residual structure");
-            fit.capability(ResidualCovariance.class, new ResidualCovariance(residual.arms(), FitDecoder.texts(own.required("occasions")), FitDecoder.list(own.required("covariances"), FitDecoder::matrix), parameters));
+            FitChecks.require(
+                    residual.shares().length == residual.scale().labels().size()
+                            && residual.numbers().stream()
+                                    .allMatch(number -> number.arm() >= 0
+                                            && number.arm() < residual.arms().size()
+                                            && (number.key().equals(ParameterKey.dispersion())
+                                                    ? node.has("dispersion")
+                                                    : number.key().index() >= 0
+                                                            && number.key().index() < parameters.size())),
+                    "residual structure");
+            fit.capability(
+                    ResidualCovariance.class,
+                    new ResidualCovariance(
+                            residual.arms(),
+                            FitDecoder.texts(own.required("occasions")),
+                            FitDecoder.list(own.required("covariances"), FitDecoder::matrix),
+                            parameters));
         });
         node.optional("smallSample").ifPresent(own -> {
-            SmallSample small = new SmallSample(new InnerCovariance(FitDecoder.matrix(own.required("toReported")), FitDecoder.matrix(own.required("covariance"))),
-                    FitDecoder.list(own.required("derivatives"), FitDecoder::matrix), own.required("kenwardRoger").booleanValue());
+            SmallSample small = new SmallSample(
+                    new InnerCovariance(
+                            FitDecoder.matrix(own.required("toReported")),
+                            FitDecoder.matrix(own.required("covariance"))),
+                    FitDecoder.list(own.required("derivatives"), FitDecoder::matrix),
+                    own.required("kenwardRoger").booleanValue());
             int count = recipe.fixedNames().size();
             int all = node.required("fixedEffects").size();
-            FitChecks.require(FitChecks.hasShape(small.fixed().toReported(), all, all)
-                    && Stream.concat(Stream.<double[][]>of(small.fixed().covariance()), small.derivatives().stream()).allMatch(matrix -> FitChecks.hasShape(matrix, count, count)), "degrees of freedom");
+            FitChecks.require(
+                    FitChecks.hasShape(small.fixed().toReported(), all, all)
+                            && Stream.concat(
+                                            Stream.<double[][]>of(small.fixed().covariance()),
+                                            small.derivatives().stream())
+                                    .allMatch(matrix -> FitChecks.hasShape(matrix, count, count)),
+                    "degrees of freedom");
             fit.capability(DegreesOfFreedom.class, small);
         });
     }

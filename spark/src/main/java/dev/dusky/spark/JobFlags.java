@@ -32,7 +32,10 @@ final class JobFlags {
     private static final List<String> COMMON = List.of(
             "formula",
             "zero-inflation",
-            "dispersion", "residual", "df", "family",
+            "dispersion",
+            "residual",
+            "df",
+            "family",
             "link",
             "weights",
             "factor",
@@ -184,13 +187,15 @@ final class JobFlags {
         settings = settings.withSeed(number("seed", Long::parseLong, settings.seed()))
                 .withOptions(optional("ties").map(ties -> Map.of("ties", ties)).orElse(Map.of()))
                 .withOptions(optional("df").map(method -> Map.of("df", method)).orElse(Map.of()))
-.withOptions(PARSER.options(all("option")));
+                .withOptions(PARSER.options(all("option")));
         Map<Predictor, String> further = new EnumMap<>(Predictor.class);
         Stream.of(Predictor.ZERO_INFLATION, Predictor.DISPERSION)
                 .forEach(predictor -> optional(predictor.label()).ifPresent(text -> further.put(predictor, text)));
         ModelRequest model = new ModelRequest(
                 required("formula"),
-                further, optional("residual"), optional("family"),
+                further,
+                optional("residual"),
+                optional("family"),
                 optional("link"),
                 optional("weights"),
                 optional("effects").map(EffectsDistribution::parse).orElse(EffectsDistribution.normal()),

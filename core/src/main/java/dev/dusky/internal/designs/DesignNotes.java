@@ -17,7 +17,7 @@ public final class DesignNotes {
         List<String> notes = new ArrayList<>();
         CovarianceMeaning.of(design.effectsDistribution()).note().ifPresent(notes::add);
         notes.addAll(design.likelihood().notes());
-ResidualDesign.of(design).ifPresent(residual -> notes.addAll(residual.notes()));
+        ResidualDesign.of(design).ifPresent(residual -> notes.addAll(residual.notes()));
         if (Frequencies.isTabulated(design)) {
             notes.add(
                     Arrays.stream(Frequencies.of(design)).allMatch(Frequencies::isWhole)

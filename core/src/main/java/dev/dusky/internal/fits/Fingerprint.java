@@ -42,10 +42,15 @@ public final class Fingerprint {
             term.relationship().ifPresent(related -> all.add(related.values()));
         }
         ResidualDesign.of(design).ifPresent(residual -> {
-residual.groups().forEach(rows -> all.add(Arrays.stream(rows).asDoubleStream().toArray()));
-all.add(Arrays.stream(residual.places()).flatMapToDouble(Arrays::stream).toArray());
-});
-design.response() .strata()
+            residual.groups()
+                    .forEach(
+                            rows -> all.add(Arrays.stream(rows).asDoubleStream().toArray()));
+            all.add(Arrays.stream(residual.places())
+                    .flatMapToDouble(Arrays::stream)
+                    .toArray());
+        });
+        design.response()
+                .strata()
                 .ifPresent(strata ->
                         all.add(Arrays.stream(strata.codes()).asDoubleStream().toArray()));
         return new Provenance(Dusky.version(), settings.options(), settings.seed(), all.finish(), responseHash);

@@ -31,7 +31,10 @@ public record InputHashes(Map<String, String> columns, Map<String, String> relat
         Map<String, String> columns = new TreeMap<>();
         Table data = design.data();
         Stream.concat(
-                        Stream.concat(design.recipe().referenceValues().stream().map(Column::name), ResidualRecipe.of(design.recipe()).stream().flatMap(residual -> residual.formula().names().stream())),
+                        Stream.concat(
+                                design.recipe().referenceValues().stream().map(Column::name),
+                                ResidualRecipe.of(design.recipe()).stream()
+                                        .flatMap(residual -> residual.formula().names().stream())),
                         LearnedRecipe.of(design.recipe())
                                 .withFurther()
                                 .flatMap(recipe -> recipe.parsed().groupColumns().stream()))

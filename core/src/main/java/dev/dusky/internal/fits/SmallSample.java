@@ -18,7 +18,8 @@ import java.util.function.Supplier;
  * @param derivatives of Phi, along directions in which the variances' estimates are uncorrelated with variance 1
  * @param kenwardRoger whether the fit's standard errors are the adjusted ones, and its F tests are to be scaled
  */
-public record SmallSample(InnerCovariance fixed, List<double[][]> derivatives, boolean kenwardRoger) implements DegreesOfFreedom {
+public record SmallSample(InnerCovariance fixed, List<double[][]> derivatives, boolean kenwardRoger)
+        implements DegreesOfFreedom {
     /** One that is computed when it is first asked. */
     public record Deferred(Supplier<SmallSample> source) implements DegreesOfFreedom {
         @Override
@@ -45,14 +46,19 @@ public record SmallSample(InnerCovariance fixed, List<double[][]> derivatives, b
     public double of(double... weights) {
         int count = fixed.covariance().length;
         if (weights.length < count || (weights.length > count && weights.length != fixed.toReported().length)) {
-            throw new InputException(Code.SETTING, "A contrast needs " + count + " weights, one for each fixed effect, not " + weights.length + ".");
+            throw new InputException(
+                    Code.SETTING,
+                    "A contrast needs " + count + " weights, one for each fixed effect, not " + weights.length + ".");
         }
         int further = weights.length - count;
         double[] contrast = inner(Arrays.copyOfRange(weights, further, weights.length));
         double variance = form(contrast, fixed.covariance(), contrast);
         return !(variance > 0) || Arrays.stream(weights, 0, further).anyMatch(weight -> weight != 0)
                 ? Double.POSITIVE_INFINITY
-                : 2 / derivatives.stream().mapToDouble(derivative -> Math.pow(form(contrast, derivative, contrast) / variance, 2)).sum();
+                : 2
+                        / derivatives.stream()
+                                .mapToDouble(derivative -> Math.pow(form(contrast, derivative, contrast) / variance, 2))
+                                .sum();
     }
 
     /** Kenward and Roger (1997), section 4, for some contrasts of the mean's coefficients. */
@@ -73,19 +79,27 @@ public record SmallSample(InnerCovariance fixed, List<double[][]> derivatives, b
             for (double[] contrast : basis) {
                 double[] image = times(derivative, contrast);
                 trace += Vectors.dot(contrast, image);
-                a2 += basis.stream().mapToDouble(other -> Math.pow(Vectors.dot(other, image), 2)).sum();
+                a2 += basis.stream()
+                        .mapToDouble(other -> Math.pow(Vectors.dot(other, image), 2))
+                        .sum();
             }
             a1 += trace * trace;
         }
-        if (a2 == 0) { return new ScaledF(1, Double.POSITIVE_INFINITY); }
-// An exact test, as in a balanced design, has A1 = l A2. The general formula is then 0 / 0 at 2 degrees of freedom.
+        if (a2 == 0) {
+            return new ScaledF(1, Double.POSITIVE_INFINITY);
+        }
+        // An exact test, as in a balanced design, has A1 = l A2. The general formula is then 0 / 0 at 2 degrees of
+        // freedom.
         if (Math.abs(a1 - l * a2) <= 1e-9 * a1) {
             return new ScaledF(1, 2 * l / a2);
         }
         double b = (a1 + 6 * a2) / (2 * l);
         double g = ((l + 1) * a1 - (l + 4) * a2) / ((l + 2) * a2);
         double shared = 3 * l + 2 * (1 - g);
-        double rho = Math.pow((1 - a2 / l) / (1 - (l - g) / shared * b), 2) * (1 + g / shared * b) / (1 - (l + 2 - g) / shared * b) / l;
+        double rho = Math.pow((1 - a2 / l) / (1 - (l - g) / shared * b), 2)
+                * (1 + g / shared * b)
+                / (1 - (l + 2 - g) / shared * b)
+                / l;
         double m = 4 + (l + 2) / (l * rho - 1);
         return new ScaledF(m * (1 - a2 / l) / (m - 2), m);
     }
@@ -105,6 +119,8 @@ public record SmallSample(InnerCovariance fixed, List<double[][]> derivatives, b
     }
 
     private static double[] times(double[][] matrix, double[] vector) {
-        return Arrays.stream(matrix).mapToDouble(row -> Vectors.dot(row, vector)).toArray();
+        return Arrays.stream(matrix)
+                .mapToDouble(row -> Vectors.dot(row, vector))
+                .toArray();
     }
 }

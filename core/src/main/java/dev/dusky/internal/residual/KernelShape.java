@@ -15,13 +15,18 @@ import org.apache.commons.math3.util.MathArrays;
  *
  * @param correlationOnly whether the variance is 1 and no parameter
  */
-public record KernelShape(Kernel kernel, boolean correlationOnly, List<Parameter> parameters, List<Reported> own) implements ResidualShape {
+public record KernelShape(Kernel kernel, boolean correlationOnly, List<Parameter> parameters, List<Reported> own)
+        implements ResidualShape {
     public static KernelShape of(Kernel kernel, boolean correlationOnly) {
         List<Parameter> parameters = new ArrayList<>(kernel.parameters());
         if (!correlationOnly) {
             parameters.add(Parameter.of("sd", Parameter.Role.SCALE, 1));
         }
-        return new KernelShape(kernel, correlationOnly, List.copyOf(parameters), ResidualNumber.ofReport(kernel.parameters(), kernel::report));
+        return new KernelShape(
+                kernel,
+                correlationOnly,
+                List.copyOf(parameters),
+                ResidualNumber.ofReport(kernel.parameters(), kernel::report));
     }
 
     @Override
@@ -64,14 +69,20 @@ public record KernelShape(Kernel kernel, boolean correlationOnly, List<Parameter
 
     @Override
     public List<Reported> numbers() {
-        return Stream.concat(Stream.of(new Reported("", ResidualNumber.Sort.VARIANCE)).filter(any -> !correlationOnly), own.stream()).toList();
+        return Stream.concat(
+                        Stream.of(new Reported("", ResidualNumber.Sort.VARIANCE))
+                                .filter(any -> !correlationOnly),
+                        own.stream())
+                .toList();
     }
 
     @Override
     public double[] values(double[] values) {
         Map<String, Double> reported = kernel.report(shape(values));
         return DoubleStream.concat(
-                        correlationOnly ? DoubleStream.empty() : DoubleStream.of(Math.pow(values[values.length - 1], 2)),
+                        correlationOnly
+                                ? DoubleStream.empty()
+                                : DoubleStream.of(Math.pow(values[values.length - 1], 2)),
                         own.stream().mapToDouble(number -> reported.getOrDefault(number.subject(), Double.NaN)))
                 .toArray();
     }

@@ -43,13 +43,16 @@ public final class OccasionShape implements ResidualShape {
     /** Two occasions, by their places. */
     public record Pair(int later, int earlier) {}
 
-    public OccasionShape(TermCovariance structure, List<String> occasions, IntPredicate hasData, boolean correlationOnly) {
+    public OccasionShape(
+            TermCovariance structure, List<String> occasions, IntPredicate hasData, boolean correlationOnly) {
         this.structure = structure;
         this.correlationOnly = correlationOnly;
         List<Parameter> all = structure.parameters();
         starts = all.stream().mapToDouble(Parameter::start).toArray();
         SplittableRandom random = new SplittableRandom(1);
-        generic = Arrays.stream(starts).map(start -> start + random.nextDouble(0.05, 0.25)).toArray();
+        generic = Arrays.stream(starts)
+                .map(start -> start + random.nextDouble(0.05, 0.25))
+                .toArray();
         for (int i = 0; i < occasions.size(); i++) {
             for (int j = 0; hasData.test(i) && j <= i; j++) {
                 if (hasData.test(j)) {
@@ -57,10 +60,14 @@ public final class OccasionShape implements ResidualShape {
                 }
             }
         }
-        free = correlationOnly ? ofCorrelations() : IntStream.range(0, all.size()).toArray();
-        parameters = Arrays.stream(free).mapToObj(all::get)
+        free = correlationOnly
+                ? ofCorrelations()
+                : IntStream.range(0, all.size()).toArray();
+        parameters = Arrays.stream(free)
+                .mapToObj(all::get)
                 .map(parameter -> correlationOnly
-                        ? Parameter.of(parameter.name(), Parameter.Role.SHAPE, parameter.start()).atLeast(parameter.lowerBound())
+                        ? Parameter.of(parameter.name(), Parameter.Role.SHAPE, parameter.start())
+                                .atLeast(parameter.lowerBound())
                         : parameter)
                 .toList();
         own = ResidualNumber.ofReport(all, point -> structure.report(point, 1));
@@ -73,7 +80,8 @@ public final class OccasionShape implements ResidualShape {
         double[][] elsewhere = correlationSlopes(generic);
         Span span = new Span();
         List<Integer> kept = new ArrayList<>();
-        IntStream.range(0, starts.length).boxed()
+        IntStream.range(0, starts.length)
+                .boxed()
                 .sorted(Comparator.comparing(j -> Math.sqrt(Vectors.dot(atStart[j], atStart[j])) < NEGLIGIBLE))
                 .forEachOrdered(j -> {
                     if (span.add(elsewhere[j])) {
@@ -85,7 +93,8 @@ public final class OccasionShape implements ResidualShape {
 
     /** By parameter and then pair. */
     private double[][] correlationSlopes(double[] point) {
-        OccasionTable table = new OccasionTable(structure, point, IntStream.range(0, point.length).toArray(), true);
+        OccasionTable table = new OccasionTable(
+                structure, point, IntStream.range(0, point.length).toArray(), true);
         double[][] slopes = new double[point.length][pairs.size()];
         double[] gradient = new double[point.length];
         for (int pair = 0; pair < pairs.size(); pair++) {
@@ -100,15 +109,21 @@ public final class OccasionShape implements ResidualShape {
     /** One variance or each occasion's, the structure's own numbers and, if those are too few, the correlations. */
     private void chooseNumbers(List<String> occasions) {
         OccasionTable table = new OccasionTable(structure, generic, free, correlationOnly);
-        List<Pair> diagonal = pairs.stream().filter(pair -> pair.later == pair.earlier).toList();
+        List<Pair> diagonal =
+                pairs.stream().filter(pair -> pair.later == pair.earlier).toList();
         double first = table.entry(diagonal.get(0).later, diagonal.get(0).later);
-        boolean common = diagonal.stream().allMatch(pair -> Math.abs(table.entry(pair.later, pair.later) / first - 1) < NEGLIGIBLE);
+        boolean common = diagonal.stream()
+                .allMatch(pair -> Math.abs(table.entry(pair.later, pair.later) / first - 1) < NEGLIGIBLE);
         variances.addAll(diagonal.subList(0, correlationOnly ? 0 : common ? 1 : diagonal.size()));
-        variances.forEach(pair -> numbers.add(new Reported(common ? "" : occasions.get(pair.later), ResidualNumber.Sort.VARIANCE)));
+        variances.forEach(pair ->
+                numbers.add(new Reported(common ? "" : occasions.get(pair.later), ResidualNumber.Sort.VARIANCE)));
         numbers.addAll(own);
         if (numbers.size() < free.length) {
-            pairs.stream().filter(pair -> pair.later != pair.earlier && table.entry(pair.later, pair.earlier) != 0).forEach(correlations::add);
-            correlations.forEach(pair -> numbers.add(new Reported(occasions.get(pair.earlier) + ", " + occasions.get(pair.later), ResidualNumber.Sort.PAIR)));
+            pairs.stream()
+                    .filter(pair -> pair.later != pair.earlier && table.entry(pair.later, pair.earlier) != 0)
+                    .forEach(correlations::add);
+            correlations.forEach(pair -> numbers.add(new Reported(
+                    occasions.get(pair.earlier) + ", " + occasions.get(pair.later), ResidualNumber.Sort.PAIR)));
         }
     }
 
@@ -124,11 +139,16 @@ public final class OccasionShape implements ResidualShape {
             table.entry(pair.later, pair.earlier, gradient);
             return span.add(gradient);
         };
-        pairs.stream().filter(isSeen).takeWhile(pair -> span.rank() < free.length).forEach(isNew::test);
+        pairs.stream()
+                .filter(isSeen)
+                .takeWhile(pair -> span.rank() < free.length)
+                .forEach(isNew::test);
         // An occasion that is never seen is the plainer fault.
-        return pairs.stream().filter(isSeen.negate())
+        return pairs.stream()
+                .filter(isSeen.negate())
                 .sorted(Comparator.comparing(pair -> pair.later != pair.earlier))
-                .filter(isNew).findFirst();
+                .filter(isNew)
+                .findFirst();
     }
 
     @Override
@@ -158,8 +178,10 @@ public final class OccasionShape implements ResidualShape {
         return Stream.of(
                         variances.stream().mapToDouble(pair -> table.entry(pair.later, pair.later)),
                         own.stream().mapToDouble(number -> reported.getOrDefault(number.subject(), Double.NaN)),
-                        correlations.stream().mapToDouble(pair -> table.entry(pair.later, pair.earlier)
-                                / Math.sqrt(table.entry(pair.later, pair.later) * table.entry(pair.earlier, pair.earlier))))
+                        correlations.stream()
+                                .mapToDouble(pair -> table.entry(pair.later, pair.earlier)
+                                        / Math.sqrt(table.entry(pair.later, pair.later)
+                                                * table.entry(pair.earlier, pair.earlier))))
                 .flatMapToDouble(part -> part)
                 .toArray();
     }

@@ -22,7 +22,13 @@ import java.util.stream.IntStream;
  * @param arms each group's place among the recipe's
  * @param places each row's
  */
-public record ResidualDesign(ResidualRecipe recipe, ResidualShape shape, List<String> groupNames, List<int[]> groups, int[] arms, double[][] places) {
+public record ResidualDesign(
+        ResidualRecipe recipe,
+        ResidualShape shape,
+        List<String> groupNames,
+        List<int[]> groups,
+        int[] arms,
+        double[][] places) {
     public static final Feature STRUCTURE = new Feature("a residual structure");
     public static final Feature NO_RESIDUAL = new Feature("a model with no residual");
 
@@ -41,29 +47,37 @@ public record ResidualDesign(ResidualRecipe recipe, ResidualShape shape, List<St
     }
 
     /** How many more parameters a design has than its likelihood and terms count, whose variance this replaces. */
-public static int extraParameters(Design design) {
-return of(design).map(residual -> residual.parameterCount() - (residual.recipe.correlationOnly() ? 0 : 1))
-.orElse(design.features().contains(NO_RESIDUAL) ? -1 : 0);
-}
+    public static int extraParameters(Design design) {
+        return of(design)
+                .map(residual -> residual.parameterCount() - (residual.recipe.correlationOnly() ? 0 : 1))
+                .orElse(design.features().contains(NO_RESIDUAL) ? -1 : 0);
+    }
 
-/** What a reader must know of how the rows were placed, in sentences. */
-public List<String> notes() {
-List<String> notes = new ArrayList<>();
-OccasionScale scale = recipe.scale();
-if (scale.kind() == OccasionScale.Kind.ROW_ORDER) {
-notes.add("The residuals' occasions are the order of the rows; a row that is left out keeps its place.");
-} else if (scale.kind() == OccasionScale.Kind.STEPS) {
-double[] used = Arrays.stream(places).mapToDouble(place -> place[0]).sorted().distinct().toArray();
-if (scale.step() != 1 || used[used.length - 1] - used[0] >= used.length) {
-notes.add("One lag of the residuals is a step of " + Names.number(scale.step()) + ", and a step with no data keeps its place. Write factor() to take the occasions as equally spaced.");
-} }
-if (recipe.arms().size() > 1) {
-notes.add("Each of these has a residual covariance of its own: " + Names.list(recipe.arms()) + ".");
-}
-return notes;
-}
+    /** What a reader must know of how the rows were placed, in sentences. */
+    public List<String> notes() {
+        List<String> notes = new ArrayList<>();
+        OccasionScale scale = recipe.scale();
+        if (scale.kind() == OccasionScale.Kind.ROW_ORDER) {
+            notes.add("The residuals' occasions are the order of the rows; a row that is left out keeps its place.");
+        } else if (scale.kind() == OccasionScale.Kind.STEPS) {
+            double[] used = Arrays.stream(places)
+                    .mapToDouble(place -> place[0])
+                    .sorted()
+                    .distinct()
+                    .toArray();
+            if (scale.step() != 1 || used[used.length - 1] - used[0] >= used.length) {
+                notes.add("One lag of the residuals is a step of " + Names.number(scale.step())
+                        + ", and a step with no data keeps its place. Write factor() to take the"
+                        + " occasions as equally spaced.");
+            }
+        }
+        if (recipe.arms().size() > 1) {
+            notes.add("Each of these has a residual covariance of its own: " + Names.list(recipe.arms()) + ".");
+        }
+        return notes;
+    }
 
-/** One arm's among the parameters of all. */
+    /** One arm's among the parameters of all. */
     public double[] ofArm(double[] parameters, int arm) {
         int count = shape.parameters().size();
         return Arrays.copyOfRange(parameters, arm * count, (arm + 1) * count);
@@ -71,7 +85,10 @@ return notes;
 
     /** The values of the recipe's numbers. */
     public double[] values(double[] parameters) {
-        return IntStream.range(0, recipe.arms().size()).mapToObj(arm -> shape.values(ofArm(parameters, arm))).flatMapToDouble(Arrays::stream).toArray();
+        return IntStream.range(0, recipe.arms().size())
+                .mapToObj(arm -> shape.values(ofArm(parameters, arm)))
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
     }
 
     /** Whether a design is linear and normal but for a dispersion formula with no random terms. */

@@ -30,31 +30,38 @@ public record ResidualNumber(ParameterKey key, int arm, String subject, Sort sor
     }
 
     /** Its name within its arm. */
-public String label() {
-return ((sort == Sort.VARIANCE ? "variance " : sort == Sort.PAIR ? "correlation " : "") + subject).strip();
-}
+    public String label() {
+        return ((sort == Sort.VARIANCE ? "variance " : sort == Sort.PAIR ? "correlation " : "") + subject).strip();
+    }
 
-public static List<ResidualNumber> of(ResidualShape shape, int arms) {
+    public static List<ResidualNumber> of(ResidualShape shape, int arms) {
         List<ResidualShape.Reported> own = shape.numbers();
-        boolean oneVariance = arms == 1 && own.stream().filter(number -> number.sort() == Sort.VARIANCE).count() == 1;
+        boolean oneVariance = arms == 1
+                && own.stream().filter(number -> number.sort() == Sort.VARIANCE).count() == 1;
         List<ResidualNumber> numbers = new ArrayList<>();
         int index = 0;
         for (int arm = 0; arm < arms; arm++) {
             for (ResidualShape.Reported number : own) {
                 numbers.add(new ResidualNumber(
-                        oneVariance && number.sort() == Sort.VARIANCE ? ParameterKey.dispersion() : ParameterKey.of(ParameterKey.Kind.RESIDUAL, index++),
-                        arm, number.subject(), number.sort()));
+                        oneVariance && number.sort() == Sort.VARIANCE
+                                ? ParameterKey.dispersion()
+                                : ParameterKey.of(ParameterKey.Kind.RESIDUAL, index++),
+                        arm,
+                        number.subject(),
+                        number.sort()));
             }
         }
         return List.copyOf(numbers);
     }
 
     /** A structure does not state the ranges of its own numbers, so they are found by moving its parameters far. */
-    static List<ResidualShape.Reported> ofReport(List<Parameter> parameters, Function<double[], Map<String, Double>> report) {
+    static List<ResidualShape.Reported> ofReport(
+            List<Parameter> parameters, Function<double[], Map<String, Double>> report) {
         SplittableRandom random = new SplittableRandom(1);
         List<Map<String, Double>> probes = IntStream.rangeClosed(0, 30)
                 .mapToObj(reach -> report.apply(parameters.stream()
-                        .mapToDouble(parameter -> Math.max(parameter.lowerBound(), parameter.start() + reach * random.nextGaussian()))
+                        .mapToDouble(parameter ->
+                                Math.max(parameter.lowerBound(), parameter.start() + reach * random.nextGaussian()))
                         .toArray()))
                 .toList();
         return probes.get(0).keySet().stream()
@@ -64,7 +71,8 @@ public static List<ResidualNumber> of(ResidualShape shape, int arms) {
                             .filter(value -> !Double.isNaN(value))
                             .summaryStatistics();
                     boolean isCorrelation = Math.max(range.getMax(), -range.getMin()) < 1 + 1e-9;
-                    return new ResidualShape.Reported(name, isCorrelation ? Sort.CORRELATION : range.getMin() >= 0 ? Sort.POSITIVE : Sort.REAL);
+                    return new ResidualShape.Reported(
+                            name, isCorrelation ? Sort.CORRELATION : range.getMin() >= 0 ? Sort.POSITIVE : Sort.REAL);
                 })
                 .toList();
     }

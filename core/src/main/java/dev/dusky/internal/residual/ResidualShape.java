@@ -32,7 +32,7 @@ public sealed interface ResidualShape permits OccasionShape, KernelShape {
     }
 
     /** See {@link ResidualNumber}. */
-record Reported(String subject, ResidualNumber.Sort sort) {}
+    record Reported(String subject, ResidualNumber.Sort sort) {}
 
     default double[] start() {
         return parameters().stream().mapToDouble(Parameter::start).toArray();
@@ -50,7 +50,9 @@ record Reported(String subject, ResidualNumber.Sort sort) {}
     default double[][] matrix(double[] parameters, double[][] places) {
         Covariances covariances = at(parameters);
         return Arrays.stream(places)
-                .map(place -> Arrays.stream(places).mapToDouble(other -> covariances.between(place, other)).toArray())
+                .map(place -> Arrays.stream(places)
+                        .mapToDouble(other -> covariances.between(place, other))
+                        .toArray())
                 .toArray(double[][]::new);
     }
 }

@@ -26,10 +26,12 @@ public final class BlockPattern {
     private final List<Panel> panels = new ArrayList<>();
     private final boolean full;
 
-    public BlockPattern(RandomDesign random, boolean full) { this(random, full, RowLinks.NONE); }
+    public BlockPattern(RandomDesign random, boolean full) {
+        this(random, full, RowLinks.NONE);
+    }
 
-/** With room for Z'BZ where B has entries at these links. */
-public BlockPattern(RandomDesign random, boolean full, RowLinks links) {
+    /** With room for Z'BZ where B has entries at these links. */
+    public BlockPattern(RandomDesign random, boolean full, RowLinks links) {
         this.random = random;
         this.full = full;
         if (full && random.columnCount() > MOST_COUPLED_EFFECTS) {
@@ -43,7 +45,7 @@ public BlockPattern(RandomDesign random, boolean full, RowLinks links) {
         for (int s = 0; s < terms.size(); s++) {
             for (int t = 0; t <= s; t++) {
                 Panel.Pairs own = s == t ? within(terms.get(s)) : between(terms.get(s), terms.get(t));
-Panel panel = new Panel(terms, s, t, size, links.extend(own, terms.get(s), terms.get(t)));
+                Panel panel = new Panel(terms, s, t, size, links.extend(own, terms.get(s), terms.get(t)));
                 panels.add(panel);
                 size = panel.end();
             }
@@ -59,9 +61,11 @@ Panel panel = new Panel(terms, s, t, size, links.extend(own, terms.get(s), terms
         return full;
     }
     /** Whether no entry links two levels of a term. */
-boolean hasSeparateLevels(int term) { return diagonalPanel(term).rowLevels.length == diagonalPanel(term).down.levelCount; }
+    boolean hasSeparateLevels(int term) {
+        return diagonalPanel(term).rowLevels.length == diagonalPanel(term).down.levelCount;
+    }
 
-/** The number of entries. */
+    /** The number of entries. */
     public int size() {
         return rows.length;
     }
@@ -210,8 +214,8 @@ boolean hasSeparateLevels(int term) { return diagonalPanel(term).rowLevels.lengt
             }
         }
         int largest = terms.indexOf(Collections.max(terms, Comparator.comparingInt(TermBlock::size)));
-        IntPredicate first = node ->
-                hasSeparateLevels(largest) && node >= firstNodes[largest] && node < firstNodes[largest + 1];
+        IntPredicate first =
+                node -> hasSeparateLevels(largest) && node >= firstNodes[largest] && node < firstNodes[largest + 1];
         int[] order = new int[random.columnCount()];
         int next = 0;
         for (int node : MinimumDegree.order(

@@ -34,7 +34,7 @@ public final class SolverChoice {
         boolean canIterate = !random.terms().isEmpty()
                 && !pattern.isFull()
                 && random.terms().stream().allMatch(term -> term.precision == null)
-&& IntStream.range(0, random.terms().size()).allMatch(pattern::hasSeparateLevels);
+                && IntStream.range(0, random.terms().size()).allMatch(pattern::hasSeparateLevels);
         if (wanted.equals("iterative") && !canIterate) {
             throw new InputException(
                     Code.NOT_APPLICABLE,

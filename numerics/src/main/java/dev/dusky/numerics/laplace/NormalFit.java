@@ -44,8 +44,8 @@ public final class NormalFit {
 
     public static Fit fit(String method, Design design, Settings settings, boolean restricted) {
         FreedomMethod freedomMethod = FreedomMethod.of(design, settings, restricted);
-LinearMixedModel likelihood = likelihood(design, settings, restricted);
-double logWeights = Arrays.stream(
+        LinearMixedModel likelihood = likelihood(design, settings, restricted);
+        double logWeights = Arrays.stream(
                         likelihood.model().workspace.independentRows().weights())
                 .map(Math::log)
                 .sum();
@@ -61,8 +61,16 @@ double logWeights = Arrays.stream(
         (likelihood.isUnbounded(state) ? Optional.of(ResidualBoundary.UNBOUNDED) : optimum.failure())
                 .ifPresent(fit::notConverged);
         boolean isRegular = optimum.failure().isEmpty() && !likelihood.isUnbounded(state);
-Optional<KenwardRoger> adjusted = isRegular && freedomMethod == FreedomMethod.KENWARD_ROGER ? Optional.of(kenwardRoger(likelihood, optimum)) : Optional.empty();
-LinearResults.add(fit, likelihood, state, likelihood.averageInformation(state), optimum.held(), adjusted.map(KenwardRoger::covariance));
+        Optional<KenwardRoger> adjusted = isRegular && freedomMethod == FreedomMethod.KENWARD_ROGER
+                ? Optional.of(kenwardRoger(likelihood, optimum))
+                : Optional.empty();
+        LinearResults.add(
+                fit,
+                likelihood,
+                state,
+                likelihood.averageInformation(state),
+                optimum.held(),
+                adjusted.map(KenwardRoger::covariance));
         maxima.warning(new LinearLandscape(likelihood)::sketch).ifPresent(fit::warning);
         // The workspace is made again if it is wanted, so that the fit does not keep it alive.
         double[] theta = state.point();
@@ -70,8 +78,10 @@ LinearResults.add(fit, likelihood, state, likelihood.averageInformation(state), 
         Lazy<SmallSample> freedom =
                 new Lazy<>(() -> Satterthwaite.at(likelihood(design, settings, restricted), theta, held));
         if (adjusted.isPresent()) {
-fit.capability(DegreesOfFreedom.class, adjusted.get().smallSample()).note(KenwardRoger.NOTE);
-} else if (isRegular && freedomMethod != FreedomMethod.NONE) { fit.capability(DegreesOfFreedom.class, new SmallSample.Deferred(freedom)); }
+            fit.capability(DegreesOfFreedom.class, adjusted.get().smallSample()).note(KenwardRoger.NOTE);
+        } else if (isRegular && freedomMethod != FreedomMethod.NONE) {
+            fit.capability(DegreesOfFreedom.class, new SmallSample.Deferred(freedom));
+        }
         return fit.capability(
                         LikelihoodSource.class,
                         new LikelihoodSource(workspace -> null, () -> unrestrictedMaxima(design, settings)))
@@ -79,24 +89,34 @@ fit.capability(DegreesOfFreedom.class, adjusted.get().smallSample()).note(Kenwar
     }
 
     private static KenwardRoger kenwardRoger(LinearMixedModel likelihood, Optimum<LinearMixedModel.State> optimum) {
-LinearMixedModel.State state = optimum.at();
-int count = state.point().length;
-// With no residual the ratio to its variance was held; now that variance is.
-boolean[] held = new boolean[count + 1];
-IntStream.range(0, count).forEach(j -> held[j] = optimum.held()[j] && !likelihood.isAtLimit(state, j));
-held[count] = state.noResidual();
-Workspace workspace = likelihood.model().workspace;
-double unit = workspace.design.likelihood().predictorScale();
-double multiple = Math.sqrt(state.scale()) * likelihood.covariances().unit() / unit;
-return KenwardRoger.at(workspace, new CovarianceParameters(workspace.random, unit), likelihood.covariances().scaled(state.point(), term -> multiple), state.scale(), held);
-}
+        LinearMixedModel.State state = optimum.at();
+        int count = state.point().length;
+        // With no residual the ratio to its variance was held; now that variance is.
+        boolean[] held = new boolean[count + 1];
+        IntStream.range(0, count).forEach(j -> held[j] = optimum.held()[j] && !likelihood.isAtLimit(state, j));
+        held[count] = state.noResidual();
+        Workspace workspace = likelihood.model().workspace;
+        double unit = workspace.design.likelihood().predictorScale();
+        double multiple = Math.sqrt(state.scale()) * likelihood.covariances().unit() / unit;
+        return KenwardRoger.at(
+                workspace,
+                new CovarianceParameters(workspace.random, unit),
+                likelihood.covariances().scaled(state.point(), term -> multiple),
+                state.scale(),
+                held);
+    }
 
-/** Rounding error in the predictor is all that an exact fit leaves. */
-public static void requireResidual(Design design, double residualSquares, double fittedSquares) {
-if (residualSquares <= 1e-27 * fittedSquares) { throw new InputException( Code.NOT_ESTIMABLE, "The fixed effects reproduce the response '" + design.response().label() + "' exactly, which leaves no variance to estimate."); }
-}
+    /** Rounding error in the predictor is all that an exact fit leaves. */
+    public static void requireResidual(Design design, double residualSquares, double fittedSquares) {
+        if (residualSquares <= 1e-27 * fittedSquares) {
+            throw new InputException(
+                    Code.NOT_ESTIMABLE,
+                    "The fixed effects reproduce the response '"
+                            + design.response().label() + "' exactly, which leaves no variance to estimate.");
+        }
+    }
 
-/** The factors stop being relative to the scale, which becomes the family's parameter. */
+    /** The factors stop being relative to the scale, which becomes the family's parameter. */
     private static List<LikelihoodSource.Maximum> unrestrictedMaxima(Design design, Settings settings) {
         LinearMixedModel likelihood = likelihood(design, settings, false);
         CovarianceParameters covariances = likelihood.covariances();

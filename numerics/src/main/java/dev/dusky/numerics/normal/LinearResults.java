@@ -31,15 +31,25 @@ public final class LinearResults {
             FitBuilder fit,
             LinearMixedModel likelihood,
             State state,
-            double @Nullable [][] information, boolean[] held) { add(fit, likelihood, state, information, held, Optional.empty()); }
+            double @Nullable [][] information,
+            boolean[] held) {
+        add(fit, likelihood, state, information, held, Optional.empty());
+    }
 
-/** The same, with any adjusted covariance of the inner fixed effects in place of the state's. */
-public static void add(FitBuilder fit, LinearMixedModel likelihood, State state, double @Nullable [][] information, boolean[] held, Optional<double[][]> adjusted) { Workspace workspace = likelihood.model().workspace;
+    /** The same, with any adjusted covariance of the inner fixed effects in place of the state's. */
+    public static void add(
+            FitBuilder fit,
+            LinearMixedModel likelihood,
+            State state,
+            double @Nullable [][] information,
+            boolean[] held,
+            Optional<double[][]> adjusted) {
+        Workspace workspace = likelihood.model().workspace;
         CovarianceParameters covariances = likelihood.covariances();
         Effects effects = likelihood.model().effects(state.solution());
         Results results = new Results(workspace, fit, covariances, state.point(), state.scale());
-        double[][] fixedCovariance =
-                adjusted.orElseGet(() -> Matrices.scale(state.solution().fixedCholesky().inverse(), state.scale()));
+        double[][] fixedCovariance = adjusted.orElseGet(
+                () -> Matrices.scale(state.solution().fixedCholesky().inverse(), state.scale()));
         Results.Posterior posterior = Results.Posterior.of(
                 workspace, covariances.factors(state.point()), effects.spherical(), state.covariance());
         results.fixedEffects(effects, posterior.means(), fixedCovariance, fixedCovariance);

@@ -16,9 +16,9 @@ import java.util.function.Function;
  * information. Given theta, the logarithm of the scale has variance 2 / (its degrees of freedom).
  */
 public final class Satterthwaite {
-private Satterthwaite() {}
+    private Satterthwaite() {}
 
-public static SmallSample at(LinearMixedModel likelihood, double[] theta, boolean[] held) {
+    public static SmallSample at(LinearMixedModel likelihood, double[] theta, boolean[] held) {
         LinearMixedModel.State state = Objects.requireNonNull(likelihood.evaluate(theta, true));
         Function<LinearMixedModel.State, double[][]> ofState =
                 at -> Matrices.scale(at.solution().fixedCholesky().inverse(), at.scale());
@@ -40,15 +40,18 @@ public static SmallSample at(LinearMixedModel likelihood, double[] theta, boolea
                 held,
                 likelihood.covariances().units(theta));
         double[][] root = inverse == null ? null : CovarianceRoot.of(inverse.matrix());
-List<double[][]> standardised = new ArrayList<>();
-if (root != null) {
-for (double[] direction : Matrices.transpose(root)) {
-double[][] sum = new double[covariance.length][covariance.length];
-for (int j = 0; j < direction.length; j++) { sum = Matrices.sum(sum, direction[j], derivatives.get(j)); }
-standardised.add(sum);
-}
-standardised.add(Matrices.scale(Vectors.copy(covariance), Math.sqrt(2 / likelihood.degreesOfFreedom())));
-}
-return new SmallSample(new InnerCovariance(likelihood.model().workspace.fixed.toUser(), covariance), standardised, false);
-}
+        List<double[][]> standardised = new ArrayList<>();
+        if (root != null) {
+            for (double[] direction : Matrices.transpose(root)) {
+                double[][] sum = new double[covariance.length][covariance.length];
+                for (int j = 0; j < direction.length; j++) {
+                    sum = Matrices.sum(sum, direction[j], derivatives.get(j));
+                }
+                standardised.add(sum);
+            }
+            standardised.add(Matrices.scale(Vectors.copy(covariance), Math.sqrt(2 / likelihood.degreesOfFreedom())));
+        }
+        return new SmallSample(
+                new InnerCovariance(likelihood.model().workspace.fixed.toUser(), covariance), standardised, false);
+    }
 }

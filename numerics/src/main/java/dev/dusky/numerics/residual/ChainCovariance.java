@@ -39,17 +39,23 @@ final class ChainCovariance implements GroupCovariance {
     }
 
     /** Null unless it is positive definite. */
-    static @Nullable ChainCovariance of(ResidualShape.Covariances shape, int parameters, double[][] places, double floor) {
+    static @Nullable ChainCovariance of(
+            ResidualShape.Covariances shape, int parameters, double[][] places, double floor) {
         ChainCovariance chain = new ChainCovariance(shape, parameters, places, floor);
-        return Arrays.stream(chain.innovations).allMatch(innovation -> innovation > 0 && Double.isFinite(innovation)) ? chain : null;
+        return Arrays.stream(chain.innovations).allMatch(innovation -> innovation > 0 && Double.isFinite(innovation))
+                ? chain
+                : null;
     }
 
     @Override
     public double logDeterminant() {
-        return Arrays.stream(innovations).map(Math::log).sum(); }
+        return Arrays.stream(innovations).map(Math::log).sum();
+    }
 
-@Override
-public double variance(int row) { return variance; }
+    @Override
+    public double variance(int row) {
+        return variance;
+    }
 
     @Override
     public double[] solve(double[] vector) {
@@ -86,7 +92,8 @@ public double variance(int row) { return variance; }
         if (later != earlier) {
             return -phi[later] / innovations[later];
         }
-        return 1 / innovations[later] + (later + 1 < phi.length ? phi[later + 1] * phi[later + 1] / innovations[later + 1] : 0);
+        return 1 / innovations[later]
+                + (later + 1 < phi.length ? phi[later + 1] * phi[later + 1] / innovations[later + 1] : 0);
     }
 
     /** With D = -dA and y = inverse(A') x, dC x = inverse(A) (dV y + D C x + V inverse(A') D' y). */

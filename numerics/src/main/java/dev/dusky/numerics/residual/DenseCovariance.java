@@ -25,7 +25,8 @@ final class DenseCovariance implements GroupCovariance {
     private final DenseCholesky cholesky;
     private final Supplier<double[][]> inverse;
 
-    private DenseCovariance(ResidualShape.Covariances shape, int parameters, double[][] places, double floor, Workers workers) {
+    private DenseCovariance(
+            ResidualShape.Covariances shape, int parameters, double[][] places, double floor, Workers workers) {
         int size = places.length;
         covariance = triangle(size);
         reversed = triangle(size);
@@ -46,17 +47,21 @@ final class DenseCovariance implements GroupCovariance {
     }
 
     /** Null unless it is positive definite. */
-    static @Nullable DenseCovariance of(ResidualShape.Covariances shape, int parameters, double[][] places, double floor, Workers workers) {
+    static @Nullable DenseCovariance of(
+            ResidualShape.Covariances shape, int parameters, double[][] places, double floor, Workers workers) {
         DenseCovariance dense = new DenseCovariance(shape, parameters, places, floor, workers);
         return dense.cholesky.factor() < 0 ? dense : null;
     }
 
     @Override
     public double logDeterminant() {
-        return cholesky.logDeterminant(); }
+        return cholesky.logDeterminant();
+    }
 
-@Override
-public double variance(int row) { return covariance[row][row]; }
+    @Override
+    public double variance(int row) {
+        return covariance[row][row];
+    }
 
     @Override
     public double[] solve(double[] vector) {
@@ -101,7 +106,10 @@ public double variance(int row) { return covariance[row][row]; }
     @Override
     public double leastInnovation() {
         int last = covariance.length - 1;
-        return IntStream.rangeClosed(0, last).mapToDouble(i -> Math.pow(reversed[last - i][last - i], 2) / covariance[i][i]).min().orElse(1);
+        return IntStream.rangeClosed(0, last)
+                .mapToDouble(i -> Math.pow(reversed[last - i][last - i], 2) / covariance[i][i])
+                .min()
+                .orElse(1);
     }
 
     @Override
@@ -130,7 +138,11 @@ public double variance(int row) { return covariance[row][row]; }
 
         @Override
         public double[] gradient(double count) {
-            double[][] halfway = entries == null ? null : Matrices.transpose(Arrays.stream(entries).map(DenseCovariance.this::solve).toArray(double[][]::new));
+            double[][] halfway = entries == null
+                    ? null
+                    : Matrices.transpose(Arrays.stream(entries)
+                            .map(DenseCovariance.this::solve)
+                            .toArray(double[][]::new));
             double[][] precision = inverse.get();
             int last = covariance.length - 1;
             double[] gradient = new double[derivatives.length];

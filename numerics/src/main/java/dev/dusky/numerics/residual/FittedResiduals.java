@@ -32,7 +32,9 @@ public final class FittedResiduals {
 
     /** A fit's raw parameters of its residual structure; none if it has none. */
     public static double[] known(Fit fit) {
-        return fit.rawParameters().map(raw -> raw.values(ParameterKey.Kind.RESIDUAL)).orElse(new double[0]);
+        return fit.rawParameters()
+                .map(raw -> raw.values(ParameterKey.Kind.RESIDUAL))
+                .orElse(new double[0]);
     }
 
     /**
@@ -43,11 +45,13 @@ public final class FittedResiduals {
      */
     public static ResidualMatrix at(Design design, ParameterValues values, double[] known) {
         double unit = design.likelihood().predictorScale();
-        ResidualModel model = ResidualModel.of(design, unit * unit * (design.features().contains(ResidualDesign.NO_RESIDUAL) ? NONE : 1));
+        ResidualModel model = ResidualModel.of(
+                design, unit * unit * (design.features().contains(ResidualDesign.NO_RESIDUAL) ? NONE : 1));
         double[] structure = model.structure().stream()
                 .flatMap(residual -> IntStream.range(0, residual.recipe().arms().size())
                         .mapToObj(arm -> residual.shape().scaled(parameters(residual, arm, values, known), 1 / unit)))
-                .flatMapToDouble(Arrays::stream).toArray();
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
         double[] dispersion = Arrays.copyOf(FamilyParameters.at(design, values, new double[0]), model.columns().length);
         ResidualMatrix matrix = model.at(MathArrays.concatenate(structure, dispersion), Workers.SERIAL);
         if (matrix == null) {
@@ -61,27 +65,43 @@ public final class FittedResiduals {
         return new LinkedEffects(workspace, residual.layouts).crossProducts(residual.precision());
     }
 
-    
-
     private static double[] parameters(ResidualDesign residual, int arm, ParameterValues values, double[] known) {
-        List<ResidualNumber> numbers = residual.recipe().numbers().stream().filter(number -> number.arm() == arm).toList();
-        double[] wanted = numbers.stream().mapToDouble(number -> values.get(number.key())).toArray();
+        List<ResidualNumber> numbers = residual.recipe().numbers().stream()
+                .filter(number -> number.arm() == arm)
+                .toList();
+        double[] wanted =
+                numbers.stream().mapToDouble(number -> values.get(number.key())).toArray();
         ResidualShape shape = residual.shape();
         if (known.length > 0 && Arrays.equals(shape.values(residual.ofArm(known, arm)), wanted)) {
             return residual.ofArm(known, arm);
         }
-        double typical = IntStream.range(0, wanted.length).filter(j -> numbers.get(j).sort() == ResidualNumber.Sort.VARIANCE).mapToDouble(j -> wanted[j]).average().orElse(1);
+        double typical = IntStream.range(0, wanted.length)
+                .filter(j -> numbers.get(j).sort() == ResidualNumber.Sort.VARIANCE)
+                .mapToDouble(j -> wanted[j])
+                .average()
+                .orElse(1);
         double unit = Math.sqrt(typical);
-        ShapeMatch match = ShapeMatch.search(shape, known.length > 0 ? shape.scaled(residual.ofArm(known, arm), 1 / unit) : shape.start(), parameters -> {
-            double[] reached = shape.values(shape.scaled(parameters, unit));
-            return IntStream.range(0, wanted.length).mapToDouble(j -> switch (numbers.get(j).sort()) {
-                case VARIANCE, POSITIVE -> wanted[j] == 0 ? reached[j] / typical : Math.log(reached[j] / wanted[j]);
-                case PAIR, CORRELATION, REAL -> reached[j] - wanted[j];
-            }).toArray();
-        });
+        ShapeMatch match = ShapeMatch.search(
+                shape,
+                known.length > 0 ? shape.scaled(residual.ofArm(known, arm), 1 / unit) : shape.start(),
+                parameters -> {
+                    double[] reached = shape.values(shape.scaled(parameters, unit));
+                    return IntStream.range(0, wanted.length)
+                            .mapToDouble(j -> switch (numbers.get(j).sort()) {
+                                case VARIANCE, POSITIVE ->
+                                    wanted[j] == 0 ? reached[j] / typical : Math.log(reached[j] / wanted[j]);
+                                case PAIR, CORRELATION, REAL -> reached[j] - wanted[j];
+                            })
+                            .toArray();
+                });
         if (!match.isExact()) {
-            throw new InputException(Code.SETTING, "The values of " + Names.list(numbers.stream().map(ResidualNumber::label).toList())
-                    + " are not those of any covariance that " + residual.recipe().formula() + " can give.");
+            throw new InputException(
+                    Code.SETTING,
+                    "The values of "
+                            + Names.list(
+                                    numbers.stream().map(ResidualNumber::label).toList())
+                            + " are not those of any covariance that "
+                            + residual.recipe().formula() + " can give.");
         }
         return shape.scaled(match.parameters(), unit);
     }

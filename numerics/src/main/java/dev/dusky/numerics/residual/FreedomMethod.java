@@ -18,20 +18,33 @@ public enum FreedomMethod {
     NONE;
 
     /** The option by which users choose. */
-    public static final Option<String> OPTION = Option.choice("df",
+    public static final Option<String> OPTION = Option.choice(
+            "df",
             "degrees of freedom in a Gaussian model: 'satterthwaite', 'kenward-roger' (REML only) or 'none'",
-            "auto", "satterthwaite", "kenward-roger", "none");
+            "auto",
+            "satterthwaite",
+            "kenward-roger",
+            "none");
 
     /** The user's choice, if it suits the fit. */
     public static FreedomMethod of(Design design, Settings settings, boolean restricted) {
         String name = settings.get(OPTION);
         FreedomMethod method = valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_'));
-        if (method.isAskedFor() && (!ResidualDesign.isLinearNormal(design) || settings.get(FixedPenalty.OPTION).isPresent())) {
-            throw new InputException(Code.NOT_APPLICABLE, "The degrees of freedom '" + name + "' are for Gaussian models with the identity link, normal"
-                    + " effects in the mean alone, and no penalty.").withSettings("df");
+        if (method.isAskedFor()
+                && (!ResidualDesign.isLinearNormal(design)
+                        || settings.get(FixedPenalty.OPTION).isPresent())) {
+            throw new InputException(
+                            Code.NOT_APPLICABLE,
+                            "The degrees of freedom '" + name
+                                    + "' are for Gaussian models with the identity link, normal"
+                                    + " effects in the mean alone, and no penalty.")
+                    .withSettings("df");
         }
         if (method == KENWARD_ROGER && !restricted) {
-            throw new InputException(Code.NOT_APPLICABLE, "Kenward and Roger's method needs a restricted likelihood. Fit by the method reml.").withSettings("df", "method");
+            throw new InputException(
+                            Code.NOT_APPLICABLE,
+                            "Kenward and Roger's method needs a restricted likelihood. Fit by the method reml.")
+                    .withSettings("df", "method");
         }
         return method;
     }

@@ -8,7 +8,7 @@ sealed interface GroupCovariance permits DenseCovariance, ChainCovariance, Group
 
     double variance(int row);
 
-/** The inverse of C times a vector. */
+    /** The inverse of C times a vector. */
     double[] solve(double[] vector);
 
     double[] times(double[] vector);
@@ -45,34 +45,54 @@ sealed interface GroupCovariance permits DenseCovariance, ChainCovariance, Group
     /** Independent residuals of variance 1, with no parameter. */
     record Identity() implements GroupCovariance, Moments {
         @Override
-        public double logDeterminant() { return 0; }
-
-@Override
-public double variance(int row) { return 1; }
-
-        @Override
-        public double[] solve(double[] vector) { return vector; }
+        public double logDeterminant() {
+            return 0;
+        }
 
         @Override
-        public double[] times(double[] vector) { return vector; }
+        public double variance(int row) {
+            return 1;
+        }
 
         @Override
-        public double[] normalise(double[] vector) { return vector; }
+        public double[] solve(double[] vector) {
+            return vector;
+        }
 
         @Override
-        public double[] correlate(double[] vector) { return vector; }
+        public double[] times(double[] vector) {
+            return vector;
+        }
 
         @Override
-        public double precision(int later, int earlier) { return 1; }
+        public double[] normalise(double[] vector) {
+            return vector;
+        }
 
         @Override
-        public UnaryOperator<double[]> derivative(double[] direction) { return vector -> new double[vector.length]; }
+        public double[] correlate(double[] vector) {
+            return vector;
+        }
 
         @Override
-        public double leastInnovation() { return 1; }
+        public double precision(int later, int earlier) {
+            return 1;
+        }
 
         @Override
-        public Moments moments() { return this; }
+        public UnaryOperator<double[]> derivative(double[] direction) {
+            return vector -> new double[vector.length];
+        }
+
+        @Override
+        public double leastInnovation() {
+            return 1;
+        }
+
+        @Override
+        public Moments moments() {
+            return this;
+        }
 
         @Override
         public void add(double[] residuals, double[] scores) {
@@ -85,6 +105,8 @@ public double variance(int row) { return 1; }
         }
 
         @Override
-        public double[] gradient(double count) { return new double[0]; }
+        public double[] gradient(double count) {
+            return new double[0];
+        }
     }
 }

@@ -27,20 +27,32 @@ record GroupLayout(int arm, double[][] places, Links links, List<int[]> groups, 
 
     /** One group of all the rows. */
     static List<GroupLayout> independent(int rowCount) {
-        return List.of(new GroupLayout(0, new double[0][], Links.NONE, List.<int[]>of(IntStream.range(0, rowCount).toArray()), 1));
+        return List.of(new GroupLayout(
+                0,
+                new double[0][],
+                Links.NONE,
+                List.<int[]>of(IntStream.range(0, rowCount).toArray()),
+                1));
     }
 
     static List<GroupLayout> of(ResidualDesign residual) {
         Map<Key, List<int[]>> alike = new LinkedHashMap<>();
         for (int g = 0; g < residual.groups().size(); g++) {
             int[] rows = residual.groups().get(g);
-            alike.computeIfAbsent(Key.of(residual.arms()[g], rows, row -> residual.places()[row]), key -> new ArrayList<>()).add(rows);
+            alike.computeIfAbsent(
+                            Key.of(residual.arms()[g], rows, row -> residual.places()[row]), key -> new ArrayList<>())
+                    .add(rows);
         }
         Links links = residual.shape().isMarkov() ? Links.NEIGHBOURS : Links.ALL;
         return alike.entrySet().stream()
-                .map(entry -> new GroupLayout(entry.getKey().arm,
-                        Arrays.stream(entry.getValue().get(0)).mapToObj(row -> residual.places()[row]).toArray(double[][]::new),
-                        links, entry.getValue(), entry.getValue().size()))
+                .map(entry -> new GroupLayout(
+                        entry.getKey().arm,
+                        Arrays.stream(entry.getValue().get(0))
+                                .mapToObj(row -> residual.places()[row])
+                                .toArray(double[][]::new),
+                        links,
+                        entry.getValue(),
+                        entry.getValue().size()))
                 .toList();
     }
 

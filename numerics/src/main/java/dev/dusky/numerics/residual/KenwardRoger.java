@@ -34,19 +34,33 @@ public record KenwardRoger(double[][] covariance, SmallSample smallSample) {
      * @param theta at which the covariances are the effects' own, not relative ones
      * @param held the parameters on a boundary, which are taken as known; the last is the residual variance
      */
-    public static KenwardRoger at(Workspace workspace, CovarianceParameters covariances, double[] theta, double variance, boolean[] held) {
-        StructuredModel model = new StructuredModel(workspace, covariances, LeastSquares.of(workspace).sample(variance), true);
+    public static KenwardRoger at(
+            Workspace workspace, CovarianceParameters covariances, double[] theta, double variance, boolean[] held) {
+        StructuredModel model = new StructuredModel(
+                workspace, covariances, LeastSquares.of(workspace).sample(variance), true);
         double[] point = MathArrays.concatenate(theta, new double[] {Math.log(variance)});
         StructuredModel.State state = model.evaluate(point, true);
-        return of(model, point, state == null ? null : Curvatures.invert(Curvatures.observed(model, state), j -> false, held, covariances.units(theta)), true);
+        return of(
+                model,
+                point,
+                state == null
+                        ? null
+                        : Curvatures.invert(
+                                Curvatures.observed(model, state), j -> false, held, covariances.units(theta)),
+                true);
     }
 
     /** Satterthwaite's derivatives and, if it is asked for, the adjustment. */
-    static KenwardRoger of(StructuredModel model, double[] point, Curvatures.@Nullable Covariance ofParameters, boolean adjust) {
+    static KenwardRoger of(
+            StructuredModel model, double[] point, Curvatures.@Nullable Covariance ofParameters, boolean adjust) {
         StructuredModel.Solution solution = model.solve(point);
         double[][] directions = ofParameters == null ? null : CovarianceRoot.of(ofParameters.matrix());
         if (solution == null || (adjust && directions == null)) {
-            throw new InputException(Code.NOT_ESTIMABLE, "The variances' information is not positive definite, so Kenward and Roger's adjustment is undefined.").withSettings("df");
+            throw new InputException(
+                            Code.NOT_ESTIMABLE,
+                            "The variances' information is not positive definite, so Kenward and Roger's"
+                                    + " adjustment is undefined.")
+                    .withSettings("df");
         }
         // In the basis of the solution's columns, Phi is the identity.
         double[][] root = Matrices.transpose(solution.root());
@@ -55,11 +69,19 @@ public record KenwardRoger(double[][] covariance, SmallSample smallSample) {
         for (double[] direction : directions == null ? new double[0][] : Matrices.transpose(directions)) {
             Workers.checkInterrupt();
             UnaryOperator<double[]> change = solution.marginal().derivative(direction);
-            List<double[]> images = solution.columns().stream().map(column -> change.apply(column.score())).toList();
+            List<double[]> images = solution.columns().stream()
+                    .map(column -> change.apply(column.score()))
+                    .toList();
             derivatives.add(Matrices.congruence(root, solution.alongColumns(images)));
             adjusted = adjust ? Matrices.sum(adjusted, 2, solution.projectedProducts(images)) : adjusted;
         }
-        return new KenwardRoger(Matrices.symmetrised(Matrices.congruence(root, adjusted)),
-                new SmallSample(new InnerCovariance(model.workspace.fixed.toUser(), solution.cholesky().inverse()), derivatives, adjust));
+        return new KenwardRoger(
+                Matrices.symmetrised(Matrices.congruence(root, adjusted)),
+                new SmallSample(
+                        new InnerCovariance(
+                                model.workspace.fixed.toUser(),
+                                solution.cholesky().inverse()),
+                        derivatives,
+                        adjust));
     }
 }

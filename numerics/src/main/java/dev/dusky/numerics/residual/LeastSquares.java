@@ -33,7 +33,10 @@ record LeastSquares(Workspace workspace, double[] coefficients, double[] residua
     /** The mean squared residual, at a weight of 1 if it is weighted. */
     double variance(boolean weighted) {
         double[] weights = workspace.design.response().weights();
-        return IntStream.range(0, weights.length).mapToDouble(row -> (weighted ? weights[row] : 1) * residuals[row] * residuals[row]).sum() / weights.length;
+        return IntStream.range(0, weights.length)
+                        .mapToDouble(row -> (weighted ? weights[row] : 1) * residuals[row] * residuals[row])
+                        .sum()
+                / weights.length;
     }
 
     /** See {@link ResidualModel#of}. */
@@ -44,8 +47,13 @@ record LeastSquares(Workspace workspace, double[] coefficients, double[] residua
     /** The coefficients of a constant log variance that is a share of these residuals'. */
     double[] logVariance(ResidualModel model, double share) {
         double[] offset = model.offset();
-        double constant = Math.log(share * IntStream.range(0, offset.length)
-                .mapToDouble(row -> residuals[row] * residuals[row] / Math.exp(offset[row])).sum() / offset.length);
-        return Arrays.stream(model.columns()).mapToDouble(column -> constant * Vectors.mean(column)).toArray();
+        double constant = Math.log(share
+                * IntStream.range(0, offset.length)
+                        .mapToDouble(row -> residuals[row] * residuals[row] / Math.exp(offset[row]))
+                        .sum()
+                / offset.length);
+        return Arrays.stream(model.columns())
+                .mapToDouble(column -> constant * Vectors.mean(column))
+                .toArray();
     }
 }

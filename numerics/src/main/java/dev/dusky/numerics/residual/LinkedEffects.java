@@ -70,7 +70,9 @@ final class LinkedEffects {
             for (int a = 0; a < width; a++) {
                 double value = random.value(links.later()[link], a);
                 for (int b = 0; b < width; b++, at++) {
-                    forms[link] += value * random.value(links.earlier()[link], b) * matrix[Math.max(entries[at], mirrored[at])];
+                    forms[link] += value
+                            * random.value(links.earlier()[link], b)
+                            * matrix[Math.max(entries[at], mirrored[at])];
                 }
             }
         }

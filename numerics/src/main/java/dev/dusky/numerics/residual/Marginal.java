@@ -52,12 +52,17 @@ final class Marginal {
     /** Null where it is not positive definite. */
     static @Nullable Marginal at(StructuredModel model, double[] point) {
         int count = model.covariances.parameters().size();
-        ResidualMatrix residual = model.sample.residual().at(Arrays.copyOfRange(point, count, point.length), model.workspace.workers);
+        ResidualMatrix residual =
+                model.sample.residual().at(Arrays.copyOfRange(point, count, point.length), model.workspace.workers);
         if (residual == null) {
             return null;
         }
         Marginal marginal = new Marginal(model.workspace, model.covariances, Arrays.copyOf(point, count), residual);
-        return model.linked == null || model.workspace.system.factor(model.linked.crossProducts(residual.precision()), marginal.factors) ? marginal : null;
+        return model.linked == null
+                        || model.workspace.system.factor(
+                                model.linked.crossProducts(residual.precision()), marginal.factors)
+                ? marginal
+                : null;
     }
 
     private boolean hasEffects() {
@@ -88,7 +93,8 @@ final class Marginal {
         for (int i = 0; i < products.length; i++) {
             double[] weighted = workspace.random.precisionTimes(splits.get(i).spherical);
             for (int j = 0; j <= i; j++) {
-                products[i][j] = Vectors.dot(splits.get(i).score, splits.get(j).residual) + Vectors.dot(weighted, splits.get(j).spherical);
+                products[i][j] = Vectors.dot(splits.get(i).score, splits.get(j).residual)
+                        + Vectors.dot(weighted, splits.get(j).spherical);
                 products[j][i] = products[i][j];
             }
         }
@@ -97,17 +103,21 @@ final class Marginal {
 
     /** The product with the derivative of V along a direction in the parameters. */
     UnaryOperator<double[]> derivative(double[] direction) {
-        UnaryOperator<double[]> ofResidual = residual.derivative(Arrays.copyOfRange(direction, theta.length, direction.length));
+        UnaryOperator<double[]> ofResidual =
+                residual.derivative(Arrays.copyOfRange(direction, theta.length, direction.length));
         if (Arrays.stream(direction, 0, theta.length).allMatch(step -> step == 0)) {
             return ofResidual;
         }
         RandomDesign random = workspace.random;
         TermMatrices changes = random.zeros();
-        IntStream.range(0, theta.length).filter(j -> direction[j] != 0)
-                .forEach(j -> changes.add(covariances.termOf(j), direction[j], covariances.covarianceDerivative(theta, j)));
+        IntStream.range(0, theta.length)
+                .filter(j -> direction[j] != 0)
+                .forEach(j ->
+                        changes.add(covariances.termOf(j), direction[j], covariances.covarianceDerivative(theta, j)));
         return vector -> {
             double[] product = ofResidual.apply(vector);
-            random.addTimes(random.factorTimes(changes, random.relationshipTimes(random.transposeTimes(vector))), product);
+            random.addTimes(
+                    random.factorTimes(changes, random.relationshipTimes(random.transposeTimes(vector))), product);
             return product;
         };
     }

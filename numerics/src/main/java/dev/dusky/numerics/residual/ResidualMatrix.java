@@ -64,13 +64,20 @@ public final class ResidualMatrix {
     }
 
     /** The roots of the diagonal of R. */
-public double[] standardDeviations() {
-return map(deviations, null, layout -> own -> {
-Arrays.setAll(own, row -> own[row] * Math.sqrt(covariances.get(layout).variance(row)));
-return own; }, null);
-}
+    public double[] standardDeviations() {
+        return map(
+                deviations,
+                null,
+                layout -> own -> {
+                    Arrays.setAll(
+                            own,
+                            row -> own[row] * Math.sqrt(covariances.get(layout).variance(row)));
+                    return own;
+                },
+                null);
+    }
 
-double logDeterminant() {
+    double logDeterminant() {
         double sum = 0;
         for (int l = 0; l < layouts.size(); l++) {
             GroupLayout layout = layouts.get(l);
@@ -80,29 +87,41 @@ double logDeterminant() {
                     ofDeviations += Math.log(deviations[row]);
                 }
             }
-            sum += layout.count() * (covariances.get(l).logDeterminant() + 2 * ofDeviations / layout.groups().size());
+            sum += layout.count()
+                    * (covariances.get(l).logDeterminant()
+                            + 2 * ofDeviations / layout.groups().size());
         }
         return sum;
     }
 
     /** See {@link GroupCovariance#leastInnovation}. */
     double leastInnovation() {
-        return covariances.stream().mapToDouble(GroupCovariance::leastInnovation).min().orElse(1);
+        return covariances.stream()
+                .mapToDouble(GroupCovariance::leastInnovation)
+                .min()
+                .orElse(1);
     }
 
     /** The product with the derivative of R along a direction in its parameters. */
     UnaryOperator<double[]> derivative(double[] direction) {
         int count = model.structureCount();
         List<UnaryOperator<double[]>> ofLayouts = IntStream.range(0, layouts.size())
-                .mapToObj(l -> covariances.get(l).derivative(model.structure().map(residual -> residual.ofArm(direction, layouts.get(l).arm())).orElse(direction)))
+                .mapToObj(l -> covariances
+                        .get(l)
+                        .derivative(model.structure()
+                                .map(residual ->
+                                        residual.ofArm(direction, layouts.get(l).arm()))
+                                .orElse(direction)))
                 .toList();
         UnaryOperator<double[]> ofStructure = vector -> map(vector, deviations, ofLayouts::get, deviations);
         if (Arrays.stream(direction, count, direction.length).allMatch(step -> step == 0)) {
             return ofStructure;
         }
         // dR = (G R + R G) / 2, with G the diagonal of the changes in the log variances.
-        double[] growths = Matrices.multiply(new double[][] {Arrays.copyOfRange(direction, count, direction.length)}, model.columns())[0];
-        UnaryOperator<double[]> times = vector -> map(vector, deviations, layout -> covariances.get(layout)::times, deviations);
+        double[] growths = Matrices.multiply(
+                new double[][] {Arrays.copyOfRange(direction, count, direction.length)}, model.columns())[0];
+        UnaryOperator<double[]> times =
+                vector -> map(vector, deviations, layout -> covariances.get(layout)::times, deviations);
         return vector -> {
             double[] sum = ofStructure.apply(vector);
             Vectors.add(sum, 0.5, MathArrays.ebeMultiply(growths, times.apply(vector)));
@@ -121,7 +140,8 @@ double logDeterminant() {
                     for (int j = layouts.get(l).firstLinked(i); j < i; j++) {
                         links.add(covariances.get(l).precision(i, j) * reciprocals[rows[i]] * reciprocals[rows[j]]);
                     }
-                    diagonal[rows[i]] = covariances.get(l).precision(i, i) * reciprocals[rows[i]] * reciprocals[rows[i]];
+                    diagonal[rows[i]] =
+                            covariances.get(l).precision(i, i) * reciprocals[rows[i]] * reciprocals[rows[i]];
                 }
             }
         }
@@ -154,7 +174,9 @@ double logDeterminant() {
             double[] ownScores = new double[layout.size()];
             for (int[] rows : layout.groups()) {
                 for (int c = 0; model.structure().isPresent() && c < residuals.size(); c++) {
-                    moments.add(gather(residuals.get(c), rows, reciprocals, ownResiduals), gather(scores.get(c), rows, deviations, ownScores));
+                    moments.add(
+                            gather(residuals.get(c), rows, reciprocals, ownResiduals),
+                            gather(scores.get(c), rows, deviations, ownScores));
                 }
                 link = spread == null ? link : addSpread(l, rows, spread, link, moments, excess);
                 for (int row : rows) {
@@ -173,11 +195,14 @@ double logDeterminant() {
     }
 
     /** Adds one group's entries to the moments, and to the diagonal of inverse(R) S. Returns the next link. */
-    private int addSpread(int layout, int[] rows, Linked spread, int firstLink, GroupCovariance.Moments moments, double[] excess) {
+    private int addSpread(
+            int layout, int[] rows, Linked spread, int firstLink, GroupCovariance.Moments moments, double[] excess) {
         int link = firstLink;
         for (int i = 0; i < rows.length; i++) {
             for (int j = layouts.get(layout).firstLinked(i); j <= i; j++) {
-                double moment = (j == i ? spread.diagonal[rows[i]] : spread.links[link++]) * reciprocals[rows[i]] * reciprocals[rows[j]];
+                double moment = (j == i ? spread.diagonal[rows[i]] : spread.links[link++])
+                        * reciprocals[rows[i]]
+                        * reciprocals[rows[j]];
                 moments.add(i, j, moment);
                 double product = moment * covariances.get(layout).precision(i, j);
                 excess[rows[i]] += product;
@@ -188,7 +213,11 @@ double logDeterminant() {
     }
 
     /** Applies an operation to each group's entries, between two diagonal matrices. Null is the identity. */
-    private double[] map(double[] vector, double @Nullable [] before, IntFunction<UnaryOperator<double[]>> ofLayout, double @Nullable [] after) {
+    private double[] map(
+            double[] vector,
+            double @Nullable [] before,
+            IntFunction<UnaryOperator<double[]>> ofLayout,
+            double @Nullable [] after) {
         double[] result = new double[vector.length];
         for (int l = 0; l < layouts.size(); l++) {
             UnaryOperator<double[]> operation = ofLayout.apply(l);

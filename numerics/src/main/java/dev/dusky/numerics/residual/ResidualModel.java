@@ -24,18 +24,32 @@ import org.jspecify.annotations.Nullable;
  * @param columns those that the coefficients multiply
  * @param floor is added to the variances of C, so that it has an inverse where random effects leave it nothing
  */
-public record ResidualModel(Optional<ResidualDesign> structure, List<GroupLayout> layouts, double[] offset, double[][] columns, double floor) {
+public record ResidualModel(
+        Optional<ResidualDesign> structure,
+        List<GroupLayout> layouts,
+        double[] offset,
+        double[][] columns,
+        double floor) {
     /** As a share of the variance about the fixed effects. */
     static final double FLOOR = 1e-10;
 
     /** The links that the pattern of a design's effects must allow for. */
     public static RowLinks links(Design design) {
-        return ResidualDesign.of(design).filter(any -> !design.randomTerms().isEmpty()).map(residual -> {
-            int entries = design.randomTerms().stream().mapToInt(term -> term.columnNames().size()).sum();
-            double pairs = residual.groups().stream().mapToDouble(rows -> rows.length * (residual.shape().isMarkov() ? 1 : rows.length / 2.0)).sum();
-            Room.require(pairs * (40 + 8.0 * entries * entries), "Linking the random effects by " + residual.recipe().formula());
-            return GroupLayout.links(GroupLayout.of(residual));
-        }).orElse(RowLinks.NONE);
+        return ResidualDesign.of(design)
+                .filter(any -> !design.randomTerms().isEmpty())
+                .map(residual -> {
+                    int entries = design.randomTerms().stream()
+                            .mapToInt(term -> term.columnNames().size())
+                            .sum();
+                    double pairs = residual.groups().stream()
+                            .mapToDouble(rows -> rows.length * (residual.shape().isMarkov() ? 1 : rows.length / 2.0))
+                            .sum();
+                    Room.require(
+                            pairs * (40 + 8.0 * entries * entries),
+                            "Linking the random effects by " + residual.recipe().formula());
+                    return GroupLayout.links(GroupLayout.of(residual));
+                })
+                .orElse(RowLinks.NONE);
     }
 
     /**
@@ -46,7 +60,9 @@ public record ResidualModel(Optional<ResidualDesign> structure, List<GroupLayout
      */
     static ResidualModel of(Design design, double variance) {
         Optional<ResidualDesign> structure = ResidualDesign.of(design);
-        double[] offset = Arrays.stream(design.response().weights()).map(weight -> -Math.log(weight)).toArray();
+        double[] offset = Arrays.stream(design.response().weights())
+                .map(weight -> -Math.log(weight))
+                .toArray();
         double[][] columns = {};
         if (design.likelihood() instanceof PredictorsLikelihood several) {
             columns = several.parts.get(0).columns();
@@ -57,12 +73,21 @@ public record ResidualModel(Optional<ResidualDesign> structure, List<GroupLayout
         } else {
             Arrays.setAll(offset, row -> offset[row] + Math.log(variance));
         }
-        List<GroupLayout> layouts = structure.map(GroupLayout::of).orElseGet(() -> GroupLayout.independent(offset.length));
-        structure.filter(residual -> !residual.shape().isMarkov()).ifPresent(residual -> Room.require(
-                // A climb holds two points, and each of those a covariance, its factor, inverse and derivatives.
-                Double.BYTES * (residual.shape().parameters().size() + 7) * layouts.stream().mapToDouble(layout -> Math.pow(layout.size(), 2)).sum(),
-                "The covariances of " + residual.recipe().formula()));
-        return new ResidualModel(structure, layouts, offset, columns, design.randomTerms().isEmpty() ? 0 : FLOOR);
+        List<GroupLayout> layouts =
+                structure.map(GroupLayout::of).orElseGet(() -> GroupLayout.independent(offset.length));
+        structure
+                .filter(residual -> !residual.shape().isMarkov())
+                .ifPresent(residual -> Room.require(
+                        // A climb holds two points, and each of those a covariance, its factor, inverse and
+                        // derivatives.
+                        Double.BYTES
+                                * (residual.shape().parameters().size() + 7)
+                                * layouts.stream()
+                                        .mapToDouble(layout -> Math.pow(layout.size(), 2))
+                                        .sum(),
+                        "The covariances of " + residual.recipe().formula()));
+        return new ResidualModel(
+                structure, layouts, offset, columns, design.randomTerms().isEmpty() ? 0 : FLOOR);
     }
 
     int structureCount() {
@@ -71,8 +96,11 @@ public record ResidualModel(Optional<ResidualDesign> structure, List<GroupLayout
 
     List<Parameter> parameters() {
         List<Parameter> parameters = new ArrayList<>();
-        structure.ifPresent(residual -> residual.recipe().arms().forEach(arm -> parameters.addAll(residual.shape().parameters())));
-        Arrays.stream(columns).forEach(column -> parameters.add(Parameter.of("log variance", Parameter.Role.LOCATION, 0)));
+        structure.ifPresent(residual -> residual.recipe()
+                .arms()
+                .forEach(arm -> parameters.addAll(residual.shape().parameters())));
+        Arrays.stream(columns)
+                .forEach(column -> parameters.add(Parameter.of("log variance", Parameter.Role.LOCATION, 0)));
         return parameters;
     }
 
@@ -91,8 +119,10 @@ public record ResidualModel(Optional<ResidualDesign> structure, List<GroupLayout
         }
         ResidualDesign residual = structure.get();
         int count = residual.shape().parameters().size();
-        List<ResidualShape.Covariances> arms = IntStream.range(0, residual.recipe().arms().size())
-                .mapToObj(arm -> residual.shape().at(residual.ofArm(parameters, arm))).toList();
+        List<ResidualShape.Covariances> arms = IntStream.range(
+                        0, residual.recipe().arms().size())
+                .mapToObj(arm -> residual.shape().at(residual.ofArm(parameters, arm)))
+                .toList();
         List<GroupCovariance> covariances = new ArrayList<>();
         for (GroupLayout layout : layouts) {
             GroupCovariance covariance = layout.links() == GroupLayout.Links.ALL

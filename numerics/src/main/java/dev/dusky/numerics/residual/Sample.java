@@ -40,7 +40,8 @@ record Sample(double[][] fixed, double[] response, ResidualModel residual) {
                 int size = layout.size();
                 List<int[]> made = new ArrayList<>();
                 for (double[] numbers : combinations(groups, all)) {
-                    made.add(IntStream.range(values.size(), values.size() + size).toArray());
+                    made.add(
+                            IntStream.range(values.size(), values.size() + size).toArray());
                     for (int i = 0; i < size; i++) {
                         values.add(Arrays.copyOfRange(numbers, i * all.size(), (i + 1) * all.size()));
                         sources.add(groups.get(0)[i]);
@@ -55,9 +56,17 @@ record Sample(double[][] fixed, double[] response, ResidualModel residual) {
         }
         int[] rows = sources.build().toArray();
         double[][] columns = Matrices.transpose(values.toArray(double[][]::new));
-        return new Sample(Arrays.copyOf(columns, fixed.length), columns[fixed.length],
-                new ResidualModel(residual.structure(), layouts, Matrices.select(residual.offset(), rows),
-                        Arrays.stream(residual.columns()).map(column -> Matrices.select(column, rows)).toArray(double[][]::new), residual.floor()));
+        return new Sample(
+                Arrays.copyOf(columns, fixed.length),
+                columns[fixed.length],
+                new ResidualModel(
+                        residual.structure(),
+                        layouts,
+                        Matrices.select(residual.offset(), rows),
+                        Arrays.stream(residual.columns())
+                                .map(column -> Matrices.select(column, rows))
+                                .toArray(double[][]::new),
+                        residual.floor()));
     }
 
     private Collection<List<int[]>> byVariances(GroupLayout layout) {
@@ -90,6 +99,8 @@ record Sample(double[][] fixed, double[] response, ResidualModel residual) {
             return Matrices.transpose(byNumber);
         }
         double[][] basis = Orthogonalisation.of(Vectors.copy(byNumber)).columns();
-        return basis.length == 0 ? new double[1][width] : Matrices.scale(Matrices.outer(basis, byNumber), 1 / Math.sqrt(groups.size()));
+        return basis.length == 0
+                ? new double[1][width]
+                : Matrices.scale(Matrices.outer(basis, byNumber), 1 / Math.sqrt(groups.size()));
     }
 }

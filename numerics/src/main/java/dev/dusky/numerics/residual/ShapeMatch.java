@@ -32,13 +32,21 @@ public record ShapeMatch(double[] parameters, double misfit) {
         ShapeMatch best = from(shape, first, misses, MOST_STEPS);
         for (int attempt = 1; attempt < STARTS && !best.isExact(); attempt++) {
             double reach = 0.2 * attempt;
-            ShapeMatch other = from(shape, Arrays.stream(first).map(value -> value + Math.max(1, Math.abs(value)) * random.nextDouble(-reach, reach)).toArray(), misses, MOST_STEPS);
+            ShapeMatch other = from(
+                    shape,
+                    Arrays.stream(first)
+                            .map(value -> value + Math.max(1, Math.abs(value)) * random.nextDouble(-reach, reach))
+                            .toArray(),
+                    misses,
+                    MOST_STEPS);
             best = other.misfit < best.misfit ? other : best;
         }
         return best;
     }
 
-    /** Levenberg's method, which unlike the libraries' takes any number of misses and points where they are undefined. */
+    /**
+     * Levenberg's method, which unlike the libraries' takes any number of misses and points where they are undefined.
+     */
     static ShapeMatch from(ResidualShape shape, double[] start, UnaryOperator<double[]> misses, int steps) {
         ShapeMatch best = at(shape, start, misses);
         double damping = 1e-3;
@@ -53,7 +61,9 @@ public record ShapeMatch(double[] parameters, double misfit) {
                     damped[j][j] += damping / Math.max(1, Math.pow(before.parameters[j], 2));
                 }
                 DenseCholesky cholesky = DenseCholesky.of(damped);
-                ShapeMatch next = cholesky == null ? before : at(shape, Vectors.sum(before.parameters, -1, cholesky.solve(side.clone())), misses);
+                ShapeMatch next = cholesky == null
+                        ? before
+                        : at(shape, Vectors.sum(before.parameters, -1, cholesky.solve(side.clone())), misses);
                 best = next.misfit < before.misfit ? next : before;
                 damping *= next.misfit < before.misfit ? 0.1 : 10;
             }
@@ -62,7 +72,9 @@ public record ShapeMatch(double[] parameters, double misfit) {
     }
 
     private static ShapeMatch at(ResidualShape shape, double[] point, UnaryOperator<double[]> misses) {
-        double[] bounded = IntStream.range(0, point.length).mapToDouble(j -> Math.max(point[j], shape.parameters().get(j).lowerBound())).toArray();
+        double[] bounded = IntStream.range(0, point.length)
+                .mapToDouble(j -> Math.max(point[j], shape.parameters().get(j).lowerBound()))
+                .toArray();
         double[] values = misses.apply(bounded);
         double misfit = Math.sqrt(Vectors.dot(values, values));
         return new ShapeMatch(bounded, Double.isNaN(misfit) ? Double.POSITIVE_INFINITY : misfit);

@@ -29,7 +29,9 @@ public final class StructuredFit {
 
     /** Whether a method that fits this way honours a feature. */
     public static boolean supports(Feature feature) {
-        return feature.equals(ResidualDesign.STRUCTURE) || feature.equals(ResidualDesign.NO_RESIDUAL) || feature.equals(PredictorsLikelihood.FIXED_TERMS);
+        return feature.equals(ResidualDesign.STRUCTURE)
+                || feature.equals(ResidualDesign.NO_RESIDUAL)
+                || feature.equals(PredictorsLikelihood.FIXED_TERMS);
     }
 
     /** Whether a design has residuals that only this way can fit. */
@@ -42,10 +44,12 @@ public final class StructuredFit {
         FreedomMethod freedom = FreedomMethod.of(design, settings, restricted);
         Workspace workspace = new Workspace(design, settings);
         LeastSquares ordinary = LeastSquares.of(workspace);
-        CovarianceParameters covariances = new CovarianceParameters(workspace.random, Math.sqrt(ordinary.variance(false)));
+        CovarianceParameters covariances =
+                new CovarianceParameters(workspace.random, Math.sqrt(ordinary.variance(false)));
         boolean noResidual = design.features().contains(ResidualDesign.NO_RESIDUAL);
         double variance = ordinary.variance(true);
-        DoubleFunction<StructuredModel> withShare = share -> new StructuredModel(workspace, covariances, ordinary.sample(share * variance), restricted);
+        DoubleFunction<StructuredModel> withShare =
+                share -> new StructuredModel(workspace, covariances, ordinary.sample(share * variance), restricted);
 
         StructuredModel model = withShare.apply(noResidual ? VANISHING[0] : 1);
         if (noResidual) {
@@ -53,7 +57,11 @@ public final class StructuredFit {
         }
         StructuredSearch.Result found = new StructuredSearch(model, ordinary).run();
         Optimum<StructuredModel.State> optimum = found.best();
-        for (int next = 1; noResidual && next < VANISHING.length && optimum.at().residualFreedom() > Math.min(0.01, 1e-5 * design.rowCount()); next++) {
+        for (int next = 1;
+                noResidual
+                        && next < VANISHING.length
+                        && optimum.at().residualFreedom() > Math.min(0.01, 1e-5 * design.rowCount());
+                next++) {
             StructuredModel nearer = withShare.apply(VANISHING[next]);
             StructuredModel.State start = nearer.evaluate(optimum.at().point(), true);
             if (start != null) {
@@ -72,7 +80,8 @@ public final class StructuredFit {
         }
         Optional<String> failure = failure(model, optimum, noResidual);
         failure.ifPresent(fit::notConverged);
-        new StructuredResults(model, ordinary, optimum, fit).add(failure.isEmpty() ? freedom : FreedomMethod.NONE, Math.sqrt(variance));
+        new StructuredResults(model, ordinary, optimum, fit)
+                .add(failure.isEmpty() ? freedom : FreedomMethod.NONE, Math.sqrt(variance));
         found.rival().ifPresent(fit::warning);
         return fit.build();
     }
@@ -80,17 +89,26 @@ public final class StructuredFit {
     private static void requireFullRank(StructuredModel model) {
         StructuredModel.State start = model.evaluate(model.covariances.start(), false);
         if (start == null || start.residualFreedom() > 0.5) {
-            throw new InputException(Code.NOT_ESTIMABLE, "With a dispersion of ~ 0 the random effects must be able to give every response, but "
-                    + Names.groups(model.workspace.design.randomTerms()) + " cannot: there are too few effects for the rows, or their covariance is singular. Keep the residual.")
+            throw new InputException(
+                            Code.NOT_ESTIMABLE,
+                            "With a dispersion of ~ 0 the random effects must be able to give every response, but "
+                                    + Names.groups(model.workspace.design.randomTerms())
+                                    + " cannot: there are too few effects for the rows, or their covariance is"
+                                    + " singular. Keep the residual.")
                     .withSettings("dispersion");
         }
     }
 
-    private static Optional<String> failure(StructuredModel model, Optimum<StructuredModel.State> optimum, boolean noResidual) {
+    private static Optional<String> failure(
+            StructuredModel model, Optimum<StructuredModel.State> optimum, boolean noResidual) {
         StructuredModel.State state = optimum.at();
-        boolean singular = noResidual ? state.residualFreedom() > 0.1 : state.leastInnovation() < 1e-9 && (model.linked == null || optimum.failure().isPresent());
+        boolean singular = noResidual
+                ? state.residualFreedom() > 0.1
+                : state.leastInnovation() < 1e-9
+                        && (model.linked == null || optimum.failure().isPresent());
         return singular
-                ? Optional.of("the covariance of the responses becomes singular, and the likelihood rises without end. There may be too few groups for this structure, or one occasion may repeat another")
+                ? Optional.of("the covariance of the responses becomes singular, and the likelihood rises without"
+                        + " end. There may be too few groups for this structure, or one occasion may repeat another")
                 : optimum.failure();
     }
 }

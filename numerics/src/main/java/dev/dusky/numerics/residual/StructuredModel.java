@@ -29,8 +29,9 @@ final class StructuredModel implements Objective<StructuredModel.State> {
     final CovarianceParameters covariances;
     final Sample sample;
 
-/** That of the design's own rows. */
-final ResidualModel uncondensed;
+    /** That of the design's own rows. */
+    final ResidualModel uncondensed;
+
     final boolean restricted;
 
     /** Null without random effects. */
@@ -48,8 +49,20 @@ final ResidualModel uncondensed;
      * @param inLogVariance the derivative in the logarithm of a multiple of R
      * @param residualFreedom how many of the rows' degrees of freedom the random effects leave
      */
-    record State(double[] point, double value, double[] gradient, double[][] information, double[] coefficients, double[][] fixedCovariance,
-            double[] spherical, double[] effectsCovariance, double inLogVariance, double residualFreedom, double leastInnovation, double rounding) implements Evaluation {}
+    record State(
+            double[] point,
+            double value,
+            double[] gradient,
+            double[][] information,
+            double[] coefficients,
+            double[][] fixedCovariance,
+            double[] spherical,
+            double[] effectsCovariance,
+            double inLogVariance,
+            double residualFreedom,
+            double leastInnovation,
+            double rounding)
+            implements Evaluation {}
 
     /**
      * Generalised least squares at one point.
@@ -57,16 +70,27 @@ final ResidualModel uncondensed;
      * @param columns those of X times a root of the coefficients' covariance
      * @param root by column of that root
      */
-    record Solution(Marginal marginal, double[] coefficients, Marginal.Split residual, List<Marginal.Split> columns, double[][] root, DenseCholesky cholesky) {
+    record Solution(
+            Marginal marginal,
+            double[] coefficients,
+            Marginal.Split residual,
+            List<Marginal.Split> columns,
+            double[][] root,
+            DenseCholesky cholesky) {
         /** The products v'P w, where P is the inverse of V less its part along X. */
         double[][] projectedProducts(List<double[]> vectors) {
             double[][] along = alongColumns(vectors);
-            return Matrices.sum(marginal.products(vectors.stream().map(marginal::split).toList()), -1, Matrices.outer(along, along));
+            return Matrices.sum(
+                    marginal.products(vectors.stream().map(marginal::split).toList()),
+                    -1,
+                    Matrices.outer(along, along));
         }
 
         /** For each vector, its products with the inverse of V times each of the columns. */
         double[][] alongColumns(List<double[]> vectors) {
-            return Matrices.outer(vectors.toArray(double[][]::new), columns.stream().map(Marginal.Split::score).toArray(double[][]::new));
+            return Matrices.outer(
+                    vectors.toArray(double[][]::new),
+                    columns.stream().map(Marginal.Split::score).toArray(double[][]::new));
         }
     }
 
@@ -74,15 +98,20 @@ final ResidualModel uncondensed;
         this.workspace = workspace;
         this.covariances = covariances;
         this.restricted = restricted;
-uncondensed = sample.residual();
+        uncondensed = sample.residual();
         boolean hasEffects = !workspace.random.terms().isEmpty();
         this.sample = hasEffects || sample.residual().structure().isEmpty() ? sample : sample.condensed();
         linked = hasEffects ? new LinkedEffects(workspace, sample.residual().layouts()) : null;
-        parameters = Stream.concat(covariances.parameters().stream(), sample.residual().parameters().stream()).toList();
+        parameters = Stream.concat(covariances.parameters().stream(), sample.residual().parameters().stream())
+                .toList();
         int count = sample.fixed().length;
         int further = workspace.fixed.size() - count;
-        double ofBasis = 2 * IntStream.range(0, count).mapToDouble(j -> Math.log(workspace.fixed.spread(further + j))).sum();
-        constant = (workspace.design.rowCount() - (restricted ? count : 0)) * Math.log(2 * Math.PI) + (restricted ? ofBasis : 0);
+        double ofBasis = 2
+                * IntStream.range(0, count)
+                        .mapToDouble(j -> Math.log(workspace.fixed.spread(further + j)))
+                        .sum();
+        constant = (workspace.design.rowCount() - (restricted ? count : 0)) * Math.log(2 * Math.PI)
+                + (restricted ? ofBasis : 0);
     }
 
     @Override
@@ -100,10 +129,16 @@ uncondensed = sample.residual();
         double vectors = sample.fixed().length + parameters.size() + 2;
         double ofGroups = sample.residual().layouts().stream()
                 .mapToDouble(layout -> layout.links() == GroupLayout.Links.ALL
-                        ? Math.pow(layout.size(), 2) * (layout.size() / 2.0 + 100 + 10 * vectors * (1 + layout.groups().size()))
+                        ? Math.pow(layout.size(), 2)
+                                * (layout.size() / 2.0
+                                        + 100
+                                        + 10 * vectors * (1 + layout.groups().size()))
                         : 100.0 * layout.size())
                 .sum();
-        return 1e5 + ofGroups + sample.response().length * vectors * (30 + vectors) + (linked == null ? 0 : workspace.system.work((int) vectors));
+        return 1e5
+                + ofGroups
+                + sample.response().length * vectors * (30 + vectors)
+                + (linked == null ? 0 : workspace.system.work((int) vectors));
     }
 
     /** Null where V is not positive definite. */
@@ -113,9 +148,11 @@ uncondensed = sample.residual();
         if (marginal == null) {
             return null;
         }
-        List<Marginal.Split> columns = Arrays.stream(sample.fixed()).map(marginal::split).toList();
+        List<Marginal.Split> columns =
+                Arrays.stream(sample.fixed()).map(marginal::split).toList();
         Marginal.Split residual = marginal.split(sample.response().clone());
-        double[][] products = marginal.products(Stream.concat(columns.stream(), Stream.of(residual)).toList());
+        double[][] products = marginal.products(
+                Stream.concat(columns.stream(), Stream.of(residual)).toList());
         int count = columns.size();
         DenseCholesky cholesky = DenseCholesky.of(Arrays.copyOf(products, count));
         if (cholesky == null) {
@@ -150,15 +187,22 @@ uncondensed = sample.residual();
         }
         Marginal marginal = solution.marginal;
         double squares = marginal.products(List.of(solution.residual))[0][0];
-        double value = -(constant + marginal.logDeterminant() + squares + (restricted ? solution.cholesky.logDeterminant() : 0)) / 2;
+        double value = -(constant
+                        + marginal.logDeterminant()
+                        + squares
+                        + (restricted ? solution.cholesky.logDeterminant() : 0))
+                / 2;
         // Under REML the uncertainty of the coefficients adds to the squares of the effects and of the residuals.
-        List<Marginal.Split> squared = Stream.concat(Stream.of(solution.residual), solution.columns.stream().filter(column -> restricted)).toList();
+        List<Marginal.Split> squared = Stream.concat(
+                        Stream.of(solution.residual), solution.columns.stream().filter(column -> restricted))
+                .toList();
         double[] inTheta = {};
         double[] effectsCovariance = {};
         if (linked != null) {
             EffectsSystem.Inverse inverse = workspace.system.inverse();
             effectsCovariance = inverse.covariance();
-            inTheta = effectsGradient(Arrays.copyOf(point, covariances.parameters().size()), inverse, squared);
+            inTheta = effectsGradient(
+                    Arrays.copyOf(point, covariances.parameters().size()), inverse, squared);
         }
         ResidualMatrix.Gradient ofResidual = marginal.residual.gradient(
                 squared.stream().map(Marginal.Split::residual).toList(),
@@ -168,25 +212,41 @@ uncondensed = sample.residual();
         if (!Double.isFinite(value + Vectors.dot(gradient, gradient))) {
             return null;
         }
-        double freedom = Vectors.dot(solution.residual.residual(), solution.residual.score()) - 2 * ofResidual.inLogVariance();
+        double freedom =
+                Vectors.dot(solution.residual.residual(), solution.residual.score()) - 2 * ofResidual.inLogVariance();
         double least = marginal.residual.leastInnovation();
         int rowCount = workspace.design.rowCount();
         // Rounding grows as the residual's share of a row's variance shrinks.
         double rounding = Math.min(1e-5, 1e-16 * rowCount / Math.min(least, Math.abs(freedom) / rowCount));
-        return new State(point, value, gradient, withInformation ? information(solution) : new double[0][], solution.coefficients,
-                solution.cholesky.inverse(), solution.residual.spherical(), effectsCovariance, ofResidual.inLogVariance(), freedom, least, rounding);
+        return new State(
+                point,
+                value,
+                gradient,
+                withInformation ? information(solution) : new double[0][],
+                solution.coefficients,
+                solution.cholesky.inverse(),
+                solution.residual.spherical(),
+                effectsCovariance,
+                ofResidual.inLogVariance(),
+                freedom,
+                least,
+                rounding);
     }
 
     private double[] effectsGradient(double[] theta, EffectsSystem.Inverse inverse, List<Marginal.Split> squared) {
         TermMatrices inFactors = inverse.logDeterminantGradient();
         inFactors.scale(-0.5);
-        squared.forEach(split -> workspace.random.addOuter(inFactors, 1, workspace.random.transposeTimes(split.score()), split.spherical()));
+        squared.forEach(split -> workspace.random.addOuter(
+                inFactors, 1, workspace.random.transposeTimes(split.score()), split.spherical()));
         return covariances.chain(theta, inFactors);
     }
 
     private double[][] information(Solution solution) {
-        return Matrices.scale(solution.projectedProducts(Arrays.stream(Matrices.identity(parameters.size()))
-                .map(direction -> solution.marginal.derivative(direction).apply(solution.residual.score()))
-                .toList()), 0.5);
+        return Matrices.scale(
+                solution.projectedProducts(Arrays.stream(Matrices.identity(parameters.size()))
+                        .map(direction ->
+                                solution.marginal.derivative(direction).apply(solution.residual.score()))
+                        .toList()),
+                0.5);
     }
 }

@@ -62,22 +62,43 @@ final class StructuredSearch {
         // A kernel's own start may be far from its range, or numerically singular.
         List<double[]> firsts = new ArrayList<>(List.of(start(shapeStart(), evenShares())));
         kernelStarts().forEach(shape -> firsts.add(start(shape, evenShares())));
-        List<StructuredModel.State> ranked = firsts.stream().map(point -> model.evaluate(point, firsts.size() == 1)).filter(Objects::nonNull)
-                .sorted(Comparator.comparingDouble(state -> -state.value())).toList();
+        List<StructuredModel.State> ranked = firsts.stream()
+                .map(point -> model.evaluate(point, firsts.size() == 1))
+                .filter(Objects::nonNull)
+                .sorted(Comparator.comparingDouble(state -> -state.value()))
+                .toList();
         if (ranked.isEmpty()) {
-            throw new InputException(Code.NOT_ESTIMABLE, structure
-                    .map(residual -> "The covariance of " + residual.recipe().formula() + " is singular, and residuals need one of full rank. Write it as a random term, which leaves each row a residual of its own.")
-                    .orElse("The mixed-model equations cannot be solved. Check for extreme weights or values."));
+            throw new InputException(
+                    Code.NOT_ESTIMABLE,
+                    structure
+                            .map(residual -> "The covariance of "
+                                    + residual.recipe().formula()
+                                    + " is singular, and residuals need one of full rank. Write it as a"
+                                    + " random term, which leaves each row a residual of its own.")
+                            .orElse("The mixed-model equations cannot be solved. Check for extreme weights or"
+                                    + " values."));
         }
-        Optimum<StructuredModel.State> best = finish(firsts.size() == 1 ? ranked.get(0) : Objects.requireNonNull(model.evaluate(ranked.get(0).point(), true)));
+        Optimum<StructuredModel.State> best = finish(
+                firsts.size() == 1
+                        ? ranked.get(0)
+                        : Objects.requireNonNull(model.evaluate(ranked.get(0).point(), true)));
         if (best.failure().isEmpty() && isPlainlyRegular(best.at())) {
             return new Result(best, Optional.empty());
         }
         List<Optimum<StructuredModel.State>> summits = new ArrayList<>(List.of(best));
         Stream.concat(otherStarts(), ranked.stream().skip(1).map(state -> state::point))
-                .limit((long) Math.max(structure.filter(any -> model.linked == null && !kernelStarts().isEmpty()).isPresent() ? 0 : 2, BUDGET / (EVALUATIONS_IN_A_CLIMB * model.work())))
+                .limit((long) Math.max(
+                        structure
+                                        .filter(any -> model.linked == null
+                                                && !kernelStarts().isEmpty())
+                                        .isPresent()
+                                ? 0
+                                : 2,
+                        BUDGET / (EVALUATIONS_IN_A_CLIMB * model.work())))
                 .forEachOrdered(start -> climb(start.get(), summits));
-        summits.sort(Comparator.comparing((Optimum<StructuredModel.State> summit) -> summit.failure().isPresent()).thenComparingDouble(summit -> -summit.at().value()));
+        summits.sort(Comparator.comparing((Optimum<StructuredModel.State> summit) ->
+                        summit.failure().isPresent())
+                .thenComparingDouble(summit -> -summit.at().value()));
         return new Result(summits.get(0), rival(summits));
     }
 
@@ -88,7 +109,8 @@ final class StructuredSearch {
     private void climb(double[] point, List<Optimum<StructuredModel.State>> summits) {
         StructuredModel.State start = model.evaluate(point, true);
         Predicate<Optimum<StructuredModel.State>> isNew = end -> summits.stream()
-                .noneMatch(known -> (known.failure().isEmpty() || end.failure().isPresent()) && Math.abs(known.at().value() - end.at().value()) < SAME + 30 * model.noise());
+                .noneMatch(known -> (known.failure().isEmpty() || end.failure().isPresent())
+                        && Math.abs(known.at().value() - end.at().value()) < SAME + 30 * model.noise());
         Optional.ofNullable(start)
                 .map(state -> NewtonMaximiser.explore(model, state, MaximumSearch.ROUGH, j -> false))
                 .filter(isNew)
@@ -99,13 +121,25 @@ final class StructuredSearch {
 
     private static Optional<Warning> rival(List<Optimum<StructuredModel.State>> summits) {
         double best = summits.get(0).at().value();
-        Optional<String> higher = summits.stream().filter(other -> summits.get(0).failure().isEmpty() && other.at().value() > best + SAME).findFirst()
-                .map(other -> "This is the highest maximum found, but elsewhere the likelihood rises higher without reaching one, as it does where a covariance becomes singular.");
-        return higher.or(() -> summits.stream().skip(1)
+        Optional<String> higher = summits.stream()
+                .filter(other ->
+                        summits.get(0).failure().isEmpty() && other.at().value() > best + SAME)
+                .findFirst()
+                .map(other -> "This is the highest maximum found, but elsewhere the likelihood rises higher"
+                        + " without reaching one, as it does where a covariance becomes singular.");
+        return higher.or(() -> summits.stream()
+                        .skip(1)
                         // A variance of zero or a range of none leaves a plateau, which is no peak.
-                        .filter(other -> other.failure().isEmpty() && best - other.at().value() < CLOSE && isPeak(other)).findFirst()
-                        .map(other -> String.format(Locale.ROOT, "The likelihood has a second maximum, %.3g lower, at which the variances and correlations differ. The data support both, and standard errors describe only the higher.", best - other.at().value())))
-                .map(finding -> new Warning("several-maxima", finding + " Look for outlying groups, or simplify the covariance."));
+                        .filter(other ->
+                                other.failure().isEmpty() && best - other.at().value() < CLOSE && isPeak(other))
+                        .findFirst()
+                        .map(other -> String.format(
+                                Locale.ROOT,
+                                "The likelihood has a second maximum, %.3g lower, at which the variances and"
+                                        + " correlations differ. The data support both, and standard errors describe only the higher.",
+                                best - other.at().value())))
+                .map(finding -> new Warning(
+                        "several-maxima", finding + " Look for outlying groups, or simplify the covariance."));
     }
 
     private static boolean isPeak(Optimum<StructuredModel.State> summit) {
@@ -116,24 +150,46 @@ final class StructuredSearch {
     /** Much in the random terms or in the residual, and correlations that are high, absent or negative. */
     private Stream<Supplier<double[]>> otherStarts() {
         int parts = evenShares().length;
-        Stream<Supplier<double[]>> byCorrelation = structure.stream().filter(residual -> residual.shape() instanceof OccasionShape)
-                .flatMap(residual -> Stream.<IntToDoubleFunction>of(lag -> 0.95, lag -> Math.pow(-0.5, lag), lag -> Math.pow(0.8, lag))
+        Stream<Supplier<double[]>> byCorrelation = structure.stream()
+                .filter(residual -> residual.shape() instanceof OccasionShape)
+                .flatMap(residual -> Stream.<IntToDoubleFunction>of(
+                                lag -> 0.95, lag -> Math.pow(-0.5, lag), lag -> Math.pow(0.8, lag))
                         .map(correlation -> () -> start(resembling(residual, correlation), evenShares())));
-        Stream<Supplier<double[]>> byShares = IntStream.range(0, parts == 1 ? 0 : parts).boxed().flatMap(large -> Stream.of(1.0, 30.0).map(size -> () -> start(
-                large == parts - 1 && !kernelStarts().isEmpty() ? kernelStarts().get(size > 1 ? kernelStarts().size() - 1 : 0) : shapeStart(),
-                IntStream.range(0, parts).mapToDouble(part -> part == large ? size : 0.02).toArray())));
+        Stream<Supplier<double[]>> byShares = IntStream.range(0, parts == 1 ? 0 : parts)
+                .boxed()
+                .flatMap(large -> Stream.of(1.0, 30.0)
+                        .map(size -> () -> start(
+                                large == parts - 1 && !kernelStarts().isEmpty()
+                                        ? kernelStarts()
+                                                .get(size > 1 ? kernelStarts().size() - 1 : 0)
+                                        : shapeStart(),
+                                IntStream.range(0, parts)
+                                        .mapToDouble(part -> part == large ? size : 0.02)
+                                        .toArray())));
         return Stream.concat(byShares, byCorrelation);
     }
 
     /** The parameters at which the occasions come near a variance of 1 and a correlation by lag. */
     private static double[] resembling(ResidualDesign residual, IntToDoubleFunction correlation) {
-        double[][] places = Arrays.stream(residual.recipe().occasionsWithData()).mapToObj(occasion -> new double[] {occasion}).toArray(double[][]::new);
+        double[][] places = Arrays.stream(residual.recipe().occasionsWithData())
+                .mapToObj(occasion -> new double[] {occasion})
+                .toArray(double[][]::new);
         int size = places.length;
-        return ShapeMatch.from(residual.shape(), residual.shape().start(), parameters -> {
-            double[][] matrix = residual.shape().matrix(parameters, places);
-            return IntStream.range(0, size * size).filter(at -> at % size <= at / size)
-                    .mapToDouble(at -> matrix[at / size][at % size] - (at / size == at % size ? 1 : correlation.applyAsDouble(at / size - at % size))).toArray();
-        }, 8).parameters();
+        return ShapeMatch.from(
+                        residual.shape(),
+                        residual.shape().start(),
+                        parameters -> {
+                            double[][] matrix = residual.shape().matrix(parameters, places);
+                            return IntStream.range(0, size * size)
+                                    .filter(at -> at % size <= at / size)
+                                    .mapToDouble(at -> matrix[at / size][at % size]
+                                            - (at / size == at % size
+                                                    ? 1
+                                                    : correlation.applyAsDouble(at / size - at % size)))
+                                    .toArray();
+                        },
+                        8)
+                .parameters();
     }
 
     /**
@@ -143,13 +199,18 @@ final class StructuredSearch {
      */
     private boolean isPlainlyRegular(StructuredModel.State at) {
         int groups = structure.map(residual -> residual.groups().size()).orElse(model.workspace.design.rowCount());
-        if (model.linked != null || groups < 30 + 3 * model.parameters().size() || structure.filter(residual -> residual.recipe().scale().kind() == OccasionScale.Kind.COORDINATES).isPresent()) {
+        if (model.linked != null
+                || groups < 30 + 3 * model.parameters().size()
+                || structure
+                        .filter(residual -> residual.recipe().scale().kind() == OccasionScale.Kind.COORDINATES)
+                        .isPresent()) {
             return false;
         }
         DenseCholesky spread = DenseCholesky.of(at.fixedCovariance());
-        return spread != null && Stream.of(new double[at.coefficients().length], withinGroups())
-                .map(other -> spread.standardise(Vectors.sum(other, -1, at.coefficients())))
-                .allMatch(distance -> Vectors.dot(distance, distance) < 0.1 * groups);
+        return spread != null
+                && Stream.of(new double[at.coefficients().length], withinGroups())
+                        .map(other -> spread.standardise(Vectors.sum(other, -1, at.coefficients())))
+                        .allMatch(distance -> Vectors.dot(distance, distance) < 0.1 * groups);
     }
 
     /** Least squares with nearly all of each group's mean taken out. */
@@ -166,7 +227,9 @@ final class StructuredSearch {
             }
         }
         DenseCholesky cholesky = DenseCholesky.of(Matrices.outer(columns, model.sample.fixed()));
-        return cholesky == null ? new double[columns.length] : cholesky.solve(Matrices.multiply(columns, model.sample.response()));
+        return cholesky == null
+                ? new double[columns.length]
+                : cholesky.solve(Matrices.multiply(columns, model.sample.response()));
     }
 
     private double[] shapeStart() {
@@ -174,7 +237,11 @@ final class StructuredSearch {
     }
 
     private List<double[]> kernelStarts() {
-        return structure.map(ResidualDesign::shape).filter(KernelShape.class::isInstance).map(shape -> ((KernelShape) shape).otherStarts()).orElse(List.of());
+        return structure
+                .map(ResidualDesign::shape)
+                .filter(KernelShape.class::isInstance)
+                .map(shape -> ((KernelShape) shape).otherStarts())
+                .orElse(List.of());
     }
 
     /** For each random term, and last for the residual. */
@@ -189,7 +256,11 @@ final class StructuredSearch {
         double share = shares[shares.length - 1];
         return MathArrays.concatenate(
                 model.covariances.scaled(model.covariances.start(), term -> Math.sqrt(shares[term])),
-                structure.stream().flatMap(residual -> residual.recipe().arms().stream().map(arm -> residual.shape().scaled(shape, Math.sqrt(share)))).flatMapToDouble(Arrays::stream).toArray(),
+                structure.stream()
+                        .flatMap(residual -> residual.recipe().arms().stream()
+                                .map(arm -> residual.shape().scaled(shape, Math.sqrt(share))))
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray(),
                 ordinary.logVariance(model.uncondensed, share));
     }
 }

@@ -119,13 +119,16 @@ public final class FittedEffects {
         boolean ownDispersion = design.likelihood().parameters().stream()
                 .anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION);
         double multiple = ownDispersion ? 1 : 1 / fit.dispersion().orElse(1);
-        Optional<ResidualMatrix> residual = StructuredFit.isNeeded(design) ? Optional.of(FittedResiduals.of(fit, design)) : Optional.empty();
-double[] matrix = residual.map(covariance -> FittedResiduals.crossProducts(workspace, covariance)).orElseGet(workspace.surface::projectCurvature);
+        Optional<ResidualMatrix> residual =
+                StructuredFit.isNeeded(design) ? Optional.of(FittedResiduals.of(fit, design)) : Optional.empty();
+        double[] matrix = residual.map(covariance -> FittedResiduals.crossProducts(workspace, covariance))
+                .orElseGet(workspace.surface::projectCurvature);
         Vectors.scale(matrix, multiple);
         if (!workspace.system.factor(matrix, factors)) {
             return Optional.empty();
         }
-        List<double[]> weighted = residual.map(covariance -> crossCurvatures(workspace, covariance)).orElseGet(() -> crossCurvatures(workspace));
+        List<double[]> weighted = residual.map(covariance -> crossCurvatures(workspace, covariance))
+                .orElseGet(() -> crossCurvatures(workspace));
         double[][] slopes = weighted.stream()
                 .map(column -> workspace.system.solve(
                         workspace.random.factorTransposeTimes(factors, workspace.random.transposeTimes(column))))
@@ -168,9 +171,11 @@ double[] matrix = residual.map(covariance -> FittedResiduals.crossProducts(works
         return weighted;
     }
 
-/** The same under a residual structure, where the expected information links the effects with the mean alone. */
-private static List<double[]> crossCurvatures(Workspace workspace, ResidualMatrix residual) {
-return Stream.concat(Stream.generate(workspace::rowVector).limit(workspace.fixed.locations().length),
-Arrays.stream(workspace.design.fixedColumns()).map(residual::solve)).toList();
-}
+    /** The same under a residual structure, where the expected information links the effects with the mean alone. */
+    private static List<double[]> crossCurvatures(Workspace workspace, ResidualMatrix residual) {
+        return Stream.concat(
+                        Stream.generate(workspace::rowVector).limit(workspace.fixed.locations().length),
+                        Arrays.stream(workspace.design.fixedColumns()).map(residual::solve))
+                .toList();
+    }
 }

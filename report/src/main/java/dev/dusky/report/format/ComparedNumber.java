@@ -41,7 +41,8 @@ record ComparedNumber(Heading heading, double estimate, OptionalDouble standardE
     private static String label(Fit fit, ParameterName name) {
         ParameterKey key = name.key();
         if (key.term() < 0) {
-            return key.kind() == ParameterKey.Kind.RESIDUAL ? name.name() : name.label(); }
+            return key.kind() == ParameterKey.Kind.RESIDUAL ? name.name() : name.label();
+        }
         if (key.isVariance() && isIntercept(fit, key)) {
             return name.group();
         }

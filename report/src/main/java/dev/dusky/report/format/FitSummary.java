@@ -50,10 +50,14 @@ final class FitSummary {
                 .predictors()
                 .forEach((predictor, recipe) ->
                         out.println("              " + predictor.label() + " " + Wording.printable(recipe.formula())));
-        if (LearnedRecipe.of(fit.recipe()).noResidual()) { out.println("              no residual"); }
-ResidualRecipe.of(fit.recipe()).ifPresent(residual -> out.println("Residual:     " + Wording.printable(residual.formula().toString())
-+ (residual.groupCount() > 1 ? ", in " + residual.groupCount() + " groups" : "")));
-out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
+        if (LearnedRecipe.of(fit.recipe()).noResidual()) {
+            out.println("              no residual");
+        }
+        ResidualRecipe.of(fit.recipe())
+                .ifPresent(residual -> out.println(
+                        "Residual:     " + Wording.printable(residual.formula().toString())
+                                + (residual.groupCount() > 1 ? ", in " + residual.groupCount() + " groups" : "")));
+        out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
                 + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
                         ? ""
                         : "; effects " + fit.effectsDistribution()));
@@ -86,7 +90,7 @@ out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
         }
         boolean bayesian = fit.capability(PosteriorDraws.class).isPresent();
         printRandomEffects("Variance components");
-ResidualRecipe.of(fit.recipe()).ifPresent(residual -> new ResidualSummary(fit, residual).print(out));
+        ResidualRecipe.of(fit.recipe()).ifPresent(residual -> new ResidualSummary(fit, residual).print(out));
         printFixedEffects("Fixed effects (" + Wording.of(fit.scale(), ' ') + " scale)", bayesian);
         WholeFit.parts(fit).forEach((predictor, part) -> {
             FitSummary summary = new FitSummary(out, part);
@@ -130,7 +134,9 @@ ResidualRecipe.of(fit.recipe()).ifPresent(residual -> new ResidualSummary(fit, r
 
     private boolean hasResidualVariance() {
         return fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
-                && fit.dispersion().isPresent() && fit.recipe().residual().isEmpty(); }
+                && fit.dispersion().isPresent()
+                && fit.recipe().residual().isEmpty();
+    }
 
     private void printRandomEffects(String heading) {
         if (fit.randomEffects().isEmpty() && !hasResidualVariance()) {
@@ -245,8 +251,11 @@ ResidualRecipe.of(fit.recipe()).ifPresent(residual -> new ResidualSummary(fit, r
     private void printParameters() {
         List<Quantity> parameters = fit.estimates().stream()
                 .filter(estimate -> !(hasResidualVariance() && estimate.key().kind() == ParameterKey.Kind.DISPERSION))
-                .filter(estimate -> fit.recipe().residual().isEmpty() || !Set.of(ParameterKey.Kind.DISPERSION, ParameterKey.Kind.RESIDUAL).contains(estimate.key().kind()))
-.map(Quantity::of) .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER)
+                .filter(estimate -> fit.recipe().residual().isEmpty()
+                        || !Set.of(ParameterKey.Kind.DISPERSION, ParameterKey.Kind.RESIDUAL)
+                                .contains(estimate.key().kind()))
+                .map(Quantity::of)
+                .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER)
                 .toList();
         if (parameters.isEmpty()) {
             return;

@@ -177,38 +177,46 @@ public final class JsonWriter implements ResultWriter {
         json.writeEndObject();
 
         number(json, "dispersion", fit.dispersion());
-residual(json, fit);
+        residual(json, fit);
         parameters(json, fit.parameters());
         strings(json, "tables", List.copyOf(fit.tables().keySet()));
         warnings(json, "warnings", fit.warnings());
     }
 
     private static void residual(JsonGenerator json, Fit fit) throws IOException {
-ResidualRecipe recipe = ResidualRecipe.of(fit.recipe()).orElse(null);
-if (recipe == null) {
-json.writeNullField("residual");
-return;
-}
-ResidualCovariance fitted = fit.capability(ResidualCovariance.class).orElseThrow();
-Map<ParameterKey, ParameterEstimate> estimates = fit.estimates().stream().collect(Collectors.toMap(ParameterEstimate::key, estimate -> estimate));
-json.writeObjectFieldStart("residual");
-json.writeStringField("formula", recipe.formula().toString());
-json.writeStringField("structure", recipe.formula().structure());
-json.writeStringField("group", recipe.formula().groupName());
-json.writeBooleanField("correlationOnly", recipe.correlationOnly());
-strings(json, "occasions", fitted.occasions());
-objects(json, "arms", IntStream.range(0, fitted.arms().size()).boxed().toList(), arm -> inner -> {
-inner.writeStringField("name", fitted.arms().get(arm));
-matrix(inner, "covariance", Optional.of(fitted.covariance(arm)).filter(matrix -> matrix.length > 0));
-objects(inner, "parameters", recipe.numbers().stream().filter(number -> number.arm() == arm).toList(), number -> innermost -> {
-ParameterEstimate estimate = Objects.requireNonNull(estimates.get(number.key()));
-estimate(innermost, new Estimate(number.label(), estimate.estimate(), estimate.standardError()));
-});
-});
-json.writeEndObject();
-}
+        ResidualRecipe recipe = ResidualRecipe.of(fit.recipe()).orElse(null);
+        if (recipe == null) {
+            json.writeNullField("residual");
+            return;
+        }
+        ResidualCovariance fitted = fit.capability(ResidualCovariance.class).orElseThrow();
+        Map<ParameterKey, ParameterEstimate> estimates =
+                fit.estimates().stream().collect(Collectors.toMap(ParameterEstimate::key, estimate -> estimate));
+        json.writeObjectFieldStart("residual");
+        json.writeStringField("formula", recipe.formula().toString());
+        json.writeStringField("structure", recipe.formula().structure());
+        json.writeStringField("group", recipe.formula().groupName());
+        json.writeBooleanField("correlationOnly", recipe.correlationOnly());
+        strings(json, "occasions", fitted.occasions());
+        objects(json, "arms", IntStream.range(0, fitted.arms().size()).boxed().toList(), arm -> inner -> {
+            inner.writeStringField("name", fitted.arms().get(arm));
+            matrix(inner, "covariance", Optional.of(fitted.covariance(arm)).filter(matrix -> matrix.length > 0));
+            objects(
+                    inner,
+                    "parameters",
+                    recipe.numbers().stream()
+                            .filter(number -> number.arm() == arm)
+                            .toList(),
+                    number -> innermost -> {
+                        ParameterEstimate estimate = Objects.requireNonNull(estimates.get(number.key()));
+                        estimate(
+                                innermost, new Estimate(number.label(), estimate.estimate(), estimate.standardError()));
+                    });
+        });
+        json.writeEndObject();
+    }
 
-private static void warnings(JsonGenerator json, String name, List<Warning> warnings) throws IOException {
+    private static void warnings(JsonGenerator json, String name, List<Warning> warnings) throws IOException {
         objects(json, name, warnings, warning -> inner -> {
             inner.writeStringField("code", warning.code());
             inner.writeStringField("message", warning.message());

@@ -33,11 +33,15 @@ final class ResidualSummary {
         for (int arm = 0; arm < recipe.arms().size() && !recipe.numbers().isEmpty(); arm++) {
             out.println();
             out.println((recipe.correlationOnly() ? "Residual correlation" : "Residual covariance")
-                    + (recipe.arms().size() > 1 ? " in " + Wording.printable(recipe.arms().get(arm)) : ""));
+                    + (recipe.arms().size() > 1
+                            ? " in " + Wording.printable(recipe.arms().get(arm))
+                            : ""));
             printOccasions(out, arm);
-            List<ResidualNumber> own = numbers(arm, sort -> sort != ResidualNumber.Sort.VARIANCE && sort != ResidualNumber.Sort.PAIR);
+            List<ResidualNumber> own =
+                    numbers(arm, sort -> sort != ResidualNumber.Sort.VARIANCE && sort != ResidualNumber.Sort.PAIR);
             TextTable table = new TextTable(1).add("", "Estimate", "Std. error");
-            own.forEach(number -> table.add(number.label(), Numbers.rounded(estimate(number).estimate()), error(number, Numbers::rounded)));
+            own.forEach(number -> table.add(
+                    number.label(), Numbers.rounded(estimate(number).estimate()), error(number, Numbers::rounded)));
             if (!own.isEmpty()) {
                 table.print(out);
             }
@@ -47,22 +51,30 @@ final class ResidualSummary {
     /** The one variance or each occasion's, and the correlations if the structure's own numbers do not give them. */
     private void printOccasions(PrintWriter out, int arm) {
         List<ResidualNumber> variances = numbers(arm, sort -> sort == ResidualNumber.Sort.VARIANCE);
-        boolean withPairs = !numbers(arm, sort -> sort == ResidualNumber.Sort.PAIR).isEmpty();
+        boolean withPairs =
+                !numbers(arm, sort -> sort == ResidualNumber.Sort.PAIR).isEmpty();
         if (variances.isEmpty() && !withPairs) {
             return;
         }
         ResidualCovariance fitted = fit.capability(ResidualCovariance.class).orElseThrow();
         double[][] covariance = fitted.covariance(arm);
-        DoubleFunction<String> variance = Numbers.like(variances.stream().mapToDouble(number -> estimate(number).estimate()));
-        DoubleFunction<String> deviation = Numbers.like(variances.stream().mapToDouble(number -> Math.sqrt(estimate(number).estimate())));
-        List<String> heading = new ArrayList<>(variances.isEmpty() ? List.of("") : List.of("", "Variance", "Std. error", "Std. dev."));
+        DoubleFunction<String> variance = Numbers.like(
+                variances.stream().mapToDouble(number -> estimate(number).estimate()));
+        DoubleFunction<String> deviation = Numbers.like(variances.stream()
+                .mapToDouble(number -> Math.sqrt(estimate(number).estimate())));
+        List<String> heading =
+                new ArrayList<>(variances.isEmpty() ? List.of("") : List.of("", "Variance", "Std. error", "Std. dev."));
         heading.add(withPairs ? "Corr." : "");
         TextTable table = new TextTable(1).add(heading);
         for (int i = 0; i < (withPairs ? covariance.length : variances.size()); i++) {
-            List<String> row = new ArrayList<>(List.of(withPairs ? fitted.occasions().get(i) : variances.get(i).subject()));
+            List<String> row = new ArrayList<>(List.of(
+                    withPairs ? fitted.occasions().get(i) : variances.get(i).subject()));
             if (!variances.isEmpty()) {
                 ResidualNumber number = variances.get(Math.min(i, variances.size() - 1));
-                row.addAll(List.of(variance.apply(estimate(number).estimate()), error(number, variance), deviation.apply(Math.sqrt(estimate(number).estimate()))));
+                row.addAll(List.of(
+                        variance.apply(estimate(number).estimate()),
+                        error(number, variance),
+                        deviation.apply(Math.sqrt(estimate(number).estimate()))));
             }
             for (int j = 0; withPairs && j < i; j++) {
                 double product = covariance[i][i] * covariance[j][j];
@@ -74,7 +86,9 @@ final class ResidualSummary {
     }
 
     private List<ResidualNumber> numbers(int arm, Predicate<ResidualNumber.Sort> wanted) {
-        return recipe.numbers().stream().filter(number -> number.arm() == arm && wanted.test(number.sort())).toList();
+        return recipe.numbers().stream()
+                .filter(number -> number.arm() == arm && wanted.test(number.sort()))
+                .toList();
     }
 
     private ParameterEstimate estimate(ResidualNumber number) {
@@ -82,6 +96,9 @@ final class ResidualSummary {
     }
 
     private String error(ResidualNumber number, DoubleFunction<String> format) {
-        return estimate(number).standardError().stream().mapToObj(format).findFirst().orElse("-");
+        return estimate(number).standardError().stream()
+                .mapToObj(format)
+                .findFirst()
+                .orElse("-");
     }
 }

@@ -84,7 +84,9 @@ final class PageTables {
 
     /** These differ too much in size to share a column's rounding, so they make a sentence; empty if there are none. */
     static String otherQuantities(Fit fit) {
-        String list = fit.estimates().stream().filter(estimate -> estimate.key().kind() != ParameterKey.Kind.RESIDUAL).map(Quantity::of)
+        String list = fit.estimates().stream()
+                .filter(estimate -> estimate.key().kind() != ParameterKey.Kind.RESIDUAL)
+                .map(Quantity::of)
                 .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER)
                 .map(quantity -> (quantity.group() + " " + quantity.term()).strip()
                         + String.format(Locale.ROOT, " %.5g", quantity.estimate())
@@ -103,7 +105,8 @@ final class PageTables {
         Map<ParameterKey, Map<Fit, ParameterEstimate>> byKey = new LinkedHashMap<>();
         for (Attempt.Fitted attempt : comparison.fitted()) {
             attempt.fit().estimates().stream()
-                    .filter(estimate -> estimate.key().kind() == ParameterKey.Kind.COVARIANCE || estimate.key().kind() == ParameterKey.Kind.RESIDUAL)
+                    .filter(estimate -> estimate.key().kind() == ParameterKey.Kind.COVARIANCE
+                            || estimate.key().kind() == ParameterKey.Kind.RESIDUAL)
                     .forEach(estimate -> byKey.computeIfAbsent(estimate.key(), key -> new LinkedHashMap<>())
                             .put(attempt.fit(), estimate));
         }

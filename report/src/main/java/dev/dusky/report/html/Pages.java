@@ -154,8 +154,11 @@ public final class Pages {
                         .map(entry ->
                                 entry.getKey().label() + " " + entry.getValue().formula() + "; ")
                         .collect(Collectors.joining())
-                + fit.recipe().residual().map(structure -> "residual " + structure + "; ").orElse(LearnedRecipe.of(fit.recipe()).noResidual() ? "no residual; " : "")
-+ fit.observations() + " observations"
+                + fit.recipe()
+                        .residual()
+                        .map(structure -> "residual " + structure + "; ")
+                        .orElse(LearnedRecipe.of(fit.recipe()).noResidual() ? "no residual; " : "")
+                + fit.observations() + " observations"
                 + (fit.droppedRows() == 0 ? "" : ", after " + fit.droppedRows() + " were dropped")
                 + WholeFit.of(fit).randomEffects().stream()
                         .map(term -> "; " + term.levels().size() + " levels of " + term.group())
