@@ -275,8 +275,9 @@ public final class Formula {
 
     private static boolean isSpecial(Expression variable) {
         if (variable instanceof Expression.Call call) {
+            // Around a bar, exp is the structure and not the function.
             return Set.of("offset", "strata").contains(call.function())
-                    || (!Functions.NAMES.contains(call.function())
+                    || ((!Functions.NAMES.contains(call.function()) || call.function().equals("exp"))
                             && !call.arguments().isEmpty()
                             && isBar(call.arguments().get(0).value()));
         }

@@ -15,6 +15,7 @@ import dev.dusky.internal.providers.Registry;
 import dev.dusky.internal.text.Names;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Model;
+import dev.dusky.spi.TermCovariance;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -99,7 +100,7 @@ final class FormulaBuilder {
                 fixed.names,
                 fixed.terms,
                 fixed.aliases,
-                frame.referenceValues(formula.predictors().toList()));
+                frame.referenceValues(LearnedPlaces.otherPredictors(formula, memory)));
         return new Built(fixed, offset(), terms, learned, warnings);
     }
 
@@ -166,12 +167,7 @@ final class FormulaBuilder {
                             : Names.unknown("covariance structure", term.structure(), structures.names()));
         }
         Column group = frame.grouping(term.groupName(), term.group());
-        if (group.levels().size() < 2) {
-            throw new InputException(
-                    Code.DATA,
-                    "The group '" + group.name() + "' has only one level, '"
-                            + group.levels().get(0) + "', so its variance cannot be estimated.");
-        }
+        
         CovarianceStructure structure = structures.named(term.structure());
         term.arguments().keySet().stream()
                 .filter(name -> !structure.arguments().contains(name))
@@ -185,6 +181,11 @@ final class FormulaBuilder {
                                     new TreeSet<>(structure.arguments())));
                 });
         Table memberTable = specification.members().get(term.groupName());
+        Optional<RandomTerm> overPlaces = new KernelCoding(term, structure, frame, group)
+                .term(whole, relationship.isEmpty() && memberTable == null, predictor);
+        if (overPlaces.isPresent()) {
+            return overPlaces.get();
+        }
         double[][] values;
         TermMatrix matrix;
         if (memberTable == null) {
@@ -206,6 +207,8 @@ final class FormulaBuilder {
             memory.constants.put(Members.key(term.groupName()), members.coefficients);
             matrix = TermMatrix.of(term, formula.source, members);
         }
+        TermCovariance covariance = structure.bind(matrix);
+        requireReplication(group, values.length, covariance);
         return new EvaluatedTerm(
                 group.name(),
                 relationship.map(Relationship::levels).orElse(group.levels()),
@@ -213,9 +216,18 @@ final class FormulaBuilder {
                 matrix.names(),
                 values,
                 term.structure(),
-                structure.bind(matrix),
-                relationship,
+                covariance, relationship,
                 predictor);
+    }
+
+    /** One group tells of a covariance only if it has more coefficients than that has parameters, as a series does. */
+    private static void requireReplication(Column group, int width, TermCovariance covariance) {
+        if (group.levels().size() < 2 && width <= covariance.parameters().size()) {
+            throw new InputException(
+                    Code.DATA,
+                    "The group '" + group.name() + "' has only one level, '"
+                            + group.levels().get(0) + "', so its variance cannot be estimated.");
+        }
     }
 
     private int[] codesIn(Relationship relationship, Column group) {

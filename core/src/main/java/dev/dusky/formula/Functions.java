@@ -34,6 +34,7 @@ final class Functions {
         table.put(
                 "interaction",
                 FormulaFunction.ofCategories(Interaction::apply, Arguments.REST, "drop", "sep", "lex.order"));
+        table.put("numFactor", FormulaFunction.ofCategories(Coordinates::numFactor, Arguments.REST));
         table.put("rank", FormulaFunction.of(Standardising::rank, "x", "ties.method"));
         table.put("scale", FormulaFunction.of(Standardising::scale, "x", "center", "scale"));
         table.put("dummy", new Dummy());

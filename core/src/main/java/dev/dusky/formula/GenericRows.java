@@ -64,6 +64,7 @@ public final class GenericRows {
     public Optional<ModelColumns> encode(Recipe recipe) {
         LearnedRecipe learned = LearnedRecipe.of(recipe);
         if (!learned.parsed().isAnalytic()
+                || LearnedPlaces.all(recipe).stream().anyMatch(LearnedPlaces::hasKernel)
                 || learned.parsed().groups().stream()
                         .map(Members::key)
                         .anyMatch(learned.learned().levels()::containsKey)) {

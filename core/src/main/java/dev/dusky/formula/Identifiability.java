@@ -5,6 +5,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.designs.Levels;
 import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.spi.IndependentLikelihood;
@@ -56,7 +57,7 @@ final class Identifiability {
     static List<Warning> check(Likelihood likelihood, FixedPart fixed, List<RandomTerm> allTerms, int rowCount) {
         // A known correlation among the levels tells a term apart from the rest.
         List<RandomTerm> terms =
-                allTerms.stream().filter(term -> term.relationship().isEmpty()).toList();
+                allTerms.stream().filter(term -> term.relationship().isEmpty() && KernelCovariance.of(term).isEmpty()).toList();
         boolean hasResidual = likelihood instanceof IndependentLikelihood rows && rows.isLinearNormal();
         if (hasResidual && fixed.names.size() >= rowCount) {
             throw new InputException(

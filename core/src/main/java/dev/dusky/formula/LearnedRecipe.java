@@ -161,6 +161,9 @@ public record LearnedRecipe(
 
         @Override
         public double[][] randomColumns(int term) {
+            if (new LearnedPlaces(LearnedRecipe.this, term).hasKernel()) {
+                return LearnedPlaces.ones(data.rowCount());
+            }
             RandomSpecification specification = parsed.random.get(term);
             List<String> members = learned.levels().get(Members.key(specification.groupName()));
             double[] coefficients = learned.constants().get(Members.key(specification.groupName()));

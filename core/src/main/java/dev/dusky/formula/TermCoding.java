@@ -164,6 +164,11 @@ final class TermCoding {
         return "occasions in " + term.structure() + " of " + variable.text();
     }
 
+    /** A factor's occasions, whether or not the frame has rows at them. */
+    static List<String> occasions(Expression factor, Frame frame, Evaluator whole) {
+        return occasions(factor, canEvaluate(whole, factor) ? whole : frame.evaluator);
+    }
+
     /** The declared levels, or else those of any row. */
     private static List<String> occasions(Expression factor, Evaluator source) {
         if (factor instanceof Expression.Call call

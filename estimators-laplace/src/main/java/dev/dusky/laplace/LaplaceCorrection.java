@@ -68,7 +68,7 @@ final class LaplaceCorrection implements ParameterDerivatives {
         Objects.requireNonNull(at.expansion()).model().factor(factors);
         LaplaceCorrection sums = new LaplaceCorrection(workspace, surface, factors, layout.ownIndices.length);
         for (int t = 0; t < factors.termCount(); t++) {
-            sums.addTerm(t);
+            sums.addTerm(t, at.covariance());
         }
         sums.followModes(at.effects().spherical());
         return layout.packGradient(
@@ -103,7 +103,7 @@ final class LaplaceCorrection implements ParameterDerivatives {
         random.addOuter(inFactors, 1, random.transposeTimes(surface.score()), adjoint);
     }
 
-    private void addTerm(int t) {
+    private void addTerm(int t, double[] covariance) {
         TermBlock term = workspace.random.terms().get(t);
         int stride = Math.max(1, Math.min(term.levelCount / 30, workspace.design.rowCount() / SAMPLE));
         Buckets levels = Buckets.of(
@@ -113,13 +113,18 @@ final class LaplaceCorrection implements ParameterDerivatives {
                 (term.levelCount + stride - 1) / stride);
         for (int level = 0; level < levels.count(); level++) {
             int[] rows = levels.bucket(level);
+            // Under a kernel an effect's neighbours tell of it too, so its own rows understate its precision.
+            double least = term.kernel == null
+                    ? 1
+                    : Math.pow(factors.get(t)[0][0], 2)
+                            / (workspace.pattern.diagonalBlock(covariance, t, level * stride)[0][0] + Double.MIN_NORMAL);
             for (int c = 0; c < term.width; c++) {
-                addEffect(t, c, rows, (double) term.levelCount / levels.count());
+                addEffect(t, c, rows, least, (double) term.levelCount / levels.count());
             }
         }
     }
 
-    private void addEffect(int t, int c, int[] rows, double multiple) {
+    private void addEffect(int t, int c, int[] rows, double leastPrecision, double multiple) {
         TermBlock term = workspace.random.terms().get(t);
         double precision = 1;
         double[] loadings = new double[rows.length];
@@ -127,6 +132,7 @@ final class LaplaceCorrection implements ParameterDerivatives {
             loadings[i] = term.loading(rows[i], factors.get(t), c);
             precision += Math.max(0, surface.weights()[rows[i]]) * loadings[i] * loadings[i];
         }
+        precision = Math.max(precision, leastPrecision);
         if (precision == 1 || (precision > NORMAL_PRECISION && surface.density() instanceof MeanVarianceDensity)) {
             return;
         }

@@ -3,6 +3,7 @@ package dev.dusky.laplace;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
@@ -107,6 +108,10 @@ final class LaplaceError {
     }
 
     private static String advice(Workspace workspace) {
+        if (!workspace.random.kernels.isEmpty()) {
+            return "The more exact methods cannot fit " + KernelCovariance.FEATURE.description()
+                    + "; a simulation study shows the bias";
+        }
         if (workspace.system.isStochastic()) {
             return "The more exact methods cannot fit effects so widely crossed";
         }

@@ -4,6 +4,7 @@ import dev.dusky.design.Design;
 import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.effects.SolverChoice;
 import dev.dusky.numerics.laplace.LaplaceFit;
@@ -49,6 +50,7 @@ public final class LaplaceEstimator implements Estimator {
     @Override
     public boolean supports(Feature feature) {
         return Estimator.super.supports(feature)
+                || feature.equals(KernelCovariance.FEATURE)
                 || feature.equals(PredictorsLikelihood.FIXED_TERMS)
                 || feature.equals(PredictorsLikelihood.RANDOM_TERMS);
     }

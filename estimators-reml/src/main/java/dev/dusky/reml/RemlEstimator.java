@@ -1,7 +1,9 @@
 package dev.dusky.reml;
 
 import dev.dusky.design.Design;
+import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
+import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.numerics.effects.SolverChoice;
 import dev.dusky.numerics.laplace.NormalFit;
 import dev.dusky.spi.Estimator;
@@ -40,6 +42,11 @@ public final class RemlEstimator implements Estimator {
                                 + " link"
                         : "it needs a Gaussian response, and this one is "
                                 + design.model().name());
+    }
+
+    @Override
+    public boolean supports(Feature feature) {
+        return Estimator.super.supports(feature) || feature.equals(KernelCovariance.FEATURE);
     }
 
     @Override

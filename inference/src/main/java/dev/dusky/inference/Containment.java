@@ -58,7 +58,7 @@ enum Containment {
         return Orthogonalisation.of(columns.toArray(double[][]::new)).kept().length
                         > larger.fixed().size()
                 ? OUTSIDE
-                : CovarianceSpace.compare(smaller.random(), larger.random(), smaller.offset().length);
+                : KernelContainment.of(smaller.random(), larger.random(), smaller.offset().length);
     }
 
     /** With no rows to go by, each of the smaller model's terms must stand in the larger just as it is. */

@@ -16,7 +16,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The error in each row's predicted random part, allowing for the covariances among the effects of different terms. */
-final class EffectErrors {
+final class EffectErrors implements RowErrors {
     private final EffectsUncertainty uncertainty;
     /** Each row's spherical effects and their loadings. */
     private final int[][] effects;
@@ -32,12 +32,7 @@ final class EffectErrors {
         effects = new int[rowCount][0];
         owners = new int[rowCount][0];
         loadings = new double[rowCount][0];
-        int[] starts = new int[whole.randomEffects().size() + 1];
-        for (int t = 0; t + 1 < starts.length; t++) {
-            starts[t + 1] = starts[t]
-                    + whole.randomEffects().get(t).levels().size()
-                            * whole.randomEffects().get(t).terms().size();
-        }
+        int[] starts = RowErrors.starts(whole);
         for (int k = 0; k < predictors.size(); k++) {
             for (PredictorRows.Term term : predictors.get(k).terms) {
                 add(term, starts[term.index()], k);
@@ -64,16 +59,16 @@ final class EffectErrors {
         }
     }
 
-    /** The variance, at known fixed effects, of a weighted sum of what a row's effects add to each predictor. */
-    double variance(int row, double[] weights) {
+    @Override
+    public double variance(int row, double[] weights) {
         double[] own = weighted(row, weights);
         return IntStream.range(0, covariances[row].length)
                 .mapToDouble(pair -> covariances[row][pair] * own[pair / own.length] * own[pair % own.length])
                 .sum();
     }
 
-    /** How fast that sum falls as each fixed effect rises. */
-    double[] slopes(int row, double[] weights) {
+    @Override
+    public double[] slopes(int row, double[] weights) {
         double[] own = weighted(row, weights);
         return Arrays.stream(uncertainty.slopes())
                 .mapToDouble(slope -> Vectors.dot(own, Matrices.select(slope, effects[row])))

@@ -8,6 +8,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.ParameterName;
 import dev.dusky.formula.Untabulated;
+import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.fits.ConditionalEffects;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.text.Names;
@@ -30,10 +31,11 @@ import java.util.stream.IntStream;
  * @param family the family's raw parameters if they are known; see {@link FamilyParameters#known}
  */
 record Generator(Design design, ParameterValues values, double[] family) implements Serializable {
-    /** The numbers that decide a design's distribution. A structure's own follow from its covariance. */
+    /** The numbers that decide a design's distribution. A structure's own follow from its covariance; a kernel's do not. */
     static List<ParameterName> parameters(Design design) {
         return ParameterName.of(design).stream()
-                .filter(name -> name.key().kind() != ParameterKey.Kind.STRUCTURE)
+                .filter(name -> name.key().kind() != ParameterKey.Kind.STRUCTURE
+                        || KernelCovariance.of(design.randomTerms().get(name.key().term())).isPresent())
                 .toList();
     }
 
@@ -77,6 +79,11 @@ record Generator(Design design, ParameterValues values, double[] family) impleme
                     Code.NOT_APPLICABLE,
                     "A quasi-likelihood with an estimated dispersion has no distribution to simulate.");
         }
+        // A fit reports no range for a kernel that has no variance.
+        parameters(design).stream()
+                .map(ParameterName::key)
+                .filter(key -> key.kind() == ParameterKey.Kind.STRUCTURE && fit.estimate(key).isEmpty())
+                .forEach(key -> changed.put(key, Double.NaN));
         return of(design, ParameterValues.of(fit).with(changed), FamilyParameters.known(fit));
     }
 

@@ -50,7 +50,7 @@ public final class Intervals {
                     side -> Math.tanh(Math.log((1 + estimate) / (1 - estimate)) / 2
                             + side
                                     * normal
-                                    * (Double.isNaN(error) ? error : correlationError(fit, values, target))
+                                    * (Double.isNaN(error) || target.key().kind() == ParameterKey.Kind.STRUCTURE ? error : correlationError(fit, values, target))
                                     / (1 - estimate * estimate));
                 case POSITIVE -> onLogScale(estimate, normal * error / estimate);
             };

@@ -56,7 +56,7 @@ public final class MarginalMeans {
         grid.nesting.note().ifPresent(notes::add);
         delta = new DeltaMethod(fit);
         predictors = summand.parts.stream()
-                .map(part -> new PredictorRows(part, grid.rows, integrates ? averaging : Averaging.ZERO))
+                .map(part -> new PredictorRows(estimand.whole, part, grid.rows, integrates ? averaging : Averaging.ZERO))
                 .toList();
         estimabilities = summand.parts.stream()
                 .map(part -> part.predictor() == Predictor.MEAN

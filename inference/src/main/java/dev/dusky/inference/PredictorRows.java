@@ -4,7 +4,9 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.design.Recipe;
+import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
+import dev.dusky.formula.LearnedPlaces;
 import dev.dusky.inference.MeanFunction.Spread;
 import dev.dusky.inference.MeanFunction.Value;
 import dev.dusky.internal.arrays.Vectors;
@@ -12,6 +14,7 @@ import dev.dusky.internal.designs.Levels;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Some rows in the terms of one predictor. */
@@ -26,15 +29,16 @@ final class PredictorRows {
      * A term's values and levels in each row; a level past the fitted ones is averaged over, and -1 is missing.
      *
      * @param index its place among the whole fit's terms
+     * @param innovations for each row, the variance that a new time or place adds in a known group
      */
     record Term(
-            int index, String group, double[][] values, int[] levels, double[][] covariance, double[][] predictions) {
+            int index, String group, double[][] values, int[] levels, double[][] covariance, double[][] predictions, double[] innovations, Optional<Kriging> kriging) {
         boolean isKnown(int row) {
             return levels[row] >= 0 && levels[row] < predictions.length;
         }
     }
 
-    PredictorRows(Estimand.Part part, Table table, Averaging averaging) {
+    PredictorRows(Fit whole, Estimand.Part part, Table table, Averaging averaging) {
         this.part = part;
         Recipe.Rows rows = part.fit().recipe().encode(table);
         double[][] columns = rows.fixedColumns();
@@ -47,23 +51,30 @@ final class PredictorRows {
                         && t < part.fit().randomEffects().size();
                 t++) {
             RandomEffects fitted = part.fit().randomEffects().get(t);
+            int index = part.firstTerm() + t;
+            String name = part.predictor().qualify(fitted.group());
+            LearnedPlaces places = new LearnedPlaces(part.fit().recipe(), t);
+            if (places.hasKernel() && averaging == Averaging.CONDITIONAL) {
+                terms.add(new Kriging(Kriging.fitted(whole, index), places, rows.levels(t), table).term(index, name, fitted));
+                continue;
+            }
             int[] levels = averaging == Averaging.CONDITIONAL
                     ? Levels.match(rows.levels(t), fitted.levels())
                     : IntStream.range(0, table.rowCount())
                             .map(row -> Integer.MAX_VALUE)
                             .toArray();
+            Optional<double[][]> lags = places.hasKernel() ? Optional.empty() : places.lagsBeyond(table);
+            if (lags.isPresent()) {
+                terms.add(Kriging.beyond(index, name, fitted, levels, lags.get()));
+                continue;
+            }
             double[][] values = rows.randomColumns(t);
             if (values.length != fitted.terms().size()) {
                 throw new InputException(
                         Code.FILE, "The saved fit is damaged: its formula does not match its random terms.");
             }
             terms.add(new Term(
-                    part.firstTerm() + t,
-                    part.predictor().qualify(fitted.group()),
-                    Matrices.transpose(values),
-                    levels,
-                    fitted.covariance(),
-                    fitted.predictions()));
+                    index, name, Matrices.transpose(values), levels, fitted.covariance(), fitted.predictions(), new double[levels.length], Optional.empty()));
         }
     }
 
@@ -78,11 +89,11 @@ final class PredictorRows {
         return Double.isFinite(predictor + spread(row).variance()) ? predictor : Double.NaN;
     }
 
-    /** What the other groups' effects add. */
+    /** What the other groups' effects add, and what the known ones leave open at a new time or place. */
     Spread spread(int row) {
         Spread spread = Spread.NONE;
         for (Term term : terms) {
-            spread = term.isKnown(row) ? spread : spread.plus(term.covariance, term.values[row]);
+            spread = term.isKnown(row) ? new Spread(spread.variance() + term.innovations[row], spread.loading()) : spread.plus(term.covariance, term.values[row]);
         }
         return spread;
     }

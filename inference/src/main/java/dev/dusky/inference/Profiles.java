@@ -126,8 +126,8 @@ public final class Profiles {
      */
     public VarianceSurface varianceSurface() {
         ParameterLayout layout = likelihood.layout;
-        if (fit.randomEffects().stream().anyMatch(term -> term.terms().size() > 1)) {
-            throw new InputException(Code.NOT_APPLICABLE, "The random terms must have one coefficient each.");
+        if (fit.randomEffects().stream().anyMatch(term -> term.terms().size() > 1) || !workspace.random.kernels.isEmpty()) {
+            throw new InputException(Code.NOT_APPLICABLE, "The random terms must have one coefficient each, and no kernel.");
         }
         ParameterValues atStart = summaries.at(top.effects(), layout.covariances.start());
         double[] units = IntStream.range(0, layout.thetaIndices.length)

@@ -11,6 +11,7 @@ import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.Thresholds;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.effects.Blocks;
+import dev.dusky.numerics.effects.KernelLevels;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.CovarianceRoot;
@@ -72,6 +73,15 @@ final class ResponseSampler {
             roots.add(root);
         }
         effects = new RandomDesign(design.randomTerms(), design.rowCount(), Workers.SERIAL);
+        for (int t = 0; t < roots.size(); t++) {
+            KernelLevels kernel = effects.terms().get(t).kernel;
+            if (kernel != null && !kernel.moveTo(KernelShapes.of(kernel.covariance, values, t))) {
+                throw new InputException(
+                        Code.SETTING,
+                        "The correlations of " + kernel.covariance.places().extent().label()
+                                + " are not those of any distribution.");
+            }
+        }
         components = Mixing.of(design.effectsDistribution(), values);
         blocks = components.scales().length == 1 ? List.of() : Blocks.of(design).levels();
     }

@@ -29,7 +29,7 @@ final class RowPredictor {
     private final List<PredictorRows> predictors;
     private final BitSet inestimable = new BitSet();
     private final boolean conditional;
-    private final Optional<EffectErrors> effectErrors;
+    private final Optional<RowErrors> effectErrors;
     private final List<Warning> notes = new ArrayList<>();
 
     RowPredictor(Fit fit, Table table, PredictionType type, Averaging averaging, Scale scale) {
@@ -41,7 +41,7 @@ final class RowPredictor {
         delta = new DeltaMethod(fit);
         rowCount = table.rowCount();
         predictors = estimand.parts.stream()
-                .map(part -> new PredictorRows(part, table, averaging))
+                .map(part -> new PredictorRows(estimand.whole, part, table, averaging))
                 .toList();
         estimand.parts.forEach(
                 part -> inestimable.or(part.fit().recipe().encode(table).inestimable()));
@@ -65,7 +65,7 @@ final class RowPredictor {
         effectErrors = conditional
                 ? fit.capability(EffectsUncertainty.Source.class)
                         .flatMap(source -> source.of(fit))
-                        .map(uncertainty -> new EffectErrors(uncertainty, estimand.whole, predictors, rowCount))
+                        .map(uncertainty -> RowErrors.of(uncertainty, estimand.whole, predictors, rowCount))
                 : Optional.empty();
     }
 

@@ -6,12 +6,14 @@ import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterEstimate;
 import dev.dusky.fit.ParameterKey;
+import dev.dusky.formula.LearnedPlaces;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.text.Names;
 import dev.dusky.internal.tidy.Quantity;
 import dev.dusky.spi.Model;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +43,10 @@ final class Targets {
 
         /** The same but for a deviation, which is smooth at zero only as a variance. */
         double smooth(ParameterValues values) {
+            if (key.kind() == ParameterKey.Kind.STRUCTURE) {
+                // A refit with no variance has no range.
+                return values.find(key).orElse(Double.NaN);
+            }
             if (kind != Kind.CORRELATION) {
                 return values.get(key);
             }
@@ -98,8 +104,23 @@ final class Targets {
                                 ? new Target("residual sd", Kind.DEVIATION, key)
                                 : new Target(label, Kind.POSITIVE, key));
             case FAMILY -> Optional.of(new Target(label, Kind.POSITIVE, key));
-            case STRUCTURE, EFFECTS, METHOD -> Optional.empty();
+            case STRUCTURE -> ofKernel(fit, estimate).map(kind -> new Target(group + " " + label, kind, key));
+            case EFFECTS, METHOD -> Optional.empty();
         };
+    }
+
+    /** A kernel's number has an interval unless it is at a limit, or is neither positive nor a correlation. */
+    private static Optional<Kind> ofKernel(Fit fit, ParameterEstimate estimate) {
+        LearnedPlaces places = LearnedPlaces.all(fit.recipe()).get(estimate.key().term());
+        if (!places.hasKernel() || estimate.standardError().isEmpty()) {
+            return Optional.empty();
+        }
+        DoubleSummaryStatistics plausible =
+                KernelShapes.reported(places.covariance(), estimate.key().index()).summaryStatistics();
+        return plausible.getMin() > 0
+                ? Optional.of(Kind.POSITIVE)
+                : Optional.of(Kind.CORRELATION)
+                        .filter(kind -> plausible.getMin() < 0 && plausible.getMin() > -1 && plausible.getMax() < 1 && Math.abs(estimate.estimate()) <= 1);
     }
 
     /** The fit's own rows, which a saved fit does not have. */

@@ -4,12 +4,21 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** One square matrix for each random term, of the term's width: the factors L, or derivatives in them. */
+/**
+ * One square matrix for each random term, of the term's width: the factors L, or derivatives in them. A term with a
+ * kernel among its levels also has a shape: the kernel's parameters, or derivatives in those.
+ */
 public final class TermMatrices {
+    private static final double[] NO_SHAPE = {};
+
     private final double[][][] matrices;
+
+    private final double[][] shapes;
 
     private TermMatrices(double[][][] matrices) {
         this.matrices = matrices;
+        shapes = new double[matrices.length][];
+        Arrays.fill(shapes, NO_SHAPE);
     }
 
     /** The matrices are not copied. */
@@ -38,7 +47,23 @@ public final class TermMatrices {
 
     /** These matrices with one term's replaced. */
     public TermMatrices with(int term, double[][] matrix) {
-        return of(matrices.length, t -> t == term ? matrix : matrices[t]);
+        TermMatrices other = of(matrices.length, t -> t == term ? matrix : matrices[t]);
+        System.arraycopy(shapes, 0, other.shapes, 0, shapes.length);
+        return other;
+    }
+
+    /** Empty if nothing was added to it. Not a copy. */
+    public double[] shape(int term) {
+        return shapes[term];
+    }
+
+    /** Adds a multiple of some numbers to one term's shape, in place. */
+    public void addShape(int term, double multiple, double[] values) {
+        shapes[term] = Vectors.sum(Arrays.copyOf(shapes[term], values.length), multiple, values);
+    }
+
+    public boolean hasSameShapes(TermMatrices other) {
+        return Arrays.deepEquals(shapes, other.shapes);
     }
 
     /** Multiplies every matrix in place, and returns them. */
@@ -47,6 +72,9 @@ public final class TermMatrices {
             for (double[] row : matrix) {
                 Vectors.scale(row, multiple);
             }
+        }
+        for (int t = 0; t < shapes.length; t++) {
+            shapes[t] = shapes[t].length == 0 ? NO_SHAPE : Vectors.sum(new double[shapes[t].length], multiple, shapes[t]);
         }
         return this;
     }
@@ -59,6 +87,6 @@ public final class TermMatrices {
     }
 
     public boolean hasSameEntries(TermMatrices other) {
-        return Arrays.deepEquals(matrices, other.matrices);
+        return Arrays.deepEquals(matrices, other.matrices) && hasSameShapes(other);
     }
 }

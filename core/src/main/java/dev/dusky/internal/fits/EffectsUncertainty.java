@@ -10,7 +10,8 @@ import java.util.Optional;
  * effects are L u, level by level, and u has precision H.
  *
  * @param factors each term's L, in the user's units
- * @param rows with the columns and values, the entries of H's lower triangle
+ * @param rows with the columns and values, the entries of H's lower triangle, without the precision of any kernel,
+ *     which follows from the term's places
  * @param slopes for each fixed effect, how fast the predicted u falls as it rises
  */
 public record EffectsUncertainty(TermMatrices factors, int[] rows, int[] columns, double[] values, double[][] slopes) {

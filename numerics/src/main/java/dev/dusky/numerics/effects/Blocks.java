@@ -3,6 +3,7 @@ package dev.dusky.numerics.effects;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.numerics.linear.Components;
 import java.util.Arrays;
 import java.util.List;
@@ -29,6 +30,12 @@ public record Blocks(List<int[]> rows, List<int[][]> levels) {
             firsts[t + 1] = first + terms.get(t).levels().size();
             IntStream.range(0, rowCount).forEach(from);
             Arrays.stream(terms.get(t).levelOfRows()).forEach(level -> to.add(first + level));
+            KernelCovariance.of(terms.get(t)).map(KernelCovariance::places).ifPresent(places -> IntStream.range(0, places.levelCount())
+                    .filter(level -> Arrays.binarySearch(places.starts(), level) < 0)
+                    .forEach(level -> {
+                        from.add(first + level);
+                        to.add(first + level - 1);
+                    }));
             terms.get(t).relationship().ifPresent(related -> {
                 Arrays.stream(related.rows()).forEach(level -> from.add(first + level));
                 Arrays.stream(related.columns()).forEach(level -> to.add(first + level));

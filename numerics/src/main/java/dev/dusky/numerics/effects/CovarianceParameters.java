@@ -2,6 +2,7 @@ package dev.dusky.numerics.effects;
 
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Parameter;
@@ -15,6 +16,7 @@ import java.util.stream.IntStream;
 
 /** The parameters theta of all the terms' covariances, and the factors they give for the whitened columns. */
 public final class CovarianceParameters {
+    private final RandomDesign random;
     private final List<TermBlock> terms;
     private final double unit;
     private final List<Parameter> parameters = new ArrayList<>();
@@ -23,6 +25,7 @@ public final class CovarianceParameters {
 
     /** The unit multiplies every factor: it is the size of a large effect. */
     public CovarianceParameters(RandomDesign random, double unit) {
+        this.random = random;
         this.terms = random.terms();
         this.unit = unit;
         starts = new int[terms.size() + 1];
@@ -85,7 +88,43 @@ public final class CovarianceParameters {
     }
 
     public TermMatrices factors(double[] theta) {
-        return TermMatrices.of(terms.size(), t -> whiten(t, structure(t).factor(part(theta, t))));
+        TermMatrices factors = TermMatrices.of(terms.size(), t -> whiten(t, structure(t).factor(part(theta, t))));
+        for (int t = 0; t < terms.size(); t++) {
+            if (terms.get(t).kernel != null) {
+                factors.addShape(t, 1, KernelCovariance.shape(part(theta, t)));
+            }
+        }
+        return factors;
+    }
+
+    /** Whether a parameter belongs to a kernel among its term's levels, and so leaves the factor as it is. */
+    public boolean isOfKernel(int parameter) {
+        return terms.get(termOf(parameter)).kernel != null && !isScale(parameter);
+    }
+
+    /**
+     * Whether a kernel's parameter has run so far that the likelihood no longer depends on it, as a range does towards
+     * zero or infinity.
+     */
+    public boolean isIdle(int parameter, double gradient, double information) {
+        return isOfKernel(parameter) && Math.abs(gradient) < 1e-6 && Math.abs(information) < 1e-5;
+    }
+
+    /** The derivative in one parameter of the covariance L inverse(Q) L' of all effects, times a vector. */
+    public double[] covarianceDerivativeTimes(double[] theta, int parameter, double[] vector) {
+        int t = termOf(parameter);
+        TermBlock term = terms.get(t);
+        TermMatrices factors = factors(theta);
+        random.moveTo(factors);
+        double[] product = new double[vector.length];
+        if (term.kernel != null && isOfKernel(parameter)) {
+            double[] own = term.kernel.correlation().derivativeTimes(parameter - starts[t] - 1, term.kernel.part(vector));
+            Vectors.scale(own, Math.pow(factors.get(t)[0][0], 2));
+            System.arraycopy(own, 0, product, term.offset, own.length);
+        } else {
+            term.addTransformed(covarianceDerivative(theta, parameter), random.relationshipTimes(vector), product);
+        }
+        return product;
     }
 
     /** The derivative in one parameter of its term's factor. */
@@ -108,6 +147,10 @@ public final class CovarianceParameters {
         double[] gradient = new double[theta.length];
         for (int j = 0; j < gradient.length; j++) {
             gradient[j] = Matrices.dot(factorGradients.get(termOf(j)), derivative(theta, j));
+        }
+        for (int t = 0; t < terms.size(); t++) {
+            double[] inShape = factorGradients.shape(t);
+            System.arraycopy(inShape, 0, gradient, starts[t + 1] - inShape.length, inShape.length);
         }
         return gradient;
     }

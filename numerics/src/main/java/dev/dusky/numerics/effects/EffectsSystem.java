@@ -9,6 +9,7 @@ import dev.dusky.internal.fits.MethodNumber;
 import dev.dusky.numerics.linear.Factorisation;
 import dev.dusky.numerics.linear.IterativeSolver;
 import dev.dusky.numerics.linear.SparseCholesky;
+import dev.dusky.numerics.linear.WhitenedCholesky;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -26,12 +27,15 @@ public final class EffectsSystem {
     private final int iterationBudget;
     private double @Nullable [] factoredMatrix;
     private TermMatrices factoredFactors = TermMatrices.of(List.of());
+    private double kernelLogDeterminant;
+    private double kernelRounding;
 
     /**
      * What the inverse of H gives.
      *
      * @param covariance L inverse(H) L', the covariance of the effects given the data, on the block pattern
-     * @param logDeterminantGradient the derivative of log det H in each term's L, with M held fixed
+     * @param logDeterminantGradient the derivative of log det H less log det Q in each term's L and each kernel's shape,
+     *     with M held fixed
      */
     public record Inverse(double[] covariance, TermMatrices logDeterminantGradient) {}
 
@@ -40,9 +44,10 @@ public final class EffectsSystem {
         this.pattern = pattern;
         this.factorisation = factorisation;
         precision = pattern.precision();
+        random.kernels.forEach(kernel -> kernel.locate(pattern.rows, pattern.columns));
         iterationBudget = factorisation instanceof SparseCholesky direct
                 ? (int) Math.min(40, direct.factorCostInSolves() / 2)
-                : 0;
+                : factorisation instanceof WhitenedCholesky whitened ? (int) Math.min(40, whitened.factorCostInSolves() / 2) : 0;
     }
     /** Whether determinants and inverses are estimated from random probes. */
     public boolean isStochastic() {
@@ -57,6 +62,9 @@ public final class EffectsSystem {
      * is slower for each than dense, and even the smallest model has its overheads.
      */
     public double work(int parameters) {
+        if (factorisation instanceof WhitenedCholesky whitened) {
+            return 1e5 + 3 * whitened.cost() + 30.0 * pattern.size() * (10 + parameters);
+        }
         return factorisation instanceof SparseCholesky direct
                 ? 1e5 + direct.cost() + 30.0 * pattern.size() * (10 + parameters)
                 : Double.POSITIVE_INFINITY;
@@ -64,7 +72,7 @@ public final class EffectsSystem {
 
     /** How far changes in a log-likelihood may differ from what its gradient implies. */
     public double noise() {
-        return isStochastic() ? 1e-3 : 0;
+        return isStochastic() ? 1e-3 : kernelRounding;
     }
     /** Names a stochastic solver in a fit, with the Monte Carlo error at the latest factorisation. */
     public void report(FitBuilder fit) {
@@ -87,9 +95,16 @@ public final class EffectsSystem {
      * Factors H unless this very matrix was the last factored, with equal factors. False if H is not positive definite.
      */
     public boolean factor(double[] matrix, TermMatrices factors) {
+        if (!random.moveTo(factors)) {
+            return false;
+        }
         if (matrix != factoredMatrix || !factors.hasSameEntries(factoredFactors)) {
             double[] entries = pattern.transform(matrix, factors);
             Vectors.add(entries, 1, precision);
+            kernelLogDeterminant = 0;
+            for (KernelLevels kernel : random.kernels) {
+                kernelLogDeterminant += kernel.addPrecision(entries, factorisation);
+            }
             factoredMatrix = factorisation.factor(entries) < 0 ? matrix : null;
             factoredFactors = factors;
         }
@@ -106,7 +121,8 @@ public final class EffectsSystem {
      * preconditions conjugate gradients instead.
      */
     public double @Nullable [] solveRoughly(double[] matrix, TermMatrices factors, double[] side) {
-        if (factoredMatrix != null && iterationBudget >= 4) {
+        // The precision of a kernel at another shape is no guide to this one.
+        if (factoredMatrix != null && iterationBudget >= 4 && factors.hasSameShapes(factoredFactors)) {
             double[] solution = new double[side.length];
             double[] residual = side.clone();
             double[] direction = solve(residual);
@@ -134,6 +150,7 @@ public final class EffectsSystem {
 
     /** H times a vector. */
     public double[] times(double[] matrix, TermMatrices factors, double[] vector) {
+        random.moveTo(factors);
         double[] product =
                 random.factorTransposeTimes(factors, pattern.times(matrix, random.factorTimes(factors, vector)));
         Vectors.add(product, 1, random.precisionTimes(vector));
@@ -142,7 +159,7 @@ public final class EffectsSystem {
 
     /** log det H less log det Q. */
     public double logDeterminant() {
-        return factorisation.logDeterminant() - random.precisionLogDeterminant();
+        return factorisation.logDeterminant() - random.precisionLogDeterminant() - kernelLogDeterminant;
     }
 
     /** See {@link SparseCholesky#standardise}. */
@@ -171,9 +188,17 @@ public final class EffectsSystem {
 
     /** The same, with another matrix in the place of the inverse of H. */
     public Inverse inverse(double[] inverse) {
-        return new Inverse(
-                toEffects(inverse),
-                pattern.traceGradient(Objects.requireNonNull(factoredMatrix), inverse, factoredFactors));
+        TermMatrices gradients = pattern.traceGradient(Objects.requireNonNull(factoredMatrix), inverse, factoredFactors);
+        random.moveTo(factoredFactors);
+        kernelRounding = 0;
+        for (int t = 0; t < gradients.termCount(); t++) {
+            KernelLevels kernel = random.terms().get(t).kernel;
+            if (kernel != null) {
+                gradients.addShape(t, 1, kernel.logDeterminantGradient(inverse, factorisation));
+                kernelRounding += kernel.rounding(inverse);
+            }
+        }
+        return new Inverse(toEffects(inverse), gradients);
     }
 
     private SparseCholesky direct() {

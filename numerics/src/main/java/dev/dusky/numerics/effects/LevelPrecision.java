@@ -5,6 +5,8 @@ import dev.dusky.InputException.Code;
 import dev.dusky.design.Relationship;
 import dev.dusky.internal.arrays.Buckets;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.KernelCovariance;
+import dev.dusky.internal.designs.Places;
 import dev.dusky.internal.resources.Room;
 import dev.dusky.numerics.linear.Components;
 import dev.dusky.numerics.linear.DenseCholesky;
@@ -12,8 +14,10 @@ import dev.dusky.numerics.linear.MinimumDegree;
 import dev.dusky.numerics.linear.SparseCholesky;
 import dev.dusky.numerics.linear.Workers;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The inverse Q of a relationship matrix A: its entries below the diagonal, and its diagonal. */
 public final class LevelPrecision {
@@ -27,7 +31,7 @@ public final class LevelPrecision {
     /** The largest share of its diagonal that was added to A. */
     public final double ridge;
 
-    private final SparseCholesky cholesky;
+    private final @Nullable SparseCholesky cholesky;
 
     private record Entries(IntStream.Builder rows, IntStream.Builder columns, DoubleStream.Builder values) {}
 
@@ -60,14 +64,31 @@ public final class LevelPrecision {
         logDeterminant = cholesky.logDeterminant();
     }
 
+    /** The entries that a kernel needs in H, all zero: {@link KernelLevels} adds the values, which depend on theta. */
+    LevelPrecision(KernelCovariance covariance) {
+        Places places = covariance.places();
+        int[] linked = IntStream.range(0, covariance.isChain() ? places.levelCount() : 0)
+                .filter(level -> Arrays.binarySearch(places.starts(), level) < 0)
+                .toArray();
+        rows = IntStream.concat(IntStream.range(0, places.levelCount()), Arrays.stream(linked))
+                .toArray();
+        columns = IntStream.range(0, rows.length)
+                .map(entry -> entry < places.levelCount() ? entry : rows[entry] - 1)
+                .toArray();
+        values = new double[rows.length];
+        logDeterminant = 0;
+        ridge = 0;
+        cholesky = null;
+    }
+
     /** A times a vector over the levels. */
     double[] relationshipTimes(double[] vector) {
-        return cholesky.solve(vector);
+        return Objects.requireNonNull(cholesky).solve(vector);
     }
 
     /** Gives standard normal variables A as their covariance. */
     double[] correlate(double[] standard) {
-        return cholesky.correlate(standard);
+        return Objects.requireNonNull(cholesky).correlate(standard);
     }
 
     /** Q times a vector over the levels. */

@@ -9,10 +9,11 @@ import dev.dusky.spi.JointLikelihood;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The whole of Z, and the precision Q of the spherical effects. A "factors" argument holds each term's L. */
+/** The whole of Z, and the precision Q of the spherical effects. A "factors" argument holds each term's L and the shape of any kernel. Q is that of the factors that were last {@linkplain #moveTo moved to}. */
 public final class RandomDesign implements JointLikelihood.SparseRows {
     private final List<TermBlock> terms = new ArrayList<>();
     private final int size;
@@ -22,6 +23,10 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
     /** For light passes over the rows. */
     public final Workers workers;
 
+    /** Those of the terms that have one. */
+    public final List<KernelLevels> kernels;
+
+    private TermMatrices latest;
     private final TermBlock[] termOfEntry;
     private final int[] columnOfEntry;
 
@@ -38,6 +43,8 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
             offset += block.size();
         }
         size = offset;
+        kernels = terms.stream().map(term -> term.kernel).filter(Objects::nonNull).toList();
+        latest = zeros();
         termOfEntry = terms.stream()
                 .flatMap(term -> Collections.nCopies(term.width, term).stream())
                 .toArray(TermBlock[]::new);
@@ -108,12 +115,25 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
         return factorTimes(TermMatrices.of(terms.size(), t -> terms.get(t).toUser), effects);
     }
 
+    /** Gives each kernel its shape in these factors, if they have one. False if that is the shape of no correlation. */
+    public boolean moveTo(TermMatrices factors) {
+        latest = factors;
+        for (int t = 0; t < terms.size(); t++) {
+            KernelLevels kernel = terms.get(t).kernel;
+            if (kernel != null && factors.shape(t).length > 0 && !kernel.moveTo(factors.shape(t))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Q u. */
     public double[] precisionTimes(double[] spherical) {
         double[] product = spherical.clone();
         for (TermBlock term : terms) {
-            if (term.precision != null) {
-                term.mapLevels(product, term.precision::times);
+            if (term.kernel != null) {
+                term.mapLevels(product, term.kernel.correlation()::precisionTimes);
+            } else if (term.precision != null) { term.mapLevels(product, term.precision::times);
             }
         }
         return product;
@@ -122,8 +142,9 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
     /** Gives independent standard normal effects, in place, the inverse of Q as their covariance. */
     public void relate(double[] standard) {
         for (TermBlock term : terms) {
-            if (term.precision != null) {
-                term.mapLevels(standard, term.precision::correlate);
+            if (term.kernel != null) {
+                term.mapLevels(standard, term.kernel.correlation()::correlate);
+            } else if (term.precision != null) { term.mapLevels(standard, term.precision::correlate);
             }
         }
     }
@@ -132,8 +153,9 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
     public double[] relationshipTimes(double[] vector) {
         double[] product = vector.clone();
         for (TermBlock term : terms) {
-            if (term.precision != null) {
-                term.mapLevels(product, term.precision::relationshipTimes);
+            if (term.kernel != null) {
+                term.mapLevels(product, term.kernel.correlation()::times);
+            } else if (term.precision != null) { term.mapLevels(product, term.precision::relationshipTimes);
             }
         }
         return product;
@@ -145,10 +167,14 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
                 .sum();
     }
 
-    /** Adds a multiple of each term's {@link TermBlock#outer} to that term's matrix. */
+    /** Adds a multiple of the derivative of left' L right: in each term's L, and in the shape of each kernel. */
     public void addOuter(TermMatrices sums, double multiple, double[] left, double[] right) {
         for (int t = 0; t < sums.termCount(); t++) {
             sums.add(t, multiple, terms.get(t).outer(left, right));
+            KernelLevels kernel = terms.get(t).kernel;
+            if (kernel != null) {
+                sums.addShape(t, multiple * latest.get(t)[0][0], kernel.outer(left, right));
+            }
         }
     }
 

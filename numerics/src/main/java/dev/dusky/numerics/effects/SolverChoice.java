@@ -39,6 +39,9 @@ public final class SolverChoice {
                     Code.NOT_APPLICABLE,
                     "The iterative solver needs random effects with unrelated levels, and independent rows.");
         }
+        if (random.kernels.stream().anyMatch(kernel -> !kernel.covariance.isChain())) {
+            return KernelLevels.whitened(random.kernels, pattern.rows, pattern.columns, random.columnCount(), workers);
+        }
         if (!wanted.equals("iterative")) {
             int[] order = pattern.eliminationOrder();
             int coupled = random.columnCount()

@@ -2,6 +2,7 @@ package dev.dusky.numerics.effects;
 
 import dev.dusky.design.RandomTerm;
 import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
 import java.util.Arrays;
@@ -29,6 +30,9 @@ public final class TermBlock {
     final boolean isIntercept;
     public final @Nullable LevelPrecision precision;
 
+    /** What makes the precision depend on theta, if anything does. */
+    public final @Nullable KernelLevels kernel;
+
     TermBlock(RandomTerm term, int offset, int layer, Workers workers) {
         this.layer = layer;
         this.term = term;
@@ -48,6 +52,10 @@ public final class TermBlock {
         isIntercept = width == 1 && Arrays.stream(columns[0]).allMatch(value -> value == 1);
         precision = term.relationship()
                 .map(relationship -> new LevelPrecision(term.group(), relationship, workers))
+                .or(() -> KernelCovariance.of(term).map(LevelPrecision::new))
+                .orElse(null);
+        kernel = KernelCovariance.of(term)
+                .map(covariance -> new KernelLevels(covariance, offset, workers))
                 .orElse(null);
     }
 

@@ -100,7 +100,10 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
 
     @Override
     public boolean isAtLimit(State at, int parameter) {
-        return parameter == at.vanishing;
+        int inTheta = parameter - (at.point.length - layout.thetaIndices.length);
+        return parameter == at.vanishing
+                || (inTheta >= 0
+                        && layout.covariances.isIdle(inTheta, at.gradient[parameter], at.information[parameter][parameter]));
     }
 
     /**

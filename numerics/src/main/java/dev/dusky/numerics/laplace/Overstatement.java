@@ -36,7 +36,8 @@ final class Overstatement {
         for (int t = 0; t < factors.termCount(); t++) {
             TermBlock term = workspace.random.terms().get(t);
             Buckets levels = Buckets.of(term.levelOfRows, term.levelCount);
-            int count = Math.min(SAMPLE, term.levelCount);
+            // Under a kernel an effect is held by its neighbours, and its own integral says nothing.
+            int count = term.kernel == null ? Math.min(SAMPLE, term.levelCount) : 0;
             for (int effect = 0; effect < count * term.width; effect++) {
                 int[] rows = levels.bucket((int) ((long) (effect / term.width) * term.levelCount / count));
                 double[] loadings = new double[rows.length];

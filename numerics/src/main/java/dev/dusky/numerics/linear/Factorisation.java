@@ -4,7 +4,7 @@ package dev.dusky.numerics.linear;
  * What mixed models need of symmetric matrices that share one pattern. The pattern is a list of entries; those above
  * the diagonal are ignored on input and filled on output. One instance serves one thread.
  */
-public sealed interface Factorisation permits SparseCholesky, IterativeSolver {
+public sealed interface Factorisation permits SparseCholesky, IterativeSolver, WhitenedCholesky {
     /** Takes a new matrix. Returns -1, or a row at which it proved not to be positive definite. */
     int factor(double[] entries);
     /** Returns the solution as a new array. */

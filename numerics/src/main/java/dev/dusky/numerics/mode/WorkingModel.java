@@ -205,6 +205,9 @@ public final class WorkingModel {
             double[][] derivative = covariances.derivative(theta, a);
             random.terms().get(t).addTransformed(derivative, spherical, variates[a]);
             random.terms().get(t).addTransformed(Matrices.outer(factors.get(t), derivative), related, variates[a]);
+            if (covariances.isOfKernel(a)) {
+                variates[a] = covariances.covarianceDerivativeTimes(theta, a, score);
+            }
             double[] projected = project(variates[a], factors, solution);
             for (int b = 0; b <= a; b++) {
                 information[a][b] = Vectors.dot(variates[b], projected) / 2;

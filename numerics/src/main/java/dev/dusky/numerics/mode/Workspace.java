@@ -102,6 +102,9 @@ public final class Workspace {
      * if undefined.
      */
     public double expand(Effects effects, TermMatrices factors) {
+        if (!random.moveTo(factors)) {
+            return Double.NEGATIVE_INFINITY;
+        }
         double[] whitened = random.factorTimes(factors, effects.spherical());
         Workers.RowTask setPredictor = (from, to) -> {
             System.arraycopy(offset, from, predictor, from, to - from);

@@ -125,6 +125,9 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
     /** Holding the largest factor's ratio to the scale leaves the scale and all other parameters free. */
     @Override
     public boolean isAtLimit(State at, int parameter) {
+        if (covariances.isOfKernel(parameter)) {
+            return covariances.isIdle(parameter, at.gradient[parameter], at.information[parameter][parameter]);
+        }
         return at.noResidual
                 && parameter
                         == IntStream.range(0, at.point.length)

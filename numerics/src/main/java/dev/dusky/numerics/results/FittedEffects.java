@@ -5,6 +5,7 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Predictor;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
@@ -86,6 +87,17 @@ public final class FittedEffects {
         }
     }
 
+    /** The shape of a term's kernel in a whole fit; empty if the fit ran away. */
+    public static double[] shape(Fit fit, int term) {
+        return fit.rawParameters().stream()
+                .flatMapToDouble(raw -> IntStream.range(0, raw.keys().size())
+                        .filter(j -> raw.keys().get(j).kind() == ParameterKey.Kind.STRUCTURE
+                                && raw.keys().get(j).term() == term)
+                        .mapToDouble(j -> raw.values()[j]))
+                .skip(1)
+                .toArray();
+    }
+
     /** From the working model at the predictions. There is none unless the effects are normal. */
     public static Optional<EffectsUncertainty> uncertainty(Fit shown) {
         Fit fit = WholeFit.of(shown);
@@ -112,6 +124,11 @@ public final class FittedEffects {
         TermMatrices factors = TermMatrices.of(
                 userFactors.termCount(),
                 t -> Matrices.multiply(workspace.random.terms().get(t).triangle, userFactors.get(t)));
+        for (int t = 0; t < factors.termCount(); t++) {
+            if (workspace.random.terms().get(t).kernel != null) {
+                factors.addShape(t, 1, shape(fit, t));
+            }
+        }
         // A quasi-likelihood's dispersion divides the curvature; a family's own is in it already.
         boolean ownDispersion = design.likelihood().parameters().stream()
                 .anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION);

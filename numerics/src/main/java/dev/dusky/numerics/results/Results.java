@@ -7,6 +7,7 @@ import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.internal.fits.InnerCovariance;
 import dev.dusky.internal.fits.MethodNumber;
@@ -166,7 +167,8 @@ public final class Results {
             boolean singular = covariances.isSingular(theta, t);
             RandomEffects.Builder result = RandomEffects.builder(term.term, covariance, predictions, deviations);
             if (Arrays.stream(factor).flatMapToDouble(Arrays::stream).anyMatch(entry -> entry != 0)) {
-                result.parameters(structureParameters(t, singular ? null : parameterCovariance));
+                List<Estimate> own = structureParameters(t, singular ? null : parameterCovariance);
+                result.parameters(term.kernel == null ? own : ofKernel(t, term.kernel.covariance, own, parameterCovariance));
             }
             if (singular) {
                 fit.warning(singular(term.term, covariance));
@@ -283,6 +285,23 @@ public final class Results {
                 && IntStream.range(0, matrix.length)
                         .anyMatch(j -> matrix[j][j] == 0
                                 && (j == theta.length || (covariances.termOf(j) == term && theta[j] != 0)));
+    }
+
+    /** Warns of a shape at its limit, where a standard error of zero stands for none. */
+    private List<Estimate> ofKernel(
+            int term, KernelCovariance kernel, List<Estimate> own, Curvatures.@Nullable Covariance covariance) {
+        boolean isHeld = covariance != null
+                && IntStream.range(0, theta.length)
+                        .anyMatch(j -> covariances.termOf(j) == term
+                                && covariances.isOfKernel(j)
+                                && covariance.matrix()[j][j] == 0);
+        KernelLimits.warning(kernel, KernelCovariance.shape(covariances.part(theta, term)), isHeld)
+                .ifPresent(fit::warning);
+        return own.stream()
+                .map(number -> number.standardError().orElse(0) > 0
+                        ? number
+                        : new Estimate(number.name(), number.estimate(), OptionalDouble.empty()))
+                .toList();
     }
 
     private List<Estimate> structureParameters(int term, Curvatures.@Nullable Covariance parameterCovariance) {

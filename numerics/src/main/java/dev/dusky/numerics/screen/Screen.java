@@ -4,6 +4,7 @@ import dev.dusky.fit.Estimate;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.effects.CovarianceParameters;
+import dev.dusky.numerics.effects.KernelLevels;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Effects;
@@ -110,8 +111,14 @@ public record Screen(
         for (int t = 0; t < factors.termCount(); t++) {
             doubts.add(examine(t, examination, high, weak));
         }
-        return slopesDifferJointly(examination)
-                ? doubts.stream()
+        boolean differJointly = slopesDifferJointly(examination);
+        for (int t = 0; t < factors.termCount(); t++) {
+            KernelLevels kernel = workspace.random.terms().get(t).kernel;
+            if (kernel != null) {
+                doubts.set(t, new ShapeScan(this, examination.residual, doubts.get(t), kernel.covariance).run());
+            }
+        }
+        return differJointly ? doubts.stream()
                         .map(term -> term.with(Sign.SLOPES_DIFFER_JOINTLY))
                         .toList()
                 : doubts;
@@ -211,8 +218,7 @@ public record Screen(
                 point -> covariances.size(point, t),
                 new TermDoubt.Range(
                         low, Math.min(Math.max(size, Math.sqrt(2 / typical)), high / 3), Math.max(high, 4 * size)),
-                peaks.stream().distinct().limit(4).toList(),
-                signs);
+                peaks.stream().distinct().limit(4).toList(), signs, TermDoubt.Shapes.NONE);
     }
 
     /** How many equal levels would tell as much about the variance as these unequal ones. */

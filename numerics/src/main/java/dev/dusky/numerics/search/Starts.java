@@ -30,6 +30,7 @@ final class Starts {
         Starts found = new Starts(terms, theta);
         for (TermDoubt term : terms) {
             term.peaks().forEach(size -> found.add(resized(theta, term, size)));
+            term.shapes().peaks().forEach(found::add);
             if (term.isConflicted()) {
                 found.addEnds(term);
             }
@@ -48,6 +49,7 @@ final class Starts {
     static List<double[]> nearby(List<TermDoubt> terms, double[] theta) {
         Starts found = new Starts(terms, theta);
         if (anyDoubt(terms)) {
+            terms.forEach(term -> term.shapes().all().forEach(found::add));
             terms.stream().filter(term -> !term.signs().isEmpty()).forEach(found::addEnds);
             terms.stream().filter(TermDoubt::hasShape).forEach(found::addShapes);
             terms.forEach(found::addContained);

@@ -20,8 +20,16 @@ public record TermDoubt(
         List<Parameter> parameters,
         ToDoubleFunction<double[]> size,
         Range range,
-        List<Double> peaks,
-        Set<Sign> signs) {
+        List<Double> peaks, Set<Sign> signs, Shapes shapes) {
+    /**
+     * The points in theta from a scan of a kernel's shapes.
+     *
+     * @param peaks those above all their neighbours
+     * @param all the highest first
+     */
+    public record Shapes(List<double[]> peaks, List<double[]> all) {
+        public static final Shapes NONE = new Shapes(List.of(), List.of());
+    }
     /**
      * The sizes between which to look.
      *
@@ -49,7 +57,11 @@ public record TermDoubt(
     public TermDoubt with(Sign sign) {
         Set<Sign> more = EnumSet.of(sign);
         more.addAll(signs);
-        return new TermDoubt(group, first, parameters, size, range, peaks, more);
+        return new TermDoubt(group, first, parameters, size, range, peaks, more, shapes);
+    }
+
+    public TermDoubt withShapes(Shapes scanned) {
+        return new TermDoubt(group, first, parameters, size, range, peaks, signs, scanned);
     }
 
     boolean slopesDiffer() {

@@ -7,8 +7,10 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
+import dev.dusky.formula.LearnedPlaces;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
+import dev.dusky.internal.designs.Places;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tidy.Quantity;
 import dev.dusky.report.content.IntervalSet;
@@ -56,8 +58,10 @@ final class FitSummary {
                         ? ""
                         : " (" + fit.droppedRows() + (fit.droppedRows() == 1 ? " row" : " rows")
                                 + " dropped for a missing value or a weight of zero)"));
-        String groups = WholeFit.of(fit).randomEffects().stream()
-                .map(FitSummary::groupSize)
+        List<LearnedPlaces> places = LearnedPlaces.all(fit.recipe());
+        List<RandomEffects> terms = WholeFit.of(fit).randomEffects();
+        String groups = IntStream.range(0, terms.size())
+                .mapToObj(t -> t < places.size() && places.get(t).hasKernel() ? groupSize(terms.get(t), places.get(t).places()) : groupSize(terms.get(t)))
                 .distinct()
                 .collect(Collectors.joining("; "));
         if (!groups.isEmpty()) {
@@ -119,6 +123,12 @@ final class FitSummary {
         return term.group() + ", " + rows.getCount() + " levels of " + rows.getMin()
                 + (rows.getMin() == rows.getMax() ? "" : " to " + rows.getMax())
                 + (rows.getMax() == 1 ? " row" : " rows");
+    }
+
+    private static String groupSize(RandomEffects term, Places places) {
+        int count = places.groups().size();
+        return term.group() + ", " + count + (count == 1 ? " level" : " levels") + " with " + places.levelCount()
+                + (places.extent().dimensions() == 1 ? " times" : " places") + (count == 1 ? "" : " in all");
     }
 
     private boolean hasResidualVariance() {

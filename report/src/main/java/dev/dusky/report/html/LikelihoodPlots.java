@@ -4,6 +4,7 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.VarianceSurface;
+import dev.dusky.formula.LearnedPlaces;
 import dev.dusky.inference.Profiles;
 import dev.dusky.internal.fits.FixedKeys;
 import dev.dusky.internal.fits.WholeFit;
@@ -24,6 +25,7 @@ import java.util.stream.IntStream;
 final class LikelihoodPlots {
     static final int MOST_ROWS = 10_000;
     private static final int MOST_PARAMETERS = 16;
+    private static final int MOST_PLACES = 200;
     private static final int GRID = 25;
     private static final double[] DROPS = {0.5, 1, 2, 3, 5, 8};
 
@@ -111,6 +113,7 @@ final class LikelihoodPlots {
     /** The fits with two scalar variances on the link scale. */
     static List<Fit> marked(List<Fit> fits) {
         return fits.stream()
+                .filter(fit -> LearnedPlaces.all(fit.recipe()).stream().noneMatch(LearnedPlaces::hasKernel))
                 .filter(fit -> WholeFit.of(fit).randomEffects().size() == 2
                         && WholeFit.of(fit).randomEffects().stream()
                                 .allMatch(term -> term.terms().size() == 1 && !term.isOnMeanScale()))
@@ -175,6 +178,10 @@ final class LikelihoodPlots {
     }
 
     private static boolean isSmall(Fit fit) {
-        return fit.observations() <= MOST_ROWS && fit.parameterCount() <= MOST_PARAMETERS;
+        return fit.observations() <= MOST_ROWS && fit.parameterCount() <= MOST_PARAMETERS
+                && LearnedPlaces.all(fit.recipe()).stream()
+                        .filter(LearnedPlaces::hasKernel)
+                        .map(LearnedPlaces::covariance)
+                        .allMatch(kernel -> kernel.isChain() || kernel.places().largestGroup() <= MOST_PLACES);
     }
 }
