@@ -3,6 +3,7 @@ package dev.dusky.formula;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
+import dev.dusky.data.Table;
 import dev.dusky.internal.designs.Levels;
 import dev.dusky.internal.text.Decimals;
 import dev.dusky.internal.text.Names;
@@ -12,6 +13,7 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
@@ -141,13 +143,32 @@ public record OccasionScale(Kind kind, List<String> labels, double origin, doubl
                 List.<double[]>of(Arrays.stream(evaluator.numbers(variables.get(0)))
                         .map(this::count)
                         .toArray());
-            case COORDINATES -> variables.stream().map(evaluator::numbers).toList();
+            case COORDINATES ->
+                variables.stream()
+                        .flatMap(variable -> axes(evaluator.column(variable), evaluator.table))
+                        .toList();
         };
         return IntStream.range(0, evaluator.table.rowCount())
                 // Adding zero turns -0.0 into 0.0.
                 .mapToObj(row ->
                         axes.stream().mapToDouble(axis -> axis[row] + 0.0).toArray())
                 .toArray(double[][]::new);
+    }
+
+    /** A column of numbers or dates is one axis, and one of places such as (1,2) is several. */
+    private static Stream<double[]> axes(Column column, Table table) {
+        double[][] places = Coordinates.of(column, 0, table::rowNumber);
+        return IntStream.range(
+                        0,
+                        Math.max(
+                                1,
+                                Arrays.stream(places)
+                                        .mapToInt(place -> place.length)
+                                        .max()
+                                        .orElse(1)))
+                .mapToObj(axis -> Arrays.stream(places)
+                        .mapToDouble(place -> place.length == 0 ? Double.NaN : place[axis])
+                        .toArray());
     }
 
     private static double[] positions(Column groups) {

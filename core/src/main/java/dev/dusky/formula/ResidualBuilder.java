@@ -106,7 +106,8 @@ final class ResidualBuilder {
                                                         .mapToObj(Names::number)
                                                         .collect(Collectors.joining(", ", "(", ")"))
                                                 + ", so their residuals would have to be equal. Write the"
-                                                + " structure as a random term, which leaves each row a residual of its own."
+                                                + " structure as a random term, which leaves each row a"
+                                                + " residual of its own."
                                         : " are at the same occasion, '" + scale.label((int) place[0])
                                                 + "'. A group has one row at each: remove one, or add to the"
                                                 + " group whatever tells them apart."));

@@ -6,6 +6,7 @@ import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterEstimate;
 import dev.dusky.fit.ParameterKey;
+import dev.dusky.formula.LearnedPlaces;
 import dev.dusky.formula.ResidualRecipe;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.WholeFit;
@@ -14,6 +15,7 @@ import dev.dusky.internal.text.Names;
 import dev.dusky.internal.tidy.Quantity;
 import dev.dusky.spi.Model;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +49,10 @@ final class Targets {
 
         /** The same but for a deviation, which is smooth at zero only as a variance. */
         double smooth(ParameterValues values) {
+            if (key.kind() == ParameterKey.Kind.STRUCTURE) {
+                // A refit with no variance has no range.
+                return values.find(key).orElse(Double.NaN);
+            }
             if (kind != Kind.CORRELATION) {
                 return values.get(key);
             }
@@ -105,7 +111,8 @@ final class Targets {
                                 : new Target(label, Kind.POSITIVE, key));
             case FAMILY -> Optional.of(new Target(label, Kind.POSITIVE, key));
             case RESIDUAL -> Optional.of(ofResidual(fit, estimate));
-            case STRUCTURE, EFFECTS, METHOD -> Optional.empty();
+            case STRUCTURE -> ofKernel(fit, estimate).map(kind -> new Target(group + " " + label, kind, key));
+            case EFFECTS, METHOD -> Optional.empty();
         };
     }
 
@@ -125,6 +132,25 @@ final class Targets {
             case POSITIVE -> new Target(estimate.name(), Kind.POSITIVE, estimate.key());
             case REAL -> new Target(estimate.name(), Kind.REAL, estimate.key());
         };
+    }
+
+    /** A kernel's number has an interval unless it is at a limit, or is neither positive nor a correlation. */
+    private static Optional<Kind> ofKernel(Fit fit, ParameterEstimate estimate) {
+        LearnedPlaces places =
+                LearnedPlaces.all(fit.recipe()).get(estimate.key().term());
+        if (!places.hasKernel() || estimate.standardError().isEmpty()) {
+            return Optional.empty();
+        }
+        DoubleSummaryStatistics plausible = KernelShapes.reported(
+                        places.covariance(), estimate.key().index())
+                .summaryStatistics();
+        return plausible.getMin() > 0
+                ? Optional.of(Kind.POSITIVE)
+                : Optional.of(Kind.CORRELATION)
+                        .filter(kind -> plausible.getMin() < 0
+                                && plausible.getMin() > -1
+                                && plausible.getMax() < 1
+                                && Math.abs(estimate.estimate()) <= 1);
     }
 
     /** The fit's own rows, which a saved fit does not have. */

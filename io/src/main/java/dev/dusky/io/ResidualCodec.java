@@ -16,8 +16,10 @@ import dev.dusky.formula.ResidualFormula;
 import dev.dusky.formula.ResidualRecipe;
 import dev.dusky.internal.fits.InnerCovariance;
 import dev.dusky.internal.fits.SmallSample;
+import dev.dusky.internal.residual.FittedRows;
 import dev.dusky.internal.residual.ResidualNumber;
 import dev.dusky.spi.Kernel;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,6 +45,7 @@ final class ResidualCodec {
                             FitEncoder::matrix));
             own.set("parameters", FitEncoder.array(fitted.parameters(), FitEncoder::estimate));
         });
+        FittedRows.of(fit).ifPresent(rows -> write(rows, node.putObject("fittedRows")));
         SmallSample.of(fit).ifPresent(small -> {
             ObjectNode own = node.putObject("smallSample").put("kenwardRoger", small.kenwardRoger());
             own.set("toReported", FitEncoder.matrix(small.fixed().toReported()));
@@ -75,6 +78,44 @@ final class ResidualCodec {
                         .put("subject", number.subject())
                         .put("sort", number.sort().name())
                         .set("key", FitEncoder.key(number.key())));
+    }
+
+    private static void write(FittedRows rows, ObjectNode node) {
+        node.set("groupNames", FitEncoder.texts(rows.groupNames()));
+        node.set("groups", FitEncoder.array(rows.groups(), FitEncoder::integers));
+        node.set("arms", FitEncoder.integers(rows.arms()));
+        node.set("places", FitEncoder.matrix(rows.places()));
+        node.set("multiples", FitEncoder.vector(rows.multiples()));
+        node.set("responses", FitEncoder.vector(rows.responses()));
+        node.set("fixed", FitEncoder.matrix(rows.fixed()));
+        node.set("levels", FitEncoder.array(rows.levels(), FitEncoder::integers));
+        node.set("random", FitEncoder.array(rows.random(), FitEncoder::matrix));
+    }
+
+    private static FittedRows rows(JsonNode node, Recipe recipe) {
+        FittedRows rows = new FittedRows(
+                FitDecoder.texts(node.required("groupNames")),
+                FitDecoder.list(node.required("groups"), FitDecoder::integers),
+                FitDecoder.integers(node.required("arms")),
+                FitDecoder.matrix(node.required("places")),
+                FitDecoder.vector(node.required("multiples")),
+                FitDecoder.vector(node.required("responses")),
+                FitDecoder.matrix(node.required("fixed")),
+                FitDecoder.list(node.required("levels"), FitDecoder::integers),
+                FitDecoder.list(node.required("random"), FitDecoder::matrix));
+        int count = rows.responses().length;
+        FitChecks.require(
+                count > 0
+                        && rows.places().length == count
+                        && rows.multiples().length == count
+                        && rows.groups().size() == rows.groupNames().size()
+                        && rows.arms().length == rows.groups().size()
+                        && rows.groups().stream().flatMapToInt(Arrays::stream).allMatch(row -> row >= 0 && row < count)
+                        && FitChecks.hasShape(rows.fixed(), recipe.fixedNames().size(), count)
+                        && rows.levels().size() == LearnedRecipe.of(recipe).randomTermCount()
+                        && rows.random().size() == rows.levels().size(),
+                "fitted rows");
+        return rows;
     }
 
     static ResidualRecipe recipe(JsonNode node) {
@@ -130,6 +171,7 @@ final class ResidualCodec {
                             FitDecoder.list(own.required("covariances"), FitDecoder::matrix),
                             parameters));
         });
+        node.optional("fittedRows").ifPresent(rows -> fit.capability(FittedRows.class, rows(rows, recipe)));
         node.optional("smallSample").ifPresent(own -> {
             SmallSample small = new SmallSample(
                     new InnerCovariance(

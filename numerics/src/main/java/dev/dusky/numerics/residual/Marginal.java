@@ -109,15 +109,15 @@ final class Marginal {
             return ofResidual;
         }
         RandomDesign random = workspace.random;
-        TermMatrices changes = random.zeros();
-        IntStream.range(0, theta.length)
-                .filter(j -> direction[j] != 0)
-                .forEach(j ->
-                        changes.add(covariances.termOf(j), direction[j], covariances.covarianceDerivative(theta, j)));
         return vector -> {
+            double[] sums = random.transposeTimes(vector);
+            double[] effects = new double[sums.length];
+            IntStream.range(0, theta.length)
+                    .filter(j -> direction[j] != 0)
+                    .forEach(j ->
+                            Vectors.add(effects, direction[j], covariances.covarianceDerivativeTimes(theta, j, sums)));
             double[] product = ofResidual.apply(vector);
-            random.addTimes(
-                    random.factorTimes(changes, random.relationshipTimes(random.transposeTimes(vector))), product);
+            random.addTimes(effects, product);
             return product;
         };
     }

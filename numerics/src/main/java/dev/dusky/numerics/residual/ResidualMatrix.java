@@ -58,11 +58,6 @@ public final class ResidualMatrix {
         return map(standard, null, layout -> covariances.get(layout)::correlate, deviations);
     }
 
-    /** The diagonal of D. */
-    public double[] multiples() {
-        return deviations.clone();
-    }
-
     /** The roots of the diagonal of R. */
     public double[] standardDeviations() {
         return map(

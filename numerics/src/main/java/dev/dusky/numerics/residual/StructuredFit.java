@@ -6,6 +6,7 @@ import dev.dusky.design.Design;
 import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.text.Names;
@@ -31,7 +32,8 @@ public final class StructuredFit {
     public static boolean supports(Feature feature) {
         return feature.equals(ResidualDesign.STRUCTURE)
                 || feature.equals(ResidualDesign.NO_RESIDUAL)
-                || feature.equals(PredictorsLikelihood.FIXED_TERMS);
+                || feature.equals(PredictorsLikelihood.FIXED_TERMS)
+                || feature.equals(KernelCovariance.FEATURE);
     }
 
     /** Whether a design has residuals that only this way can fit. */

@@ -124,6 +124,12 @@ final class StructuredModel implements Objective<StructuredModel.State> {
         return workspace.system.noise();
     }
 
+    @Override
+    public boolean isAtLimit(State at, int parameter) {
+        return parameter < covariances.parameters().size()
+                && covariances.isIdle(parameter, at.gradient[parameter], at.information[parameter][parameter]);
+    }
+
     /** The multiply-adds that take about as long as an evaluation. */
     double work() {
         double vectors = sample.fixed().length + parameters.size() + 2;

@@ -5,9 +5,11 @@ import dev.dusky.InputException.Code;
 import dev.dusky.fit.Warning;
 import dev.dusky.formula.OccasionScale;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.residual.KernelShape;
 import dev.dusky.internal.residual.OccasionShape;
 import dev.dusky.internal.residual.ResidualDesign;
+import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Curvatures;
@@ -62,6 +64,16 @@ final class StructuredSearch {
         // A kernel's own start may be far from its range, or numerically singular.
         List<double[]> firsts = new ArrayList<>(List.of(start(shapeStart(), evenShares())));
         kernelStarts().forEach(shape -> firsts.add(start(shape, evenShares())));
+        List<TermBlock> terms = model.workspace.random.terms();
+        for (int t = 0; t < terms.size(); t++) {
+            for (double[] shape : KernelCovariance.of(terms.get(t).term)
+                    .map(term -> term.kernel().otherStarts())
+                    .orElse(List.of())) {
+                double[] point = firsts.get(0).clone();
+                System.arraycopy(shape, 0, point, model.covariances.first(t + 1) - shape.length, shape.length);
+                firsts.add(point);
+            }
+        }
         List<StructuredModel.State> ranked = firsts.stream()
                 .map(point -> model.evaluate(point, firsts.size() == 1))
                 .filter(Objects::nonNull)
@@ -87,13 +99,9 @@ final class StructuredSearch {
         }
         List<Optimum<StructuredModel.State>> summits = new ArrayList<>(List.of(best));
         Stream.concat(otherStarts(), ranked.stream().skip(1).map(state -> state::point))
+                // Where a scan of the kernels chose the first start, a large model is not climbed again.
                 .limit((long) Math.max(
-                        structure
-                                        .filter(any -> model.linked == null
-                                                && !kernelStarts().isEmpty())
-                                        .isPresent()
-                                ? 0
-                                : 2,
+                        firsts.size() > 1 && evenShares().length == 1 ? 0 : 2,
                         BUDGET / (EVALUATIONS_IN_A_CLIMB * model.work())))
                 .forEachOrdered(start -> climb(start.get(), summits));
         summits.sort(Comparator.comparing((Optimum<StructuredModel.State> summit) ->
@@ -130,13 +138,16 @@ final class StructuredSearch {
         return higher.or(() -> summits.stream()
                         .skip(1)
                         // A variance of zero or a range of none leaves a plateau, which is no peak.
-                        .filter(other ->
-                                other.failure().isEmpty() && best - other.at().value() < CLOSE && isPeak(other))
+                        .filter(other -> other.failure().isEmpty()
+                                && best - other.at().value() < CLOSE
+                                && isPeak(other)
+                                && isPeak(summits.get(0)))
                         .findFirst()
                         .map(other -> String.format(
                                 Locale.ROOT,
                                 "The likelihood has a second maximum, %.3g lower, at which the variances and"
-                                        + " correlations differ. The data support both, and standard errors describe only the higher.",
+                                        + " correlations differ. The data support both, and standard errors"
+                                        + " describe only the higher.",
                                 best - other.at().value())))
                 .map(finding -> new Warning(
                         "several-maxima", finding + " Look for outlying groups, or simplify the covariance."));
