@@ -13,5 +13,6 @@ module dev.dusky.covariance {
             dev.dusky.covariance.Toeplitz,
             dev.dusky.covariance.HomogeneousToeplitz,
             dev.dusky.covariance.Antedependence,
+            dev.dusky.covariance.ReducedRank,
             dev.dusky.covariance.ModifiedCholesky;
 }

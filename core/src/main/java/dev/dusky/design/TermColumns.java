@@ -3,6 +3,7 @@ package dev.dusky.design;
 import dev.dusky.data.Table;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** The columns Z whose coefficients vary over the levels of a group, as a covariance structure sees them. */
 public interface TermColumns {
@@ -31,6 +32,11 @@ public interface TermColumns {
 
     /** For each coefficient, the first that can share a level with it; zero unless groups have different members. */
     int[] sequences();
+
+    /** The number that follows the term; empty if the user left it out. */
+    default OptionalDouble number() {
+        return OptionalDouble.empty();
+    }
 
     /** The columns that one of the structure's formulas gives for some rows; empty if the user left it out. */
     Optional<Table> evaluate(String argument, Table rows);

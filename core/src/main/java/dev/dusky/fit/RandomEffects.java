@@ -4,9 +4,11 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.internal.arrays.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The fitted covariance and predicted effects of one random term. Immutable; every array returned is a copy. */
@@ -22,6 +24,7 @@ public final class RandomEffects {
     private final double[][] predictions;
     private final double[][] conditionalDeviations;
     private final List<Estimate> parameters;
+    private final BitSet representatives;
 
     private RandomEffects(Builder builder) {
         group = builder.group;
@@ -35,6 +38,9 @@ public final class RandomEffects {
         predictions = builder.predictions;
         conditionalDeviations = builder.conditionalDeviations;
         parameters = List.copyOf(builder.parameters);
+        representatives = builder.representatives != null
+                ? builder.representatives
+                : Representatives.of(covariance, !parameters.isEmpty());
     }
 
     /**
@@ -48,8 +54,9 @@ public final class RandomEffects {
         for (int level : term.levelOfRows()) {
             counts[level]++;
         }
-        return builder(term.group(), term.structure(), term.columnNames(), term.levels(), counts)
-                .estimates(covariance, predictions, conditionalDeviations);
+        Builder builder = builder(term.group(), term.structure(), term.columnNames(), term.levels(), counts);
+        builder.representatives = Representatives.of(term);
+        return builder.estimates(covariance, predictions, conditionalDeviations);
     }
 
     /** Starts the result for a term that has no design, with every estimate zero; for opening a saved fit. */
@@ -115,6 +122,19 @@ public final class RandomEffects {
         return parameters;
     }
 
+    /**
+     * Whether an entry of the covariance stands for itself and those that the structure ties to it: each variance that
+     * is estimated, and one pair of coefficients for each correlation that is.
+     */
+    public boolean isRepresentative(int coefficient, int other) {
+        return representatives.get(Representatives.bit(coefficient, other));
+    }
+
+    /** Whether the structure gives several coefficients one variance, for which the first's stands. */
+    public boolean hasCommonVariance() {
+        return terms.size() > 1 && IntStream.range(1, terms.size()).noneMatch(c -> isRepresentative(c, c));
+    }
+
     /** One entry of the covariance, with no copy of the rest. */
     Estimate entry(String name, int row, int column) {
         return new Estimate(
@@ -136,6 +156,7 @@ public final class RandomEffects {
         private final List<Estimate> parameters = new ArrayList<>();
         private double @Nullable [][] covarianceErrors;
         private boolean onMeanScale;
+        private @Nullable BitSet representatives;
 
         private Builder(String group, String structure, List<String> terms, List<String> levels, int[] rowCounts) {
             this.group = group;
@@ -163,6 +184,19 @@ public final class RandomEffects {
 
         public Builder parameters(List<Estimate> values) {
             parameters.addAll(values);
+            return this;
+        }
+
+        /** Sets the entries that are {@linkplain RandomEffects#isRepresentative representative}, each as two positions. */
+        public Builder representatives(List<int[]> entries) {
+            BitSet bits = new BitSet();
+            for (int[] entry : entries) {
+                if (entry.length != 2 || Arrays.stream(entry).anyMatch(c -> c < 0 || c >= terms.size())) {
+                    throw new IllegalArgumentException("the covariance has no entry " + Arrays.toString(entry) + ".");
+                }
+                bits.set(Representatives.bit(entry[0], entry[1]));
+            }
+            representatives = bits;
             return this;
         }
 

@@ -6,6 +6,7 @@ import dev.dusky.spi.Model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -296,18 +297,23 @@ public final class Formula {
             throw source.error(call.position(), call.function() + "() takes one argument.");
         } else {
             Map<String, Terms> formulas = new TreeMap<>();
+            Optional<StructureNumber> number = Optional.empty();
             for (Expression.Argument argument : call.arguments().subList(1, arguments.size())) {
-                if (argument.name().isEmpty()
+                if (number.isEmpty() && StructureNumber.of(argument).isPresent()) {
+                    number = StructureNumber.of(argument);
+                } else if (argument.name().isEmpty()
                         || !(argument.value() instanceof Expression.Unary side)
                         || !side.operator().equals("~")
                         || formulas.put(argument.name(), Terms.expand(side.operand(), source)) != null) {
                     throw source.error(
                             argument.value().position(),
-                            "A structure's further arguments are formulas, each named once, as in ar = ~ lag.");
+                            "A structure's further arguments are formulas, each named once, as in ar = ~ lag, or one number, as in d = 2.");
                 }
             }
-            random.addAll(RandomSpecification.expand(
-                    call.position(), call.function(), (Expression.Binary) arguments.get(0), formulas, source));
+            for (RandomSpecification term : RandomSpecification.expand(
+                    call.position(), call.function(), (Expression.Binary) arguments.get(0), formulas, source)) {
+                random.add(term.with(number));
+            }
         }
     }
 

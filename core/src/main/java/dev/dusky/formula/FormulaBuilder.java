@@ -184,6 +184,7 @@ final class FormulaBuilder {
                                     name,
                                     new TreeSet<>(structure.arguments())));
                 });
+        term.number().ifPresent(number -> number.requireTakenBy(structure, formula.source));
         Table memberTable = specification.members().get(term.groupName());
         double[][] values;
         TermMatrix matrix;

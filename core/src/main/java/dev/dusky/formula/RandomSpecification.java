@@ -3,6 +3,7 @@ package dev.dusky.formula;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -12,9 +13,15 @@ import java.util.stream.Stream;
  *
  * @param group the variables whose combinations are the levels
  * @param arguments the formulas given to the structure, by name
+ * @param number the number given to the structure
  */
 record RandomSpecification(
-        int position, String structure, Terms columns, List<Expression> group, Map<String, Terms> arguments) {
+        int position,
+        String structure,
+        Terms columns,
+        List<Expression> group,
+        Map<String, Terms> arguments,
+        Optional<StructureNumber> number) {
     /** Expands {@code columns | groups} or {@code columns || groups}. */
     static List<RandomSpecification> expand(
             int position, String structure, Expression.Binary bar, Map<String, Terms> arguments, Source source) {
@@ -34,10 +41,14 @@ record RandomSpecification(
         }
         List<RandomSpecification> expanded = new ArrayList<>();
         for (List<Expression> group : groups(bar.right(), source)) {
-            parts.forEach(part -> expanded.add(new RandomSpecification(position, structure, part, group, arguments)));
+            parts.forEach(part -> expanded.add(new RandomSpecification(position, structure, part, group, arguments, Optional.empty())));
             FormulaLimits.require(expanded.size(), FormulaLimits.RANDOM_TERMS, "random terms", source, position);
         }
         return expanded;
+    }
+
+    RandomSpecification with(Optional<StructureNumber> given) {
+        return new RandomSpecification(position, structure, columns, group, arguments, given);
     }
 
     String groupName() {

@@ -10,6 +10,7 @@ import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -100,6 +101,11 @@ record TermMatrix(
     @Override
     public int[] sequences() {
         return sequences.clone();
+    }
+
+    @Override
+    public OptionalDouble number() {
+        return term.number().stream().mapToDouble(StructureNumber::value).findFirst();
     }
 
     @Override

@@ -18,6 +18,11 @@ public interface CovarianceStructure extends Provider {
         return Set.of();
     }
 
+    /** The name of the one number that may follow the term, with or without it, as d does in {@code rr(x|g, 2)}. */
+    default Optional<String> numberArgument() {
+        return Optional.empty();
+    }
+
     /**
      * Whether a coefficient's place among the others matters, as a lag does. A factor in the term then keeps the levels
      * that have no data, and their columns are zero.

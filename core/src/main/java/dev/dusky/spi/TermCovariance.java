@@ -25,6 +25,11 @@ public interface TermCovariance {
         return Map.of();
     }
 
+    /** The number of directions in which the covariance has no variance whatever the parameters; by default none. */
+    default int deficiency() {
+        return 0;
+    }
+
     /** What the user should know about how the structure reads the term. They join the fit's warnings. */
     default List<Warning> warnings() {
         return List.of();

@@ -9,14 +9,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Standard deviations times the root of a correlation matrix. The deviations are the first parameters.
  *
  * @param owners for each coefficient, the parameter that is its standard deviation
- * @param units what each coefficient's standard deviation is measured in; zero if it has none
+ * @param units what each coefficient's standard deviation is measured in
  */
 record ScaledCorrelation(
         List<Parameter> parameters, int[] owners, double[] units, Correlation correlation, List<Warning> warnings)
@@ -34,7 +33,7 @@ record ScaledCorrelation(
                 correlation.warnings());
     }
 
-    /** A variance for each coefficient that has data. */
+    /** A variance for each coefficient that has data. One that has none borrows the nearest's, the earlier of two. */
     static ScaledCorrelation heterogeneous(String structure, TermColumns columns, Correlation correlation) {
         double[] scales = columns.scales();
         int[] observed = Occasions.observed(columns);
@@ -51,14 +50,19 @@ record ScaledCorrelation(
         parameters.addAll(correlation.parameters());
         List<Warning> warnings = new ArrayList<>(correlation.warnings());
         if (observed.length < scales.length) {
-            List<String> empty = IntStream.range(0, scales.length)
-                    .filter(j -> scales[j] == 0)
-                    .mapToObj(columns.names()::get)
-                    .toList();
+            List<String> empty = new ArrayList<>();
+            for (int j = 0; j < scales.length; j++) {
+                if (scales[j] == 0) {
+                    int lender = nearest(observed, j);
+                    owners[j] = owners[lender];
+                    units[j] = units[lender];
+                    empty.add(columns.names().get(j));
+                }
+            }
             warnings.add(new Warning(
                     "empty-occasions",
                     structure + columns.label() + " has no data for " + Names.list(empty)
-                            + ". No variance is estimated there, and predictions there leave the term out."));
+                            + ". No variance is estimated there; predictions borrow that of the nearest occasion."));
         }
         return new ScaledCorrelation(List.copyOf(parameters), owners, units, correlation, List.copyOf(warnings));
     }
@@ -81,6 +85,12 @@ record ScaledCorrelation(
     @Override
     public Map<String, Double> report(double[] values, double multiple) {
         return correlation.report(shape(values));
+    }
+
+    private static int nearest(int[] places, int place) {
+        return Arrays.stream(places)
+                .reduce((best, other) -> Math.abs(other - place) < Math.abs(best - place) ? other : best)
+                .orElseThrow();
     }
 
     private int deviations() {

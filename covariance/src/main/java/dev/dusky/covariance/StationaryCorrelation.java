@@ -61,7 +61,7 @@ record StationaryCorrelation(
         return new StationaryCorrelation(
                 Arrays.stream(lags)
                         .mapToObj(lag -> Parameter.of(
-                                "asin(partial rho) lag " + lag, Parameter.Role.SHAPE, lag == lags[0] ? START : 0))
+                                "partial angle at lag " + lag, Parameter.Role.SHAPE, lag == lags[0] ? START : 0))
                         .toList(),
                 columns.names().size(),
                 lags,

@@ -1,6 +1,9 @@
 package dev.dusky.gibbs;
 
+import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.internal.text.Decimals;
+import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Option;
 
 /** The density det(R)^(eta - 1) of a correlation matrix R (Lewandowski, Kurowicka and Joe 2009). */
@@ -16,6 +19,16 @@ record CorrelationPrior(double eta) {
 
     double logDensity(double logDeterminant) {
         return (eta - 1) * logDeterminant;
+    }
+
+    /** If det R vanishes as the power m of the distance from an end, the density needs m (1 - eta) below 1. */
+    void requireProper(double order, String name) {
+        if (order * (1 - eta) > 1 - 1e-9) {
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The prior lkj:" + Names.number(eta) + " is improper for '" + name
+                            + "'. Give correlation-prior an eta above " + Distribution.number(1 - 1 / order) + ".");
+        }
     }
 
     Distribution distribution() {

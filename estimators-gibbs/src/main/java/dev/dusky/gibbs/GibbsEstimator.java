@@ -77,6 +77,9 @@ public final class GibbsEstimator implements Estimator {
 
     @Override
     public Optional<String> refusal(Design design) {
+        if (design.randomTerms().stream().anyMatch(term -> term.covariance().deficiency() > 0)) {
+            return Optional.of("it has no prior for a covariance of reduced rank");
+        }
         return design.likelihood() instanceof IndependentLikelihood
                 ? Optional.empty()
                 : Optional.of(

@@ -1,8 +1,5 @@
 package dev.dusky.gibbs;
 
-import dev.dusky.InputException;
-import dev.dusky.InputException.Code;
-import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.optimise.Roots;
 import dev.dusky.spi.Parameter;
@@ -120,18 +117,12 @@ final class SingleCorrelation implements PriorBlock {
                         .with(Distribution.Constant.UPPER, Math.rint(1e12 * highest) / 1e12 + 0.0));
     }
 
-    /** If det R vanishes as the power m of the distance from an end, the density needs m (1 - eta) below 1. */
     private PriorBlock requireProper() {
         double order = Math.rint(Math.max(
                         logDeterminantAt(1e-4) - logDeterminantAt(1e-5),
                         logDeterminantAt(1 - 1e-4) - logDeterminantAt(1 - 1e-5))
                 / Math.log(10));
-        if (order * (1 - prior.eta()) > 1 - 1e-9) {
-            throw new InputException(
-                    Code.NOT_APPLICABLE,
-                    "The prior lkj:" + Names.number(prior.eta()) + " is improper for '" + name
-                            + "'. Give correlation-prior an eta above " + Distribution.number(1 - 1 / order) + ".");
-        }
+        prior.requireProper(order, name);
         return this;
     }
 

@@ -35,6 +35,9 @@ abstract class QuasiLikelihoodEstimator implements Estimator {
 
     @Override
     public Optional<String> refusal(Design design) {
+        if (design.randomTerms().stream().anyMatch(term -> term.covariance().deficiency() > 0)) {
+            return Optional.of("it cannot fit a covariance of reduced rank, as its formulas need the inverse");
+        }
         if (!(design.likelihood() instanceof IndependentLikelihood rows)) {
             return Optional.empty();
         }

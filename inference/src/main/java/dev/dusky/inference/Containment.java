@@ -26,11 +26,13 @@ enum Containment {
     OUTSIDE,
     INSIDE,
     /** Only where the other has a variance of zero or a perfect correlation. */
-    ON_BOUNDARY;
+    ON_BOUNDARY,
+    /** Only where a term of reduced rank loses a dimension, whose direction then means nothing. */
+    BELOW_RANK;
 
     /** The case of a model with this part and another. */
     Containment and(Containment other) {
-        return this == INSIDE || other == OUTSIDE ? other : this;
+        return this == INSIDE || other == OUTSIDE || (this == ON_BOUNDARY && other == BELOW_RANK) ? other : this;
     }
 
     /** By the models' columns and structures: on their own rows or, for saved fits, on made-up ones. */
@@ -97,7 +99,7 @@ enum Containment {
                                 inner.levels().get(variable), outer.levels().get(variable)));
     }
 
-    private record Term(Set<String> group, String structure, List<String> coefficients) {
+    private record Term(Set<String> group, String structure, List<String> coefficients, int ownNumbers) {
         /** The default structure is unrestricted. */
         boolean contains(Term other) {
             return equals(other)
@@ -113,7 +115,8 @@ enum Containment {
                 .mapToObj(t -> new Term(
                         formula.groupVariables(t),
                         fit.randomEffects().get(t).structure(),
-                        fit.randomEffects().get(t).terms()))
+                        fit.randomEffects().get(t).terms(),
+ fit.randomEffects().get(t).parameters().size()))
                 .toList();
     }
 }

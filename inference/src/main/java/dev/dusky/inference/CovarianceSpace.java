@@ -57,7 +57,12 @@ final class CovarianceSpace {
     private record Entry(int term, int row, int column) {}
 
     /** A point that gives the wanted products, and its misfit as a share of their size. */
-    private record Match(double[] point, double misfit) {}
+    private record Match(double[] point, double misfit) {
+        /** A variance that should be zero is left as large as the misfit, times a modest factor. */
+        double none() {
+            return Math.max(NO_VARIANCE, 100 * misfit);
+        }
+    }
 
     private CovarianceSpace(List<RandomTerm> terms, int rowCount, int vectors) {
         for (int t = 0; t < terms.size(); t++) {
@@ -89,7 +94,11 @@ final class CovarianceSpace {
         if (smaller.isEmpty() || larger.isEmpty()) {
             return !smaller.isEmpty()
                     ? Containment.OUTSIDE
-                    : larger.isEmpty() ? Containment.INSIDE : Containment.ON_BOUNDARY;
+                    : larger.isEmpty()
+                            ? Containment.INSIDE
+                            : larger.stream().anyMatch(term -> term.covariance().deficiency() > 0)
+                                    ? Containment.BELOW_RANK
+                                    : Containment.ON_BOUNDARY;
         }
         // With twice as many products as parameters and 20 more, no match is a coincidence.
         int count = larger.stream()
@@ -100,6 +109,7 @@ final class CovarianceSpace {
         CovarianceSpace outer = new CovarianceSpace(larger, rowCount, vectors);
         SplittableRandom random = new SplittableRandom(2);
         boolean boundary = true;
+        boolean belowRank = true;
         // On each side of the start, since a structure may reach only the positive correlations of another.
         for (int side : new int[] {1, -1}) {
             Optional<Match> match =
@@ -107,9 +117,12 @@ final class CovarianceSpace {
             if (match.isEmpty()) {
                 return Containment.OUTSIDE;
             }
-            boundary &= outer.isOnBoundary(match.get());
+            int[] lost = outer.lostDimensions(match.get(), larger);
+            boundary &= Arrays.stream(lost).anyMatch(dimensions -> dimensions > 0) || outer.isAtBound(match.get());
+            belowRank &= IntStream.range(0, lost.length)
+                    .anyMatch(t -> lost[t] > 0 && larger.get(t).covariance().deficiency() > 0);
         }
-        return boundary ? Containment.ON_BOUNDARY : Containment.INSIDE;
+        return belowRank ? Containment.BELOW_RANK : boundary ? Containment.ON_BOUNDARY : Containment.INSIDE;
     }
 
     /** The starting parameters, each moved by its own amount. */
@@ -210,13 +223,18 @@ final class CovarianceSpace {
         return Optional.empty();
     }
 
-    /** A variance that should be zero is left as large as the misfit, times a modest factor. */
-    private boolean isOnBoundary(Match match) {
-        double none = Math.max(NO_VARIANCE, 100 * match.misfit);
-        return matrices(match.point).stream()
-                        .flatMapToDouble(
-                                matrix -> Arrays.stream(Matrices.eigen(matrix).values()))
-                        .anyMatch(variance -> variance < none)
-                || IntStream.range(0, match.point.length).anyMatch(j -> match.point[j] - lowerBound(j) < none);
+    /** By term, the directions of no variance beyond those that it lacks by design. */
+    private int[] lostDimensions(Match match, List<RandomTerm> terms) {
+        List<double[][]> matrices = matrices(match.point);
+        return IntStream.range(0, terms.size())
+                .map(t -> (int) Arrays.stream(Matrices.eigen(matrices.get(t)).values())
+                                .filter(variance -> variance < match.none())
+                                .count()
+                        - terms.get(t).covariance().deficiency())
+                .toArray();
+    }
+
+    private boolean isAtBound(Match match) {
+        return IntStream.range(0, match.point.length).anyMatch(j -> match.point[j] - lowerBound(j) < match.none());
     }
 }

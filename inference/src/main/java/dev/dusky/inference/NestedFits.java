@@ -62,6 +62,10 @@ final class NestedFits {
         Containment containment = containment(smaller, larger);
         int freedom = larger.parameterCount() - smaller.parameterCount();
         require(freedom > 0, "they have the same number of parameters");
+        require(
+                containment != Containment.BELOW_RANK,
+                "the larger's term of reduced rank has a dimension that the smaller lacks, so the ratio is not"
+                        + " chi-squared and its p would be too small. Compare their AIC or BIC");
         double statistic = 2
                 * (larger.logLikelihood().orElseThrow()
                         - smaller.logLikelihood().orElseThrow());

@@ -82,16 +82,12 @@ final class Targets {
         return switch (key.kind()) {
             case THRESHOLD, COEFFICIENT -> Optional.of(new Target(label, Kind.FIXED, key));
             case COVARIANCE ->
-                key.isVariance()
-                        ? Optional.of(new Target(group + " sd " + label, Kind.DEVIATION, key))
-                        : Optional.of(new Target(group + " correlation " + label, Kind.CORRELATION, key))
-                                // A structure with numbers of its own is represented by its first correlation.
-                                .filter(target -> estimate.estimate() != 0
-                                        && (key.index() == 1
-                                                || fit.randomEffects()
-                                                        .get(key.term())
-                                                        .parameters()
-                                                        .isEmpty()));
+                Optional.of(
+                                key.isVariance()
+                                        ? new Target(group + " sd " + label, Kind.DEVIATION, key)
+                                        : new Target(group + " correlation " + label, Kind.CORRELATION, key))
+                        .filter(target -> (key.isVariance() || estimate.estimate() != 0)
+                                && fit.randomEffects().get(key.term()).isRepresentative(key.index(), key.otherIndex()));
             case DISPERSION ->
                 Optional.of(
                         fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)

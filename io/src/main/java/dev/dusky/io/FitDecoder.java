@@ -183,6 +183,9 @@ final class FitDecoder {
                         matrix(node.required("conditionalStandardDeviations")))
                 .parameters(list(node.required("parameters"), FitDecoder::estimate));
         node.optional("covarianceStandardErrors").map(FitDecoder::matrix).ifPresent(term::covarianceStandardErrors);
+        node.optional("representatives")
+                .map(entries -> list(entries, FitDecoder::integers))
+                .ifPresent(term::representatives);
         return (node.required("onMeanScale").booleanValue() ? term.onMeanScale() : term).build();
     }
 

@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Writes a fit in the current format. A number that is not finite is written as text. */
 final class FitEncoder {
@@ -149,6 +150,12 @@ final class FitEncoder {
         node.set("rowCounts", integers(term.rowCounts()));
         node.set("covariance", matrix(term.covariance()));
         term.covarianceStandardErrors().ifPresent(errors -> node.set("covarianceStandardErrors", matrix(errors)));
+        List<int[]> representatives = IntStream.range(0, term.terms().size())
+                .boxed()
+                .flatMap(i -> IntStream.rangeClosed(0, i).mapToObj(j -> new int[] {i, j}))
+                .filter(entry -> term.isRepresentative(entry[0], entry[1]))
+                .toList();
+        node.set("representatives", array(representatives, FitEncoder::integers));
         node.set("predictions", matrix(term.predictions()));
         node.set("conditionalStandardDeviations", matrix(term.conditionalStandardDeviations()));
         return node.set("parameters", array(term.parameters(), FitEncoder::estimate));

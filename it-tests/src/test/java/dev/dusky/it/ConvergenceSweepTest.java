@@ -10,6 +10,8 @@ import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.spi.Parameter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -65,6 +67,19 @@ class ConvergenceSweepTest {
             })
     void soDoesEveryFitOfTheCostlierFamilies(String family) {
         assertThat(faults(family, DATA_SETS / 20)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"homdiag", "hetar1", "toep", "homtoep", "ante", "rr"})
+    void soDoesEveryFitOfAPatternedCovariance(String structure) {
+        assertThat(IntStream.range(0, DATA_SETS / 4).parallel().filter(seed -> {
+                    Fit fit = Dusky.formula("y ~ " + structure + "(0 + factor(t)|g)")
+                            .method("laplace")
+                            .fit(PatternedCovarianceTest.data(seed));
+                    return !TRUE_FINDINGS.containsAll(Fixtures.warningCodes(fit))
+                            || restart(fit, seed) > fit.logLikelihood().orElseThrow() + 1e-4;
+                }))
+                .isEmpty();
     }
 
     private static List<String> faults(String family, int dataSets) {
@@ -180,6 +195,8 @@ class ConvergenceSweepTest {
         double[] theta = new SplittableRandom(-seed)
                 .doubles(likelihood.layout.thetaIndices.length, -2, 2)
                 .toArray();
+        List<Parameter> parameters = likelihood.layout.covariances.parameters();
+        Arrays.setAll(theta, j -> parameters.get(j).lowerBound() == 0 ? Math.abs(theta[j]) : theta[j]);
         LaplaceLikelihood.State start =
                 likelihood.evaluate(workspace.start(workspace.startingParameters(false)), theta);
         assertThat(start).as("the restart of %s %d", fit.family(), seed).isNotNull();

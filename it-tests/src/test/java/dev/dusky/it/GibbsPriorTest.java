@@ -165,6 +165,36 @@ class GibbsPriorTest {
         assertThat(printed(fit, "g rho", "upper")).isEqualTo(1);
     }
 
+    /** Under homtoep the second number is the partial autocorrelation at lag 2, and under ante the second link. */
+    @ParameterizedTest
+    @CsvSource({"homtoep, 1, g rho lag 1", "homtoep, 2, g rho lag 1", "ante, 2, g rho a to b"})
+    void partialCorrelationsHaveTheLkjDensity(String structure, double eta, String first) {
+        Fit fit = gibbs("y ~ 1 + " + structure + "(0 + k|g)", "half-normal:1", "flat")
+                .option("correlation-prior", "lkj:" + eta)
+                .fit(table(RESPONSES, TIMES));
+        boolean chain = structure.equals("ante");
+        BalancedPosterior exact = new BalancedPosterior(fit, RESPONSES, ONES, OCCASIONS, Fixed.flat(1), random -> {
+            double one = random.nextDouble(-1, 1);
+            double two = random.nextDouble(-1, 1);
+            double[] r = {one, chain ? one * two : one * one + two * (1 - one * one), chain ? two : one};
+            double[] sd = IntStream.range(0, 3)
+                    .mapToDouble(i -> Math.abs(random.nextGaussian()))
+                    .toArray();
+            if (!chain) {
+                Arrays.fill(sd, sd[0]);
+            }
+            double determinant = 1 + 2 * r[0] * r[1] * r[2] - r[0] * r[0] - r[1] * r[1] - r[2] * r[2];
+            double[][] covariance = matrix((i, j) -> sd[i] * sd[j] * (i.equals(j) ? 1 : r[i + j - 1]));
+            return new Spread(covariance, (eta - 1) * Math.log(determinant));
+        });
+        exact.assertMatches(
+                fit,
+                first,
+                draw -> draw.covariance()[1][0] / Math.sqrt(draw.covariance()[0][0] * draw.covariance()[1][1]));
+        exact.assertMatches(fit, "g covariance ka, kc", draw -> draw.covariance()[2][0]);
+        assertThat(printed(fit, first, "lower")).isEqualTo(-1);
+    }
+
     @Test
     void theModifiedCholeskyPriorIsPrintedForTheReportedNumbers() {
         Fit fit = gibbs("y ~ 1 + mcd(0 + k|g, iv = ~ position)", "half-normal:1", "flat")

@@ -89,6 +89,20 @@ class NestingTest {
                 "(t|g); (0 + factor(t)|g); 7; true",
                 "t + (1|g); 0 + factor(t) + (1|g); 2; false",
                 "log(year) + (1|g); log(year) + x + (1|g); 1; false",
+                "homdiag(0 + f|g); homtoep(0 + f|g); 3; false",
+                "ar1(0 + f|g); homtoep(0 + f|g); 2; false",
+                "homcs(0 + f|g); homtoep(0 + f|g); 2; false",
+                "ar1(0 + f|g); hetar1(0 + f|g); 3; false",
+                "diag(0 + f|g); hetar1(0 + f|g); 1; false",
+                "hetar1(0 + f|g); toep(0 + f|g); 2; false",
+                "hetar1(0 + f|g); ante(0 + f|g); 2; false",
+                "cs(0 + f|g); toep(0 + f|g); 2; false",
+                "ante(0 + f|g); (0 + f|g); 3; false",
+                "(1|g); hetar1(0 + f|g); 4; true",
+                "(1|g); rr(0 + f|g, 1); 3; false",
+                "(t|g); rr(0 + f|g); 4; false",
+                "rr(0 + f|g); x + rr(0 + f|g); 1; false",
+                "rr(0 + f|g, 3); (0 + f|g); 1; true",
                 "1; (1|g); 1; true"
             })
     void aSpecialCaseIsTestedWithOrWithoutItsData(String inner, String outer, int freedom, boolean boundary) {
@@ -117,6 +131,9 @@ class NestingTest {
                 "homcs(0 + f|g); (1|g) + (1|g:f) + (1|h)",
                 "(x|g); (1|g) + (0 + x|g) + (0 + t|g) + (1|h)",
                 "(1|h); (x|g)",
+                "cs(0 + f|g); ante(0 + f|g)",
+                "homtoep(0 + f|g); ante(0 + f|g)",
+                "homdiag(0 + f|g); rr(0 + f|g)",
                 "x + (1|g); f + (1|g)",
                 "abs(x) + (1|g); x + t + (1|g)",
                 "sqrt(x^2) + (1|g); x + t + (1|g)",
@@ -132,6 +149,14 @@ class NestingTest {
         assertThatThrownBy(() -> Tests.likelihoodRatio(smaller, larger)).hasMessageContaining("special case");
         assertThatThrownBy(() -> Tests.likelihoodRatio(reopened(smaller), reopened(larger)))
                 .hasMessageContaining("special case");
+    }
+
+    /** The direction of the dimension that is lost means nothing under the smaller model (Drton 2009). */
+    @ParameterizedTest
+    @ValueSource(strings = {"1", "(1|h)", "(1|g)", "rr(0 + f|g, 1)"})
+    void aTestOfRankIsRefused(String inner) {
+        Fit larger = fit("rr(0 + f|g)" + (inner.equals("(1|h)") ? " + (1|h)" : ""));
+        assertThatThrownBy(() -> Tests.likelihoodRatio(fit(inner), larger)).hasMessageContaining("not chi-squared");
     }
 
     @Test

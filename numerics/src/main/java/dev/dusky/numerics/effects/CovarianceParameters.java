@@ -145,26 +145,31 @@ public final class CovarianceParameters {
         return Matrices.scale(Matrices.symmetrised(half), 2 * unit(t));
     }
 
-    /** Whether a term's covariance has a direction of no variance. */
+    /** Whether a term's covariance has a direction of no variance, beyond those that it lacks by design. */
     public boolean isSingular(double[] theta, int term) {
         double[][] user = userFactor(theta, term);
+        int deficiency = structure(term).deficiency();
+        int zeros = 0;
         for (double[] row : user) {
             double deviation = Math.sqrt(Vectors.dot(row, row));
-            if (deviation == 0) {
+            if (deviation > 0) {
+                Vectors.scale(row, 1 / deviation);
+            } else if (deviation == 0 && ++zeros > deficiency) {
                 return true;
             }
-            Vectors.scale(row, 1 / deviation);
         }
         // A predictor far from zero can make either form look singular, but not both.
         return user.length > 1
-                && isNearlyFlat(user)
-                && isNearlyFlat(factors(theta).get(term));
+                && isNearlyFlat(user, deficiency)
+                && isNearlyFlat(factors(theta).get(term), deficiency);
     }
 
-    private static boolean isNearlyFlat(double[][] factor) {
-        double[] values = Matrices.eigen(Matrices.outer(factor, factor)).values();
-        return Arrays.stream(values).min().orElseThrow()
-                < 1e-8 * Arrays.stream(values).max().orElseThrow();
+    private static boolean isNearlyFlat(double[][] factor, int deficiency) {
+        double[] values = Arrays.stream(
+                        Matrices.eigen(Matrices.outer(factor, factor)).values())
+                .sorted()
+                .toArray();
+        return values[deficiency] < 1e-8 * values[values.length - 1];
     }
 
     private TermCovariance structure(int term) {

@@ -332,7 +332,11 @@ public final class Results {
                 .filter(c -> covariance[c][c] == 0)
                 .mapToObj(term.columnNames()::get)
                 .toList();
-        String finding = zero.isEmpty()
+        int deficiency = term.covariance().deficiency();
+        String finding = deficiency > 0 && zero.size() < covariance.length
+                ? "The covariance of '" + term.predictor().qualify(term.group())
+                        + "' is estimated to have a rank below " + (covariance.length - deficiency) + "."
+                : zero.isEmpty()
                 ? "The effects " + Names.list(term.columnNames()) + " of '"
                         + term.predictor().qualify(term.group()) + "' are estimated to be perfectly correlated."
                 : "The variance of " + Names.list(zero) + " in '"

@@ -15,6 +15,8 @@ import dev.dusky.numerics.search.MaximumSearch;
 import dev.dusky.numerics.search.Sketch;
 import dev.dusky.numerics.search.TermDoubt;
 import dev.dusky.numerics.search.TermDoubt.Sign;
+import dev.dusky.spi.Parameter;
+import dev.dusky.spi.TermCovariance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -166,9 +168,12 @@ public record Screen(
 
     private TermDoubt examine(int t, Examination at, double high, boolean weak) {
         TermBlock term = model.workspace.random.terms().get(t);
-        Set<Sign> signs = weak || term.precision != null ? EnumSet.of(Sign.WEAK) : EnumSet.noneOf(Sign.class);
+        Set<Sign> signs = weak || term.precision != null || isRich(term.term.covariance()) ? EnumSet.of(Sign.WEAK) : EnumSet.noneOf(Sign.class);
         if (covariances.isSingular(theta, t)) {
             signs.add(Sign.SINGULAR);
+        }
+        if (term.term.covariance().deficiency() > 0) {
+            signs.add(Sign.REDUCED_RANK);
         }
         double[][] matrix = Matrices.outer(at.factors.get(t), at.factors.get(t));
         Matrices.Eigen axes =
@@ -213,6 +218,14 @@ public record Screen(
                         low, Math.min(Math.max(size, Math.sqrt(2 / typical)), high / 3), Math.max(high, 4 * size)),
                 peaks.stream().distinct().limit(4).toList(),
                 signs);
+    }
+
+    /** With several variances and several correlations, a smaller variance can trade for a stronger correlation. */
+    private static boolean isRich(TermCovariance structure) {
+        long scales = structure.parameters().stream()
+                .filter(parameter -> parameter.role() == Parameter.Role.SCALE)
+                .count();
+        return scales > 1 && structure.parameters().size() - scales > 1;
     }
 
     /** How many equal levels would tell as much about the variance as these unequal ones. */

@@ -38,6 +38,11 @@ public final class MaximumSearch<R> {
 
     private static final int MOST_SCATTERED = 100;
 
+    /** Turned starts for each maximum known, and in all. They are tried whatever they cost. */
+    private static final int TURNED = 6;
+
+    private static final int MOST_TURNED = 18;
+
     private final Landscape<R> landscape;
     private final List<Summit<R>> summits = new ArrayList<>();
     private final List<Summit<R>> artefacts = new ArrayList<>();
@@ -45,6 +50,7 @@ public final class MaximumSearch<R> {
     private final Set<String> conflicted = new HashSet<>();
     private double affordable;
     private int scattered;
+    private int turned;
     private Summit<R> best;
 
     private MaximumSearch(Landscape<R> landscape, List<Summit<R>> firsts) {
@@ -94,6 +100,7 @@ public final class MaximumSearch<R> {
                 }
             }
             scatter(doubts);
+            turn(doubts);
             if (best.equals(centre)) {
                 break;
             }
@@ -121,6 +128,15 @@ public final class MaximumSearch<R> {
         while (affordable > 0 && starts.hasNext() && scattered < wantedScattered()) {
             scattered++;
             visitAffordable(List.of(starts.next()), false);
+        }
+    }
+
+    private void turn(List<TermDoubt> doubts) {
+        Iterator<double[]> starts =
+                Starts.turned(doubts, best.theta()).skip(turned).iterator();
+        while (starts.hasNext() && turned < Math.min(MOST_TURNED, TURNED * summits.size())) {
+            turned++;
+            visit(starts.next(), false);
         }
     }
 

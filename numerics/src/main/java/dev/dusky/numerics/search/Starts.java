@@ -81,6 +81,28 @@ final class Starts {
         return anyDoubt(terms) ? Stream.generate(() -> new Starts(terms, theta).scattered(random)) : Stream.empty();
     }
 
+    /** Starts without end that give the terms of reduced rank other directions; none if there is no such term. */
+    static Stream<double[]> turned(List<TermDoubt> terms, double[] theta) {
+        List<TermDoubt> reduced = terms.stream()
+                .filter(term -> term.signs().contains(TermDoubt.Sign.REDUCED_RANK))
+                .toList();
+        SplittableRandom random = new SplittableRandom(2);
+        return reduced.isEmpty() ? Stream.empty() : Stream.generate(() -> turned(reduced, theta, random));
+    }
+
+    private static double[] turned(List<TermDoubt> reduced, double[] theta, SplittableRandom random) {
+        double[] start = theta.clone();
+        for (TermDoubt term : reduced) {
+            for (int j = 0; j < term.parameters().size(); j++) {
+                double lowest = term.parameters().get(j).lowerBound();
+                double value = random.nextGaussian();
+                start[term.first() + j] = value < lowest ? 2 * lowest - value : value;
+            }
+            start = scaled(start, term, term.range().middle());
+        }
+        return start;
+    }
+
     static boolean anyDoubt(List<TermDoubt> terms) {
         return terms.stream().anyMatch(term -> !term.signs().isEmpty());
     }

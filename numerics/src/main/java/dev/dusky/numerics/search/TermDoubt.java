@@ -41,6 +41,8 @@ public record TermDoubt(
         SECOND_PEAK,
         /** The covariance is singular, which may hide directions in which it could grow. */
         SINGULAR,
+        /** The covariance has a reduced rank by design, and each choice of the directions to keep may be a maximum. */
+        REDUCED_RANK,
         /** The likelihood rests on too little, or is too irregular, to be trusted to have one peak. */
         WEAK
     }

@@ -6,6 +6,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.ParameterName;
 import dev.dusky.internal.tidy.Quantity;
+import dev.dusky.internal.tidy.ShownEstimates;
 import dev.dusky.report.content.Comparison;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -21,7 +22,7 @@ record ComparedNumber(Heading heading, double estimate, OptionalDouble standardE
 
     /** The wanted parameters, with each random term's together. */
     static List<ComparedNumber> of(Fit fit, Predicate<ParameterKey> wanted) {
-        return fit.estimates().stream()
+        return ShownEstimates.of(fit).stream()
                 .filter(estimate -> wanted.test(estimate.key()))
                 .sorted(Comparator.comparingInt(estimate -> Quantity.section(estimate.key())))
                 .map(estimate -> new ComparedNumber(
@@ -43,7 +44,7 @@ record ComparedNumber(Heading heading, double estimate, OptionalDouble standardE
         if (key.term() < 0) {
             return name.label();
         }
-        if (key.isVariance() && isIntercept(fit, key)) {
+        if (key.isVariance() && !name.label().equals(ShownEstimates.ALL) && isIntercept(fit, key)) {
             return name.group();
         }
         return name.group() + " "

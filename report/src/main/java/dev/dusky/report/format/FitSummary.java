@@ -11,6 +11,7 @@ import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tidy.Quantity;
+import dev.dusky.internal.tidy.ShownEstimates;
 import dev.dusky.report.content.IntervalSet;
 import dev.dusky.report.content.Numbers;
 import dev.dusky.report.content.ResultTable;
@@ -151,10 +152,15 @@ final class FitSummary {
         for (RandomEffects term : fit.randomEffects()) {
             double[][] covariance = term.covariance();
             Optional<double[][]> errors = term.covarianceStandardErrors();
-            for (int i = 0; i < covariance.length; i++) {
+            int[] shown = IntStream.range(0, covariance.length)
+                    .filter(i -> term.isRepresentative(i, i) || showsCorrelations(term))
+                    .toArray();
+            for (int i : shown) {
                 List<String> row = new ArrayList<>(List.of(
-                        i == 0 ? term.group() : "",
-                        term.terms().get(i),
+                        i == shown[0] ? term.group() : "",
+                        term.hasCommonVariance() && shown.length == 1
+                                ? ShownEstimates.ALL
+                                : term.terms().get(i),
                         variance.apply(covariance[i][i]),
                         errors.isPresent() ? variance.apply(errors.get()[i][i]) : "",
                         deviation.apply(Math.sqrt(covariance[i][i]))));

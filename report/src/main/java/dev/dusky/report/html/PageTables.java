@@ -11,6 +11,7 @@ import dev.dusky.inference.Tests;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.internal.tidy.Quantity;
+import dev.dusky.internal.tidy.ShownEstimates;
 import dev.dusky.report.content.Comparison;
 import dev.dusky.report.content.IntervalSet;
 import dev.dusky.report.content.ResultTable;
@@ -102,7 +103,7 @@ final class PageTables {
     private static Table variances(Comparison comparison) {
         Map<ParameterKey, Map<Fit, ParameterEstimate>> byKey = new LinkedHashMap<>();
         for (Attempt.Fitted attempt : comparison.fitted()) {
-            attempt.fit().estimates().stream()
+            ShownEstimates.of(attempt.fit()).stream()
                     .filter(estimate -> estimate.key().kind() == ParameterKey.Kind.COVARIANCE)
                     .forEach(estimate -> byKey.computeIfAbsent(estimate.key(), key -> new LinkedHashMap<>())
                             .put(attempt.fit(), estimate));
