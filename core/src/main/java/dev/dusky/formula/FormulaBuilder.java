@@ -20,7 +20,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
@@ -169,17 +168,7 @@ final class FormulaBuilder {
         Column group = frame.grouping(term.groupName(), term.group());
 
         CovarianceStructure structure = structures.named(term.structure());
-        term.arguments().keySet().stream()
-                .filter(name -> !structure.arguments().contains(name))
-                .findFirst()
-                .ifPresent(name -> {
-                    throw formula.source.error(
-                            term.position(),
-                            Names.unknown(
-                                    "argument of " + term.structure() + "() named",
-                                    name,
-                                    new TreeSet<>(structure.arguments())));
-                });
+        term.requireArgumentsOf(structure, formula.source);
         Table memberTable = specification.members().get(term.groupName());
         Optional<RandomTerm> overPlaces = new KernelCoding(term, structure, frame, group)
                 .term(whole, relationship.isEmpty() && memberTable == null, predictor);
