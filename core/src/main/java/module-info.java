@@ -67,6 +67,8 @@ module dev.dusky {
             dev.dusky.inference,
             dev.dusky.io,
             dev.dusky.numerics;
+    exports dev.dusky.internal.survival to
+            dev.dusky.numerics;
     exports dev.dusky.internal.tables to
             dev.dusky.cli,
             dev.dusky.formats,

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,7 @@ public final class Fit {
     private final List<String> notes;
     private final int observations;
     private final int droppedRows;
+    private final OptionalInt events;
     private final int parameterCount;
     private final boolean converged;
     private final int iterations;
@@ -70,6 +72,7 @@ public final class Fit {
         capabilities = Map.copyOf(builder.capabilities);
         observations = builder.observations;
         droppedRows = builder.droppedRows;
+        events = builder.events;
         parameterCount = builder.parameterCount;
         dispersionError = builder.dispersionError;
         converged =
@@ -110,6 +113,7 @@ public final class Fit {
                         new Lazy<>(() -> Fingerprint.provenance(design, settings)))
                 .counts(design.rowCount(), design.droppedRows(), count)
                 .family(design.likelihood().categories(), Naming.ofFamily(design.likelihood()));
+        design.likelihood().events().ifPresent(builder::events);
         design.warnings().forEach(builder::warning);
         DesignNotes.of(design).forEach(builder::note);
         return builder;
@@ -190,6 +194,11 @@ public final class Fit {
     /** The number of rows used. */
     public int observations() {
         return observations;
+    }
+
+    /** The number of those rows that end in an event, whatever their weights; empty but for survival times. */
+    public OptionalInt events() {
+        return events;
     }
 
     /** The number of rows left out for a missing value or a weight of zero. */

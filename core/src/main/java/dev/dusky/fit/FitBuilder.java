@@ -13,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,7 @@ public final class FitBuilder {
     final Set<String> notes = new LinkedHashSet<>();
     int observations;
     int droppedRows;
+    OptionalInt events = OptionalInt.empty();
     int parameterCount;
     OptionalDouble dispersionError = OptionalDouble.empty();
     int iterations;
@@ -82,6 +84,7 @@ public final class FitBuilder {
         jointCovariance = fit.jointCovariance().orElse(null);
         observations = fit.observations();
         droppedRows = fit.droppedRows();
+        events = fit.events();
         parameterCount = fit.parameterCount();
         dispersionError = fit.dispersionStandardError();
         iterations = fit.iterations();
@@ -122,6 +125,12 @@ public final class FitBuilder {
         observations = used;
         droppedRows = dropped;
         parameterCount = estimated;
+        return this;
+    }
+
+    /** Sets the number of events, which otherwise comes from the design. */
+    public FitBuilder events(int count) {
+        events = OptionalInt.of(count);
         return this;
     }
 

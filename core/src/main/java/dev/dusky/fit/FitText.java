@@ -15,6 +15,7 @@ final class FitText {
         List<String> lines = new ArrayList<>();
         lines.add(fit.formula() + " by " + fit.method() + (fit.converged() ? "" : ", NOT CONVERGED"));
         lines.add(fit.family() + " family, " + fit.link() + " link, " + fit.observations() + " observations"
+                + (fit.events().isPresent() ? ", " + fit.events().getAsInt() + " with an event" : "")
                 + (fit.logLikelihood().isPresent()
                         ? String.format(
                                 Locale.ROOT,

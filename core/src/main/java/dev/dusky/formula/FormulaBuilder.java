@@ -52,6 +52,7 @@ final class FormulaBuilder {
         this.specification = specification;
         this.memory = memory;
         this.structures = structures;
+        whole = new Evaluator(formula.source, data, memory);
         List<Expression> used = new ArrayList<>(withResponse ? responseParts(formula) : List.of());
         formula.predictors().forEach(used::add);
         used.addAll(withResponse ? formula.strata : List.of());
@@ -63,7 +64,6 @@ final class FormulaBuilder {
                 .filter(data.columnNames()::contains)
                 .toList();
         LabelRows.check(data, columns, measured);
-        whole = new Evaluator(formula.source, data, memory);
         frame = new Frame(whole, used, specification.weights(), isUsable);
         frame.checkCells(data, columns, measured);
     }
@@ -110,11 +110,9 @@ final class FormulaBuilder {
                 : Optional.empty();
     }
 
-    private static List<Expression> responseParts(Formula formula) {
+    private List<Expression> responseParts(Formula formula) {
         return wrapper(formula)
-                .map(call -> call.arguments().stream()
-                        .map(Expression.Argument::value)
-                        .toList())
+                .map(call -> call.function().equals("Surv") ? SurvivalArguments.ordered(whole, call) : call.parts())
                 .orElse(List.of(formula.response));
     }
 

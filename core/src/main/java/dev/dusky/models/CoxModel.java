@@ -4,8 +4,9 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
+import dev.dusky.internal.survival.Baseline;
+import dev.dusky.internal.survival.HazardLikelihood;
 import dev.dusky.internal.text.Names;
-import dev.dusky.spi.JointLikelihood;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Option;
@@ -14,10 +15,11 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Proportional hazards for right-censored times, by Cox's partial likelihood. */
+/** Proportional hazards for right-censored times and intervals at risk, by Cox's partial likelihood. */
 public final class CoxModel implements Model {
     private static final Option<String> TIES =
             Option.choice("ties", "how tied event times are handled: 'efron' or 'breslow'", "efron", "breslow");
@@ -29,7 +31,7 @@ public final class CoxModel implements Model {
 
     @Override
     public String description() {
-        return "Survival times as Surv(time, status), with proportional hazards.";
+        return "Survival times as Surv(time, status) or Surv(start, stop, status), with proportional hazards.";
     }
 
     @Override
@@ -44,7 +46,7 @@ public final class CoxModel implements Model {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(TIES);
+        return List.of(TIES, HazardLikelihood.KNOTS);
     }
 
     @Override
@@ -66,30 +68,29 @@ public final class CoxModel implements Model {
     public Likelihood bind(Response response, String link, Settings settings) {
         if (!response.wrapper().equals(Optional.of("Surv"))
                 || response.columns().isEmpty()
-                || response.columns().size() > 2) {
+                || response.columns().size() > 3) {
             throw new InputException(
-                    Code.DATA, "The cox family needs the response Surv(time, status), not " + response.label() + ".");
+                    Code.DATA,
+                    "The cox family needs the response Surv(time, status) or Surv(start, stop, status), not "
+                            + response.label() + ".");
         }
-        double[] times = Responses.numbers(
-                response,
-                response.columns().get(0),
-                time -> time >= 0,
-                "a survival time must be a number, zero or more");
+        int timeColumns = Math.max(1, response.columns().size() - 1);
+        SurvivalTimes times = SurvivalTimes.of(response, response.columns().subList(0, timeColumns));
         BitSet events = new BitSet();
         List<String> notes = List.of();
         if (response.columns().size() == 1) {
-            events.set(0, times.length);
+            events.set(0, response.rowCount());
         } else {
-            Column column = response.columns().get(1);
+            Column column = response.columns().get(timeColumns);
             double[] status = status(response, column);
-            IntStream.range(0, times.length).filter(row -> status[row] == 1).forEach(events::set);
+            IntStream.range(0, response.rowCount()).filter(row -> status[row] == 1).forEach(events::set);
             if (events.isEmpty()) {
                 throw new InputException(
                         Code.DATA, "The status '" + column.name() + "' shows no event: every row is censored.");
             }
             if (!column.isNumeric() || !Arrays.equals(status, column.numbers())) {
                 notes = List.of(Responses.coding(column, status, "The event", "censoring"));
-            } else if (events.cardinality() == times.length) {
+            } else if (events.cardinality() == response.rowCount()) {
                 // Part of a table that is coded 1 and 2 looks just so.
                 notes = List.of("Every row is taken as an event, because '" + column.name()
                         + "' is 1 throughout. If 1 means censored, write the status as " + column.name() + " == 2.");
@@ -98,22 +99,27 @@ public final class CoxModel implements Model {
         RiskSets riskSets = new RiskSets(
                 times,
                 events,
-                response.strata().map(Column::codes).orElseGet(() -> new int[times.length]),
+                response.strata().map(Column::codes).orElseGet(() -> new int[response.rowCount()]),
                 response.weights(),
                 settings.get(TIES).equals("efron"));
-        return new Survival(riskSets, notes);
+        return new Survival(riskSets, OptionalInt.of(events.cardinality()), notes);
     }
 
     /** The partial likelihood, with how its status was read. */
-    private record Survival(RiskSets riskSets, List<String> notes) implements JointLikelihood {
+    private record Survival(RiskSets riskSets, OptionalInt events, List<String> notes) implements HazardLikelihood {
         @Override
         public double startingPredictor(int row) {
-            return riskSets.startingPredictor(row);
+            return 0;
         }
 
         @Override
         public Expansion expand(double[] predictor) {
-            return riskSets.expand(predictor);
+            return new PartialLikelihood(riskSets, predictor);
+        }
+
+        @Override
+        public Baseline baseline(int mostKnots) {
+            return new KnottedBaseline(riskSets, Knots.of(riskSets, mostKnots));
         }
     }
 

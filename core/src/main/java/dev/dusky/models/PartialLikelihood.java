@@ -7,17 +7,19 @@ import java.util.stream.IntStream;
 
 /**
  * Cox's partial likelihood about one predictor. Its curvature is diag(expected) less the sum over terms of k a a',
- * where a holds each row's part in the term's sum S, and k = c / S^2. Risk sets are nested, so every product with it is
- * a sweep through time.
+ * where a holds each row's part in the term's sum S, and k = c / S^2. Every product with it is a sweep through time:
+ * the ones here where the risk sets are nested, and otherwise an {@link IntervalSweep}.
  */
 final class PartialLikelihood implements JointLikelihood.Expansion {
     /** How far above or below zero a log risk may lie, with room for the powers of a sum that the derivatives need. */
     private static final double REACH = 200;
 
     private final RiskSets sets;
-    private final double[] risks;
+    /** These three are by place in the order. */
+    final double[] risks;
+
     private final double[] sums;
-    private final double[] expected;
+    final double[] expected;
     private final double[] score;
     private final double logLikelihood;
 
@@ -43,10 +45,10 @@ final class PartialLikelihood implements JointLikelihood.Expansion {
         double[] hazards = sets.spread(term -> sets.termWeights[term] / sums[term]);
         expected = new double[risks.length];
         Arrays.setAll(expected, place -> risks[place] * hazards[place]);
-        score = sets.byRow(place -> (isEvent(place) ? sets.weights[place] : 0) - expected[place]);
+        score = sets.byRow(place -> (sets.isEvent(place) ? sets.weights[place] : 0) - expected[place]);
         // Below this a sum's cube, which the derivatives need, would underflow.
         logLikelihood = IntStream.range(0, risks.length)
-                .filter(this::isEvent)
+                .filter(sets::isEvent)
                 .mapToDouble(term -> sums[term] < 1e-100
                         ? Double.NEGATIVE_INFINITY
                         : sets.weights[term] * centred[term] - sets.termWeights[term] * Math.log(sums[term]))
@@ -74,37 +76,19 @@ final class PartialLikelihood implements JointLikelihood.Expansion {
     @Override
     public double[][] projectCurvature(JointLikelihood.SparseRows z) {
         int size = z.columnCount();
-        Moments moments = moments();
         // The result is this plus its transpose.
         double[][] half = new double[size][size];
-        double[] observed = new double[size];
-        double[] tied = new double[size];
-        for (int stratum = 0; stratum + 1 < sets.strata.length; stratum++) {
-            Arrays.fill(observed, 0);
-            for (int group = sets.strata[stratum + 1] - 1; group >= sets.strata[stratum]; group--) {
-                for (int place = sets.starts[group]; place < sets.starts[group + 1]; place++) {
-                    addRow(z, place, risks[place] / 2, observed);
-                    addOuter(z, place, -moments.cumulative[group] * risks[place], observed, half);
-                    addRow(z, place, risks[place] / 2, observed);
-                    for (int entry = 0; entry < z.entriesPerRow(); entry++) {
-                        addRow(
-                                z,
-                                place,
-                                expected[place] * z.value(sets.order[place], entry) / 2,
-                                half[z.column(sets.order[place], entry)]);
-                    }
-                }
-                if (moments.first[group] > 0) {
-                    Arrays.fill(tied, 0);
-                    Vectors.add(tied, moments.first[group], observed);
-                    for (int place = sets.starts[group]; place < sets.eventEnds[group]; place++) {
-                        addRow(z, place, -moments.second[group] * risks[place] / 2, tied);
-                    }
-                    for (int place = sets.starts[group]; place < sets.eventEnds[group]; place++) {
-                        addOuter(z, place, risks[place], tied, half);
-                    }
-                }
-            }
+        if (sets.areNested()) {
+            projectNested(z, half);
+        } else {
+            new IntervalSweep(
+                            sets,
+                            z,
+                            risks,
+                            (place, multiple, target) -> sets.addRow(z, place, multiple, target),
+                            (place, multiple, vector) -> addOuter(z, place, -multiple * risks[place] / 2, vector, half))
+                    .run(sums, termMoments());
+            IntStream.range(0, risks.length).forEach(place -> addExpected(z, place, half));
         }
         for (int i = 0; i < size; i++) {
             for (int j = 0; j <= i; j++) {
@@ -115,9 +99,47 @@ final class PartialLikelihood implements JointLikelihood.Expansion {
         return half;
     }
 
+    private void projectNested(JointLikelihood.SparseRows z, double[][] half) {
+        int size = z.columnCount();
+        Moments moments = moments();
+        double[] observed = new double[size];
+        double[] tied = new double[size];
+        for (int stratum = 0; stratum + 1 < sets.strata.length; stratum++) {
+            Arrays.fill(observed, 0);
+            for (int group = sets.strata[stratum + 1] - 1; group >= sets.strata[stratum]; group--) {
+                for (int place = sets.starts[group]; place < sets.starts[group + 1]; place++) {
+                    sets.addRow(z, place, risks[place] / 2, observed);
+                    addOuter(z, place, -moments.cumulative[group] * risks[place], observed, half);
+                    sets.addRow(z, place, risks[place] / 2, observed);
+                    addExpected(z, place, half);
+                }
+                if (moments.first[group] > 0) {
+                    Arrays.fill(tied, 0);
+                    Vectors.add(tied, moments.first[group], observed);
+                    for (int place = sets.starts[group]; place < sets.eventEnds[group]; place++) {
+                        sets.addRow(z, place, -moments.second[group] * risks[place] / 2, tied);
+                    }
+                    for (int place = sets.starts[group]; place < sets.eventEnds[group]; place++) {
+                        addOuter(z, place, risks[place], tied, half);
+                    }
+                }
+            }
+        }
+        }
+
+    /** Adds half of a row's part of Z' diag(expected) Z. */
+    private void addExpected(JointLikelihood.SparseRows z, int place, double[][] half) {
+        for (int entry = 0; entry < z.entriesPerRow(); entry++) {
+            sets.addRow(
+                    z,
+                    place,
+                    expected[place] * z.value(sets.order[place], entry) / 2,
+                    half[z.column(sets.order[place], entry)]);
+        }
+    }
+
     @Override
     public double[] traceGradient(JointLikelihood.SparseRows z, double[][] c) {
-        Moments moments = moments();
         double[] leverages = new double[risks.length];
         for (int place = 0; place < leverages.length; place++) {
             for (int entry = 0; entry < z.entriesPerRow(); entry++) {
@@ -125,12 +147,30 @@ final class PartialLikelihood implements JointLikelihood.Expansion {
                         z.value(sets.order[place], entry) * dot(z, place, c[z.column(sets.order[place], entry)]);
             }
         }
-        double[] forms = new double[risks.length];
         double[] couplings = new double[risks.length];
+        if (!sets.areNested()) {
+            IntervalSweep sweep = new IntervalSweep(
+                    sets,
+                    z,
+                    risks,
+                    (place, multiple, target) -> addProduct(z, place, multiple, c, target),
+                    (place, multiple, vector) -> couplings[place] += multiple * dot(z, place, vector));
+            return traceGradient(leverages, sweep.run(sums, termMoments()), couplings);
+        }
+        Moments moments = moments();
+        double[] forms = new double[risks.length];
         for (int stratum = 0; stratum + 1 < sets.strata.length; stratum++) {
             sweepBackward(z, c, moments, stratum, forms, couplings);
             sweepForward(z, c, moments, stratum, couplings);
         }
+        return traceGradient(leverages, forms, couplings);
+    }
+
+    /**
+     * The gradient of a trace, from its derivatives by place: the leverages in the expected counts, minus the forms in
+     * each term's k, and minus twice the couplings in the risks with k held fixed.
+     */
+    double[] traceGradient(double[] leverages, double[] forms, double[] couplings) {
         double[] collected = collectRisks(leverages);
         double[] shared = sets.spread(term -> k(term) * (2 * forms[term] / sums[term] - collected[term]));
         return sets.byRow(
@@ -159,7 +199,7 @@ final class PartialLikelihood implements JointLikelihood.Expansion {
                 observedForm += risks[place] * dot(z, place, observed);
                 addProduct(z, place, risks[place], c, observed);
                 observedForm += risks[place] * dot(z, place, observed);
-                if (tied && isEvent(place)) {
+                if (tied && sets.isEvent(place)) {
                     addProduct(z, place, risks[place], c, failing);
                 }
             }
@@ -169,7 +209,7 @@ final class PartialLikelihood implements JointLikelihood.Expansion {
                 double withObserved = dot(z, place, observed);
                 double withFailing = tied ? dot(z, place, failing) : 0;
                 couplings[place] = moments.cumulative[group] * withObserved - moments.first[group] * withFailing;
-                if (isEvent(place)) {
+                if (sets.isEvent(place)) {
                     couplings[place] += moments.second[group] * withFailing - moments.first[group] * withObserved;
                     mixedForm += risks[place] * withObserved;
                     failingForm += risks[place] * withFailing;
@@ -194,7 +234,7 @@ final class PartialLikelihood implements JointLikelihood.Expansion {
                 addProduct(
                         z,
                         place,
-                        risks[place] * (moments.cumulative[group] - (isEvent(place) ? moments.first[group] : 0)),
+                        risks[place] * (moments.cumulative[group] - (sets.isEvent(place) ? moments.first[group] : 0)),
                         c,
                         earlier);
             }
@@ -218,8 +258,8 @@ final class PartialLikelihood implements JointLikelihood.Expansion {
         return moments;
     }
 
-    private boolean isEvent(int place) {
-        return sets.termWeights[place] > 0;
+    TermMoments termMoments() {
+        return TermMoments.of(sets, this::k);
     }
 
     private double k(int term) {
@@ -230,13 +270,6 @@ final class PartialLikelihood implements JointLikelihood.Expansion {
         double[] products = new double[risks.length];
         Arrays.setAll(products, place -> risks[place] * values[place]);
         return sets.collect(products);
-    }
-
-    /** Adds a multiple of a row of Z to a vector. */
-    private void addRow(JointLikelihood.SparseRows z, int place, double multiple, double[] target) {
-        for (int entry = 0; entry < z.entriesPerRow(); entry++) {
-            target[z.column(sets.order[place], entry)] += multiple * z.value(sets.order[place], entry);
-        }
     }
 
     private double dot(JointLikelihood.SparseRows z, int place, double[] vector) {

@@ -7,13 +7,14 @@ import java.util.Comparator;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Survival data in time order. Rows of one stratum and time form a tie group. Each event contributes one term,
- * -c log(R - f D), where R sums the risks of the rows still observed and D those of the group's events; f is zero for
+ * -c log(R - f D), where R sums the risks of the rows at risk and D those of the group's events; f is zero for
  * Breslow's method and 0, 1/d, 2/d ... for Efron's.
  */
-final class RiskSets implements JointLikelihood {
+final class RiskSets {
     /** The rows, by stratum and then time, with each group's events before its censored rows. */
     final int[] order;
     /** Where each group starts in the order, and at last the number of rows. */
@@ -28,7 +29,17 @@ final class RiskSets implements JointLikelihood {
     final double[] termWeights;
     final double[] fractions;
 
-    RiskSets(double[] times, BitSet events, int[] stratumOfRows, double[] rowWeights, boolean efron) {
+    final Spells spells;
+    /** Null if no row enters after an event of its stratum, so that the risk sets are nested. */
+    private final @Nullable IntervalSums intervals;
+
+    /** Takes a term's place, and its event time. */
+    interface TermVisitor {
+        void visit(int term, int time);
+    }
+
+    RiskSets(SurvivalTimes observed, BitSet events, int[] stratumOfRows, double[] rowWeights, boolean efron) {
+        double[] times = observed.stops();
         order = IntStream.range(0, times.length)
                 .boxed()
                 .sorted(Comparator.comparingInt((Integer row) -> stratumOfRows[row])
@@ -60,21 +71,52 @@ final class RiskSets implements JointLikelihood {
                 fractions[place] = efron ? (double) (place - starts[group]) / (end - starts[group]) : 0;
             }
         }
+        spells = Spells.of(order, starts, eventEnds, strata, observed);
+        intervals = hasLateEntry(observed) ? new IntervalSums(spells) : null;
     }
 
-    @Override
-    public double startingPredictor(int row) {
-        return 0;
+    private boolean hasLateEntry(SurvivalTimes times) {
+        for (int stratum = 0; stratum + 1 < strata.length; stratum++) {
+            int[] places = IntStream.range(starts[strata[stratum]], starts[strata[stratum + 1]]).toArray();
+            double firstEvent = Arrays.stream(places)
+                    .filter(this::isEvent)
+                    .mapToDouble(place -> times.stops()[order[place]])
+                    .findFirst()
+                    .orElse(Double.POSITIVE_INFINITY);
+            if (Arrays.stream(places).anyMatch(place -> times.starts()[order[place]] >= firstEvent)) {
+                return true;
+            }
+        }
+        return false;
     }
 
-    @Override
-    public Expansion expand(double[] predictor) {
-        return new PartialLikelihood(this, predictor);
+    boolean areNested() {
+        return intervals == null;
+    }
+
+    boolean isEvent(int place) {
+        return termWeights[place] > 0;
+    }
+
+    void forEachTerm(TermVisitor visitor) {
+        for (int time = 0; time < spells.timeCount(); time++) {
+            int group = spells.groups()[time];
+            for (int term = starts[group]; term < eventEnds[group]; term++) {
+                visitor.visit(term, time);
+            }
+        }
     }
 
     /** For each term, the sum that it takes of values given by place: R - f D. */
     double[] collect(double[] values) {
         double[] sums = new double[values.length];
+        if (intervals != null) {
+            double[] atRisk = intervals.atRisk(values);
+            double[] tied = new double[atRisk.length];
+            forEachTerm((term, time) -> tied[time] += values[term]);
+            forEachTerm((term, time) -> sums[term] = atRisk[time] - fractions[term] * tied[time]);
+            return sums;
+        }
         for (int stratum = 0; stratum + 1 < strata.length; stratum++) {
             double observed = 0;
             for (int group = strata[stratum + 1] - 1; group >= strata[stratum]; group--) {
@@ -93,6 +135,12 @@ final class RiskSets implements JointLikelihood {
 
     /** The transpose of {@link #collect}: for each place, the sum of the values of the terms that it is part of. */
     double[] spread(IntToDoubleFunction termValue) {
+        if (intervals != null) {
+            TermMoments totals = TermMoments.of(this, termValue);
+            double[] overSpells = intervals.overSpells(totals.zeroth());
+            forEachTerm((term, time) -> overSpells[term] -= totals.first()[time]);
+            return overSpells;
+        }
         double[] sums = new double[order.length];
         for (int stratum = 0; stratum + 1 < strata.length; stratum++) {
             double elapsed = 0;
@@ -123,5 +171,12 @@ final class RiskSets implements JointLikelihood {
             values[order[place]] = byPlace.applyAsDouble(place);
         }
         return values;
+    }
+
+    /** Adds a multiple of a row of Z to a vector. */
+    void addRow(JointLikelihood.SparseRows z, int place, double multiple, double[] target) {
+        for (int entry = 0; entry < z.entriesPerRow(); entry++) {
+            target[z.column(order[place], entry)] += multiple * z.value(order[place], entry);
+        }
     }
 }

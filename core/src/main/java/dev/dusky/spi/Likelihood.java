@@ -6,6 +6,7 @@ import dev.dusky.internal.text.ThresholdNames;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.Set;
 
 /** A model bound to responses: the log-likelihood given the linear predictor. Immutable. */
@@ -45,6 +46,11 @@ public sealed interface Likelihood permits IndependentLikelihood, JointLikelihoo
                 .filter(parameter -> parameter.role() == Parameter.Role.LOCATION)
                 .map(Parameter::name)
                 .toList());
+    }
+
+    /** How many rows end in an event; empty unless the responses are times that may be censored. */
+    default OptionalInt events() {
+        return OptionalInt.empty();
     }
 
     /** What a method must know of beyond this interface; by default nothing. */

@@ -43,7 +43,7 @@ final class EffectErrors {
                 add(term, starts[term.index()], k);
             }
         }
-        covariances = covariances(starts[starts.length - 1]);
+        covariances = covariances(uncertainty.unknownCount());
     }
 
     private void add(PredictorRows.Term term, int start, int owner) {

@@ -80,6 +80,7 @@ final class FitChecks {
                 .sum();
         int[] rows = uncertainty.rows();
         int[] columns = uncertainty.columns();
+        int unknowns = Math.max(size, uncertainty.unknownCount());
         return uncertainty.factors().termCount() == terms.size()
                 && IntStream.range(0, terms.size())
                         .allMatch(t -> hasShape(
@@ -90,16 +91,16 @@ final class FitChecks {
                 && rows.length == columns.length
                 && rows.length == uncertainty.values().length
                 && IntStream.range(0, rows.length)
-                        .allMatch(i -> columns[i] >= 0 && columns[i] <= rows[i] && rows[i] < size)
+                        .allMatch(i -> columns[i] >= 0 && columns[i] <= rows[i] && rows[i] < unknowns)
                 && IntStream.range(0, rows.length)
-                                .mapToLong(i -> (long) rows[i] * size + columns[i])
+                                .mapToLong(i -> (long) rows[i] * unknowns + columns[i])
                                 .distinct()
                                 .count()
                         == rows.length
                 && IntStream.range(0, rows.length)
                                 .filter(i -> rows[i] == columns[i])
                                 .count()
-                        == size;
+                        == unknowns;
     }
 
     private static boolean hasShape(double[][] matrix, int rows, int columns) {

@@ -71,6 +71,7 @@ final class FitDecoder {
                 .map(JsonNode::asDouble)
                 .ifPresent(
                         node.required("restricted").booleanValue() ? fit::restrictedLogLikelihood : fit::logLikelihood);
+        node.optional("events").map(JsonNode::intValue).ifPresent(fit::events);
         node.optional("dispersion").map(JsonNode::asDouble).ifPresent(fit::dispersion);
         node.optional("dispersionStandardError").map(JsonNode::asDouble).ifPresent(fit::dispersionStandardError);
         List<Estimate> fixed = list(node.required("fixedEffects"), FitDecoder::estimate);

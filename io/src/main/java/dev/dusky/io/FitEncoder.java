@@ -56,6 +56,7 @@ final class FitEncoder {
                 .put("iterations", fit.iterations())
                 .put("scale", fit.scale().name())
                 .put("restricted", fit.isRestricted());
+        fit.events().ifPresent(count -> node.put("events", count));
         node.set("options", object(provenance.options(), NODES::textNode));
         fit.logLikelihood().ifPresent(value -> node.set("logLikelihood", number(value)));
         fit.dispersion().ifPresent(value -> node.set("dispersion", number(value)));

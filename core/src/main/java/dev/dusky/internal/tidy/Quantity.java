@@ -4,6 +4,7 @@ import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterEstimate;
 import dev.dusky.fit.ParameterKey;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -59,12 +60,14 @@ public record Quantity(Kind kind, String group, String term, double estimate, Op
         return key.isFixedEffect() ? -1 : key.term() < 0 ? Integer.MAX_VALUE : key.term();
     }
 
-    /** The rows used and dropped, and 1 if the fit converged. */
+    /** The rows used and dropped, 1 if the fit converged, and any count of events. */
     public static List<Quantity> counts(Fit fit) {
-        return List.of(
+        List<Quantity> counts = new ArrayList<>(List.of(
                 statistic("observations", fit.observations()),
                 statistic("droppedRows", fit.droppedRows()),
-                statistic("converged", fit.converged() ? 1 : 0));
+                statistic("converged", fit.converged() ? 1 : 0)));
+        fit.events().ifPresent(events -> counts.add(statistic("events", events)));
+        return counts;
     }
 
     private static Quantity statistic(String name, double value) {

@@ -5,12 +5,14 @@ import dev.dusky.InputException.Code;
 import dev.dusky.internal.arrays.Buckets;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.resources.Room;
+import dev.dusky.internal.survival.Baseline;
 import dev.dusky.numerics.linear.MinimumDegree;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,17 +20,19 @@ import org.jspecify.annotations.Nullable;
 /** The pattern shared by Z'BZ, H and the needed part of its inverse. A matrix on it is one array of entries. */
 public final class BlockPattern {
     /** A likelihood that couples its rows fills the whole matrix, which limits the number of effects. */
-    private static final int MOST_COUPLED_EFFECTS = 6000;
+    static final int MOST_COUPLED_EFFECTS = 6000;
 
     public final int[] rows;
     public final int[] columns;
     private final RandomDesign random;
     private final List<Panel> panels = new ArrayList<>();
     private final boolean full;
+    private final @Nullable Border border;
 
     public BlockPattern(RandomDesign random, boolean full) {
         this.random = random;
         this.full = full;
+        border = null;
         if (full && random.columnCount() > MOST_COUPLED_EFFECTS) {
             throw new InputException(
                     Code.TOO_LARGE,
@@ -50,6 +54,22 @@ public final class BlockPattern {
         rows = new int[size];
         columns = new int[size];
         panels.forEach(panel -> panel.locate(rows, columns));
+    }
+
+    /** A pattern with a border for the knots of a baseline hazard. */
+    BlockPattern(BlockPattern plain, Baseline baseline) {
+        random = plain.random;
+        full = false;
+        panels.addAll(plain.panels);
+        border = new Border(random, baseline, plain.size());
+        Room.require(90.0 * border.end, "Linking " + random.columnCount() + " frailties to the baseline hazard");
+        rows = Arrays.copyOf(plain.rows, border.end);
+        columns = Arrays.copyOf(plain.columns, border.end);
+        border.locate(rows, columns);
+    }
+
+    public Optional<Border> border() {
+        return Optional.ofNullable(border);
     }
 
     boolean isFull() {
@@ -113,6 +133,9 @@ public final class BlockPattern {
         for (Panel panel : panels) {
             panel.addTimes(matrix, vector, product);
         }
+        if (border != null) {
+            border.addTimes(matrix, vector, product);
+        }
         return product;
     }
 
@@ -122,6 +145,9 @@ public final class BlockPattern {
         for (Panel panel : panels) {
             panel.transform(matrix, factors.get(panel.rowTerm), factors.get(panel.columnTerm), transformed);
         }
+        if (border != null) {
+            border.transform(matrix, factors, transformed);
+        }
         return transformed;
     }
 
@@ -130,6 +156,9 @@ public final class BlockPattern {
         TermMatrices gradients = random.zeros();
         for (Panel panel : panels) {
             panel.addTraceGradient(matrix, weights, factors, gradients);
+        }
+        if (border != null) {
+            border.addTraceGradient(matrix, weights, gradients);
         }
         return gradients;
     }

@@ -40,9 +40,10 @@ public final class EffectsSystem {
         this.pattern = pattern;
         this.factorisation = factorisation;
         precision = pattern.precision();
-        iterationBudget = factorisation instanceof SparseCholesky direct
-                ? (int) Math.min(40, direct.factorCostInSolves() / 2)
-                : 0;
+        iterationBudget = factorisation
+                .cholesky()
+                .map(direct -> (int) Math.min(40, direct.factorCostInSolves() / 2))
+                .orElse(0);
     }
     /** Whether determinants and inverses are estimated from random probes. */
     public boolean isStochastic() {
@@ -57,9 +58,10 @@ public final class EffectsSystem {
      * is slower for each than dense, and even the smallest model has its overheads.
      */
     public double work(int parameters) {
-        return factorisation instanceof SparseCholesky direct
-                ? 1e5 + direct.cost() + 30.0 * pattern.size() * (10 + parameters)
-                : Double.POSITIVE_INFINITY;
+        return factorisation
+                .cholesky()
+                .map(direct -> 1e5 + direct.cost() + 30.0 * pattern.size() * (10 + parameters))
+                .orElse(Double.POSITIVE_INFINITY);
     }
 
     /** How far changes in a log-likelihood may differ from what its gradient implies. */
@@ -177,12 +179,11 @@ public final class EffectsSystem {
     }
 
     private SparseCholesky direct() {
-        if (factorisation instanceof SparseCholesky direct) {
-            return direct;
-        }
-        throw new InputException(
-                Code.NOT_APPLICABLE,
-                "This method must factor the effects' equations, so it cannot use the iterative solver, "
-                        + "which effects as widely crossed as these need.");
+        return factorisation
+                .cholesky()
+                .orElseThrow(() -> new InputException(
+                        Code.NOT_APPLICABLE,
+                        "This method must factor the effects' equations, so it cannot use the iterative solver, "
+                                + "which effects as widely crossed as these need."));
     }
 }

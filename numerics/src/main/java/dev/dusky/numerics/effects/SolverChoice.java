@@ -35,9 +35,7 @@ public final class SolverChoice {
                 && !pattern.isFull()
                 && random.terms().stream().allMatch(term -> term.precision == null);
         if (wanted.equals("iterative") && !canIterate) {
-            throw new InputException(
-                    Code.NOT_APPLICABLE,
-                    "The iterative solver needs random effects with unrelated levels, and independent rows.");
+            throw cannotIterate();
         }
         if (!wanted.equals("iterative")) {
             int[] order = pattern.eliminationOrder();
@@ -56,5 +54,11 @@ public final class SolverChoice {
                         IntStream.range(term.offset, term.offset + term.size()).toArray())
                 .toList();
         return new IterativeSolver(pattern.rows, pattern.columns, byTerm, settings.seed(), workers);
+    }
+
+    static InputException cannotIterate() {
+        return new InputException(
+                Code.NOT_APPLICABLE,
+                "The iterative solver needs random effects with unrelated levels, and independent rows.");
     }
 }

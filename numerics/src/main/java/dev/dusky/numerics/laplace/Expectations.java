@@ -6,6 +6,7 @@ import dev.dusky.numerics.effects.EffectsSystem;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.mode.ModeFinder;
 import dev.dusky.numerics.mode.Surface;
+import dev.dusky.numerics.mode.TrueCurvature;
 import dev.dusky.numerics.mode.Workspace;
 
 /**
@@ -69,7 +70,8 @@ sealed interface Expectations {
         public double[] adjoint(double[] slopes) {
             RandomDesign random = workspace.random;
             return Vectors.sum(
-                    workspace.system.solve(random.factorTransposeTimes(factors, random.transposeTimes(slopes))),
+                    TrueCurvature.solve(
+                            workspace, factors, random.factorTransposeTimes(factors, random.transposeTimes(slopes))),
                     1,
                     mode.remainder());
         }

@@ -1,6 +1,8 @@
 package dev.dusky.numerics.mode;
 
+import dev.dusky.internal.survival.Baseline;
 import dev.dusky.numerics.effects.BlockPattern;
+import dev.dusky.numerics.effects.Border;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.spi.JointLikelihood;
 import java.util.Arrays;
@@ -40,6 +42,13 @@ final class JointSurface implements Surface {
 
     @Override
     public double[] projectCurvature() {
+        Optional<Border> border = pattern.border();
+        if (border.isPresent()) {
+            Baseline.Parts parts = border.get().baseline.parts(latest());
+            double[] bordered = pattern.crossProducts(parts.expected());
+            border.get().add(parts, bordered);
+            return bordered;
+        }
         double[][] dense = latest().projectCurvature(random);
         double[] matrix = new double[pattern.rows.length];
         Arrays.setAll(matrix, entry -> dense[pattern.rows[entry]][pattern.columns[entry]]);
@@ -53,6 +62,15 @@ final class JointSurface implements Surface {
 
     @Override
     public void traceGradient(double[] covariance, double[] result) {
+        Optional<Border> border = pattern.border();
+        if (border.isPresent()) {
+            Baseline baseline = border.get().baseline;
+            double[] leverages = new double[result.length];
+            pattern.quadraticForms(covariance, leverages);
+            Baseline.Parts slopes = border.get().slopes(baseline.parts(latest()), covariance, leverages);
+            System.arraycopy(baseline.gradient(latest(), slopes), 0, result, 0, result.length);
+            return;
+        }
         double[][] dense = new double[random.columnCount()][random.columnCount()];
         for (int entry = 0; entry < covariance.length; entry++) {
             dense[pattern.rows[entry]][pattern.columns[entry]] = covariance[entry];

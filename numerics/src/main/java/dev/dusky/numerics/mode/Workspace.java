@@ -9,8 +9,8 @@ import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.resources.Room;
 import dev.dusky.numerics.effects.BlockPattern;
 import dev.dusky.numerics.effects.EffectsSystem;
+import dev.dusky.numerics.effects.Equations;
 import dev.dusky.numerics.effects.RandomDesign;
-import dev.dusky.numerics.effects.SolverChoice;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.spi.Derivatives;
@@ -62,8 +62,9 @@ public final class Workspace {
         fixed = new FixedBasis(design);
         penalty = penaltyOfBasis.apply(fixed);
         random = new RandomDesign(design.randomTerms(), design.rowCount(), workers);
-        pattern = new BlockPattern(random, design.likelihood() instanceof JointLikelihood);
-        system = new EffectsSystem(random, pattern, SolverChoice.choose(random, pattern, settings, workers));
+        Equations equations = Equations.of(random, design.likelihood(), settings, workers);
+        pattern = equations.pattern();
+        system = new EffectsSystem(random, pattern, equations.factorisation());
         surface = random.layers.size() > 1
                 ? new LayeredSurface(
                         (PredictorsLikelihood) design.likelihood(), design.rowCount(), random, pattern, workers)

@@ -18,6 +18,7 @@ import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.Extremes;
 import dev.dusky.numerics.mode.FixedBasis;
+import dev.dusky.numerics.mode.TrueCurvature;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.Differences;
@@ -132,6 +133,7 @@ public final class Results {
         if (usable && inner != null) {
             fit.capability(InnerCovariance.class, new InnerCovariance(basis.toUser(), inner));
         }
+        TrueCurvature.report(workspace, effects, predicted, covariances.factors(theta), fit);
     }
 
     /**

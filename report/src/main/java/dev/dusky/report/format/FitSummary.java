@@ -56,6 +56,7 @@ final class FitSummary {
                         ? ""
                         : " (" + fit.droppedRows() + (fit.droppedRows() == 1 ? " row" : " rows")
                                 + " dropped for a missing value or a weight of zero)"));
+        fit.events().ifPresent(count -> out.println("Events:       " + count));
         String groups = WholeFit.of(fit).randomEffects().stream()
                 .map(FitSummary::groupSize)
                 .distinct()

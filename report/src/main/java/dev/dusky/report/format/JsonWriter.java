@@ -150,6 +150,9 @@ public final class JsonWriter implements ResultWriter {
         json.writeNumberField("iterations", fit.iterations());
         json.writeNumberField("observations", fit.observations());
         json.writeNumberField("droppedRows", fit.droppedRows());
+        if (fit.events().isPresent()) {
+            json.writeNumberField("events", fit.events().getAsInt());
+        }
         number(json, "logLikelihood", fit.logLikelihood());
         json.writeBooleanField("restricted", fit.isRestricted());
         number(json, "aic", fit.aic());

@@ -155,6 +155,7 @@ public final class Pages {
                         .collect(Collectors.joining())
                 + fit.observations() + " observations"
                 + (fit.droppedRows() == 0 ? "" : ", after " + fit.droppedRows() + " were dropped")
+                + (fit.events().isPresent() ? "; " + fit.events().getAsInt() + " with an event" : "")
                 + WholeFit.of(fit).randomEffects().stream()
                         .map(term -> "; " + term.levels().size() + " levels of " + term.group())
                         .distinct()

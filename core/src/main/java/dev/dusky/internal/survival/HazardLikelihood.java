@@ -1,0 +1,18 @@
+package dev.dusky.internal.survival;
+
+import dev.dusky.spi.JointLikelihood;
+import dev.dusky.spi.Option;
+
+/** A partial likelihood whose dense curvature is what remains of a sparse one when a baseline hazard is eliminated. */
+public interface HazardLikelihood extends JointLikelihood {
+    /** The option by which users set the number of knots. */
+    Option<Integer> KNOTS = Option.integer(
+            "knots",
+            "the most points of the baseline hazard in the frailties' curvature; 0 chooses by cost",
+            0,
+            0,
+            Integer.MAX_VALUE);
+
+    /** The baseline at no more than so many knots, unless more strata or unconnected periods need one each. */
+    Baseline baseline(int mostKnots);
+}
