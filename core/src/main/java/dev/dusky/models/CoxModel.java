@@ -83,7 +83,9 @@ public final class CoxModel implements Model {
         } else {
             Column column = response.columns().get(timeColumns);
             double[] status = status(response, column);
-            IntStream.range(0, response.rowCount()).filter(row -> status[row] == 1).forEach(events::set);
+            IntStream.range(0, response.rowCount())
+                    .filter(row -> status[row] == 1)
+                    .forEach(events::set);
             if (events.isEmpty()) {
                 throw new InputException(
                         Code.DATA, "The status '" + column.name() + "' shows no event: every row is censored.");
@@ -118,8 +120,9 @@ public final class CoxModel implements Model {
         }
 
         @Override
-        public Baseline baseline(int mostKnots) {
-            return new KnottedBaseline(riskSets, Knots.of(riskSets, mostKnots));
+        public Baseline baseline(int mostKnots, double[] typical) {
+            TermMoments moments = new PartialLikelihood(riskSets, typical).termMoments();
+            return new KnottedBaseline(riskSets, Knots.of(riskSets, mostKnots, moments));
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.dusky.models;
 
+import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -27,6 +28,8 @@ final class Knots {
     final int stepCount;
     final int count;
     final boolean exact;
+    /** Half the mean variance of a Brownian bridge, which is a sixth of the product, over all steps. */
+    final double coarseness;
 
     /**
      * The event times when all predictors are zero.
@@ -34,10 +37,11 @@ final class Knots {
      * @param turnovers the share of the risk set that has changed since the time before
      * @param breaks the times that share no row with the one before
      */
-    private record Course(double[] hazards, double[] turnovers, TermMoments moments, BitSet breaks) {}
+    private record Course(double[] hazards, double[] turnovers, BitSet tied, BitSet breaks) {}
 
     private Knots(Course course, double mostProduct) {
         steps = new int[course.hazards.length];
+        double[] products = new double[steps.length];
         int step = -1;
         double hazard = 0;
         double turnover = 0;
@@ -50,13 +54,15 @@ final class Knots {
                 turnover = 0;
             }
             steps[time] = step;
+            products[step] = hazard * turnover;
         }
+        coarseness = Arrays.stream(products).sum() / 12;
         stepCount = step + 1;
         ties = new int[steps.length];
         int next = stepCount;
         boolean everyTie = true;
         for (int time = 0; time < steps.length; time++) {
-            boolean tied = course.moments.first()[time] > 0;
+            boolean tied = course.tied.get(time);
             ties[time] = tied && course.hazards[time] * course.hazards[time] >= mostProduct ? next++ : -1;
             everyTie &= !tied || ties[time] >= 0;
         }
@@ -64,7 +70,7 @@ final class Knots {
         exact = everyTie && stepCount == steps.length;
     }
 
-    static Knots of(RiskSets sets, int most) {
+    static Knots of(RiskSets sets, int most, TermMoments typical) {
         Course course = course(sets);
         Knots knots = new Knots(course, 0);
         if (knots.count > most) {
@@ -80,7 +86,7 @@ final class Knots {
             }
             knots = new Knots(course, Math.exp(high));
         }
-        knots.shortenChains(course.moments.zeroth());
+        knots.shortenChains(typical.zeroth());
         return knots;
     }
 
@@ -121,10 +127,12 @@ final class Knots {
             }
         }
         Course course = new Course(
-                TermMoments.of(sets, term -> sets.termWeights[term] / sums[term]).zeroth(),
+                TermMoments.of(sets, term -> sets.termWeights[term] / sums[term])
+                        .zeroth(),
                 new double[reaches.length],
-                TermMoments.of(sets, term -> sets.termWeights[term] / (sums[term] * sums[term])),
+                new BitSet(),
                 new BitSet());
+        sets.forEachTerm((term, time) -> course.tied.set(time, sets.fractions[term] > 0));
         int reach = -1;
         for (int time = 0; time < reaches.length; time++) {
             course.turnovers[time] = changes[time] / sums[sets.starts[spells.groups()[time]]];

@@ -118,6 +118,11 @@ final class KnottedBaseline implements Baseline {
     }
 
     @Override
+    public double coarseness() {
+        return knots.coarseness;
+    }
+
+    @Override
     public Parts parts(JointLikelihood.Expansion at) {
         PartialLikelihood likelihood = (PartialLikelihood) at;
         Walk walk = walk(likelihood);
@@ -203,7 +208,8 @@ final class KnottedBaseline implements Baseline {
         int time = time(place, side);
         double passed = walk.before[time];
         if (!side.isEntry()) {
-            passed += walk.moments.zeroth()[time] - (sets.isEvent(place) ? walk.moments.first()[time] : 0);
+            passed += walk.moments.zeroth()[time]
+                    - (sets.isEvent(place) ? walk.moments.first()[time] : 0);
         }
         return passed / walk.variances[knots.steps[time]];
     }

@@ -125,7 +125,7 @@ final class PartialLikelihood implements JointLikelihood.Expansion {
                 }
             }
         }
-        }
+    }
 
     /** Adds half of a row's part of Z' diag(expected) Z. */
     private void addExpected(JointLikelihood.SparseRows z, int place, double[][] half) {

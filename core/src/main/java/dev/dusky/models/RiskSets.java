@@ -77,7 +77,8 @@ final class RiskSets {
 
     private boolean hasLateEntry(SurvivalTimes times) {
         for (int stratum = 0; stratum + 1 < strata.length; stratum++) {
-            int[] places = IntStream.range(starts[strata[stratum]], starts[strata[stratum + 1]]).toArray();
+            int[] places = IntStream.range(starts[strata[stratum]], starts[strata[stratum + 1]])
+                    .toArray();
             double firstEvent = Arrays.stream(places)
                     .filter(this::isEvent)
                     .mapToDouble(place -> times.stops()[order[place]])

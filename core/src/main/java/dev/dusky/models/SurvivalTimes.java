@@ -32,7 +32,8 @@ record SurvivalTimes(double[] starts, double[] stops) {
                 throw response.invalid(
                         stop,
                         row,
-                        "a stop must be after its start, and '" + start.name() + "' is '" + start.cell(row) + "' there");
+                        "a stop must be after its start, and '" + start.name() + "' is '" + start.cell(row)
+                                + "' there");
             }
         }
         return times;

@@ -13,6 +13,7 @@ import dev.dusky.numerics.optimise.Evaluation;
 import dev.dusky.numerics.optimise.Objective;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,6 +68,7 @@ class GradientTest {
             beta; probit; fraction ~ x + cs(0 + arm | site)
             ordinal; cloglog; grade ~ x + (x | site) + (1 | rater)
             cox; log; Surv(time, status) ~ x + strata(sex) + (x | site) + (1 | rater)
+            cox; log; Surv(time - 3 * visit, time, status) ~ x + strata(sex) + (x | site) + (1 | rater)
             """)
     void laplace(String family, String link, String formula) {
         Workspace workspace = workspace(family, link, formula);
@@ -92,5 +94,23 @@ class GradientTest {
                 new LinearMixedModel(model, new CovarianceParameters(workspace.random, 1), restricted, freeScale);
         assertExactGradient(
                 likelihood, likelihood.evaluate(shaken(likelihood.covariances().start()), true));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3, efron", "40, efron", "40, breslow", "1000, efron"})
+    void laplaceThroughKnots(String knots, String ties) {
+        Workspace workspace = new Workspace(
+                Dusky.formula("Surv(start, time, status) ~ x + offset(start / 3) + strata(sex) + (x|site) +"
+                                + " (1|subject)")
+                        .family("cox")
+                        .weights("w")
+                        .option("ties", ties)
+                        .design(IntervalCoxTest.entering()),
+                Settings.defaults().withOptions(Map.of("knots", knots)));
+        assertThat(workspace.pattern.border()).isPresent();
+        LaplaceLikelihood likelihood = new LaplaceLikelihood(workspace, null);
+        assertExactGradient(
+                likelihood,
+                likelihood.evaluate(workspace.start(new double[0]), shaken(likelihood.layout.covariances.start())));
     }
 }

@@ -11,7 +11,8 @@ import java.util.Optional;
  * effects are L u, level by level, and u has precision H.
  *
  * @param factors each term's L, in the user's units
- * @param rows with the columns and values, the lower triangle of H, or of a larger matrix that leaves H when the unknowns
+ * @param rows with the columns and values, the lower triangle of H, or of a larger matrix that leaves H when the
+ * unknowns
  *     after the effects are eliminated
  * @param slopes for each fixed effect, how fast the predicted u falls as it rises
  */

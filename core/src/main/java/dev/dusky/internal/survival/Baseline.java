@@ -30,6 +30,9 @@ public interface Baseline {
 
     boolean isExact();
 
+    /** Roughly what the knots cost the log-likelihood if each row has a frailty of its own, of variance 1. */
+    double coarseness();
+
     /** The parts at an expansion of the likelihood that gave this baseline. */
     Parts parts(JointLikelihood.Expansion at);
 

@@ -13,6 +13,10 @@ public interface HazardLikelihood extends JointLikelihood {
             0,
             Integer.MAX_VALUE);
 
-    /** The baseline at no more than so many knots, unless more strata or unconnected periods need one each. */
-    Baseline baseline(int mostKnots);
+    /**
+     * The baseline at no more than so many knots, unless more strata or unconnected periods need one each.
+     *
+     * @param typical a predictor like the fitted one, near which rounding is kept small; it changes nothing else
+     */
+    Baseline baseline(int mostKnots, double[] typical);
 }

@@ -10,14 +10,15 @@ import java.util.stream.IntStream;
 
 /**
  * The rows that a {@link Baseline} adds to a matrix over the effects, one for each knot. With B = D - V inverse(W) V',
- * the block pattern holds Z'DZ, and its border V'Z and W; eliminating the knots leaves Z'BZ. The border's entries follow
+ * the block pattern holds Z'DZ, and its border V'Z and W; eliminating the knots leaves Z'BZ. The border's entries
+ * follow
  * the panels' in the same array: each term's links, then W's diagonal, then what lies below that.
  */
 public final class Border {
     public final Baseline baseline;
     private final RandomDesign random;
     private final List<Links> links = new ArrayList<>();
-    
+
     private final int diagonalStart;
     /** For each knot, the entry that ties it to the one before; -1 if it opens a chain. */
     private final int[] chainEntries;
@@ -42,7 +43,7 @@ public final class Border {
     Border(RandomDesign random, Baseline baseline, int start) {
         this.random = random;
         this.baseline = baseline;
-        
+
         int next = start;
         for (TermBlock term : random.terms()) {
             Links own = link(term, next);

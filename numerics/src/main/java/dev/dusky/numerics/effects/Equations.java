@@ -1,5 +1,6 @@
 package dev.dusky.numerics.effects;
 
+import dev.dusky.design.Design;
 import dev.dusky.internal.survival.Baseline;
 import dev.dusky.internal.survival.HazardLikelihood;
 import dev.dusky.numerics.linear.Factorisation;
@@ -11,6 +12,7 @@ import dev.dusky.spi.JointLikelihood;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 
 /** The pattern of a design's H, and the way to solve on it. */
 public record Equations(BlockPattern pattern, Factorisation factorisation) {
@@ -22,6 +24,8 @@ public record Equations(BlockPattern pattern, Factorisation factorisation) {
     private static final double AFFORDABLE = 1.4e9;
 
     private static final int GROWTH = 4;
+    /** Knots that are coarser than this give way to the dense curvature, if there is room for it. */
+    private static final double COARSE = 0.01;
 
     /** A bordered pattern, with its order of elimination. */
     private record Plan(BlockPattern pattern, Border border, int[] order) {
@@ -42,12 +46,21 @@ public record Equations(BlockPattern pattern, Factorisation factorisation) {
         }
     }
 
-    public static Equations of(RandomDesign random, Likelihood likelihood, Settings settings, Workers workers) {
+    /** The fixed columns must have full rank. */
+    public static Equations of(
+            Design design, double[][] fixedColumns, RandomDesign random, Settings settings, Workers workers) {
+        Likelihood likelihood = design.likelihood();
         if (likelihood instanceof HazardLikelihood hazard && needsKnots(random, settings)) {
-            Plan plan = plan(random, hazard, settings);
-            SparseCholesky whole = new SparseCholesky(plan.pattern.rows, plan.pattern.columns, plan.order, workers);
-            return new Equations(
-                    plan.pattern, new SchurCholesky(whole, plan.order.length, plan.border::logDeterminant));
+            double[] typical = PilotFit.predictor(hazard, design.offset(), fixedColumns);
+            BlockPattern plain = new BlockPattern(random, false);
+            Plan plan = plan(knots -> Plan.of(random, plain, hazard.baseline(knots, typical)), settings);
+            if (settings.get(HazardLikelihood.KNOTS) > 0
+                    || random.columnCount() > BlockPattern.MOST_COUPLED_EFFECTS
+                    || plan.border.baseline.coarseness() < COARSE) {
+                SparseCholesky whole = new SparseCholesky(plan.pattern.rows, plan.pattern.columns, plan.order, workers);
+                return new Equations(
+                        plan.pattern, new SchurCholesky(whole, plan.order.length, plan.border::logDeterminant));
+            }
         }
         BlockPattern pattern = new BlockPattern(random, likelihood instanceof JointLikelihood);
         return new Equations(pattern, SolverChoice.choose(random, pattern, settings, workers));
@@ -62,16 +75,15 @@ public record Equations(BlockPattern pattern, Factorisation factorisation) {
         return random.columnCount() > (settings.get(HazardLikelihood.KNOTS) > 0 ? 0 : most);
     }
 
-    private static Plan plan(RandomDesign random, HazardLikelihood hazard, Settings settings) {
-        BlockPattern plain = new BlockPattern(random, false);
+    private static Plan plan(IntFunction<Plan> withKnots, Settings settings) {
         int wanted = settings.get(HazardLikelihood.KNOTS);
         if (wanted > 0 || settings.get(SolverChoice.OPTION).equals("direct")) {
-            return Plan.of(random, plain, hazard.baseline(wanted > 0 ? wanted : Integer.MAX_VALUE));
+            return withKnots.apply(wanted > 0 ? wanted : Integer.MAX_VALUE);
         }
-        Plan plan = Plan.of(random, plain, hazard.baseline(FEWEST_KNOTS));
+        Plan plan = withKnots.apply(FEWEST_KNOTS);
         double limit = Math.max(AFFORDABLE, 2 * plan.cost());
         while (!plan.border.baseline.isExact()) {
-            Plan finer = Plan.of(random, plain, hazard.baseline(GROWTH * plan.border.baseline.knotCount()));
+            Plan finer = withKnots.apply(GROWTH * plan.border.baseline.knotCount());
             if (finer.cost() > limit || finer.order.length == plan.order.length) {
                 break;
             }

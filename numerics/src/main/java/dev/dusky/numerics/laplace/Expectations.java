@@ -69,11 +69,9 @@ sealed interface Expectations {
         @Override
         public double[] adjoint(double[] slopes) {
             RandomDesign random = workspace.random;
+            double[] side = random.factorTransposeTimes(factors, random.transposeTimes(slopes));
             return Vectors.sum(
-                    TrueCurvature.solve(
-                            workspace, factors, random.factorTransposeTimes(factors, random.transposeTimes(slopes))),
-                    1,
-                    mode.remainder());
+                    TrueCurvature.refine(workspace, factors, side, workspace.system.solve(side)), 1, mode.remainder());
         }
 
         @Override

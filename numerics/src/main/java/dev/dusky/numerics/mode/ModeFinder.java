@@ -77,6 +77,9 @@ public final class ModeFinder {
                         ? null
                         : workspace.system.solveRoughly(workspace.surface.projectCurvature(), factors, gradient);
             }
+            if (step != null && Vectors.dot(gradient, step) < LAST_STEP) {
+                step = TrueCurvature.refine(workspace, factors, gradient, step);
+            }
             if (step == null || !climb(noStep, step)) {
                 return null;
             }

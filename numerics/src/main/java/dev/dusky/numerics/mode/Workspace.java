@@ -62,7 +62,7 @@ public final class Workspace {
         fixed = new FixedBasis(design);
         penalty = penaltyOfBasis.apply(fixed);
         random = new RandomDesign(design.randomTerms(), design.rowCount(), workers);
-        Equations equations = Equations.of(random, design.likelihood(), settings, workers);
+        Equations equations = Equations.of(design, fixed.columns(), random, settings, workers);
         pattern = equations.pattern();
         system = new EffectsSystem(random, pattern, equations.factorisation());
         surface = random.layers.size() > 1
