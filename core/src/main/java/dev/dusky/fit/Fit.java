@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,7 @@ public final class Fit {
     private final List<String> notes;
     private final int observations;
     private final int droppedRows;
+    private final OptionalInt events;
     private final int parameterCount;
     private final boolean converged;
     private final int iterations;
@@ -71,6 +73,7 @@ public final class Fit {
         capabilities = Map.copyOf(builder.capabilities);
         observations = builder.observations;
         droppedRows = builder.droppedRows;
+        events = builder.events;
         parameterCount = builder.parameterCount;
         dispersionError = builder.dispersionError;
         converged =
@@ -112,6 +115,7 @@ public final class Fit {
                         new Lazy<>(() -> Fingerprint.provenance(design, settings)))
                 .counts(design.rowCount(), design.droppedRows(), count)
                 .family(design.likelihood().categories(), Naming.ofFamily(design.likelihood()));
+        design.likelihood().events().ifPresent(builder::events);
         design.warnings().forEach(builder::warning);
         DesignNotes.of(design).forEach(builder::note);
         return builder;
@@ -192,6 +196,11 @@ public final class Fit {
     /** The number of rows used. */
     public int observations() {
         return observations;
+    }
+
+    /** The number of those rows that end in an event, whatever their weights; empty but for survival times. */
+    public OptionalInt events() {
+        return events;
     }
 
     /** The number of rows left out for a missing value or a weight of zero. */

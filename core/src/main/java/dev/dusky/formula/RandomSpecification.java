@@ -44,7 +44,8 @@ record RandomSpecification(
         }
         List<RandomSpecification> expanded = new ArrayList<>();
         for (List<Expression> group : groups(bar.right(), source)) {
-            parts.forEach(part -> expanded.add(new RandomSpecification(position, structure, part, group, arguments, Optional.empty())));
+            parts.forEach(part -> expanded.add(
+                    new RandomSpecification(position, structure, part, group, arguments, Optional.empty())));
             FormulaLimits.require(expanded.size(), FormulaLimits.RANDOM_TERMS, "random terms", source, position);
         }
         return expanded;
@@ -67,7 +68,7 @@ record RandomSpecification(
 
     void requireArgumentsOf(CovarianceStructure provider, Source source) {
         number.ifPresent(given -> given.requireTakenBy(provider, source));
-for (String name : arguments.keySet()) {
+        for (String name : arguments.keySet()) {
             if (!provider.arguments().contains(name)) {
                 throw source.error(
                         position,

@@ -74,12 +74,12 @@ final class ResidualKriging {
             subtractRandom(whole, t, fitted, ofMean.get());
         }
         if (!regressions.isEmpty()) {
-            notes.add(
-                    new Warning(
-                            "kriged",
-                            regressions.size() + " of " + table.rowCount()
-                                    + " rows lie at a new occasion or place of a known group. Each is predicted"
-                                    + " with its residual, given the group's, and its standard error includes what is left of that residual's variance."));
+            notes.add(new Warning(
+                    "kriged",
+                    regressions.size() + " of " + table.rowCount()
+                            + " rows lie at a new occasion or place of a known group. Each is predicted"
+                            + " with its residual, given the group's, and its standard error includes"
+                            + " what is left of that residual's variance."));
         }
     }
 

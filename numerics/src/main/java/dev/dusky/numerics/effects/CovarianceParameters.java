@@ -219,8 +219,9 @@ public final class CovarianceParameters {
                         > Math.log(1e-8)) {
             return false;
         }
-        double[] values = Arrays.stream(Matrices.eigen(covariance).values()).sorted().toArray();
-return values[deficiency] < 1e-8 * values[values.length - 1];
+        double[] values =
+                Arrays.stream(Matrices.eigen(covariance).values()).sorted().toArray();
+        return values[deficiency] < 1e-8 * values[values.length - 1];
     }
 
     private TermCovariance structure(int term) {

@@ -46,11 +46,12 @@ public final class EffectsSystem {
         this.factorisation = factorisation;
         precision = pattern.precision();
         random.kernels.forEach(kernel -> kernel.locate(pattern.rows, pattern.columns));
-        iterationBudget = factorisation instanceof SparseCholesky direct
-                ? (int) Math.min(40, direct.factorCostInSolves() / 2)
-                : factorisation instanceof WhitenedCholesky whitened
-                        ? (int) Math.min(40, whitened.factorCostInSolves() / 2)
-                        : 0;
+        iterationBudget = factorisation instanceof WhitenedCholesky whitened
+                ? (int) Math.min(40, whitened.factorCostInSolves() / 2)
+                : factorisation
+                        .cholesky()
+                        .map(direct -> (int) Math.min(40, direct.factorCostInSolves() / 2))
+                        .orElse(0);
     }
     /** Whether determinants and inverses are estimated from random probes. */
     public boolean isStochastic() {
@@ -68,9 +69,11 @@ public final class EffectsSystem {
         if (factorisation instanceof WhitenedCholesky whitened) {
             return 1e5 + 3 * whitened.cost() + 30.0 * pattern.size() * (10 + parameters);
         }
-        return factorisation instanceof SparseCholesky direct
-                ? 1e5 + direct.cost() + 30.0 * pattern.size() * (10 + parameters)
-                : Double.POSITIVE_INFINITY;
+
+        return factorisation
+                .cholesky()
+                .map(direct -> 1e5 + direct.cost() + 30.0 * pattern.size() * (10 + parameters))
+                .orElse(Double.POSITIVE_INFINITY);
     }
 
     /** How far changes in a log-likelihood may differ from what its gradient implies. */
@@ -206,12 +209,11 @@ public final class EffectsSystem {
     }
 
     private SparseCholesky direct() {
-        if (factorisation instanceof SparseCholesky direct) {
-            return direct;
-        }
-        throw new InputException(
-                Code.NOT_APPLICABLE,
-                "This method must factor the effects' equations, so it cannot use the iterative solver, "
-                        + "which effects as widely crossed as these need.");
+        return factorisation
+                .cholesky()
+                .orElseThrow(() -> new InputException(
+                        Code.NOT_APPLICABLE,
+                        "This method must factor the effects' equations, so it cannot use the iterative solver, "
+                                + "which effects as widely crossed as these need."));
     }
 }

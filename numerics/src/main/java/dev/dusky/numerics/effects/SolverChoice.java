@@ -36,9 +36,7 @@ public final class SolverChoice {
                 && random.terms().stream().allMatch(term -> term.precision == null)
                 && IntStream.range(0, random.terms().size()).allMatch(pattern::hasSeparateLevels);
         if (wanted.equals("iterative") && !canIterate) {
-            throw new InputException(
-                    Code.NOT_APPLICABLE,
-                    "The iterative solver needs random effects with unrelated levels, and independent rows.");
+            throw cannotIterate();
         }
         if (random.kernels.stream().anyMatch(kernel -> !kernel.covariance.isChain())) {
             return KernelLevels.whitened(random.kernels, pattern.rows, pattern.columns, random.columnCount(), workers);
@@ -60,5 +58,11 @@ public final class SolverChoice {
                         IntStream.range(term.offset, term.offset + term.size()).toArray())
                 .toList();
         return new IterativeSolver(pattern.rows, pattern.columns, byTerm, settings.seed(), workers);
+    }
+
+    static InputException cannotIterate() {
+        return new InputException(
+                Code.NOT_APPLICABLE,
+                "The iterative solver needs random effects with unrelated levels, and independent rows.");
     }
 }

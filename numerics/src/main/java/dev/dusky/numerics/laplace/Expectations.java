@@ -6,6 +6,7 @@ import dev.dusky.numerics.effects.EffectsSystem;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.mode.ModeFinder;
 import dev.dusky.numerics.mode.Surface;
+import dev.dusky.numerics.mode.TrueCurvature;
 import dev.dusky.numerics.mode.Workspace;
 
 /**
@@ -68,10 +69,9 @@ sealed interface Expectations {
         @Override
         public double[] adjoint(double[] slopes) {
             RandomDesign random = workspace.random;
+            double[] side = random.factorTransposeTimes(factors, random.transposeTimes(slopes));
             return Vectors.sum(
-                    workspace.system.solve(random.factorTransposeTimes(factors, random.transposeTimes(slopes))),
-                    1,
-                    mode.remainder());
+                    TrueCurvature.refine(workspace, factors, side, workspace.system.solve(side)), 1, mode.remainder());
         }
 
         @Override

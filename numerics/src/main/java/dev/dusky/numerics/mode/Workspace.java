@@ -9,11 +9,10 @@ import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.resources.Room;
 import dev.dusky.numerics.effects.BlockPattern;
 import dev.dusky.numerics.effects.EffectsSystem;
+import dev.dusky.numerics.effects.Equations;
 import dev.dusky.numerics.effects.RandomDesign;
-import dev.dusky.numerics.effects.SolverChoice;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.spi.Derivatives;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.JointLikelihood;
@@ -63,8 +62,10 @@ public final class Workspace {
         fixed = new FixedBasis(design);
         penalty = penaltyOfBasis.apply(fixed);
         random = new RandomDesign(design.randomTerms(), design.rowCount(), workers);
-        pattern = new BlockPattern(random, design.likelihood() instanceof JointLikelihood, ResidualModel.links(design));
-        system = new EffectsSystem(random, pattern, SolverChoice.choose(random, pattern, settings, workers));
+
+        Equations equations = Equations.of(design, fixed.columns(), random, settings, workers);
+        pattern = equations.pattern();
+        system = new EffectsSystem(random, pattern, equations.factorisation());
         surface = random.layers.size() > 1
                 ? new LayeredSurface(
                         (PredictorsLikelihood) design.likelihood(), design.rowCount(), random, pattern, workers)

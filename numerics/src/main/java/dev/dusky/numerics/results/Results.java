@@ -19,6 +19,7 @@ import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.Extremes;
 import dev.dusky.numerics.mode.FixedBasis;
+import dev.dusky.numerics.mode.TrueCurvature;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.Differences;
@@ -133,6 +134,7 @@ public final class Results {
         if (usable && inner != null) {
             fit.capability(InnerCovariance.class, new InnerCovariance(basis.toUser(), inner));
         }
+        TrueCurvature.report(workspace, effects, predicted, covariances.factors(theta), fit);
     }
 
     /**
@@ -357,10 +359,10 @@ public final class Results {
                 ? "The covariance of '" + term.predictor().qualify(term.group())
                         + "' is estimated to have a rank below " + (covariance.length - deficiency) + "."
                 : zero.isEmpty()
-                ? "The effects " + Names.list(term.columnNames()) + " of '"
-                        + term.predictor().qualify(term.group()) + "' are estimated to be perfectly correlated."
-                : "The variance of " + Names.list(zero) + " in '"
-                        + term.predictor().qualify(term.group()) + "' is estimated as zero.";
+                        ? "The effects " + Names.list(term.columnNames()) + " of '"
+                                + term.predictor().qualify(term.group()) + "' are estimated to be perfectly correlated."
+                        : "The variance of " + Names.list(zero) + " in '"
+                                + term.predictor().qualify(term.group()) + "' is estimated as zero.";
         return new Warning("singular", finding + " This is an estimate on the boundary, not a failure.");
     }
 }

@@ -69,6 +69,7 @@ final class FitSummary {
                         ? ""
                         : " (" + fit.droppedRows() + (fit.droppedRows() == 1 ? " row" : " rows")
                                 + " dropped for a missing value or a weight of zero)"));
+        fit.events().ifPresent(count -> out.println("Events:       " + count));
         List<LearnedPlaces> places = LearnedPlaces.all(fit.recipe());
         List<RandomEffects> terms = WholeFit.of(fit).randomEffects();
         String groups = IntStream.range(0, terms.size())

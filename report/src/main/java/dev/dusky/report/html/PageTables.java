@@ -105,7 +105,9 @@ final class PageTables {
     private static Table variances(Comparison comparison) {
         Map<ParameterKey, Map<Fit, ParameterEstimate>> byKey = new LinkedHashMap<>();
         for (Attempt.Fitted attempt : comparison.fitted()) {
-            ShownEstimates.of(attempt.fit()).stream().filter(estimate -> estimate.key().kind() == ParameterKey.Kind.COVARIANCE || estimate.key().kind() == ParameterKey.Kind.RESIDUAL)
+            ShownEstimates.of(attempt.fit()).stream()
+                    .filter(estimate -> estimate.key().kind() == ParameterKey.Kind.COVARIANCE
+                            || estimate.key().kind() == ParameterKey.Kind.RESIDUAL)
                     .forEach(estimate -> byKey.computeIfAbsent(estimate.key(), key -> new LinkedHashMap<>())
                             .put(attempt.fit(), estimate));
         }

@@ -160,6 +160,7 @@ public final class Pages {
                         .orElse(LearnedRecipe.of(fit.recipe()).noResidual() ? "no residual; " : "")
                 + fit.observations() + " observations"
                 + (fit.droppedRows() == 0 ? "" : ", after " + fit.droppedRows() + " were dropped")
+                + (fit.events().isPresent() ? "; " + fit.events().getAsInt() + " with an event" : "")
                 + WholeFit.of(fit).randomEffects().stream()
                         .map(term -> "; " + term.levels().size() + " levels of " + term.group())
                         .distinct()
