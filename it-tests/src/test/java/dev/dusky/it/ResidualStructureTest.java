@@ -239,7 +239,7 @@ class ResidualStructureTest {
     void theBootstrapRefitsTheStructure() {
         Fit fit = SERIAL.fit(ROWS);
         Interval wald = Intervals.wald(fit, 0.8).get(3);
-        Interval drawn = Intervals.bootstrap(fit, 0.8, 200, 1, ReplicateRunner.onThreads(1))
+        Interval drawn = Intervals.bootstrap(fit, 0.8, 200, 1, ReplicateRunner.onThreads(1, (task, share) -> {}))
                 .intervals()
                 .get(3);
         assertThat(drawn.name()).isEqualTo("residual rho");

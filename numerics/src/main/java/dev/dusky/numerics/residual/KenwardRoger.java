@@ -46,7 +46,7 @@ public record KenwardRoger(double[][] covariance, SmallSample smallSample) {
                 state == null
                         ? null
                         : Curvatures.invert(
-                                Curvatures.observed(model, state), j -> false, held, covariances.units(theta)),
+                                Curvatures.central(model, state), j -> false, held, covariances.units(theta)),
                 true);
     }
 

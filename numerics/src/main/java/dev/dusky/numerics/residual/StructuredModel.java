@@ -139,7 +139,7 @@ final class StructuredModel implements Objective<StructuredModel.State> {
                                 * (layout.size() / 2.0
                                         + 100
                                         + 10 * vectors * (1 + layout.groups().size()))
-                        : 100.0 * layout.size())
+                        : 500.0 * layout.size())
                 .sum();
         return 1e5
                 + ofGroups
