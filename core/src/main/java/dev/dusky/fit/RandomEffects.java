@@ -187,7 +187,9 @@ public final class RandomEffects {
             return this;
         }
 
-        /** Sets the entries that are {@linkplain RandomEffects#isRepresentative representative}, each as two positions. */
+        /**
+         * Sets the entries that are {@linkplain RandomEffects#isRepresentative representative}, each as two positions.
+         */
         public Builder representatives(List<int[]> entries) {
             BitSet bits = new BitSet();
             for (int[] entry : entries) {

@@ -307,7 +307,8 @@ public final class Formula {
                         || formulas.put(argument.name(), Terms.expand(side.operand(), source)) != null) {
                     throw source.error(
                             argument.value().position(),
-                            "A structure's further arguments are formulas, each named once, as in ar = ~ lag, or one number, as in d = 2.");
+                            "A structure's further arguments are formulas, each named once, as in ar = ~ lag,"
+                                    + " or one number, as in d = 2.");
                 }
             }
             for (RandomSpecification term : RandomSpecification.expand(

@@ -41,7 +41,8 @@ record RandomSpecification(
         }
         List<RandomSpecification> expanded = new ArrayList<>();
         for (List<Expression> group : groups(bar.right(), source)) {
-            parts.forEach(part -> expanded.add(new RandomSpecification(position, structure, part, group, arguments, Optional.empty())));
+            parts.forEach(part -> expanded.add(
+                    new RandomSpecification(position, structure, part, group, arguments, Optional.empty())));
             FormulaLimits.require(expanded.size(), FormulaLimits.RANDOM_TERMS, "random terms", source, position);
         }
         return expanded;

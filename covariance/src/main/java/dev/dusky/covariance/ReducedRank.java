@@ -21,7 +21,8 @@ import java.util.SplittableRandom;
 /**
  * A covariance of rank d: each coefficient is a combination of d independent latent variables. The loadings are T Q B,
  * where T whitens the columns, Q is a fixed rotation and the parameters B are lower triangular, which leaves none
- * redundant. Without Q, a first coefficient with little variance would leave the rotation of the latent variables loose.
+ * redundant. Without Q, a first coefficient with little variance would leave the rotation of the latent variables
+ * loose.
  */
 public final class ReducedRank implements CovarianceStructure {
     private static final int DEFAULT_RANK = 2;

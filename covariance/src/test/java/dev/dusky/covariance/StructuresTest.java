@@ -83,7 +83,9 @@ class StructuresTest {
         "hetar1, 5",
         "toep, 7",
         "homtoep, 4",
-        "ante, 7", "rr, 7"})
+        "ante, 7",
+        "rr, 7"
+    })
     void noParameterIsRedundant(String name, int free) {
         TermCovariance structure = overOccasions(name);
         double[] parameters = anyParameters(structure);
@@ -162,7 +164,22 @@ class StructuresTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"ar1(factor(t)|g)", "ar1(t|g)", "cs(1|g)", "homcs(1|g)", "toep(t|g)", "ante(factor(t)|g)", "rr(1|g)", "rr(t|g, 3)", "rr(t|g, d = 0)", "rr(t|g, -1)", "rr(t|g, 1.5)", "rr(t|g, k = 1)", "diag(t|g, 2)"})
+    @ValueSource(
+            strings = {
+                "ar1(factor(t)|g)",
+                "ar1(t|g)",
+                "cs(1|g)",
+                "homcs(1|g)",
+                "toep(t|g)",
+                "ante(factor(t)|g)",
+                "rr(1|g)",
+                "rr(t|g, 3)",
+                "rr(t|g, d = 0)",
+                "rr(t|g, -1)",
+                "rr(t|g, 1.5)",
+                "rr(t|g, k = 1)",
+                "diag(t|g, 2)"
+            })
     void aTermThatDoesNotSuitItsStructureIsAFaultInTheFormula(String term) {
         assertThatThrownBy(() -> bind(term))
                 .isInstanceOfSatisfying(

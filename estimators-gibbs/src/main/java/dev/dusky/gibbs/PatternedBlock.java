@@ -29,7 +29,10 @@ final class PatternedBlock implements PriorBlock {
         scales = Arrays.stream(pattern.scales)
                 .mapToObj(j -> new Scale(pattern, j, unit, separable, variances))
                 .toList();
-        shape = (separable ? SingleCorrelation.of(pattern, correlations).or(() -> PartialCorrelations.of(pattern, correlations)) : Optional.<PriorBlock>empty())
+        shape = (separable
+                        ? SingleCorrelation.of(pattern, correlations)
+                                .or(() -> PartialCorrelations.of(pattern, correlations))
+                        : Optional.<PriorBlock>empty())
                 .orElseGet(() -> new NormalShapes(pattern, unit));
     }
 

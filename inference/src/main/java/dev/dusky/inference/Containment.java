@@ -116,7 +116,7 @@ enum Containment {
                         formula.groupVariables(t),
                         fit.randomEffects().get(t).structure(),
                         fit.randomEffects().get(t).terms(),
- fit.randomEffects().get(t).parameters().size()))
+                        fit.randomEffects().get(t).parameters().size()))
                 .toList();
     }
 }

@@ -100,7 +100,7 @@ class NestingTest {
                 "ante(0 + f|g); (0 + f|g); 3; false",
                 "(1|g); hetar1(0 + f|g); 4; true",
                 "(1|g); rr(0 + f|g, 1); 3; false",
-                "(t|g); rr(0 + f|g); 4; false",
+                "(t|g); rr(0 + factor(t)|g); 4; false",
                 "rr(0 + f|g); x + rr(0 + f|g); 1; false",
                 "rr(0 + f|g, 3); (0 + f|g); 1; true",
                 "1; (1|g); 1; true"

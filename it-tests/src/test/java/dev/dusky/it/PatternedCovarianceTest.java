@@ -58,8 +58,16 @@ class PatternedCovarianceTest {
         }
         return Table.of(
                 Column.numeric("y", y),
-                Column.numeric("t", IntStream.range(0, y.length).mapToDouble(row -> Math.floorDiv(row % ROWS, 2)).toArray()),
-                Column.numeric("g", IntStream.range(0, y.length).mapToDouble(row -> Math.floorDiv(row, ROWS)).toArray()));
+                Column.numeric(
+                        "t",
+                        IntStream.range(0, y.length)
+                                .mapToDouble(row -> Math.floorDiv(row % ROWS, 2))
+                                .toArray()),
+                Column.numeric(
+                        "g",
+                        IntStream.range(0, y.length)
+                                .mapToDouble(row -> Math.floorDiv(row, ROWS))
+                                .toArray()));
     }
 
     private static Fit fit(String term) {
@@ -77,7 +85,8 @@ class PatternedCovarianceTest {
         RandomEffects term = fit.randomEffects().get(0);
         int variances = structure.equals("rr") ? 0 : structure.startsWith("hom") ? 1 : OCCASIONS;
         double[] numbers = Stream.of(
-                        DoubleStream.of(Fixtures.estimates(fit)[0], fit.dispersion().orElseThrow()),
+                        DoubleStream.of(
+                                Fixtures.estimates(fit)[0], fit.dispersion().orElseThrow()),
                         IntStream.range(0, variances).mapToDouble(c -> term.covariance()[c][c]),
                         term.parameters().stream().mapToDouble(Estimate::estimate))
                 .flatMapToDouble(part -> part)
@@ -121,17 +130,28 @@ class PatternedCovarianceTest {
 
     @ParameterizedTest
     @CsvSource({
-        "ar1, 1, 1", "homcs, 1, 1", "homdiag, 1, 0", "homtoep, 1, 3", "diag, 4, 0", "cs, 4, 1", "hetar1, 4, 1",
-        "toep, 4, 3", "ante, 4, 3", "rr, 4, 0"
+        "ar1, 1, 1",
+        "homcs, 1, 1",
+        "homdiag, 1, 0",
+        "homtoep, 1, 3",
+        "diag, 4, 0",
+        "cs, 4, 1",
+        "hetar1, 4, 1",
+        "toep, 4, 3",
+        "ante, 4, 3",
+        "rr, 4, 0"
     })
     void aStructureIsShownByItsOwnParametersEvenAfterSaving(String structure, int variances, int correlations) {
         Fit fitted = overOccasions(structure);
         Path file = folder.resolve("fit.json");
         SavedFits.save(fitted, file);
         for (Fit fit : List.of(fitted, SavedFits.load(file))) {
-            List<String> names = Intervals.wald(fit, 0.95).stream().map(Interval::name).toList();
+            List<String> names =
+                    Intervals.wald(fit, 0.95).stream().map(Interval::name).toList();
             assertThat(names).filteredOn(name -> name.startsWith("g sd")).hasSize(variances);
-            assertThat(names).filteredOn(name -> name.startsWith("g correlation")).hasSize(correlations);
+            assertThat(names)
+                    .filteredOn(name -> name.startsWith("g correlation"))
+                    .hasSize(correlations);
             ComparisonReport comparison = ComparisonReport.of(List.of(new Attempt.Fitted(fit, Duration.ZERO)));
             for (String text : List.of(FitReport.of(fit).toString(), comparison.toString())) {
                 assertThat(text.contains("(all)")).isEqualTo(variances == 1);
@@ -149,7 +169,8 @@ class PatternedCovarianceTest {
     void occasionsWithoutDataAtTheEndsChangeNothing(String structure) {
         Fit plain = overOccasions(structure);
         Fit padded = fit(structure + "(0 + factor(t, levels = -1:5)|g)");
-        assertThat(padded.logLikelihood().orElseThrow()).isCloseTo(plain.logLikelihood().orElseThrow(), within(1e-6));
+        assertThat(padded.logLikelihood().orElseThrow())
+                .isCloseTo(plain.logLikelihood().orElseThrow(), within(1e-6));
         assertThat(padded.parameterCount()).isEqualTo(plain.parameterCount());
         assertThat(Fixtures.warningCodes(padded)).isSubsetOf("empty-occasions", "several-maxima");
         assertThat(Fixtures.limits(Intervals.wald(padded, 0.95)))
@@ -175,7 +196,8 @@ class PatternedCovarianceTest {
     @ParameterizedTest
     @ValueSource(strings = {"gibbs", "pql-ml", "pql-reml", "blup"})
     void aMethodThatNeedsTheFullRankSaysSo(String method) {
-        assertThatThrownBy(() -> Dusky.formula("y ~ rr(0 + factor(t)|g)").method(method).fit(DATA))
+        assertThatThrownBy(() ->
+                        Dusky.formula("y ~ rr(0 + factor(t)|g)").method(method).fit(DATA))
                 .hasMessageContaining("reduced rank");
     }
 }

@@ -337,10 +337,10 @@ public final class Results {
                 ? "The covariance of '" + term.predictor().qualify(term.group())
                         + "' is estimated to have a rank below " + (covariance.length - deficiency) + "."
                 : zero.isEmpty()
-                ? "The effects " + Names.list(term.columnNames()) + " of '"
-                        + term.predictor().qualify(term.group()) + "' are estimated to be perfectly correlated."
-                : "The variance of " + Names.list(zero) + " in '"
-                        + term.predictor().qualify(term.group()) + "' is estimated as zero.";
+                        ? "The effects " + Names.list(term.columnNames()) + " of '"
+                                + term.predictor().qualify(term.group()) + "' are estimated to be perfectly correlated."
+                        : "The variance of " + Names.list(zero) + " in '"
+                                + term.predictor().qualify(term.group()) + "' is estimated as zero.";
         return new Warning("singular", finding + " This is an estimate on the boundary, not a failure.");
     }
 }

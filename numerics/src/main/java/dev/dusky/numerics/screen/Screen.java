@@ -168,7 +168,9 @@ public record Screen(
 
     private TermDoubt examine(int t, Examination at, double high, boolean weak) {
         TermBlock term = model.workspace.random.terms().get(t);
-        Set<Sign> signs = weak || term.precision != null || isRich(term.term.covariance()) ? EnumSet.of(Sign.WEAK) : EnumSet.noneOf(Sign.class);
+        Set<Sign> signs = weak || term.precision != null || isRich(term.term.covariance())
+                ? EnumSet.of(Sign.WEAK)
+                : EnumSet.noneOf(Sign.class);
         if (covariances.isSingular(theta, t)) {
             signs.add(Sign.SINGULAR);
         }

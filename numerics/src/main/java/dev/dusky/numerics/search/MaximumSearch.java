@@ -134,14 +134,23 @@ public final class MaximumSearch<R> {
     private void turn(List<TermDoubt> doubts) {
         Iterator<double[]> starts =
                 Starts.turned(doubts, best.theta()).skip(turned).iterator();
-        while (starts.hasNext() && turned < Math.min(MOST_TURNED, TURNED * summits.size())) {
+        while (starts.hasNext() && turned < Math.min(MOST_TURNED, TURNED * knownMaxima())) {
             turned++;
-            visit(starts.next(), false);
+            Summit<R> rough = landscape.climb(starts.next());
+            // With many loadings a rough climb can run out of steps on its way to a higher maximum.
+            if (rough != null && !rough.converged() && rough.value() > best.value()) {
+                rough = landscape.finish(rough);
+            }
+            finish(rough, false);
         }
     }
 
+    private long knownMaxima() {
+        return Math.max(1, summits.stream().filter(Summit::converged).count());
+    }
+
     private long wantedScattered() {
-        long maxima = Math.max(1, summits.stream().filter(Summit::converged).count());
+        long maxima = knownMaxima();
         return Math.min(MOST_SCATTERED, SCATTERED * (best.theta().length * maxima * maxima - 1));
     }
 
