@@ -3,6 +3,7 @@ package dev.dusky.internal.designs;
 import dev.dusky.design.Feature;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.spi.Kernel;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.TermCovariance;
@@ -16,9 +17,12 @@ import java.util.stream.Stream;
 
 /**
  * The covariance of a term of width one whose levels are correlated by their distance within a group. Its parameters are
- * the standard deviation, which alone makes the factor, and then the kernel's, which are called its shape.
+ * a scale and then the kernel's, which are called its shape.
  */
 public record KernelCovariance(Kernel kernel, Places places, List<Warning> warnings) implements TermCovariance {
+    /** In places for each group. */
+    private static final int LONG_SERIES = 200;
+
     public static final Feature FEATURE = new Feature("effects that are correlated by their distance in time or space");
 
     /** Empty for any other kind of term. */
@@ -62,18 +66,39 @@ public record KernelCovariance(Kernel kernel, Places places, List<Warning> warni
 
     @Override
     public List<Parameter> parameters() {
-        return Stream.concat(Stream.of(Parameter.of("sd", Parameter.Role.SCALE, 1)), kernel.parameters().stream())
+        return Stream.concat(Stream.of(Parameter.of("scale", Parameter.Role.SCALE, 1)), kernel.parameters().stream())
                 .toList();
     }
 
     @Override
     public double[][] factor(double[] parameters) {
-        return new double[][] {{parameters[0]}};
+        double[] shape = shape(parameters);
+        return new double[][] {{parameters[0] * deviation(shape, new double[shape.length])}};
     }
 
     @Override
     public double[][] factorDerivative(double[] parameters, int parameter) {
-        return new double[][] {{parameter == 0 ? 1 : 0}};
+        double[] gradient = new double[parameters.length - 1];
+        double deviation = deviation(shape(parameters), gradient);
+        return new double[][] {{parameter == 0 ? deviation : parameters[0] * gradient[parameter - 1]}};
+    }
+
+    /**
+     * The standard deviation at a scale of 1, with its gradient. A long series tells far more of its innovations than of
+     * its variance, which would lie with the range on a narrow, curved ridge. Its scale is therefore that of the
+     * innovations, until the range is far beyond the series.
+     */
+    private double deviation(double[] shape, double[] gradient) {
+        if (!isChain() || places.levelCount() < LONG_SERIES * places.groups().size()) {
+            return 1;
+        }
+        Kernel.Extent extent = places.extent();
+        double floor = 1e-3 * extent.nearest() / extent.farthest();
+        double link = kernel.correlation(shape, extent.nearest(), gradient);
+        double share = 1 - link * link + floor;
+        double deviation = Math.sqrt((1 - Math.pow(correlation(startingShape(), extent.nearest()), 2) + floor) / share);
+        Vectors.scale(gradient, deviation * link / share);
+        return deviation;
     }
 
     @Override

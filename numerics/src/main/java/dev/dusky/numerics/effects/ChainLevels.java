@@ -14,8 +14,11 @@ import org.jspecify.annotations.Nullable;
  * innovations (u[i] - r u[i - 1]) / sqrt(s) are independent, so that Q is tridiagonal.
  */
 final class ChainLevels implements LevelCorrelation {
-    /** A correlation stays this far from 1 and -1. Nearer, Q would drown the data in H's rounding error. */
-    private static final double MARGIN = 1e-8;
+    /**
+     * The correlation of typical neighbours stays this far from 1 and -1, and that of others in proportion to their
+     * distance. Nearer, Q would drown the data in H's rounding error.
+     */
+    private static final double MARGIN = 1e-10;
 
     private final KernelCovariance covariance;
     private final double[] shape;
@@ -47,17 +50,23 @@ final class ChainLevels implements LevelCorrelation {
         return Arrays.stream(chain.links).allMatch(link -> Math.abs(link) < 1) ? chain : null;
     }
 
-    /** The kernel's correlation, bent away from its limits by MARGIN^2 / (MARGIN + its distance from them). */
+    /** The kernel's correlation, bent away from its limits by margin^2 / (margin + its distance from them). */
     private double link(double distance, double[] gradient) {
         double correlation = covariance.kernel().correlation(shape, distance, gradient);
         double size = Math.abs(correlation);
-        double nearness = MARGIN / (MARGIN + (1 - size));
-        Vectors.scale(gradient, 1 - nearness * (MARGIN + size * nearness));
-        return size <= 1 ? correlation * (1 - MARGIN * nearness) : Double.NaN;
+        double margin = MARGIN * Math.max(1e-2, Math.min(1e3, distance / covariance.places().extent().nearest()));
+        double nearness = margin / (margin + (1 - size));
+        Vectors.scale(gradient, 1 - nearness * (margin + size * nearness));
+        return size <= 1 ? correlation * (1 - margin * nearness) : Double.NaN;
     }
 
     private static double rest(double link) {
         return (1 - link) * (1 + link);
+    }
+
+    /** Whether Q is so large that H, once rounded, has lost digits of the data that matter. */
+    boolean isStiff() {
+        return Arrays.stream(links).map(link -> 1 / rest(link)).sum() > 1e7;
     }
 
     double precisionLogDeterminant() {

@@ -97,7 +97,7 @@ public final class CovarianceParameters {
         return factors;
     }
 
-    /** Whether a parameter belongs to a kernel among its term's levels, and so leaves the factor as it is. */
+    /** Whether a parameter belongs to a kernel among its term's levels. */
     public boolean isOfKernel(int parameter) {
         return terms.get(termOf(parameter)).kernel != null && !isScale(parameter);
     }
@@ -106,8 +106,13 @@ public final class CovarianceParameters {
      * Whether a kernel's parameter has run so far that the likelihood no longer depends on it, as a range does towards
      * zero or infinity.
      */
-    public boolean isIdle(int parameter, double gradient, double information) {
-        return isOfKernel(parameter) && Math.abs(gradient) < 1e-6 && Math.abs(information) < 1e-5;
+    public boolean isIdle(double[] theta, int parameter, double gradient, double information) {
+        int t = termOf(parameter);
+        KernelLevels kernel = terms.get(t).kernel;
+        return kernel != null
+                && isOfKernel(parameter)
+                && ((Math.abs(gradient) < 1e-6 && Math.abs(information) < 1e-5)
+                        || kernel.isAsInfinite(KernelCovariance.shape(part(theta, t)), parameter - starts[t] - 1, gradient));
     }
 
     /** The derivative in one parameter of the covariance L inverse(Q) L' of all effects, times a vector. */
@@ -121,9 +126,8 @@ public final class CovarianceParameters {
             double[] own = term.kernel.correlation().derivativeTimes(parameter - starts[t] - 1, term.kernel.part(vector));
             Vectors.scale(own, Math.pow(factors.get(t)[0][0], 2));
             System.arraycopy(own, 0, product, term.offset, own.length);
-        } else {
-            term.addTransformed(covarianceDerivative(theta, parameter), random.relationshipTimes(vector), product);
         }
+        term.addTransformed(covarianceDerivative(theta, parameter), random.relationshipTimes(vector), product);
         return product;
     }
 
@@ -150,7 +154,9 @@ public final class CovarianceParameters {
         }
         for (int t = 0; t < terms.size(); t++) {
             double[] inShape = factorGradients.shape(t);
-            System.arraycopy(inShape, 0, gradient, starts[t + 1] - inShape.length, inShape.length);
+            for (int j = 0; j < inShape.length; j++) {
+                gradient[starts[t] + 1 + j] += inShape[j];
+            }
         }
         return gradient;
     }

@@ -29,6 +29,7 @@ public final class EffectsSystem {
     private TermMatrices factoredFactors = TermMatrices.of(List.of());
     private double kernelLogDeterminant;
     private double kernelRounding;
+    private boolean isStiff;
 
     /**
      * What the inverse of H gives.
@@ -101,6 +102,7 @@ public final class EffectsSystem {
         if (matrix != factoredMatrix || !factors.hasSameEntries(factoredFactors)) {
             double[] entries = pattern.transform(matrix, factors);
             Vectors.add(entries, 1, precision);
+            isStiff = random.kernels.stream().anyMatch(KernelLevels::isStiff);
             kernelLogDeterminant = 0;
             for (KernelLevels kernel : random.kernels) {
                 kernelLogDeterminant += kernel.addPrecision(entries, factorisation);
@@ -113,7 +115,12 @@ public final class EffectsSystem {
 
     /** Solves with the latest factorisation. */
     public double[] solve(double[] side) {
-        return factorisation.solve(side);
+        double[] solution = factorisation.solve(side);
+        // A chain's product with Q goes by differences, and so keeps the digits that the entries of H lose.
+        for (int round = 0; isStiff && factoredMatrix != null && round < 2; round++) {
+            Vectors.add(solution, 1, factorisation.solve(Vectors.sum(side, -1, times(factoredMatrix, factoredFactors, solution))));
+        }
+        return solution;
     }
 
     /**

@@ -84,6 +84,16 @@ public final class KernelLevels {
         return Objects.requireNonNull(correlation);
     }
 
+    /**
+     * Whether the correlation is all but perfect across a group, and so little is gained by making it perfect in one
+     * parameter that the rounding errors on the way would outweigh it.
+     */
+    boolean isAsInfinite(double[] at, int parameter, double gradient) {
+        double[] slopes = new double[at.length];
+        double left = 1 - Math.abs(covariance.kernel().correlation(at, covariance.places().extent().farthest(), slopes));
+        return left < 1e-3 && Math.abs(gradient) * left < 2e-4 * Math.abs(slopes[parameter]);
+    }
+
     /** Finds a chain's entries in a pattern. */
     public void locate(int[] rows, int[] columns) {
         int count = covariance.isChain() ? covariance.places().levelCount() : 0;
@@ -134,6 +144,10 @@ public final class KernelLevels {
                     gradient, 1, dense.chain(group, ((WhitenedCholesky) factorisation).derivativeInBlock(first(group))));
         }
         return gradient;
+    }
+
+    boolean isStiff() {
+        return correlation() instanceof ChainLevels chain && chain.isStiff();
     }
 
     /** The error in log det H from rounding its diagonal, which matters where neighbours are all but equal. */

@@ -126,7 +126,7 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
     @Override
     public boolean isAtLimit(State at, int parameter) {
         if (covariances.isOfKernel(parameter)) {
-            return covariances.isIdle(parameter, at.gradient[parameter], at.information[parameter][parameter]);
+            return covariances.isIdle(at.point, parameter, at.gradient[parameter], at.information[parameter][parameter]);
         }
         return at.noResidual
                 && parameter
@@ -135,6 +135,34 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
                                 .boxed()
                                 .max(Comparator.comparingDouble(j -> Math.abs(at.point[j])))
                                 .orElseThrow();
+    }
+
+    /** A series or a field often has no residual, and each step gains only a third of what is left on the way there. */
+    @Override
+    public @Nullable State leap(State from) {
+        if (!freeScale || workspace.random.kernels.isEmpty() || from.noResidual) {
+            return null;
+        }
+        double share = residualShare(from.determinantGradient, covariances.factors(from.point));
+        if (!(share > leastShare() && share < 0.1 && growth(from.point, from.gradient) > 0)) {
+            return null;
+        }
+        State far = evaluate(covariances.scaled(from.point, t -> Math.sqrt(3 * share / leastShare())), true);
+        return far != null && far.noResidual && far.value > from.value ? far : null;
+    }
+
+    /** The share of the degrees of freedom that the effects leave. */
+    private double residualShare(TermMatrices determinantGradient, TermMatrices factors) {
+        double residualFreedom = degreesOfFreedom;
+        for (int t = 0; t < factors.termCount(); t++) {
+            residualFreedom -= Matrices.dot(determinantGradient.get(t), factors.get(t));
+        }
+        return residualFreedom / degreesOfFreedom;
+    }
+
+    /** Close neighbours under a kernel use up some of the digits. */
+    private double leastShare() {
+        return workspace.random.kernels.isEmpty() ? ResidualBoundary.LINEAR_SHARE : ResidualBoundary.SHARE;
     }
 
     /** The value or, with no residual, its limit: what is left to gain is proportional to the scale. */
@@ -187,12 +215,7 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
                 Vectors.add(information[a], -2 * scaleInformation[a] / degreesOfFreedom, scaleInformation);
             }
         }
-        double residualFreedom = degreesOfFreedom;
-        for (int t = 0; t < factors.termCount(); t++) {
-            residualFreedom -= Matrices.dot(determinantGradient.get(t), factors.get(t));
-        }
-        boolean noResidual = freeScale
-                && residualFreedom < ResidualBoundary.LINEAR_SHARE * degreesOfFreedom
+        boolean noResidual = freeScale && residualShare(determinantGradient, factors) < leastShare()
                 && growth(theta, gradient) > 0;
         // The sum of squares is a difference, so it keeps the rounding error of the total.
         double rounding = freeScale ? degreesOfFreedom * Math.ulp(totalSquares) / squares : 0;

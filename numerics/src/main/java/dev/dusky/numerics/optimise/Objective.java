@@ -21,6 +21,11 @@ public interface Objective<E extends Evaluation> {
         return false;
     }
 
+    /** A higher point at a limit that steps would approach only slowly, with its information; null if none is seen. */
+    default @Nullable E leap(E from) {
+        return null;
+    }
+
     /** How far changes in the value may differ from what the gradient implies, beyond rounding error. */
     default double noise() {
         return 0;

@@ -31,7 +31,7 @@ final class KernelLimits {
             finding = "even neighbours are uncorrelated, as when the range is zero. The term then gives each place an"
                     + " independent effect";
         } else {
-            finding = "the kernel is at a limit of its parameters, such as the greatest smoothness";
+            finding = "a parameter of the kernel is at its limit, or the data tell nothing of it";
         }
         return Optional.of(new Warning(
                 "kernel-limit",
