@@ -36,9 +36,11 @@ final class Coordinates {
                     .mapToDouble(axis -> axes.get(axes.size() - 1 - axis)[at])
                     .toArray();
             if (Arrays.stream(reversed).noneMatch(Double::isNaN)) {
-                cells[row] = labels.computeIfAbsent(reversed, place -> axes.stream()
-                        .map(axis -> Names.number(axis[at]))
-                        .collect(Collectors.joining(",", "(", ")")));
+                cells[row] = labels.computeIfAbsent(
+                        reversed,
+                        place -> axes.stream()
+                                .map(axis -> Names.number(axis[at]))
+                                .collect(Collectors.joining(",", "(", ")")));
             }
         }
         return PackedColumns.declared(
@@ -46,7 +48,8 @@ final class Coordinates {
     }
 
     /**
-     * Each row's coordinates; none where it is missing. A cell is a number, an ISO date, which counts days, or numbers in
+     * Each row's coordinates; none where it is missing. A cell is a number, an ISO date, which counts days, or numbers
+     * in
      * parentheses.
      *
      * @param dimensions how many each must have; zero for as many as the first

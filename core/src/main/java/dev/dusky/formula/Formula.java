@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -73,6 +74,13 @@ public final class Formula {
             throw source.error(0, "This formula starts with '~' and has no response, as in ~ x + (1|group).");
         }
         return new Formula(source, new Expression.Constant(0, 0), side.operand());
+    }
+
+    /** The random terms that a structure's call stands for. */
+    static List<RandomSpecification> termsOf(Expression.Call call, Source source) {
+        Formula formula = new Formula(source, new Expression.Constant(0, 0), new Expression.Constant(0, 1));
+        formula.addSpecial(call);
+        return formula.random;
     }
 
     /** Whether it has no term at all, as {@code ~ 0}. */
@@ -277,7 +285,8 @@ public final class Formula {
         if (variable instanceof Expression.Call call) {
             // Around a bar, exp is the structure and not the function.
             return Set.of("offset", "strata").contains(call.function())
-                    || ((!Functions.NAMES.contains(call.function()) || call.function().equals("exp"))
+                    || ((!Functions.NAMES.contains(call.function())
+                                    || call.function().equals("exp"))
                             && !call.arguments().isEmpty()
                             && isBar(call.arguments().get(0).value()));
         }
@@ -303,18 +312,24 @@ public final class Formula {
             throw source.error(call.position(), call.function() + "() takes one argument.");
         } else {
             Map<String, Terms> formulas = new TreeMap<>();
+            Optional<StructureNumber> number = Optional.empty();
             for (Expression.Argument argument : call.arguments().subList(1, arguments.size())) {
-                if (argument.name().isEmpty()
+                if (number.isEmpty() && StructureNumber.of(argument).isPresent()) {
+                    number = StructureNumber.of(argument);
+                } else if (argument.name().isEmpty()
                         || !(argument.value() instanceof Expression.Unary side)
                         || !side.operator().equals("~")
                         || formulas.put(argument.name(), Terms.expand(side.operand(), source)) != null) {
                     throw source.error(
                             argument.value().position(),
-                            "A structure's further arguments are formulas, each named once, as in ar = ~ lag.");
+                            "A structure's further arguments are formulas, each named once, as in ar = ~ lag,"
+                                    + " or one number, as in d = 2.");
                 }
             }
-            random.addAll(RandomSpecification.expand(
-                    call.position(), call.function(), (Expression.Binary) arguments.get(0), formulas, source));
+            for (RandomSpecification term : RandomSpecification.expand(
+                    call.position(), call.function(), (Expression.Binary) arguments.get(0), formulas, source)) {
+                random.add(term.with(number));
+            }
         }
     }
 

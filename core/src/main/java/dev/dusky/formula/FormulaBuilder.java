@@ -20,7 +20,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
@@ -53,6 +52,7 @@ final class FormulaBuilder {
         this.specification = specification;
         this.memory = memory;
         this.structures = structures;
+        whole = new Evaluator(formula.source, data, memory);
         List<Expression> used = new ArrayList<>(withResponse ? responseParts(formula) : List.of());
         formula.predictors().forEach(used::add);
         used.addAll(withResponse ? formula.strata : List.of());
@@ -64,7 +64,6 @@ final class FormulaBuilder {
                 .filter(data.columnNames()::contains)
                 .toList();
         LabelRows.check(data, columns, measured);
-        whole = new Evaluator(formula.source, data, memory);
         frame = new Frame(whole, used, specification.weights(), isUsable);
         frame.checkCells(data, columns, measured);
     }
@@ -111,11 +110,9 @@ final class FormulaBuilder {
                 : Optional.empty();
     }
 
-    private static List<Expression> responseParts(Formula formula) {
+    private List<Expression> responseParts(Formula formula) {
         return wrapper(formula)
-                .map(call -> call.arguments().stream()
-                        .map(Expression.Argument::value)
-                        .toList())
+                .map(call -> call.function().equals("Surv") ? SurvivalArguments.ordered(whole, call) : call.parts())
                 .orElse(List.of(formula.response));
     }
 
@@ -167,19 +164,9 @@ final class FormulaBuilder {
                             : Names.unknown("covariance structure", term.structure(), structures.names()));
         }
         Column group = frame.grouping(term.groupName(), term.group());
-        
+
         CovarianceStructure structure = structures.named(term.structure());
-        term.arguments().keySet().stream()
-                .filter(name -> !structure.arguments().contains(name))
-                .findFirst()
-                .ifPresent(name -> {
-                    throw formula.source.error(
-                            term.position(),
-                            Names.unknown(
-                                    "argument of " + term.structure() + "() named",
-                                    name,
-                                    new TreeSet<>(structure.arguments())));
-                });
+        term.requireArgumentsOf(structure, formula.source);
         Table memberTable = specification.members().get(term.groupName());
         Optional<RandomTerm> overPlaces = new KernelCoding(term, structure, frame, group)
                 .term(whole, relationship.isEmpty() && memberTable == null, predictor);
@@ -216,7 +203,8 @@ final class FormulaBuilder {
                 matrix.names(),
                 values,
                 term.structure(),
-                covariance, relationship,
+                covariance,
+                relationship,
                 predictor);
     }
 

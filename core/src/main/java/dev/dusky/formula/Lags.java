@@ -23,7 +23,8 @@ final class Lags {
     private Lags() {}
 
     /**
-     * Each row's place, from zero at the first occasion; none where it is missing. An occasion that was not fitted has a
+     * Each row's place, from zero at the first occasion; none where it is missing. An occasion that was not fitted has
+     * a
      * place if the labels are numbers or dates in equal steps, as 1, 2, 3 or week2, week4, and it continues them.
      */
     static double[][] of(Column column, List<String> occasions, IntUnaryOperator rowNumber) {

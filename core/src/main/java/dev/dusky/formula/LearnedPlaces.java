@@ -39,11 +39,14 @@ public final class LearnedPlaces {
         Kernel.Extent extent = places.extent();
         memory.levels.put(key("groups", term), places.groups());
         memory.constants.put(
-                key("starts", term), Arrays.stream(places.starts()).asDoubleStream().toArray());
+                key("starts", term),
+                Arrays.stream(places.starts()).asDoubleStream().toArray());
         memory.constants.put(key("extent", term), new double[] {extent.nearest(), extent.farthest()});
         memory.constants.put(
                 key("places", term),
-                Arrays.stream(places.coordinates()).flatMapToDouble(Arrays::stream).toArray());
+                Arrays.stream(places.coordinates())
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray());
     }
 
     /** The formula's predictors without the times and places of kernels, which no marginal mean goes over. */
@@ -79,8 +82,9 @@ public final class LearnedPlaces {
     /** For a term that {@link #hasKernel}. */
     public Places places() {
         List<String> groups = recipe.learned().levels().getOrDefault(key("groups", term), List.of());
-        int[] starts =
-                Arrays.stream(constants("starts")).mapToInt(start -> (int) start).toArray();
+        int[] starts = Arrays.stream(constants("starts"))
+                .mapToInt(start -> (int) start)
+                .toArray();
         double[] extent = constants("extent");
         double[] flat = constants("places");
         if (groups.isEmpty()
@@ -105,7 +109,8 @@ public final class LearnedPlaces {
     /** The same with its kernel, whose structure must be installed. */
     public KernelCovariance covariance() {
         Places places = places();
-        return new KernelCovariance(KernelCoding.kernel(structures().named(term.structure()), places), places, List.of());
+        return new KernelCovariance(
+                KernelCoding.kernel(structures().named(term.structure()), places), places, List.of());
     }
 
     /** The places of other rows, for a term that {@link #hasKernel}; a row with a missing value has no coordinates. */

@@ -17,7 +17,10 @@ record OccasionColumns(String label, Expression variable, List<String> occasions
         double[] shares = new double[occasions.size()];
         Arrays.stream(positions).forEach(position -> shares[(int) position[0]] += 1.0 / positions.length);
         return new OccasionColumns(
-                label, variable, occasions, Arrays.stream(shares).map(Math::sqrt).toArray());
+                label,
+                variable,
+                occasions,
+                Arrays.stream(shares).map(Math::sqrt).toArray());
     }
 
     @Override

@@ -28,6 +28,7 @@ class RequestTest {
                 NONE,
                 NONE,
                 NONE,
+                NONE,
                 EffectsDistribution.normal(),
                 List.of(inputs),
                 Declarations.NONE,

@@ -117,7 +117,8 @@ final class LaplaceCorrection implements ParameterDerivatives {
             double least = term.kernel == null
                     ? 1
                     : Math.pow(factors.get(t)[0][0], 2)
-                            / (workspace.pattern.diagonalBlock(covariance, t, level * stride)[0][0] + Double.MIN_NORMAL);
+                            / (workspace.pattern.diagonalBlock(covariance, t, level * stride)[0][0]
+                                    + Double.MIN_NORMAL);
             for (int c = 0; c < term.width; c++) {
                 addEffect(t, c, rows, least, (double) term.levelCount / levels.count());
             }

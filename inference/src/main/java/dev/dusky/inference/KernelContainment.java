@@ -18,7 +18,8 @@ final class KernelContainment {
         for (RandomTerm term : select(smaller, true)) {
             Optional<RandomTerm> match = left.stream()
                     .filter(other -> contains(other, term))
-                    .min(Comparator.comparingInt(other -> other.covariance().parameters().size()));
+                    .min(Comparator.comparingInt(
+                            other -> other.covariance().parameters().size()));
             if (match.isEmpty()) {
                 return Containment.OUTSIDE;
             }

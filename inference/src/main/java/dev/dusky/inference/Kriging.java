@@ -33,15 +33,18 @@ final class Kriging {
 
     /** The levels of one of a whole fit's terms, at its estimates. */
     static KernelLevels fitted(Fit whole, int term) {
-        KernelCovariance covariance = LearnedPlaces.all(whole.recipe()).get(term).covariance();
+        KernelCovariance covariance =
+                LearnedPlaces.all(whole.recipe()).get(term).covariance();
         KernelLevels levels = new KernelLevels(covariance, RowErrors.starts(whole)[term], Workers.SERIAL);
         double[] shape = FittedEffects.shape(whole, term);
-        if (whole.randomEffects().get(term).levels().size() != covariance.places().levelCount()
+        if (whole.randomEffects().get(term).levels().size()
+                        != covariance.places().levelCount()
                 || shape.length != covariance.kernel().parameters().size()
                 || !levels.moveTo(shape)) {
             throw new InputException(
                     Code.NOT_APPLICABLE,
-                    "The fit has no usable record of the kernel of " + covariance.places().extent().label() + ".");
+                    "The fit has no usable record of the kernel of "
+                            + covariance.places().extent().label() + ".");
         }
         return levels;
     }
@@ -49,8 +52,9 @@ final class Kriging {
     /** The term as if each row of a known group had a level of its own. */
     PredictorRows.Term term(int index, String name, RandomEffects fitted) {
         Places places = levels.covariance.places();
-        double[] effects =
-                Arrays.stream(fitted.predictions()).mapToDouble(level -> level[0]).toArray();
+        double[] effects = Arrays.stream(fitted.predictions())
+                .mapToDouble(level -> level[0])
+                .toArray();
         double[] inBasis = levels.correlation().toBasis(effects);
         double[][] covariance = fitted.covariance();
         int[] own = new int[groups.length];

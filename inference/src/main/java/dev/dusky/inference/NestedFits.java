@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Checks that one fit is a special case of another, on the same data, and tests it. */
 final class NestedFits {
@@ -62,6 +63,10 @@ final class NestedFits {
         Containment containment = containment(smaller, larger);
         int freedom = larger.parameterCount() - smaller.parameterCount();
         require(freedom > 0, "they have the same number of parameters");
+        require(
+                containment != Containment.BELOW_RANK,
+                "the larger's term of reduced rank has a dimension that the smaller lacks, so the ratio is not"
+                        + " chi-squared and its p would be too small. Compare their AIC or BIC");
         double statistic = 2
                 * (larger.logLikelihood().orElseThrow()
                         - smaller.logLikelihood().orElseThrow());
@@ -122,10 +127,15 @@ final class NestedFits {
                     }));
         }
         Containment containment = Containment.of(smaller, larger)
+                .and(ResidualContainment.of(smaller, larger))
                 .and(FurtherContainment.of(smaller, larger, !smaller.family().equals(larger.family())));
         require(
                 containment != Containment.OUTSIDE,
                 "neither is a special case of the other"
+                        + (Stream.of(smaller, larger)
+                                        .allMatch(fit -> fit.recipe().residual().isEmpty())
+                                ? ""
+                                : " in its random terms, its dispersion and its residual structure, each by itself")
                         + (hasData
                                 ? ""
                                 : ", as far as saved fits can show without their data; with the data, test one"

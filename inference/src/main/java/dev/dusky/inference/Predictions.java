@@ -16,7 +16,8 @@ import java.util.OptionalDouble;
 public record Predictions(Table table, List<Warning> notes) {
     /**
      * Predicts. A group that was not fitted is a new draw: it is averaged over on the response scale, and its variance
-     * is part of the standard error.
+     * is part of the standard error. Under a residual structure, a new occasion or place of a known group is predicted
+     * with its residual.
      */
     public static Predictions of(Fit fit, Table rows, Averaging averaging, Scale scale) {
         return of(fit, rows, PredictionType.MEAN, averaging, scale);

@@ -22,7 +22,7 @@ final class PredictorRows {
     final Estimand.Part part;
     final double[][] fixedRows;
     final List<Term> terms = new ArrayList<>();
-    private final double[] offset;
+    final double[] offset;
     private final double[] coefficients;
 
     /**
@@ -32,7 +32,14 @@ final class PredictorRows {
      * @param innovations for each row, the variance that a new time or place adds in a known group
      */
     record Term(
-            int index, String group, double[][] values, int[] levels, double[][] covariance, double[][] predictions, double[] innovations, Optional<Kriging> kriging) {
+            int index,
+            String group,
+            double[][] values,
+            int[] levels,
+            double[][] covariance,
+            double[][] predictions,
+            double[] innovations,
+            Optional<Kriging> kriging) {
         boolean isKnown(int row) {
             return levels[row] >= 0 && levels[row] < predictions.length;
         }
@@ -55,7 +62,8 @@ final class PredictorRows {
             String name = part.predictor().qualify(fitted.group());
             LearnedPlaces places = new LearnedPlaces(part.fit().recipe(), t);
             if (places.hasKernel() && averaging == Averaging.CONDITIONAL) {
-                terms.add(new Kriging(Kriging.fitted(whole, index), places, rows.levels(t), table).term(index, name, fitted));
+                terms.add(new Kriging(Kriging.fitted(whole, index), places, rows.levels(t), table)
+                        .term(index, name, fitted));
                 continue;
             }
             int[] levels = averaging == Averaging.CONDITIONAL
@@ -74,7 +82,14 @@ final class PredictorRows {
                         Code.FILE, "The saved fit is damaged: its formula does not match its random terms.");
             }
             terms.add(new Term(
-                    index, name, Matrices.transpose(values), levels, fitted.covariance(), fitted.predictions(), new double[levels.length], Optional.empty()));
+                    index,
+                    name,
+                    Matrices.transpose(values),
+                    levels,
+                    fitted.covariance(),
+                    fitted.predictions(),
+                    new double[levels.length],
+                    Optional.empty()));
         }
     }
 
@@ -93,7 +108,9 @@ final class PredictorRows {
     Spread spread(int row) {
         Spread spread = Spread.NONE;
         for (Term term : terms) {
-            spread = term.isKnown(row) ? new Spread(spread.variance() + term.innovations[row], spread.loading()) : spread.plus(term.covariance, term.values[row]);
+            spread = term.isKnown(row)
+                    ? new Spread(spread.variance() + term.innovations[row], spread.loading())
+                    : spread.plus(term.covariance, term.values[row]);
         }
         return spread;
     }

@@ -10,6 +10,7 @@ import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.Thresholds;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.numerics.effects.Blocks;
 import dev.dusky.numerics.effects.KernelLevels;
 import dev.dusky.numerics.effects.RandomDesign;
@@ -18,6 +19,9 @@ import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.numerics.quadrature.Mixing;
+import dev.dusky.numerics.residual.FittedResiduals;
+import dev.dusky.numerics.residual.ResidualMatrix;
+import dev.dusky.numerics.residual.StructuredFit;
 import dev.dusky.numerics.results.FamilyParameters;
 import dev.dusky.numerics.results.FittedEffects;
 import dev.dusky.spi.Density;
@@ -26,6 +30,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
@@ -41,6 +46,7 @@ final class ResponseSampler {
     private final RandomDesign effects;
     private final Mixing.Components components;
     private final List<int[][]> blocks;
+    private final Optional<ResidualMatrix> residual;
 
     ResponseSampler(Generator generator) {
         design = generator.design();
@@ -78,12 +84,13 @@ final class ResponseSampler {
             if (kernel != null && !kernel.moveTo(KernelShapes.of(kernel.covariance, values, t))) {
                 throw new InputException(
                         Code.SETTING,
-                        "The correlations of " + kernel.covariance.places().extent().label()
-                                + " are not those of any distribution.");
+                        "The correlations of "
+                                + kernel.covariance.places().extent().label() + " are not those of any distribution.");
             }
         }
         components = Mixing.of(design.effectsDistribution(), values);
         blocks = components.scales().length == 1 ? List.of() : Blocks.of(design).levels();
+        residual = ResidualDesign.of(design).map(any -> FittedResiduals.at(design, values, generator.residual()));
     }
 
     double[] draw(RandomGenerator random) {
@@ -120,6 +127,15 @@ final class ResponseSampler {
                 .filter(t -> design.randomTerms().get(t).predictor() == Predictor.MEAN)
                 .forEach(t ->
                         FittedEffects.addEffects(predictor, design.randomTerms().get(t), drawn.get(t)));
+        if (StructuredFit.isNeeded(design)) {
+            residual.ifPresent(matrix -> Vectors.add(
+                    predictor,
+                    1,
+                    matrix.correlate(DoubleStream.generate(random::nextGaussian)
+                            .limit(predictor.length)
+                            .toArray())));
+            return predictor;
+        }
         DoubleUnaryOperator inverseLink = design.model().inverseLink(design.link());
         for (int row = 0; row < predictor.length; row++) {
             if (!Double.isFinite(inverseLink.applyAsDouble(predictor[row]))) {

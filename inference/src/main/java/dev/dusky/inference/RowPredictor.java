@@ -2,6 +2,7 @@ package dev.dusky.inference;
 
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.design.Predictor;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
 import dev.dusky.inference.MeanFunction.Spread;
@@ -30,6 +31,7 @@ final class RowPredictor {
     private final BitSet inestimable = new BitSet();
     private final boolean conditional;
     private final Optional<RowErrors> effectErrors;
+    private final ResidualKriging residuals;
     private final List<Warning> notes = new ArrayList<>();
 
     RowPredictor(Fit fit, Table table, PredictionType type, Averaging averaging, Scale scale) {
@@ -62,6 +64,13 @@ final class RowPredictor {
                     "belong to levels of '" + term.group() + "' that were not fitted ("
                             + Arrays.stream(unseen).distinct().count() + " in all), which are predicted as new draws");
         }
+        residuals = new ResidualKriging(
+                estimand.whole,
+                table,
+                predictors.stream()
+                        .filter(rows -> averaging == Averaging.CONDITIONAL && rows.part.predictor() == Predictor.MEAN)
+                        .findFirst());
+        notes.addAll(residuals.notes);
         effectErrors = conditional
                 ? fit.capability(EffectsUncertainty.Source.class)
                         .flatMap(source -> source.of(fit))
@@ -143,14 +152,17 @@ final class RowPredictor {
         }
         delta.addFamily(gradient, 1, value.inFamily());
         if (effectErrors.isEmpty()) {
-            return delta.error(gradient);
+            return Math.sqrt(Math.max(0, delta.variance(gradient)) + residuals.innovations[row]);
         }
         Vectors.add(
                 gradient,
                 -1,
                 effectErrors.get().slopes(row, slopes),
                 estimand.whole.fixedEffects().size());
-        return Math.sqrt(delta.variance(gradient) + effectErrors.get().variance(row, slopes) + ofNewGroups);
+        return Math.sqrt(delta.variance(gradient)
+                + effectErrors.get().variance(row, slopes)
+                + ofNewGroups
+                + residuals.innovations[row]);
     }
 
     private void note(Absence reason, int count) {

@@ -7,8 +7,10 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterEstimate;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.formula.LearnedPlaces;
+import dev.dusky.formula.ResidualRecipe;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.WholeFit;
+import dev.dusky.internal.residual.ResidualNumber;
 import dev.dusky.internal.text.Names;
 import dev.dusky.internal.tidy.Quantity;
 import dev.dusky.spi.Model;
@@ -28,7 +30,11 @@ final class Targets {
         FIXED,
         DEVIATION,
         CORRELATION,
-        POSITIVE
+        /** A correlation that is reported itself, not by way of a covariance. */
+        OWN_CORRELATION,
+        POSITIVE,
+        /** Any other number that is no fixed effect. */
+        REAL
     }
 
     /**
@@ -88,39 +94,59 @@ final class Targets {
         return switch (key.kind()) {
             case THRESHOLD, COEFFICIENT -> Optional.of(new Target(label, Kind.FIXED, key));
             case COVARIANCE ->
-                key.isVariance()
-                        ? Optional.of(new Target(group + " sd " + label, Kind.DEVIATION, key))
-                        : Optional.of(new Target(group + " correlation " + label, Kind.CORRELATION, key))
-                                // A structure with numbers of its own is represented by its first correlation.
-                                .filter(target -> estimate.estimate() != 0
-                                        && (key.index() == 1
-                                                || fit.randomEffects()
-                                                        .get(key.term())
-                                                        .parameters()
-                                                        .isEmpty()));
+                Optional.of(
+                                key.isVariance()
+                                        ? new Target(group + " sd " + label, Kind.DEVIATION, key)
+                                        : new Target(group + " correlation " + label, Kind.CORRELATION, key))
+                        .filter(target -> (key.isVariance() || estimate.estimate() != 0)
+                                && fit.randomEffects().get(key.term()).isRepresentative(key.index(), key.otherIndex()));
             case DISPERSION ->
                 Optional.of(
                         fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
                                 ? new Target("residual sd", Kind.DEVIATION, key)
                                 : new Target(label, Kind.POSITIVE, key));
             case FAMILY -> Optional.of(new Target(label, Kind.POSITIVE, key));
+            case RESIDUAL -> Optional.of(ofResidual(fit, estimate));
             case STRUCTURE -> ofKernel(fit, estimate).map(kind -> new Target(group + " " + label, kind, key));
             case EFFECTS, METHOD -> Optional.empty();
         };
     }
 
+    private static Target ofResidual(Fit fit, ParameterEstimate estimate) {
+        ResidualRecipe residual = ResidualRecipe.of(fit.recipe()).orElseThrow();
+        ResidualNumber number = residual.numbers().stream()
+                .filter(own -> own.key().equals(estimate.key()))
+                .findFirst()
+                .orElseThrow();
+        return switch (number.sort()) {
+            case VARIANCE ->
+                new Target(
+                        (estimate.parameter().group() + " sd " + number.subject()).strip(),
+                        Kind.DEVIATION,
+                        estimate.key());
+            case PAIR, CORRELATION -> new Target(estimate.name(), Kind.OWN_CORRELATION, estimate.key());
+            case POSITIVE -> new Target(estimate.name(), Kind.POSITIVE, estimate.key());
+            case REAL -> new Target(estimate.name(), Kind.REAL, estimate.key());
+        };
+    }
+
     /** A kernel's number has an interval unless it is at a limit, or is neither positive nor a correlation. */
     private static Optional<Kind> ofKernel(Fit fit, ParameterEstimate estimate) {
-        LearnedPlaces places = LearnedPlaces.all(fit.recipe()).get(estimate.key().term());
+        LearnedPlaces places =
+                LearnedPlaces.all(fit.recipe()).get(estimate.key().term());
         if (!places.hasKernel() || estimate.standardError().isEmpty()) {
             return Optional.empty();
         }
-        DoubleSummaryStatistics plausible =
-                KernelShapes.reported(places.covariance(), estimate.key().index()).summaryStatistics();
+        DoubleSummaryStatistics plausible = KernelShapes.reported(
+                        places.covariance(), estimate.key().index())
+                .summaryStatistics();
         return plausible.getMin() > 0
                 ? Optional.of(Kind.POSITIVE)
                 : Optional.of(Kind.CORRELATION)
-                        .filter(kind -> plausible.getMin() < 0 && plausible.getMin() > -1 && plausible.getMax() < 1 && Math.abs(estimate.estimate()) <= 1);
+                        .filter(kind -> plausible.getMin() < 0
+                                && plausible.getMin() > -1
+                                && plausible.getMax() < 1
+                                && Math.abs(estimate.estimate()) <= 1);
     }
 
     /** The fit's own rows, which a saved fit does not have. */

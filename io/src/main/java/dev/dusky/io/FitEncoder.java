@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Writes a fit in the current format. A number that is not finite is written as text. */
 final class FitEncoder {
@@ -56,6 +57,7 @@ final class FitEncoder {
                 .put("iterations", fit.iterations())
                 .put("scale", fit.scale().name())
                 .put("restricted", fit.isRestricted());
+        fit.events().ifPresent(count -> node.put("events", count));
         node.set("options", object(provenance.options(), NODES::textNode));
         fit.logLikelihood().ifPresent(value -> node.set("logLikelihood", number(value)));
         fit.dispersion().ifPresent(value -> node.set("dispersion", number(value)));
@@ -95,6 +97,7 @@ final class FitEncoder {
                                 .<ObjectNode>set("columns", object(hashes.columns(), NODES::textNode))
                                 .set("relationships", object(hashes.relationships(), NODES::textNode))));
         node.set("learned", learned(LearnedRecipe.learned(fit.recipe())));
+        ResidualCodec.write(fit, node);
         node.set("predictors", array(List.copyOf(fit.recipe().predictors().values()), FitEncoder::predictor));
         fit.capability(EffectsUncertainty.Source.class)
                 .flatMap(source -> source.of(fit))
@@ -129,11 +132,11 @@ final class FitEncoder {
                 .put("otherIndex", key.otherIndex());
     }
 
-    private static JsonNode table(Table table) {
+    static JsonNode table(Table table) {
         return array(table.columnNames(), name -> column(table.column(name)));
     }
 
-    private static JsonNode estimate(Estimate estimate) {
+    static JsonNode estimate(Estimate estimate) {
         ObjectNode node = NODES.objectNode().put("name", estimate.name()).set("estimate", number(estimate.estimate()));
         estimate.standardError().ifPresent(error -> node.set("standardError", number(error)));
         return node;
@@ -149,6 +152,12 @@ final class FitEncoder {
         node.set("rowCounts", integers(term.rowCounts()));
         node.set("covariance", matrix(term.covariance()));
         term.covarianceStandardErrors().ifPresent(errors -> node.set("covarianceStandardErrors", matrix(errors)));
+        List<int[]> representatives = IntStream.range(0, term.terms().size())
+                .boxed()
+                .flatMap(i -> IntStream.rangeClosed(0, i).mapToObj(j -> new int[] {i, j}))
+                .filter(entry -> term.isRepresentative(entry[0], entry[1]))
+                .toList();
+        node.set("representatives", array(representatives, FitEncoder::integers));
         node.set("predictions", matrix(term.predictions()));
         node.set("conditionalStandardDeviations", matrix(term.conditionalStandardDeviations()));
         return node.set("parameters", array(term.parameters(), FitEncoder::estimate));
@@ -163,7 +172,7 @@ final class FitEncoder {
                 .set("learned", learned(LearnedRecipe.learned(recipe)));
     }
 
-    private static JsonNode learned(Learned learned) {
+    static JsonNode learned(Learned learned) {
         ObjectNode node = NODES.objectNode();
         node.set("constants", object(learned.constants(), FitEncoder::vector));
         node.set("levels", object(learned.levels(), FitEncoder::texts));
@@ -215,17 +224,17 @@ final class FitEncoder {
         return Double.isFinite(value) ? NODES.numberNode(value) : NODES.textNode(Double.toString(value));
     }
 
-    private static JsonNode vector(double[] values) {
+    static JsonNode vector(double[] values) {
         return NODES.arrayNode()
                 .addAll(Arrays.stream(values).mapToObj(FitEncoder::number).toList());
     }
 
-    private static JsonNode integers(int[] values) {
+    static JsonNode integers(int[] values) {
         return NODES.arrayNode()
                 .addAll(Arrays.stream(values).mapToObj(NODES::numberNode).toList());
     }
 
-    private static JsonNode matrix(double[][] rows) {
+    static JsonNode matrix(double[][] rows) {
         return array(List.of(rows), FitEncoder::vector);
     }
 
@@ -233,7 +242,7 @@ final class FitEncoder {
         return array(values, NODES::textNode);
     }
 
-    private static <T> JsonNode array(List<T> items, Function<T, JsonNode> encoder) {
+    static <T> JsonNode array(List<T> items, Function<T, JsonNode> encoder) {
         return NODES.arrayNode().addAll(items.stream().map(encoder).toList());
     }
 

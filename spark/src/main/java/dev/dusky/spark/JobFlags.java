@@ -33,6 +33,8 @@ final class JobFlags {
             "formula",
             "zero-inflation",
             "dispersion",
+            "residual",
+            "df",
             "family",
             "link",
             "weights",
@@ -184,6 +186,7 @@ final class JobFlags {
         Settings settings = Settings.defaults();
         settings = settings.withSeed(number("seed", Long::parseLong, settings.seed()))
                 .withOptions(optional("ties").map(ties -> Map.of("ties", ties)).orElse(Map.of()))
+                .withOptions(optional("df").map(method -> Map.of("df", method)).orElse(Map.of()))
                 .withOptions(PARSER.options(all("option")));
         Map<Predictor, String> further = new EnumMap<>(Predictor.class);
         Stream.of(Predictor.ZERO_INFLATION, Predictor.DISPERSION)
@@ -191,6 +194,7 @@ final class JobFlags {
         ModelRequest model = new ModelRequest(
                 required("formula"),
                 further,
+                optional("residual"),
                 optional("family"),
                 optional("link"),
                 optional("weights"),

@@ -74,7 +74,8 @@ public final class TermMatrices {
             }
         }
         for (int t = 0; t < shapes.length; t++) {
-            shapes[t] = shapes[t].length == 0 ? NO_SHAPE : Vectors.sum(new double[shapes[t].length], multiple, shapes[t]);
+            shapes[t] =
+                    shapes[t].length == 0 ? NO_SHAPE : Vectors.sum(new double[shapes[t].length], multiple, shapes[t]);
         }
         return this;
     }

@@ -23,7 +23,8 @@ public enum Workload {
     FRAILTY_100K("cox", "Surv(time, status) ~ x1 + x2 + (1|clinic)"),
     ANIMALS_50K("gaussian", "weight ~ 1 + (1|id)"),
     HIERARCHICAL_100K("binomial", "y ~ arm + (1|clinic)"),
-    INFLATED_50K("nbinom2", "y ~ x1 + x2 + arm + (1|site)");
+    INFLATED_50K("nbinom2", "y ~ x1 + x2 + arm + (1|site)"),
+    REPEATED_1K("gaussian", "y ~ arm * visit");
     static final Path DATA = Path.of("it-tests/target/benchmark-data");
     final String family;
     final String formula;
@@ -49,6 +50,15 @@ public enum Workload {
         return this == INFLATED_50K ? "~ x1 + (1|site)" : "~ 0";
     }
 
+    /** glmmTMB writes a residual structure as a random term with no residual beside it. */
+    String peerFormula() {
+        return this == REPEATED_1K ? formula + " + us(0 + visit|subject)" : formula;
+    }
+
+    String peerDispersion() {
+        return this == REPEATED_1K ? "~ 0" : "~ 1";
+    }
+
     Analysis analysis() {
         Analysis analysis = Dusky.formula(formula).family(family).zeroInflation(zeroInflation());
         return switch (this) {
@@ -56,6 +66,7 @@ public enum Workload {
                 analysis.relationship(
                         "id", Relationship.ofPedigree(Tables.read(DATA.resolve("animals-50k-pedigree.csv"))));
             case HIERARCHICAL_100K -> analysis.method("hierarchical");
+            case REPEATED_1K -> analysis.residual("us(visit|subject)").degreesOfFreedom("kenward-roger");
             default -> analysis;
         };
     }
@@ -67,7 +78,7 @@ public enum Workload {
         return switch (this) {
             case SLEEPSTUDY, SALAMANDER, INSTEVAL -> List.of("lme4 1", "lme4 2", "glmmTMB 1", "glmmTMB 2");
             case NESTED_1M -> List.of("glmmTMB 1");
-            case INFLATED_50K -> List.of("glmmTMB 2", "glmmTMB 1");
+            case INFLATED_50K, REPEATED_1K -> List.of("glmmTMB 2", "glmmTMB 1");
             case FRAILTY_100K -> List.of("survival 1");
             case CROSSED_1M, ANIMALS_50K, HIERARCHICAL_100K -> List.of();
             default -> List.of("glmmTMB 2", "glmmTMB 1", "lme4 2");

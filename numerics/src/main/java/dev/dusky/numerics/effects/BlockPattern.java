@@ -5,12 +5,14 @@ import dev.dusky.InputException.Code;
 import dev.dusky.internal.arrays.Buckets;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.resources.Room;
+import dev.dusky.internal.survival.Baseline;
 import dev.dusky.numerics.linear.MinimumDegree;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,17 +20,24 @@ import org.jspecify.annotations.Nullable;
 /** The pattern shared by Z'BZ, H and the needed part of its inverse. A matrix on it is one array of entries. */
 public final class BlockPattern {
     /** A likelihood that couples its rows fills the whole matrix, which limits the number of effects. */
-    private static final int MOST_COUPLED_EFFECTS = 6000;
+    static final int MOST_COUPLED_EFFECTS = 6000;
 
     public final int[] rows;
     public final int[] columns;
     private final RandomDesign random;
     private final List<Panel> panels = new ArrayList<>();
     private final boolean full;
+    private final @Nullable Border border;
 
     public BlockPattern(RandomDesign random, boolean full) {
+        this(random, full, RowLinks.NONE);
+    }
+
+    /** With room for Z'BZ where B has entries at these links. */
+    public BlockPattern(RandomDesign random, boolean full, RowLinks links) {
         this.random = random;
         this.full = full;
+        border = null;
         if (full && random.columnCount() > MOST_COUPLED_EFFECTS) {
             throw new InputException(
                     Code.TOO_LARGE,
@@ -39,8 +48,8 @@ public final class BlockPattern {
         int size = 0;
         for (int s = 0; s < terms.size(); s++) {
             for (int t = 0; t <= s; t++) {
-                Panel panel = new Panel(
-                        terms, s, t, size, s == t ? within(terms.get(s)) : between(terms.get(s), terms.get(t)));
+                Panel.Pairs own = s == t ? within(terms.get(s)) : between(terms.get(s), terms.get(t));
+                Panel panel = new Panel(terms, s, t, size, links.extend(own, terms.get(s), terms.get(t)));
                 panels.add(panel);
                 size = panel.end();
             }
@@ -52,9 +61,30 @@ public final class BlockPattern {
         panels.forEach(panel -> panel.locate(rows, columns));
     }
 
+    /** A pattern with a border for the knots of a baseline hazard. */
+    BlockPattern(BlockPattern plain, Baseline baseline) {
+        random = plain.random;
+        full = false;
+        panels.addAll(plain.panels);
+        border = new Border(random, baseline, plain.size());
+        Room.require(90.0 * border.end, "Linking " + random.columnCount() + " frailties to the baseline hazard");
+        rows = Arrays.copyOf(plain.rows, border.end);
+        columns = Arrays.copyOf(plain.columns, border.end);
+        border.locate(rows, columns);
+    }
+
+    public Optional<Border> border() {
+        return Optional.ofNullable(border);
+    }
+
     boolean isFull() {
         return full;
     }
+    /** Whether no entry links two levels of a term. */
+    boolean hasSeparateLevels(int term) {
+        return diagonalPanel(term).rowLevels.length == diagonalPanel(term).down.levelCount;
+    }
+
     /** The number of entries. */
     public int size() {
         return rows.length;
@@ -113,6 +143,9 @@ public final class BlockPattern {
         for (Panel panel : panels) {
             panel.addTimes(matrix, vector, product);
         }
+        if (border != null) {
+            border.addTimes(matrix, vector, product);
+        }
         return product;
     }
 
@@ -122,6 +155,9 @@ public final class BlockPattern {
         for (Panel panel : panels) {
             panel.transform(matrix, factors.get(panel.rowTerm), factors.get(panel.columnTerm), transformed);
         }
+        if (border != null) {
+            border.transform(matrix, factors, transformed);
+        }
         return transformed;
     }
 
@@ -130,6 +166,9 @@ public final class BlockPattern {
         TermMatrices gradients = random.zeros();
         for (Panel panel : panels) {
             panel.addTraceGradient(matrix, weights, factors, gradients);
+        }
+        if (border != null) {
+            border.addTraceGradient(matrix, weights, gradients);
         }
         return gradients;
     }
@@ -185,7 +224,7 @@ public final class BlockPattern {
     /** The effects in order of elimination: the largest term if its levels are independent, then by minimum degree. */
     int[] eliminationOrder() {
         List<TermBlock> terms = random.terms();
-        if (full || (terms.size() == 1 && terms.get(0).precision == null) || terms.isEmpty()) {
+        if (full || (terms.size() == 1 && hasSeparateLevels(0)) || terms.isEmpty()) {
             return IntStream.range(0, random.columnCount()).toArray();
         }
         // A level's node is numbered by its first effect's place among all levels.
@@ -204,8 +243,8 @@ public final class BlockPattern {
             }
         }
         int largest = terms.indexOf(Collections.max(terms, Comparator.comparingInt(TermBlock::size)));
-        IntPredicate first = node ->
-                terms.get(largest).precision == null && node >= firstNodes[largest] && node < firstNodes[largest + 1];
+        IntPredicate first =
+                node -> hasSeparateLevels(largest) && node >= firstNodes[largest] && node < firstNodes[largest + 1];
         int[] order = new int[random.columnCount()];
         int next = 0;
         for (int node : MinimumDegree.order(

@@ -88,7 +88,8 @@ public final class CovarianceParameters {
     }
 
     public TermMatrices factors(double[] theta) {
-        TermMatrices factors = TermMatrices.of(terms.size(), t -> whiten(t, structure(t).factor(part(theta, t))));
+        TermMatrices factors =
+                TermMatrices.of(terms.size(), t -> whiten(t, structure(t).factor(part(theta, t))));
         for (int t = 0; t < terms.size(); t++) {
             if (terms.get(t).kernel != null) {
                 factors.addShape(t, 1, KernelCovariance.shape(part(theta, t)));
@@ -123,7 +124,8 @@ public final class CovarianceParameters {
         random.moveTo(factors);
         double[] product = new double[vector.length];
         if (term.kernel != null && isOfKernel(parameter)) {
-            double[] own = term.kernel.correlation().derivativeTimes(parameter - starts[t] - 1, term.kernel.part(vector));
+            double[] own =
+                    term.kernel.correlation().derivativeTimes(parameter - starts[t] - 1, term.kernel.part(vector));
             Vectors.scale(own, Math.pow(factors.get(t)[0][0], 2));
             System.arraycopy(own, 0, product, term.offset, own.length);
         }
@@ -195,23 +197,26 @@ public final class CovarianceParameters {
         return Matrices.scale(Matrices.symmetrised(half), 2 * unit(t));
     }
 
-    /** Whether a term's covariance has a direction of no variance. */
+    /** Whether a term's covariance has a direction of no variance, beyond those that it lacks by design. */
     public boolean isSingular(double[] theta, int term) {
         double[][] user = userFactor(theta, term);
+        int deficiency = structure(term).deficiency();
+        int zeros = 0;
         for (double[] row : user) {
             double deviation = Math.sqrt(Vectors.dot(row, row));
-            if (deviation == 0) {
+            if (deviation > 0) {
+                Vectors.scale(row, 1 / deviation);
+            } else if (deviation == 0 && ++zeros > deficiency) {
                 return true;
             }
-            Vectors.scale(row, 1 / deviation);
         }
         // A predictor far from zero can make either form look singular, but not both.
         return user.length > 1
-                && isNearlyFlat(user)
-                && isNearlyFlat(factors(theta).get(term));
+                && isNearlyFlat(user, deficiency)
+                && isNearlyFlat(factors(theta).get(term), deficiency);
     }
 
-    private static boolean isNearlyFlat(double[][] factor) {
+    private static boolean isNearlyFlat(double[][] factor, int deficiency) {
         double[][] covariance = Matrices.outer(factor, factor);
         // The least eigenvalue over the greatest is at least det / trace^order, which settles most cases.
         DenseCholesky cholesky = DenseCholesky.of(covariance);
@@ -220,9 +225,9 @@ public final class CovarianceParameters {
                         > Math.log(1e-8)) {
             return false;
         }
-        double[] values = Matrices.eigen(covariance).values();
-        return Arrays.stream(values).min().orElseThrow()
-                < 1e-8 * Arrays.stream(values).max().orElseThrow();
+        double[] values =
+                Arrays.stream(Matrices.eigen(covariance).values()).sorted().toArray();
+        return values[deficiency] < 1e-8 * values[values.length - 1];
     }
 
     private TermCovariance structure(int term) {

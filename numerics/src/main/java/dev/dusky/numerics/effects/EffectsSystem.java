@@ -35,7 +35,8 @@ public final class EffectsSystem {
      * What the inverse of H gives.
      *
      * @param covariance L inverse(H) L', the covariance of the effects given the data, on the block pattern
-     * @param logDeterminantGradient the derivative of log det H less log det Q in each term's L and each kernel's shape,
+     * @param logDeterminantGradient the derivative of log det H less log det Q in each term's L and each kernel's
+     * shape,
      *     with M held fixed
      */
     public record Inverse(double[] covariance, TermMatrices logDeterminantGradient) {}
@@ -46,9 +47,12 @@ public final class EffectsSystem {
         this.factorisation = factorisation;
         precision = pattern.precision();
         random.kernels.forEach(kernel -> kernel.locate(pattern.rows, pattern.columns));
-        iterationBudget = factorisation instanceof SparseCholesky direct
-                ? (int) Math.min(40, direct.factorCostInSolves() / 2)
-                : factorisation instanceof WhitenedCholesky whitened ? (int) Math.min(40, whitened.factorCostInSolves() / 2) : 0;
+        iterationBudget = factorisation instanceof WhitenedCholesky whitened
+                ? (int) Math.min(40, whitened.factorCostInSolves() / 2)
+                : factorisation
+                        .cholesky()
+                        .map(direct -> (int) Math.min(40, direct.factorCostInSolves() / 2))
+                        .orElse(0);
     }
     /** Whether determinants and inverses are estimated from random probes. */
     public boolean isStochastic() {
@@ -66,9 +70,11 @@ public final class EffectsSystem {
         if (factorisation instanceof WhitenedCholesky whitened) {
             return 1e5 + 3 * whitened.cost() + 30.0 * pattern.size() * (10 + parameters);
         }
-        return factorisation instanceof SparseCholesky direct
-                ? 1e5 + direct.cost() + 30.0 * pattern.size() * (10 + parameters)
-                : Double.POSITIVE_INFINITY;
+
+        return factorisation
+                .cholesky()
+                .map(direct -> 1e5 + direct.cost() + 30.0 * pattern.size() * (10 + parameters))
+                .orElse(Double.POSITIVE_INFINITY);
     }
 
     /** How far changes in a log-likelihood may differ from what its gradient implies. */
@@ -195,7 +201,8 @@ public final class EffectsSystem {
 
     /** The same, with another matrix in the place of the inverse of H. */
     public Inverse inverse(double[] inverse) {
-        TermMatrices gradients = pattern.traceGradient(Objects.requireNonNull(factoredMatrix), inverse, factoredFactors);
+        TermMatrices gradients =
+                pattern.traceGradient(Objects.requireNonNull(factoredMatrix), inverse, factoredFactors);
         random.moveTo(factoredFactors);
         kernelRounding = 0;
         for (int t = 0; t < gradients.termCount(); t++) {
@@ -209,12 +216,11 @@ public final class EffectsSystem {
     }
 
     private SparseCholesky direct() {
-        if (factorisation instanceof SparseCholesky direct) {
-            return direct;
-        }
-        throw new InputException(
-                Code.NOT_APPLICABLE,
-                "This method must factor the effects' equations, so it cannot use the iterative solver, "
-                        + "which effects as widely crossed as these need.");
+        return factorisation
+                .cholesky()
+                .orElseThrow(() -> new InputException(
+                        Code.NOT_APPLICABLE,
+                        "This method must factor the effects' equations, so it cannot use the iterative solver, "
+                                + "which effects as widely crossed as these need."));
     }
 }

@@ -141,7 +141,9 @@ public final class KernelLevels {
         double[] gradient = new double[covariance.kernel().parameters().size()];
         for (int group = 0; group < dense.roots.size(); group++) {
             Vectors.add(
-                    gradient, 1, dense.chain(group, ((WhitenedCholesky) factorisation).derivativeInBlock(first(group))));
+                    gradient,
+                    1,
+                    dense.chain(group, ((WhitenedCholesky) factorisation).derivativeInBlock(first(group))));
         }
         return gradient;
     }

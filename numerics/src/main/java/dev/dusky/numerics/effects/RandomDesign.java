@@ -13,7 +13,10 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The whole of Z, and the precision Q of the spherical effects. A "factors" argument holds each term's L and the shape of any kernel. Q is that of the factors that were last {@linkplain #moveTo moved to}. */
+/**
+ * The whole of Z, and the precision Q of the spherical effects. A "factors" argument holds each term's L and the shape
+ * of any kernel. Q is that of the factors that were last {@linkplain #moveTo moved to}.
+ */
 public final class RandomDesign implements JointLikelihood.SparseRows {
     private final List<TermBlock> terms = new ArrayList<>();
     private final int size;
@@ -43,7 +46,8 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
             offset += block.size();
         }
         size = offset;
-        kernels = terms.stream().map(term -> term.kernel).filter(Objects::nonNull).toList();
+        kernels =
+                terms.stream().map(term -> term.kernel).filter(Objects::nonNull).toList();
         latest = zeros();
         termOfEntry = terms.stream()
                 .flatMap(term -> Collections.nCopies(term.width, term).stream())
@@ -133,7 +137,8 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
         for (TermBlock term : terms) {
             if (term.kernel != null) {
                 term.mapLevels(product, term.kernel.correlation()::precisionTimes);
-            } else if (term.precision != null) { term.mapLevels(product, term.precision::times);
+            } else if (term.precision != null) {
+                term.mapLevels(product, term.precision::times);
             }
         }
         return product;
@@ -144,7 +149,8 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
         for (TermBlock term : terms) {
             if (term.kernel != null) {
                 term.mapLevels(standard, term.kernel.correlation()::correlate);
-            } else if (term.precision != null) { term.mapLevels(standard, term.precision::correlate);
+            } else if (term.precision != null) {
+                term.mapLevels(standard, term.precision::correlate);
             }
         }
     }
@@ -155,7 +161,8 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
         for (TermBlock term : terms) {
             if (term.kernel != null) {
                 term.mapLevels(product, term.kernel.correlation()::times);
-            } else if (term.precision != null) { term.mapLevels(product, term.precision::relationshipTimes);
+            } else if (term.precision != null) {
+                term.mapLevels(product, term.precision::relationshipTimes);
             }
         }
         return product;

@@ -29,7 +29,8 @@ final class BlockLinks {
     BlockLinks(int[] rows, int[] columns, int[] starts) {
         this.starts = starts;
         blockOf = new int[starts[blockCount()]];
-        IntStream.range(0, blockCount()).forEach(block -> Arrays.fill(blockOf, starts[block], starts[block + 1], block));
+        IntStream.range(0, blockCount())
+                .forEach(block -> Arrays.fill(blockOf, starts[block], starts[block + 1], block));
         long[] sorted = LongStream.concat(
                         IntStream.range(0, blockCount()).mapToLong(block -> key(block, block)),
                         IntStream.range(0, rows.length).mapToLong(at -> key(blockOf[rows[at]], blockOf[columns[at]])))
@@ -53,7 +54,8 @@ final class BlockLinks {
         }
         if (size > Integer.MAX_VALUE - 8) {
             throw new InputException(
-                    Code.TOO_LARGE, "The places and the other effects are linked by " + size + " entries, which no"
+                    Code.TOO_LARGE,
+                    "The places and the other effects are linked by " + size + " entries, which no"
                             + " array holds. Use fewer places.");
         }
         // The filled pattern, its analysis, two matrices on it, and the squares that a product goes through.

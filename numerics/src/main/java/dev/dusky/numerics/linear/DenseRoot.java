@@ -123,7 +123,8 @@ public final class DenseRoot {
     /** A few rows of a product, which stay in the cache while the rows of the right factor pass. */
     private record Tile(double[][] target, int from, int to) {
         /** Adds left[i][k] right[k] over a range of k, in the columns from a first up to an end. */
-        void add(double sign, double[][] left, double[][] right, int firstK, int endK, IntUnaryOperator first, int end) {
+        void add(
+                double sign, double[][] left, double[][] right, int firstK, int endK, IntUnaryOperator first, int end) {
             int k = firstK;
             for (; k + 3 < endK; k += 4) {
                 int start = Math.min(

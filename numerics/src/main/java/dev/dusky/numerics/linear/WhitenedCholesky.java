@@ -142,7 +142,8 @@ public final class WhitenedCholesky implements Factorisation {
     }
 
     /**
-     * After {@link #invertWhitened}, an entry of the inverse of R'HR between two combinations. Each has a weight for every row
+     * After {@link #invertWhitened}, an entry of the inverse of R'HR between two combinations. Each has a weight for
+     * every row
      * of the block that starts at its first, and the pattern must link the two blocks.
      */
     public double whitenedCovariance(int first, double[] weights, int otherFirst, double[] otherWeights) {
@@ -190,7 +191,8 @@ public final class WhitenedCholesky implements Factorisation {
         for (int block = 0; block < roots.length; block++) {
             if (isCovered(block)) {
                 int first = links.starts[block];
-                double[] part = operation.apply(roots[block], Arrays.copyOfRange(vector, first, links.starts[block + 1]));
+                double[] part =
+                        operation.apply(roots[block], Arrays.copyOfRange(vector, first, links.starts[block + 1]));
                 System.arraycopy(part, 0, mapped, first, part.length);
             }
         }

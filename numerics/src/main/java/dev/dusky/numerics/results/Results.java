@@ -19,6 +19,7 @@ import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.Extremes;
 import dev.dusky.numerics.mode.FixedBasis;
+import dev.dusky.numerics.mode.TrueCurvature;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.Differences;
@@ -133,6 +134,7 @@ public final class Results {
         if (usable && inner != null) {
             fit.capability(InnerCovariance.class, new InnerCovariance(basis.toUser(), inner));
         }
+        TrueCurvature.report(workspace, effects, predicted, covariances.factors(theta), fit);
     }
 
     /**
@@ -168,7 +170,8 @@ public final class Results {
             RandomEffects.Builder result = RandomEffects.builder(term.term, covariance, predictions, deviations);
             if (Arrays.stream(factor).flatMapToDouble(Arrays::stream).anyMatch(entry -> entry != 0)) {
                 List<Estimate> own = structureParameters(t, singular ? null : parameterCovariance);
-                result.parameters(term.kernel == null ? own : ofKernel(t, term.kernel.covariance, own, parameterCovariance));
+                result.parameters(
+                        term.kernel == null ? own : ofKernel(t, term.kernel.covariance, own, parameterCovariance));
             }
             if (singular) {
                 fit.warning(singular(term.term, covariance));
@@ -351,11 +354,15 @@ public final class Results {
                 .filter(c -> covariance[c][c] == 0)
                 .mapToObj(term.columnNames()::get)
                 .toList();
-        String finding = zero.isEmpty()
-                ? "The effects " + Names.list(term.columnNames()) + " of '"
-                        + term.predictor().qualify(term.group()) + "' are estimated to be perfectly correlated."
-                : "The variance of " + Names.list(zero) + " in '"
-                        + term.predictor().qualify(term.group()) + "' is estimated as zero.";
+        int deficiency = term.covariance().deficiency();
+        String finding = deficiency > 0 && zero.size() < covariance.length
+                ? "The covariance of '" + term.predictor().qualify(term.group())
+                        + "' is estimated to have a rank below " + (covariance.length - deficiency) + "."
+                : zero.isEmpty()
+                        ? "The effects " + Names.list(term.columnNames()) + " of '"
+                                + term.predictor().qualify(term.group()) + "' are estimated to be perfectly correlated."
+                        : "The variance of " + Names.list(zero) + " in '"
+                                + term.predictor().qualify(term.group()) + "' is estimated as zero.";
         return new Warning("singular", finding + " This is an estimate on the boundary, not a failure.");
     }
 }

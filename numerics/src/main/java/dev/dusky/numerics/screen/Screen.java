@@ -16,6 +16,8 @@ import dev.dusky.numerics.search.MaximumSearch;
 import dev.dusky.numerics.search.Sketch;
 import dev.dusky.numerics.search.TermDoubt;
 import dev.dusky.numerics.search.TermDoubt.Sign;
+import dev.dusky.spi.Parameter;
+import dev.dusky.spi.TermCovariance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -118,7 +120,8 @@ public record Screen(
                 doubts.set(t, new ShapeScan(this, examination.residual, doubts.get(t), kernel.covariance).run());
             }
         }
-        return differJointly ? doubts.stream()
+        return differJointly
+                ? doubts.stream()
                         .map(term -> term.with(Sign.SLOPES_DIFFER_JOINTLY))
                         .toList()
                 : doubts;
@@ -173,9 +176,14 @@ public record Screen(
 
     private TermDoubt examine(int t, Examination at, double high, boolean weak) {
         TermBlock term = model.workspace.random.terms().get(t);
-        Set<Sign> signs = weak || term.precision != null ? EnumSet.of(Sign.WEAK) : EnumSet.noneOf(Sign.class);
+        Set<Sign> signs = weak || term.precision != null || isRich(term.term.covariance())
+                ? EnumSet.of(Sign.WEAK)
+                : EnumSet.noneOf(Sign.class);
         if (covariances.isSingular(theta, t)) {
             signs.add(Sign.SINGULAR);
+        }
+        if (term.term.covariance().deficiency() > 0) {
+            signs.add(Sign.REDUCED_RANK);
         }
         double[][] matrix = Matrices.outer(at.factors.get(t), at.factors.get(t));
         Matrices.Eigen axes =
@@ -218,7 +226,17 @@ public record Screen(
                 point -> covariances.size(point, t),
                 new TermDoubt.Range(
                         low, Math.min(Math.max(size, Math.sqrt(2 / typical)), high / 3), Math.max(high, 4 * size)),
-                peaks.stream().distinct().limit(4).toList(), signs, TermDoubt.Shapes.NONE);
+                peaks.stream().distinct().limit(4).toList(),
+                signs,
+                TermDoubt.Shapes.NONE);
+    }
+
+    /** With several variances and several correlations, a smaller variance can trade for a stronger correlation. */
+    private static boolean isRich(TermCovariance structure) {
+        long scales = structure.parameters().stream()
+                .filter(parameter -> parameter.role() == Parameter.Role.SCALE)
+                .count();
+        return scales > 1 && structure.parameters().size() - scales > 1;
     }
 
     /** How many equal levels would tell as much about the variance as these unequal ones. */

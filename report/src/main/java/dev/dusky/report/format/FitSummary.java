@@ -8,11 +8,14 @@ import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.LearnedPlaces;
+import dev.dusky.formula.LearnedRecipe;
+import dev.dusky.formula.ResidualRecipe;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Tests;
 import dev.dusky.internal.designs.Places;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tidy.Quantity;
+import dev.dusky.internal.tidy.ShownEstimates;
 import dev.dusky.report.content.IntervalSet;
 import dev.dusky.report.content.Numbers;
 import dev.dusky.report.content.ResultTable;
@@ -24,6 +27,7 @@ import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -49,6 +53,13 @@ final class FitSummary {
                 .predictors()
                 .forEach((predictor, recipe) ->
                         out.println("              " + predictor.label() + " " + Wording.printable(recipe.formula())));
+        if (LearnedRecipe.of(fit.recipe()).noResidual()) {
+            out.println("              no residual");
+        }
+        ResidualRecipe.of(fit.recipe())
+                .ifPresent(residual -> out.println(
+                        "Residual:     " + Wording.printable(residual.formula().toString())
+                                + (residual.groupCount() > 1 ? ", in " + residual.groupCount() + " groups" : "")));
         out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
                 + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
                         ? ""
@@ -58,10 +69,13 @@ final class FitSummary {
                         ? ""
                         : " (" + fit.droppedRows() + (fit.droppedRows() == 1 ? " row" : " rows")
                                 + " dropped for a missing value or a weight of zero)"));
+        fit.events().ifPresent(count -> out.println("Events:       " + count));
         List<LearnedPlaces> places = LearnedPlaces.all(fit.recipe());
         List<RandomEffects> terms = WholeFit.of(fit).randomEffects();
         String groups = IntStream.range(0, terms.size())
-                .mapToObj(t -> t < places.size() && places.get(t).hasKernel() ? groupSize(terms.get(t), places.get(t).places()) : groupSize(terms.get(t)))
+                .mapToObj(t -> t < places.size() && places.get(t).hasKernel()
+                        ? groupSize(terms.get(t), places.get(t).places())
+                        : groupSize(terms.get(t)))
                 .distinct()
                 .collect(Collectors.joining("; "));
         if (!groups.isEmpty()) {
@@ -84,6 +98,7 @@ final class FitSummary {
         }
         boolean bayesian = fit.capability(PosteriorDraws.class).isPresent();
         printRandomEffects("Variance components");
+        ResidualRecipe.of(fit.recipe()).ifPresent(residual -> new ResidualSummary(fit, residual).print(out));
         printFixedEffects("Fixed effects (" + Wording.of(fit.scale(), ' ') + " scale)", bayesian);
         WholeFit.parts(fit).forEach((predictor, part) -> {
             FitSummary summary = new FitSummary(out, part);
@@ -133,7 +148,8 @@ final class FitSummary {
 
     private boolean hasResidualVariance() {
         return fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
-                && fit.dispersion().isPresent();
+                && fit.dispersion().isPresent()
+                && fit.recipe().residual().isEmpty();
     }
 
     private void printRandomEffects(String heading) {
@@ -161,10 +177,15 @@ final class FitSummary {
         for (RandomEffects term : fit.randomEffects()) {
             double[][] covariance = term.covariance();
             Optional<double[][]> errors = term.covarianceStandardErrors();
-            for (int i = 0; i < covariance.length; i++) {
+            int[] shown = IntStream.range(0, covariance.length)
+                    .filter(i -> term.isRepresentative(i, i) || showsCorrelations(term))
+                    .toArray();
+            for (int i : shown) {
                 List<String> row = new ArrayList<>(List.of(
-                        i == 0 ? term.group() : "",
-                        term.terms().get(i),
+                        i == shown[0] ? term.group() : "",
+                        term.hasCommonVariance() && shown.length == 1
+                                ? ShownEstimates.ALL
+                                : term.terms().get(i),
                         variance.apply(covariance[i][i]),
                         errors.isPresent() ? variance.apply(errors.get()[i][i]) : "",
                         deviation.apply(Math.sqrt(covariance[i][i]))));
@@ -249,6 +270,9 @@ final class FitSummary {
     private void printParameters() {
         List<Quantity> parameters = fit.estimates().stream()
                 .filter(estimate -> !(hasResidualVariance() && estimate.key().kind() == ParameterKey.Kind.DISPERSION))
+                .filter(estimate -> fit.recipe().residual().isEmpty()
+                        || !Set.of(ParameterKey.Kind.DISPERSION, ParameterKey.Kind.RESIDUAL)
+                                .contains(estimate.key().kind()))
                 .map(Quantity::of)
                 .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER)
                 .toList();

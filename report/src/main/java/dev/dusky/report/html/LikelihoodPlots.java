@@ -178,7 +178,8 @@ final class LikelihoodPlots {
     }
 
     private static boolean isSmall(Fit fit) {
-        return fit.observations() <= MOST_ROWS && fit.parameterCount() <= MOST_PARAMETERS
+        return fit.observations() <= MOST_ROWS
+                && fit.parameterCount() <= MOST_PARAMETERS
                 && LearnedPlaces.all(fit.recipe()).stream()
                         .filter(LearnedPlaces::hasKernel)
                         .map(LearnedPlaces::covariance)

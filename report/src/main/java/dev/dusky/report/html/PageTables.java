@@ -11,6 +11,7 @@ import dev.dusky.inference.Tests;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.internal.tidy.Quantity;
+import dev.dusky.internal.tidy.ShownEstimates;
 import dev.dusky.report.content.Comparison;
 import dev.dusky.report.content.IntervalSet;
 import dev.dusky.report.content.ResultTable;
@@ -84,7 +85,9 @@ final class PageTables {
 
     /** These differ too much in size to share a column's rounding, so they make a sentence; empty if there are none. */
     static String otherQuantities(Fit fit) {
-        String list = Quantity.of(fit).stream()
+        String list = fit.estimates().stream()
+                .filter(estimate -> estimate.key().kind() != ParameterKey.Kind.RESIDUAL)
+                .map(Quantity::of)
                 .filter(quantity -> quantity.kind() == Quantity.Kind.PARAMETER)
                 .map(quantity -> (quantity.group() + " " + quantity.term()).strip()
                         + String.format(Locale.ROOT, " %.5g", quantity.estimate())
@@ -102,8 +105,9 @@ final class PageTables {
     private static Table variances(Comparison comparison) {
         Map<ParameterKey, Map<Fit, ParameterEstimate>> byKey = new LinkedHashMap<>();
         for (Attempt.Fitted attempt : comparison.fitted()) {
-            attempt.fit().estimates().stream()
-                    .filter(estimate -> estimate.key().kind() == ParameterKey.Kind.COVARIANCE)
+            ShownEstimates.of(attempt.fit()).stream()
+                    .filter(estimate -> estimate.key().kind() == ParameterKey.Kind.COVARIANCE
+                            || estimate.key().kind() == ParameterKey.Kind.RESIDUAL)
                     .forEach(estimate -> byKey.computeIfAbsent(estimate.key(), key -> new LinkedHashMap<>())
                             .put(attempt.fit(), estimate));
         }
