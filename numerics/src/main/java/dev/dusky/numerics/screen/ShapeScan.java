@@ -51,7 +51,8 @@ final class ShapeScan {
         List<Point> all = Stream.concat(Stream.of(summit), scanned.stream()).toList();
         return doubt.withShapes(new TermDoubt.Shapes(
                 scanned.stream()
-                        .filter(point -> isPeak(point, all))
+                        // A parabola can promise more than there is, and a climb is dearer than a look.
+                        .filter(point -> isPeak(point, point.value, all) && isPeak(point, value(point.theta), all))
                         .map(Point::theta)
                         .toList(),
                 scanned.stream()
@@ -61,12 +62,12 @@ final class ShapeScan {
     }
 
     /** Two points are neighbours if no third lies in the ball between them: Gabriel's graph. */
-    private static boolean isPeak(Point point, List<Point> all) {
+    private static boolean isPeak(Point point, double value, List<Point> all) {
         return all.stream()
                 .filter(other -> !other.equals(point))
                 .filter(other -> all.stream()
                         .noneMatch(third -> squared(point, third) + squared(third, other) < squared(point, other)))
-                .allMatch(other -> point.value > other.value + RISE);
+                .allMatch(other -> value > other.value + RISE);
     }
 
     private static double squared(Point one, Point other) {
