@@ -69,7 +69,7 @@ final class ResidualBuilder {
 
         ResidualRecipe recipe = recipe(structure, scale, places, group, arm.levels(), correlationOnly);
         ResidualShape shape = recipe.shape(structure);
-        if (recipe.scale().kind() == OccasionScale.Kind.LEVELS) {
+        if (!recipe.scale().labels().isEmpty()) {
             warnings.addAll(structure.bind(recipe.columns()).warnings());
         }
         warnings.addAll(frame.warnings());
