@@ -15,7 +15,7 @@ final class IntervalSweep {
     private static final double MOST_RATIO = 1e3;
 
     private final RiskSets sets;
-    private final JointLikelihood.SparseRows z;
+    private final JointLikelihood.SparseRows design;
     private final double[] risks;
     private final Image image;
     private final Receiver receiver;
@@ -37,13 +37,13 @@ final class IntervalSweep {
         void add(int place, double multiple, double[] vector);
     }
 
-    IntervalSweep(RiskSets sets, JointLikelihood.SparseRows z, double[] risks, Image image, Receiver receiver) {
+    IntervalSweep(RiskSets sets, JointLikelihood.SparseRows design, double[] risks, Image image, Receiver receiver) {
         this.sets = sets;
-        this.z = z;
+        this.design = design;
         this.risks = risks;
         this.image = image;
         this.receiver = receiver;
-        observed = new double[z.columnCount()];
+        observed = new double[design.columnCount()];
         observedImage = new double[observed.length];
         elapsed = new double[observed.length];
     }
@@ -116,7 +116,7 @@ final class IntervalSweep {
     }
 
     private void add(int place, int sign, double[] sum, double[] imageSum) {
-        sets.addRow(z, place, sign * risks[place], sum);
+        sets.addRow(design, place, sign * risks[place], sum);
         image.add(place, sign * risks[place], imageSum);
     }
 }
