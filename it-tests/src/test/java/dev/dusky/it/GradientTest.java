@@ -65,6 +65,12 @@ class GradientTest {
             gaussian; identity; normal ~ x + (x | site)
             negative-binomial; log; I(large * spread) ~ x + ar1(0 + factor(visit) | site)
             gamma; inverse; positive ~ x + (1 | rater)
+            poisson; log; count ~ x + gau(0 + numFactor(x, z) | site) + (x | rater)
+            binomial; logit; binary ~ x + (1 | rater) + mat(0 + numFactor(x, z) | site) + exp(0 + numFactor(visit, z) | rater)
+            negative-binomial; log; I(large * spread) ~ x + ou(0 + z | site) + (1 | rater)
+            poisson; log; count ~ x + ou(0 + z | I(x * 0))
+            ordinal; logit; grade ~ x + ar1(0 + factor(visit, levels = 1:200) | site)
+            cox; log; Surv(time, status) ~ x + gau(0 + visit | site) + ou(0 + visit | rater)
             beta; probit; fraction ~ x + cs(0 + arm | site)
             ordinal; cloglog; grade ~ x + (x | site) + (1 | rater)
             cox; log; Surv(time, status) ~ x + strata(sex) + (x | site) + (1 | rater)
@@ -83,8 +89,12 @@ class GradientTest {
     @ParameterizedTest
     @CsvSource({"true, true", "true, false", "false, true", "false, false"})
     void linearMixedModel(boolean restricted, boolean freeScale) {
-        Workspace workspace =
-                workspace("gaussian", "identity", "normal ~ x + arm + (x + z | site) + (x | rater) + (1 | subject)");
+        assertExactLinear("(x + z | site) + (x | rater) + (1 | subject)", restricted, freeScale);
+        assertExactLinear("gau(0 + numFactor(x, z) | site) + (x | rater) + ou(0 + z | I(x * 0))", restricted, freeScale);
+    }
+
+    private static void assertExactLinear(String terms, boolean restricted, boolean freeScale) {
+        Workspace workspace = workspace("gaussian", "identity", "normal ~ x + arm + " + terms);
         WorkingModel model = new WorkingModel(
                 workspace,
                 workspace.start(new double[1]),
