@@ -65,7 +65,7 @@ class GradientTest {
             gaussian; identity; normal ~ x + (x | site)
             negative-binomial; log; I(large * spread) ~ x + ar1(0 + factor(visit) | site)
             gamma; inverse; positive ~ x + (1 | rater)
-            poisson; log; count ~ x + gau(0 + numFactor(x, z) | site) + (x | rater)
+            poisson; log; count ~ x + gau(0 + numFactor(x, z) | subject) + (x | subject)
             binomial; logit; binary ~ x + (1 | rater) + mat(0 + numFactor(x, z) | site) + exp(0 + numFactor(visit, z) | rater)
             negative-binomial; log; I(large * spread) ~ x + ou(0 + z | site) + (1 | rater)
             poisson; log; count ~ x + ou(0 + z | I(x * 0))
@@ -90,7 +90,8 @@ class GradientTest {
     @CsvSource({"true, true", "true, false", "false, true", "false, false"})
     void linearMixedModel(boolean restricted, boolean freeScale) {
         assertExactLinear("(x + z | site) + (x | rater) + (1 | subject)", restricted, freeScale);
-        assertExactLinear("gau(0 + numFactor(x, z) | site) + (x | rater) + ou(0 + z | I(x * 0))", restricted, freeScale);
+        assertExactLinear(
+                "gau(0 + numFactor(x, z) | site) + (x | rater) + ou(0 + z | I(x * 0))", restricted, freeScale);
     }
 
     private static void assertExactLinear(String terms, boolean restricted, boolean freeScale) {

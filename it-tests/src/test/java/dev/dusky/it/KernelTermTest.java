@@ -80,10 +80,10 @@ class KernelTermTest {
     @ParameterizedTest
     @CsvSource({"z, gaussian", "events, poisson"})
     void bothRoutesOfAnAutoregressionAgree(String response, String family) {
-        IntFunction<Fit> over = last -> Dusky.formula(
-                        response + " ~ x + ar1(0 + factor(step, levels = 1:" + last + ")|g) + (1|rater)")
-                .family(family)
-                .fit(FIELD);
+        IntFunction<Fit> over =
+                last -> Dusky.formula(response + " ~ x + ar1(0 + factor(step, levels = 1:" + last + ")|g) + (1|rater)")
+                        .family(family)
+                        .fit(FIELD);
         Fit narrow = over.apply(50);
         Fit wide = over.apply(101);
         assertThat(narrow.randomEffects().get(0).terms()).hasSize(50);
@@ -107,7 +107,8 @@ class KernelTermTest {
         Fit fit = Dusky.formula("y ~ 0 + ar1(0 + factor(t)|g)")
                 .fit(Table.of(
                         Column.numeric("y", series),
-                        Column.numeric("t", IntStream.range(0, length).asDoubleStream().toArray()),
+                        Column.numeric(
+                                "t", IntStream.range(0, length).asDoubleStream().toArray()),
                         Column.numeric("g", new double[length])));
         assertThat(fit.converged()).isTrue();
         assertThat(own(fit, 0).estimate())
@@ -122,22 +123,34 @@ class KernelTermTest {
     void aRangeThatRunsToInfinityGivesARandomIntercept(String term) {
         // Neighbours within a rater differ more than strangers do.
         Table data = Table.of(
-                Column.numeric("rater", IntStream.range(0, 60).mapToDouble(row -> Math.floorDiv(row, 6)).toArray()),
-                Column.numeric("step", IntStream.range(0, 60).mapToDouble(row -> row % 6).toArray()),
-                Column.numeric("y", IntStream.range(0, 60)
-                        .mapToDouble(row -> 3 * Math.sin(Math.floorDiv(row, 6)) + Math.cos(2.8 * row))
-                        .toArray()));
+                Column.numeric(
+                        "rater",
+                        IntStream.range(0, 60)
+                                .mapToDouble(row -> Math.floorDiv(row, 6))
+                                .toArray()),
+                Column.numeric(
+                        "step",
+                        IntStream.range(0, 60).mapToDouble(row -> row % 6).toArray()),
+                Column.numeric(
+                        "y",
+                        IntStream.range(0, 60)
+                                .mapToDouble(row -> 3 * Math.sin(Math.floorDiv(row, 6)) + Math.cos(2.8 * row))
+                                .toArray()));
         Fit fit = Dusky.formula("y ~ " + term).fit(data);
         assertThat(Fixtures.warningCodes(fit)).containsExactly("kernel-limit");
         assertThat(own(fit, 0).standardError()).isEmpty();
-        assertThat(logLikelihood(fit)).isCloseTo(logLikelihood(Dusky.formula("y ~ (1|rater)").fit(data)), within(1e-3));
+        assertThat(logLikelihood(fit))
+                .isCloseTo(logLikelihood(Dusky.formula("y ~ (1|rater)").fit(data)), within(1e-3));
     }
 
     @Test
     void nestedKernelsAreTested() {
         Fit exponential = fit("y ~ x + exp" + PLACES);
-        assertThat(Tests.likelihoodRatio(exponential, fit("y ~ x + mat" + PLACES)).onBoundary()).isFalse();
-        assertThat(Tests.likelihoodRatio(fit("y ~ x"), exponential).onBoundary()).isTrue();
+        assertThat(Tests.likelihoodRatio(exponential, fit("y ~ x + mat" + PLACES))
+                        .onBoundary())
+                .isFalse();
+        assertThat(Tests.likelihoodRatio(fit("y ~ x"), exponential).onBoundary())
+                .isTrue();
         assertThatThrownBy(() -> Tests.likelihoodRatio(exponential, fit("y ~ x + gau" + PLACES + " + (1|rater)")))
                 .hasMessageContaining("neither is a special case");
     }
@@ -147,10 +160,14 @@ class KernelTermTest {
     void theRangeHasIntervals() {
         Fit fit = fit("y ~ x + gau" + PLACES + " + (1|rater)");
         for (List<Interval> intervals : List.of(Intervals.wald(fit, 0.9), Intervals.profile(fit, 0.9))) {
-            assertThat(intervals).filteredOn(interval -> interval.name().equals("g range")).singleElement().satisfies(range -> {
-                assertThat(range.estimate()).isStrictlyBetween(range.lower(), range.upper());
-                assertThat(Math.log(range.upper() / range.lower())).isCloseTo(2 * 1.645 * 0.6196222 / 3.363409, within(0.15));
-            });
+            assertThat(intervals)
+                    .filteredOn(interval -> interval.name().equals("g range"))
+                    .singleElement()
+                    .satisfies(range -> {
+                        assertThat(range.estimate()).isStrictlyBetween(range.lower(), range.upper());
+                        assertThat(Math.log(range.upper() / range.lower()))
+                                .isCloseTo(2 * 1.645 * 0.6196222 / 3.363409, within(0.15));
+                    });
         }
     }
 

@@ -24,7 +24,6 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.correlation.Covariance;
-import org.apache.commons.math3.stat.correlation.Covariance;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,13 +54,12 @@ class KrigingTest {
         RandomEffects term = fit.randomEffects().get(0);
         double own = term.parameters().get(0).estimate();
         double distance = Math.hypot(gap.applyAsDouble("east"), gap.applyAsDouble("north"));
-        double correlation =
-                switch (term.structure()) {
-                    case "ar1" -> Math.pow(own, gap.applyAsDouble("step"));
-                    case "ou" -> Math.exp(-own * gap.applyAsDouble("step"));
-                    case "exp" -> Math.exp(-distance / own);
-                    default -> Math.exp(-Math.pow(distance / own, 2));
-                };
+        double correlation = switch (term.structure()) {
+            case "ar1" -> Math.pow(own, gap.applyAsDouble("step"));
+            case "ou" -> Math.exp(-own * gap.applyAsDouble("step"));
+            case "exp" -> Math.exp(-distance / own);
+            default -> Math.exp(-Math.pow(distance / own, 2));
+        };
         return (gap.applyAsDouble("g") == 0 ? term.covariance()[0][0] * correlation : 0)
                 + (gap.applyAsDouble("rater") == 0 ? fit.randomEffects().get(1).covariance()[0][0] : 0);
     }
@@ -111,8 +109,8 @@ class KrigingTest {
         Path file = folder.resolve("fit.json");
         SavedFits.save(fit, file);
         for (Fit each : List.of(fit, SavedFits.load(file))) {
-            Table predicted = Predictions.of(each, NEW, Averaging.CONDITIONAL, Scale.LINK)
-                    .table();
+            Table predicted =
+                    Predictions.of(each, NEW, Averaging.CONDITIONAL, Scale.LINK).table();
             assertThat(predicted.column("prediction").numbers()).containsExactly(expected, within(1e-6));
             assertThat(predicted.column("standardError").numbers())
                     .containsExactly(

@@ -103,7 +103,11 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         int inTheta = parameter - (at.point.length - layout.thetaIndices.length);
         return parameter == at.vanishing
                 || (inTheta >= 0
-                        && layout.covariances.isIdle(layout.theta(at.point), inTheta, at.gradient[parameter], at.information[parameter][parameter]));
+                        && layout.covariances.isIdle(
+                                layout.theta(at.point),
+                                inTheta,
+                                at.gradient[parameter],
+                                at.information[parameter][parameter]));
     }
 
     /**
