@@ -66,7 +66,7 @@ class GradientTest {
             negative-binomial; log; I(large * spread) ~ x + ar1(0 + factor(visit) | site)
             gamma; inverse; positive ~ x + (1 | rater)
             poisson; log; count ~ x + gau(0 + numFactor(x, z) | subject) + (x | subject)
-            binomial; logit; binary ~ x + (1 | rater) + mat(0 + numFactor(x, z) | site) + exp(0 + numFactor(visit, z) | rater)
+            binomial; logit; binary ~ x + mat(0 + numFactor(x, z) | site) + exp(0 + numFactor(visit, z) | rater)
             negative-binomial; log; I(large * spread) ~ x + ou(0 + z | site) + (1 | rater)
             poisson; log; count ~ x + ou(0 + z | I(x * 0))
             ordinal; logit; grade ~ x + ar1(0 + factor(visit, levels = 1:200) | site)

@@ -3,13 +3,20 @@ package dev.dusky.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.dusky.design.TermColumns;
+import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Estimator;
+import dev.dusky.spi.Kernel;
 import dev.dusky.spi.Model;
+import dev.dusky.spi.Parameter;
+import dev.dusky.spi.TermCovariance;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -30,7 +37,7 @@ class ThirdPartyTest {
     private String plugin(Class<?>... providers) throws IOException {
         Path jar = folder.resolve("plugin.jar");
         try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(jar))) {
-            for (Class<?> service : List.of(Estimator.class, Model.class)) {
+            for (Class<?> service : List.of(Estimator.class, Model.class, CovarianceStructure.class)) {
                 zip.putNextEntry(new ZipEntry("META-INF/services/" + service.getName()));
                 zip.write(Stream.of(providers)
                         .filter(service::isAssignableFrom)
@@ -112,5 +119,64 @@ class ThirdPartyTest {
         assertThat(plugged.at("/predictors/zero-inflation/fixedEffects"))
                 .hasSize(2)
                 .isEqualTo(own.at("/predictors/zero-inflation/fixedEffects"));
+    }
+
+    /** The kernel does not say that it is Markov, so it takes the dense route to the likelihood of ou's sparse one. */
+    @Test
+    void aPluginsKernelIsFittedSavedAndPredicted() throws IOException {
+        String plugins = plugin(Fading.class);
+        String field = Fixtures.TRIAL.resolveSibling("field.csv").toString();
+        String saved = folder.resolve("fading.json").toString();
+        Run run = Run.of(
+                "fit", field, plugins, "--formula=z ~ x + fading(0 + step|g) + (1|rater)", "--method=laplace", "--save", saved);
+        // From oracle/kernels.R.
+        assertThat(run.out()).contains("-141.52", "0.1018");
+        assertThat(Run.of("predict", saved, field, plugins).status()).isZero();
+        assertThat(Run.of("predict", saved, field).err()).contains("'fading'");
+    }
+
+    /** The correlation exp(-speed * distance). */
+    public static final class Fading implements CovarianceStructure, Kernel {
+        @Override
+        public String name() {
+            return "fading";
+        }
+
+        @Override
+        public String description() {
+            return "A plugin's kernel.";
+        }
+
+        @Override
+        public TermCovariance bind(TermColumns columns) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public boolean takesCoordinates() {
+            return true;
+        }
+
+        @Override
+        public Optional<Kernel> kernel(Kernel.Extent extent) {
+            return Optional.of(this);
+        }
+
+        @Override
+        public List<Parameter> parameters() {
+            return List.of(Parameter.of("log(speed)", Parameter.Role.SHAPE, -1));
+        }
+
+        @Override
+        public double correlation(double[] parameters, double distance, double[] gradient) {
+            double exponent = -Math.exp(parameters[0]) * distance;
+            gradient[0] = exponent * Math.exp(exponent);
+            return Math.exp(exponent);
+        }
+
+        @Override
+        public Map<String, Double> report(double[] parameters) {
+            return Map.of("speed", Math.exp(parameters[0]));
+        }
     }
 }
