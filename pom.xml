@@ -24,6 +24,7 @@
     <module>estimators-reml</module>
     <module>estimators-hierarchical</module>
     <module>inference</module>
+    <module>estimators-ep</module>
     <module>estimators-qmc</module>
     <module>estimators-gibbs</module>
     <module>io</module>
@@ -79,6 +80,11 @@
       <dependency>
         <groupId>dev.dusky</groupId>
         <artifactId>dusky-inference</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
+        <artifactId>dusky-estimators-ep</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -54,6 +54,11 @@
       </dependency>
       <dependency>
         <groupId>dev.dusky</groupId>
+        <artifactId>dusky-estimators-ep</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
         <artifactId>dusky-estimators-qmc</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -10,6 +10,7 @@ import dev.dusky.fit.Warning;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.laplace.LaplaceFit;
+import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.LikelihoodSource;
 import dev.dusky.numerics.mode.FixedPenalty;
 import dev.dusky.numerics.mode.Workspace;
@@ -100,7 +101,7 @@ public final class QuadratureEstimator implements Estimator {
                                 maxima.all().stream()
                                         .map(QuadratureLandscape.Maximum::optimum)
                                         .toList(),
-                                other -> new AdaptiveQuadrature(other, nesting, points)));
+                                other -> new LaplaceLikelihood(other, new AdaptiveQuadrature(other, nesting, points))));
         maxima.warning(landscape::sketch).ifPresent(result::warning);
         if (best.error() > 10 * QuadratureLandscape.TOLERANCE) {
             result.warning(new Warning(

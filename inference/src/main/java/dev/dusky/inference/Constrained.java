@@ -2,6 +2,7 @@ package dev.dusky.inference;
 
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
+import dev.dusky.numerics.laplace.MarginalLikelihood;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Differences;
 import dev.dusky.numerics.optimise.Evaluation;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A likelihood with a quadratic penalty on a quantity's distance from a value, or with its last parameters held. */
 final class Constrained implements Objective<Constrained.State> {
-    private final LaplaceLikelihood likelihood;
+    private final MarginalLikelihood likelihood;
     private final double[] held;
     /** The distance in units of its tolerance. The penalty is half its square. */
     private final ToDoubleFunction<double[]> distance;
@@ -25,26 +26,27 @@ final class Constrained implements Objective<Constrained.State> {
     record State(double[] point, double value, double[] gradient, double[][] information, LaplaceLikelihood.State inner)
             implements Evaluation {}
 
-    private Constrained(LaplaceLikelihood likelihood, double[] held, ToDoubleFunction<double[]> distance) {
+    private Constrained(MarginalLikelihood likelihood, double[] held, ToDoubleFunction<double[]> distance) {
         this.likelihood = likelihood;
         this.held = held;
         this.distance = distance;
     }
 
     static Constrained penalising(
-            LaplaceLikelihood likelihood, ToDoubleFunction<double[]> quantity, double towards, double tolerance) {
+            MarginalLikelihood likelihood, ToDoubleFunction<double[]> quantity, double towards, double tolerance) {
         return new Constrained(
                 likelihood, new double[0], point -> (quantity.applyAsDouble(point) - towards) / tolerance);
     }
 
-    static Constrained holding(LaplaceLikelihood likelihood, double[] last) {
+    static Constrained holding(MarginalLikelihood likelihood, double[] last) {
         return new Constrained(likelihood, last, point -> 0);
     }
 
     @Override
-    public double noise() {
-        return likelihood.noise();
-    }
+    public double noise() { return likelihood.noise(); }
+
+@Override
+public double differenceStep() { return likelihood.differenceStep(); }
 
     @Override
     public boolean isAtLimit(State at, int parameter) {

@@ -5,6 +5,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
+import dev.dusky.numerics.laplace.MarginalLikelihood;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Roots;
 import java.util.Arrays;
@@ -40,7 +41,7 @@ final class ProfileTrace {
      * @param highest the value at the highest maximum
      */
     record Peak(
-            LaplaceLikelihood likelihood,
+            MarginalLikelihood likelihood,
             Function<double[], ParameterValues> values,
             LaplaceLikelihood.State state,
             double[][] covariance,
@@ -135,7 +136,7 @@ final class ProfileTrace {
                 .maximise(latest);
         latest = best == null ? latest : best;
         boolean higher = deviance() < -2 * (HIGHER + 30 * peak.likelihood.noise());
-        misled |= higher && peak.likelihood.layout.isFar(peak.likelihood.layout.theta(latest.point()));
+        misled |= higher && peak.likelihood.layout().isFar(peak.likelihood.layout().theta(latest.point()));
         if (higher && !misled) {
             throw new InputException(
                     Code.NOT_ESTIMABLE,

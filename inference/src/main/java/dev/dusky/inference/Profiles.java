@@ -13,6 +13,7 @@ import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.LikelihoodSource;
+import dev.dusky.numerics.laplace.MarginalLikelihood;
 import dev.dusky.numerics.laplace.NormalFit;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.mode.Workspace;
@@ -38,7 +39,7 @@ public final class Profiles {
 
     private final Fit fit;
     private final Workspace workspace;
-    private final LaplaceLikelihood likelihood;
+    private final MarginalLikelihood likelihood;
     private final Summaries summaries;
     private final LaplaceLikelihood.State top;
     /** The highest first. */
@@ -47,15 +48,15 @@ public final class Profiles {
     private Profiles(Fit fit, LikelihoodSource source) {
         this.fit = WholeFit.of(fit);
         workspace = new Workspace(Targets.design(fit, "a profile"), fit.settings());
-        likelihood = new LaplaceLikelihood(workspace, source.refinement().apply(workspace));
-        summaries = new Summaries(workspace, likelihood.layout.covariances);
+        likelihood = source.likelihood().apply(workspace);
+        summaries = new Summaries(workspace, likelihood.layout().covariances);
         for (LikelihoodSource.Maximum maximum : source.maxima().get()) {
             LaplaceLikelihood.State start = likelihood.evaluate(maximum.effects(), maximum.theta());
             Optimum<LaplaceLikelihood.State> optimum =
                     start == null ? null : NewtonMaximiser.maximise(likelihood, start, NewtonMaximiser.TOLERANCE, true);
             Curvatures.Covariance inverse = optimum == null || optimum.failure().isPresent()
                     ? null
-                    : likelihood.layout.invert(optimum.curvature(), optimum.at().point(), optimum.held());
+                    : likelihood.layout().invert(optimum.curvature(), optimum.at().point(), optimum.held());
             if (optimum != null && inverse != null) {
                 double highest = peaks.isEmpty()
                         ? optimum.at().limitingValue()
@@ -139,7 +140,7 @@ public final class Profiles {
      * The likelihood, maximised over all else, in the variances of a model whose random terms have one parameter each.
      */
     public VarianceSurface varianceSurface() {
-        ParameterLayout layout = likelihood.layout;
+        ParameterLayout layout = likelihood.layout();
         if (fit.randomEffects().stream().anyMatch(term -> term.terms().size() > 1)
                 || !workspace.random.kernels.isEmpty()) {
             throw new InputException(
@@ -198,6 +199,6 @@ public final class Profiles {
     }
 
     private ParameterValues values(double[] point) {
-        return summaries.at(likelihood.layout.effects(point, new double[0]), likelihood.layout.theta(point));
+        return summaries.at(likelihood.layout().effects(point, new double[0]), likelihood.layout().theta(point));
     }
 }

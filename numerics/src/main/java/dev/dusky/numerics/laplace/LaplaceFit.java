@@ -142,12 +142,12 @@ public final class LaplaceFit {
 
     /** What lets a fit with these maxima be profiled. It does not keep the workspace alive. */
     public LikelihoodSource source(
-            List<Optimum<LaplaceLikelihood.State>> maxima, Function<Workspace, @Nullable Refinement> refinement) {
+            List<Optimum<LaplaceLikelihood.State>> maxima, Function<Workspace, MarginalLikelihood> inWorkspace) {
         List<LikelihoodSource.Maximum> points = maxima.stream()
                 .map(Optimum::at)
                 .map(state -> new LikelihoodSource.Maximum(state.effects(), layout.theta(state.point())))
                 .toList();
-        return new LikelihoodSource(refinement, () -> points);
+        return new LikelihoodSource(inWorkspace, () -> points);
     }
 
     public FitBuilder report(String method, Optimum<LaplaceLikelihood.State> optimum) {

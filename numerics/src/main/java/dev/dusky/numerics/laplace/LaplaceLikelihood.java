@@ -4,18 +4,15 @@ import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.effects.EffectsSystem;
 import dev.dusky.numerics.effects.RandomDesign;
-import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.ModeFinder;
 import dev.dusky.numerics.mode.Surface;
 import dev.dusky.numerics.mode.WorkingModel;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Evaluation;
-import dev.dusky.numerics.optimise.Objective;
 import dev.dusky.numerics.results.ResidualBoundary;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * in H. The gradient is exact: one adjoint solve carries the log-determinant's dependence on the mode to every
  * parameter.
  */
-public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.State> {
+public final class LaplaceLikelihood implements MarginalLikelihood {
 
     public final ParameterLayout layout;
     private final Workspace workspace;
@@ -81,9 +78,7 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
     }
 
     @Override
-    public List<Parameter> parameters() {
-        return layout.parameters();
-    }
+    public ParameterLayout layout() { return layout; }
 
     @Override
     public @Nullable State evaluate(double[] point, State near, boolean withInformation) {
@@ -100,17 +95,15 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
 
     @Override
     public boolean isAtLimit(State at, int parameter) {
-        int inTheta = parameter - (at.point.length - layout.thetaIndices.length);
-        return parameter == at.vanishing
-                || (inTheta >= 0
-                        && layout.covariances.isIdle(layout.theta(at.point), inTheta, at.gradient[parameter], at.information[parameter][parameter]));
+        return parameter == at.vanishing || layout.isIdle(at, parameter);
     }
 
     /**
      * A state's point or, if it has no residual, one with about a hundredth. On the log scale the likelihood is flat at
      * the boundary, so no climb leaves it.
      */
-    public double[] withSomeResidual(State state) {
+    @Override
+public double[] withSomeResidual(State state) {
         double[] point = state.point.clone();
         if (state.vanishing >= 0) {
             point[state.vanishing] +=
@@ -119,7 +112,8 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         return point;
     }
 
-    public @Nullable State evaluate(Effects start, double[] theta) {
+    @Override
+public @Nullable State evaluate(Effects start, double[] theta) {
         return evaluate(layout.pack(start, theta), layout.covariances.factors(theta), start, true);
     }
 
@@ -130,7 +124,6 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
             return null;
         }
         double[] theta = layout.theta(point);
-        double[] spherical = mode.effects().spherical();
         EffectsSystem.Inverse inverse = expected.inverse();
         double[] score = workspace.random.transposeTimes(workspace.surface.score());
         TermMatrices factorGradients = differentiate(mode, factors, inverse, score, expected);
@@ -153,39 +146,10 @@ public final class LaplaceLikelihood implements Objective<LaplaceLikelihood.Stat
         double residualShare = residualShare();
 
         int vanishing = residualShare < ResidualBoundary.SHARE ? vanishing(gradient) : -1;
-        WorkingModel model = new WorkingModel(workspace, mode.effects(), factors, mode.matrix());
-        WorkingModel.Solution solution = model.solve(factors);
-        if (solution == null) {
-            // Under a mixture or heavy tails the likelihood is defined where it is not concave in the fixed effects.
-            workspace.surface.makeConcave();
-            model = new WorkingModel(workspace, mode.effects(), factors, workspace.surface.projectCurvature());
-            solution = model.solve(factors);
-        }
-        if (solution == null) {
-            return null;
-        }
-        double[][] information = new double[point.length][point.length];
-        for (int j = 0; j < layout.ownIndices.length; j++) {
-            information[layout.ownIndices[j]][layout.ownIndices[j]] =
-                    own.information()[j][j] * residualShare * residualShare;
-        }
-        Matrices.place(information, layout.fixedIndices, layout.timesUnit(solution.fixedInformation()));
-        Matrices.place(
-                information,
-                layout.thetaIndices,
-                model.averageInformation(layout.covariances, theta, spherical, score, null));
-        return new State(
-                point,
-                value,
-                gradient,
-                information,
-                mode.effects(),
-                predicted,
-                covariance,
-                new Expansion(model, solution),
-                vanishing,
-                residualShare);
-    }
+        double[] ofFamily = new double[layout.ownIndices.length];
+Arrays.setAll(ofFamily, j -> own.information()[j][j] * residualShare * residualShare);
+WorkingInformation information = WorkingInformation.of(workspace, layout, mode.effects(), theta, mode.matrix(), ofFamily);
+return information == null ? null : new State(point, value, gradient, information.matrix(), mode.effects(), predicted, covariance, information.expansion(), vanishing, residualShare); }
 
     /** Null if a refined integral is not finite. */
     private @Nullable Expectations expectations(ModeFinder.Mode mode, TermMatrices factors) {

@@ -84,7 +84,7 @@ public final class NormalFit {
         }
         return fit.capability(
                         LikelihoodSource.class,
-                        new LikelihoodSource(workspace -> null, () -> unrestrictedMaxima(design, settings)))
+                        new LikelihoodSource(workspace -> new LaplaceLikelihood(workspace, null), () -> unrestrictedMaxima(design, settings)))
                 .build();
     }
 

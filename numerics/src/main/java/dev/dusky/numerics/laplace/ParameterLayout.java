@@ -9,6 +9,7 @@ import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
+import dev.dusky.numerics.optimise.Evaluation;
 import dev.dusky.numerics.results.FamilyParameters;
 import dev.dusky.numerics.results.RawVector;
 import dev.dusky.numerics.results.ResidualBoundary;
@@ -84,7 +85,13 @@ public final class ParameterLayout {
         return Matrices.select(point, thetaIndices);
     }
 
-    /** Whether some term's effects are so large that the approximation may be far out. */
+    /** See {@link CovarianceParameters#isIdle}. */
+public boolean isIdle(Evaluation at, int parameter) {
+int inTheta = parameter - coefficientCount - ownIndices.length;
+return inTheta >= 0 && covariances.isIdle(theta(at.point()), inTheta, at.gradient()[parameter], at.information()[parameter][parameter]);
+}
+
+/** Whether some term's effects are so large that the approximation may be far out. */
     public boolean isFar(double[] theta) {
         return Arrays.stream(covariances.sizes(theta)).anyMatch(size -> size > TRUSTED * unit);
     }

@@ -29,7 +29,8 @@ public final class WorkingModel {
     public final double[][] fixedCurvature;
 
     private final double[] fixedScore;
-    private final double[] randomScore;
+    /** Z' times the score. */
+public final double[] randomScore;
     /** X'Bz and Z'Bz, where z is the working response less the centre's fixed part. */
     private final double[] fixedSide;
 

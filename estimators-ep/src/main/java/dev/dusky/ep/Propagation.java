@@ -1,0 +1,50 @@
+package dev.dusky.ep;
+
+import dev.dusky.numerics.laplace.ExactShift;
+import dev.dusky.numerics.laplace.LaplaceLikelihood;
+import dev.dusky.numerics.laplace.ParameterLayout;
+import dev.dusky.numerics.mode.Workspace;
+import dev.dusky.numerics.optimise.Curvatures;
+import dev.dusky.numerics.optimise.NewtonMaximiser;
+import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.propagation.PropagatedLikelihood;
+import dev.dusky.numerics.search.Summit;
+import java.util.Optional;
+
+/**
+ * A climb of the propagated likelihood.
+ *
+ * @param correctionGradient that of what the approximation leaves out; empty until the end is {@link #observed}
+ */
+record Propagation(PropagatedLikelihood likelihood, Optimum<LaplaceLikelihood.State> optimum, double[] correctionGradient) {
+    /** A gain this small leaves every estimate within 0.0005 standard errors of the maximum. */
+    private static final double TOLERANCE = 1e-7;
+
+    /** Empty if the sites have no fixed point at the start. */
+    static Optional<Summit<Propagation>> climb(Workspace workspace, LaplaceLikelihood.State laplace) {
+        PropagatedLikelihood likelihood = new PropagatedLikelihood(workspace, true);
+        return Optional.ofNullable(likelihood.evaluate(laplace.point(), laplace, true)).map(start -> {
+            Optimum<LaplaceLikelihood.State> end = NewtonMaximiser.maximise(likelihood, start, TOLERANCE, false);
+            return new Summit<>(new Propagation(likelihood, end, new double[0]), likelihood.layout().theta(end.at().point()), end.at().value(), start.value(), end.failure().isEmpty());
+        });
+    }
+
+    /** With the observed curvature. The same differences give the correction's gradient. */
+    Propagation observed() {
+        LaplaceLikelihood.State at = optimum.failure().isPresent() ? null : likelihood.evaluate(optimum.at().point(), optimum.at(), true);
+        if (at == null) {
+            return this;
+        }
+        double correction = likelihood.correction();
+        double[] gradient = new double[at.point().length];
+        double[][] curvature = Curvatures.observed(likelihood, at, (there, j) -> gradient[j] = (likelihood.correction() - correction) / (there.point()[j] - at.point()[j]));
+        return new Propagation(likelihood, new Optimum<>(at, curvature, optimum.held(), optimum.steps(), optimum.failure(), optimum.trace()), gradient);
+    }
+
+    /** See {@link ExactShift#finding}. */
+    Optional<String> distanceFromExact(Workspace workspace) {
+        ParameterLayout layout = likelihood.layout();
+        return Optional.ofNullable(correctionGradient.length == 0 ? null : layout.invert(optimum.curvature(), optimum.at().point(), optimum.held()))
+                .flatMap(covariance -> ExactShift.finding(workspace, layout, optimum.at(), covariance.matrix(), correctionGradient));
+    }
+}
