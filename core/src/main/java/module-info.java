@@ -33,6 +33,7 @@ module dev.dusky {
             dev.dusky.report;
     exports dev.dusky.internal.designs to
             dev.dusky.cli,
+            dev.dusky.ep,
             dev.dusky.hierarchical,
             dev.dusky.inference,
             dev.dusky.laplace,
@@ -50,6 +51,7 @@ module dev.dusky {
             dev.dusky.reml,
             dev.dusky.report;
     exports dev.dusky.internal.predictors to
+            dev.dusky.ep,
             dev.dusky.gibbs,
             dev.dusky.inference,
             dev.dusky.io,

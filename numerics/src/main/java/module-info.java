@@ -9,6 +9,7 @@ module dev.dusky.numerics {
 
     exports dev.dusky.engine;
     exports dev.dusky.numerics.effects to
+            dev.dusky.ep,
             dev.dusky.gibbs,
             dev.dusky.hierarchical,
             dev.dusky.inference,
@@ -17,6 +18,7 @@ module dev.dusky.numerics {
             dev.dusky.qmc,
             dev.dusky.reml;
     exports dev.dusky.numerics.laplace to
+            dev.dusky.ep,
             dev.dusky.gibbs,
             dev.dusky.inference,
             dev.dusky.laplace,
@@ -36,6 +38,7 @@ module dev.dusky.numerics {
             dev.dusky.inference,
             dev.dusky.reml;
     exports dev.dusky.numerics.mode to
+            dev.dusky.ep,
             dev.dusky.gibbs,
             dev.dusky.hierarchical,
             dev.dusky.inference,
@@ -45,6 +48,7 @@ module dev.dusky.numerics {
     exports dev.dusky.numerics.normal to
             dev.dusky.pql;
     exports dev.dusky.numerics.optimise to
+            dev.dusky.ep,
             dev.dusky.gibbs,
             dev.dusky.hierarchical,
             dev.dusky.inference,
@@ -52,6 +56,8 @@ module dev.dusky.numerics {
             dev.dusky.pql,
             dev.dusky.qmc,
             dev.dusky.reml;
+    exports dev.dusky.numerics.propagation to
+            dev.dusky.ep;
     exports dev.dusky.numerics.quadrature to
             dev.dusky.inference,
             dev.dusky.laplace,
@@ -68,6 +74,7 @@ module dev.dusky.numerics {
     exports dev.dusky.numerics.screen to
             dev.dusky.pql;
     exports dev.dusky.numerics.search to
+            dev.dusky.ep,
             dev.dusky.laplace,
             dev.dusky.pql,
             dev.dusky.qmc;

@@ -45,7 +45,9 @@ public final class PropagationEstimator implements Estimator {
 
     @Override
     public boolean supports(Feature feature) {
-        return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS) || feature.equals(KernelCovariance.FEATURE);
+        return Estimator.super.supports(feature)
+                || feature.equals(PredictorsLikelihood.FIXED_TERMS)
+                || feature.equals(KernelCovariance.FEATURE);
     }
 
     @Override
@@ -58,21 +60,38 @@ public final class PropagationEstimator implements Estimator {
         Workspace workspace = new Workspace(design, settings, settings.get(FixedPenalty.OPTION));
         LaplaceFit laplace = new LaplaceFit(workspace, null);
         List<Summit<Propagation>> summits = laplace.startsForRefinement(laplace.search(false)).stream()
-                .flatMap(start -> Propagation.climb(workspace, start).stream())
-                .sorted(Comparator.comparing((Summit<Propagation> summit) -> !summit.converged()).thenComparingDouble(summit -> -summit.value()))
+                .flatMap(start -> Propagation.from(workspace, laplace.layout, start))
+                .sorted(Comparator.comparing((Summit<Propagation> summit) -> !summit.converged())
+                        .thenComparingDouble(summit -> -summit.value()))
                 .toList();
         if (summits.isEmpty()) {
-            throw new InputException(Code.NOT_ESTIMABLE, "Expectation propagation has no fixed point here, as when rows' log-densities curve upwards more than the effects' own curves down. Use the method agq or qmc.");
+            throw new InputException(
+                    Code.NOT_ESTIMABLE,
+                    "Expectation propagation has no fixed point here, as when rows' log-densities curve upwards"
+                            + " more than the effects' own curves down. Use the method agq or qmc.");
         }
-        Maxima<Propagation> maxima = new Maxima<>(summits.get(0),
-                summits.stream().filter(other -> other.converged() && other.value() < summits.get(0).value() - 0.01).toList(),
-                Optional.empty(), design.randomTerms().stream().map(RandomTerm::group).toList(), Set.of());
+        Maxima<Propagation> maxima = new Maxima<>(
+                summits.get(0),
+                summits.stream()
+                        .filter(other -> other.converged()
+                                && other.value() < summits.get(0).value() - 0.01)
+                        .toList(),
+                Optional.empty(),
+                design.randomTerms().stream().map(RandomTerm::group).toList(),
+                Set.of());
         Propagation best = maxima.best().result().observed();
         FitBuilder fit = laplace.report(name(), best.optimum())
-                .capability(LikelihoodSource.class, laplace.source(maxima.all().stream().map(Propagation::optimum).toList(), other -> new PropagatedLikelihood(other, false)));
+                .capability(
+                        LikelihoodSource.class,
+                        laplace.source(
+                                maxima.all().stream().map(Propagation::optimum).toList(),
+                                other -> new PropagatedLikelihood(other, false)));
         maxima.warning(summit -> laplace.landscape.sketch(summit.optimum())).ifPresent(fit::warning);
-        best.distanceFromExact(workspace).ifPresent(finding -> fit.warning(new Warning("ep-inaccurate",
-                "Expectation propagation is not exact enough here: " + finding + ". Use the method agq for nested groups, and otherwise qmc or gibbs.")));
+        best.distanceFromExact(workspace)
+                .ifPresent(finding -> fit.warning(new Warning(
+                        "ep-inaccurate",
+                        "Expectation propagation is not exact enough here: " + finding
+                                + ". Use the method agq for nested groups, and otherwise qmc or gibbs.")));
         return fit.build();
     }
 }

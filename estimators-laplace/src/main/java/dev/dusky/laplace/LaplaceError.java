@@ -2,7 +2,6 @@ package dev.dusky.laplace;
 
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.laplace.ExactShift;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
@@ -66,18 +65,21 @@ final class LaplaceError {
                 || !(workspace.surface instanceof RowSurface rows)) {
             return Optional.empty();
         }
-        return ExactShift.finding(workspace, layout, state, covariance.matrix(), LaplaceCorrection.gradient(workspace, rows, layout, state)).map(finding -> warning(finding, advice(workspace))); }
+        return ExactShift.finding(
+                        workspace,
+                        layout,
+                        state,
+                        covariance.matrix(),
+                        LaplaceCorrection.gradient(workspace, rows, layout, state))
+                .map(finding -> warning(finding, advice(workspace)));
+    }
 
     private static String advice(Workspace workspace) {
-        if (!workspace.random.kernels.isEmpty()) {
-            return "The more exact methods cannot fit " + KernelCovariance.FEATURE.description()
-                    + "; a simulation study shows the bias";
-        }
-        if (workspace.system.isStochastic()) {
-            return "The more exact methods cannot fit effects so widely crossed";
+        if (!workspace.random.kernels.isEmpty() || workspace.system.isStochastic()) {
+            return "Use the method ep";
         }
         return new QuadratureEstimator().refusal(workspace.design).isEmpty()
                 ? "Use the method " + QuadratureEstimator.NAME
-                : "Use the method qmc, or gibbs if the random effects are too widely connected for it";
+                : "Use the method qmc, or ep if the random effects are too widely connected for it";
     }
 }

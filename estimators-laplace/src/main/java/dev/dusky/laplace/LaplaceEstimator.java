@@ -80,8 +80,9 @@ public final class LaplaceEstimator implements Estimator {
         LaplaceFit fit = new LaplaceFit(workspace, null);
         Maxima<Optimum<LaplaceLikelihood.State>> maxima = fit.search(true);
         Optimum<LaplaceLikelihood.State> optimum = maxima.best().result();
-        FitBuilder result =
-                fit.report(name(), optimum).capability(LikelihoodSource.class, fit.source(maxima.all(), other -> new LaplaceLikelihood(other, null)));
+        FitBuilder result = fit.report(name(), optimum)
+                .capability(
+                        LikelihoodSource.class, fit.source(maxima.all(), other -> new LaplaceLikelihood(other, null)));
         maxima.warning(fit.landscape::sketch).ifPresent(result::warning);
         maxima.artefactWarning(fit.landscape::sketch).ifPresent(result::warning);
         if (settings.get(CHECK).equals("on") && optimum.failure().isEmpty()) {

@@ -43,10 +43,14 @@ final class Constrained implements Objective<Constrained.State> {
     }
 
     @Override
-    public double noise() { return likelihood.noise(); }
+    public double noise() {
+        return likelihood.noise();
+    }
 
-@Override
-public double differenceStep() { return likelihood.differenceStep(); }
+    @Override
+    public double differenceStep() {
+        return likelihood.differenceStep();
+    }
 
     @Override
     public boolean isAtLimit(State at, int parameter) {

@@ -136,7 +136,8 @@ final class ProfileTrace {
                 .maximise(latest);
         latest = best == null ? latest : best;
         boolean higher = deviance() < -2 * (HIGHER + 30 * peak.likelihood.noise());
-        misled |= higher && peak.likelihood.layout().isFar(peak.likelihood.layout().theta(latest.point()));
+        misled |= higher
+                && peak.likelihood.layout().isFar(peak.likelihood.layout().theta(latest.point()));
         if (higher && !misled) {
             throw new InputException(
                     Code.NOT_ESTIMABLE,

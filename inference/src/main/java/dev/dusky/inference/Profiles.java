@@ -56,7 +56,9 @@ public final class Profiles {
                     start == null ? null : NewtonMaximiser.maximise(likelihood, start, NewtonMaximiser.TOLERANCE, true);
             Curvatures.Covariance inverse = optimum == null || optimum.failure().isPresent()
                     ? null
-                    : likelihood.layout().invert(optimum.curvature(), optimum.at().point(), optimum.held());
+                    : likelihood
+                            .layout()
+                            .invert(optimum.curvature(), optimum.at().point(), optimum.held());
             if (optimum != null && inverse != null) {
                 double highest = peaks.isEmpty()
                         ? optimum.at().limitingValue()
@@ -199,6 +201,8 @@ public final class Profiles {
     }
 
     private ParameterValues values(double[] point) {
-        return summaries.at(likelihood.layout().effects(point, new double[0]), likelihood.layout().theta(point));
+        return summaries.at(
+                likelihood.layout().effects(point, new double[0]),
+                likelihood.layout().theta(point));
     }
 }

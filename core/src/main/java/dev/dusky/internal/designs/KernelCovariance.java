@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The covariance of a term of width one whose levels are correlated by their distance within a group. Its parameters are
+ * The covariance of a term of width one whose levels are correlated by their distance within a group. Its parameters
+ * are
  * a scale and then the kernel's, which are called its shape.
  */
 public record KernelCovariance(Kernel kernel, Places places, List<Warning> warnings) implements TermCovariance {
@@ -84,7 +85,8 @@ public record KernelCovariance(Kernel kernel, Places places, List<Warning> warni
     }
 
     /**
-     * The standard deviation at a scale of 1, with its gradient. A long series tells far more of its innovations than of
+     * The standard deviation at a scale of 1, with its gradient. A long series tells far more of its innovations than
+     * of
      * its variance, which would lie with the range on a narrow, curved ridge. Its scale is therefore that of the
      * innovations, until the range is far beyond the series.
      */

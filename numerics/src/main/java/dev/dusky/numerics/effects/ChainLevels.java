@@ -54,7 +54,10 @@ final class ChainLevels implements LevelCorrelation {
     private double link(double distance, double[] gradient) {
         double correlation = covariance.kernel().correlation(shape, distance, gradient);
         double size = Math.abs(correlation);
-        double margin = MARGIN * Math.max(1e-2, Math.min(1e3, distance / covariance.places().extent().nearest()));
+        double margin = MARGIN
+                * Math.max(
+                        1e-2,
+                        Math.min(1e3, distance / covariance.places().extent().nearest()));
         double nearness = margin / (margin + (1 - size));
         Vectors.scale(gradient, 1 - nearness * (margin + size * nearness));
         return size <= 1 ? correlation * (1 - margin * nearness) : Double.NaN;

@@ -113,7 +113,8 @@ public final class CovarianceParameters {
         return kernel != null
                 && isOfKernel(parameter)
                 && ((Math.abs(gradient) < 1e-6 && Math.abs(information) < 1e-5)
-                        || kernel.isAsInfinite(KernelCovariance.shape(part(theta, t)), parameter - starts[t] - 1, gradient));
+                        || kernel.isAsInfinite(
+                                KernelCovariance.shape(part(theta, t)), parameter - starts[t] - 1, gradient));
     }
 
     /** The derivative in one parameter of the covariance L inverse(Q) L' of all effects, times a vector. */

@@ -124,7 +124,10 @@ public final class EffectsSystem {
         double[] solution = factorisation.solve(side);
         // A chain's product with Q goes by differences, and so keeps the digits that the entries of H lose.
         for (int round = 0; isStiff && factoredMatrix != null && round < 2; round++) {
-            Vectors.add(solution, 1, factorisation.solve(Vectors.sum(side, -1, times(factoredMatrix, factoredFactors, solution))));
+            Vectors.add(
+                    solution,
+                    1,
+                    factorisation.solve(Vectors.sum(side, -1, times(factoredMatrix, factoredFactors, solution))));
         }
         return solution;
     }

@@ -90,7 +90,10 @@ public final class KernelLevels {
      */
     boolean isAsInfinite(double[] at, int parameter, double gradient) {
         double[] slopes = new double[at.length];
-        double left = 1 - Math.abs(covariance.kernel().correlation(at, covariance.places().extent().farthest(), slopes));
+        double left = 1
+                - Math.abs(covariance
+                        .kernel()
+                        .correlation(at, covariance.places().extent().farthest(), slopes));
         return left < 1e-3 && Math.abs(gradient) * left < 2e-4 * Math.abs(slopes[parameter]);
     }
 

@@ -30,12 +30,25 @@ public final class ExactShift {
     }
 
     /** The largest shifts as a clause; empty if none matters. */
-    public static Optional<String> finding(Workspace workspace, ParameterLayout layout, LaplaceLikelihood.State state, double[][] covariance, double[] gradient) {
+    public static Optional<String> finding(
+            Workspace workspace,
+            ParameterLayout layout,
+            LaplaceLikelihood.State state,
+            double[][] covariance,
+            double[] gradient) {
         ExactShift error = new ExactShift(covariance, gradient);
         return Optional.of(Stream.of(error.ofVariances(workspace, layout, state), error.ofFixed(workspace, layout))
-                .flatMap(ofKind -> ofKind.filter(shift -> shift.standardErrors > MATTERS).max(Comparator.comparingDouble(Shift::standardErrors)).stream())
-                .map(shift -> String.format(Locale.ROOT, "the exact %s may differ by roughly %.1f standard errors", shift.quantity, shift.standardErrors))
-                .collect(Collectors.joining(", and "))).filter(clause -> !clause.isEmpty());
+                        .flatMap(ofKind -> ofKind
+                                .filter(shift -> shift.standardErrors > MATTERS)
+                                .max(Comparator.comparingDouble(Shift::standardErrors))
+                                .stream())
+                        .map(shift -> String.format(
+                                Locale.ROOT,
+                                "the exact %s may differ by roughly %.1f standard errors",
+                                shift.quantity,
+                                shift.standardErrors))
+                        .collect(Collectors.joining(", and ")))
+                .filter(clause -> !clause.isEmpty());
     }
 
     private Stream<Shift> ofFixed(Workspace workspace, ParameterLayout layout) {

@@ -78,7 +78,9 @@ public final class LaplaceLikelihood implements MarginalLikelihood {
     }
 
     @Override
-    public ParameterLayout layout() { return layout; }
+    public ParameterLayout layout() {
+        return layout;
+    }
 
     @Override
     public @Nullable State evaluate(double[] point, State near, boolean withInformation) {
@@ -103,7 +105,7 @@ public final class LaplaceLikelihood implements MarginalLikelihood {
      * the boundary, so no climb leaves it.
      */
     @Override
-public double[] withSomeResidual(State state) {
+    public double[] withSomeResidual(State state) {
         double[] point = state.point.clone();
         if (state.vanishing >= 0) {
             point[state.vanishing] +=
@@ -113,7 +115,7 @@ public double[] withSomeResidual(State state) {
     }
 
     @Override
-public @Nullable State evaluate(Effects start, double[] theta) {
+    public @Nullable State evaluate(Effects start, double[] theta) {
         return evaluate(layout.pack(start, theta), layout.covariances.factors(theta), start, true);
     }
 
@@ -147,9 +149,23 @@ public @Nullable State evaluate(Effects start, double[] theta) {
 
         int vanishing = residualShare < ResidualBoundary.SHARE ? vanishing(gradient) : -1;
         double[] ofFamily = new double[layout.ownIndices.length];
-Arrays.setAll(ofFamily, j -> own.information()[j][j] * residualShare * residualShare);
-WorkingInformation information = WorkingInformation.of(workspace, layout, mode.effects(), theta, mode.matrix(), ofFamily);
-return information == null ? null : new State(point, value, gradient, information.matrix(), mode.effects(), predicted, covariance, information.expansion(), vanishing, residualShare); }
+        Arrays.setAll(ofFamily, j -> own.information()[j][j] * residualShare * residualShare);
+        WorkingInformation information =
+                WorkingInformation.of(workspace, layout, mode.effects(), theta, mode.matrix(), ofFamily);
+        return information == null
+                ? null
+                : new State(
+                        point,
+                        value,
+                        gradient,
+                        information.matrix(),
+                        mode.effects(),
+                        predicted,
+                        covariance,
+                        information.expansion(),
+                        vanishing,
+                        residualShare);
+    }
 
     /** Null if a refined integral is not finite. */
     private @Nullable Expectations expectations(ModeFinder.Mode mode, TermMatrices factors) {

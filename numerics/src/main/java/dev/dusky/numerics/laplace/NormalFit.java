@@ -84,7 +84,9 @@ public final class NormalFit {
         }
         return fit.capability(
                         LikelihoodSource.class,
-                        new LikelihoodSource(workspace -> new LaplaceLikelihood(workspace, null), () -> unrestrictedMaxima(design, settings)))
+                        new LikelihoodSource(
+                                workspace -> new LaplaceLikelihood(workspace, null),
+                                () -> unrestrictedMaxima(design, settings)))
                 .build();
     }
 

@@ -86,12 +86,14 @@ public final class ParameterLayout {
     }
 
     /** See {@link CovarianceParameters#isIdle}. */
-public boolean isIdle(Evaluation at, int parameter) {
-int inTheta = parameter - coefficientCount - ownIndices.length;
-return inTheta >= 0 && covariances.isIdle(theta(at.point()), inTheta, at.gradient()[parameter], at.information()[parameter][parameter]);
-}
+    public boolean isIdle(Evaluation at, int parameter) {
+        int inTheta = parameter - coefficientCount - ownIndices.length;
+        return inTheta >= 0
+                && covariances.isIdle(
+                        theta(at.point()), inTheta, at.gradient()[parameter], at.information()[parameter][parameter]);
+    }
 
-/** Whether some term's effects are so large that the approximation may be far out. */
+    /** Whether some term's effects are so large that the approximation may be far out. */
     public boolean isFar(double[] theta) {
         return Arrays.stream(covariances.sizes(theta)).anyMatch(size -> size > TRUSTED * unit);
     }

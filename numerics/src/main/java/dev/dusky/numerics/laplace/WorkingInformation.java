@@ -18,7 +18,13 @@ public record WorkingInformation(double[][] matrix, LaplaceLikelihood.Expansion 
      * @param curvature Z'BZ
      * @param ofFamily the information on each of the family's own parameters
      */
-    public static @Nullable WorkingInformation of(Workspace workspace, ParameterLayout layout, Effects effects, double[] theta, double[] curvature, double[] ofFamily) {
+    public static @Nullable WorkingInformation of(
+            Workspace workspace,
+            ParameterLayout layout,
+            Effects effects,
+            double[] theta,
+            double[] curvature,
+            double[] ofFamily) {
         TermMatrices factors = layout.covariances.factors(theta);
         WorkingModel model = new WorkingModel(workspace, effects, factors, curvature);
         WorkingModel.Solution solution = model.solve(factors);
@@ -31,12 +37,16 @@ public record WorkingInformation(double[][] matrix, LaplaceLikelihood.Expansion 
         if (solution == null) {
             return null;
         }
-        double[][] information = new double[layout.parameters().size()][layout.parameters().size()];
+        double[][] information =
+                new double[layout.parameters().size()][layout.parameters().size()];
         for (int j = 0; j < layout.ownIndices.length; j++) {
             information[layout.ownIndices[j]][layout.ownIndices[j]] = ofFamily[j];
         }
         Matrices.place(information, layout.fixedIndices, layout.timesUnit(solution.fixedInformation()));
-        Matrices.place(information, layout.thetaIndices, model.averageInformation(layout.covariances, theta, effects.spherical(), model.randomScore, null));
+        Matrices.place(
+                information,
+                layout.thetaIndices,
+                model.averageInformation(layout.covariances, theta, effects.spherical(), model.randomScore, null));
         return new WorkingInformation(information, new LaplaceLikelihood.Expansion(model, solution));
     }
 }

@@ -30,7 +30,7 @@ public final class WorkingModel {
 
     private final double[] fixedScore;
     /** Z' times the score. */
-public final double[] randomScore;
+    public final double[] randomScore;
     /** X'Bz and Z'Bz, where z is the working response less the centre's fixed part. */
     private final double[] fixedSide;
 

@@ -126,7 +126,8 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
     @Override
     public boolean isAtLimit(State at, int parameter) {
         if (covariances.isOfKernel(parameter)) {
-            return covariances.isIdle(at.point, parameter, at.gradient[parameter], at.information[parameter][parameter]);
+            return covariances.isIdle(
+                    at.point, parameter, at.gradient[parameter], at.information[parameter][parameter]);
         }
         return at.noResidual
                 && parameter
@@ -215,8 +216,8 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
                 Vectors.add(information[a], -2 * scaleInformation[a] / degreesOfFreedom, scaleInformation);
             }
         }
-        boolean noResidual = freeScale && residualShare(determinantGradient, factors) < leastShare()
-                && growth(theta, gradient) > 0;
+        boolean noResidual =
+                freeScale && residualShare(determinantGradient, factors) < leastShare() && growth(theta, gradient) > 0;
         // The sum of squares is a difference, so it keeps the rounding error of the total.
         double rounding = freeScale ? degreesOfFreedom * Math.ulp(totalSquares) / squares : 0;
         return new State(

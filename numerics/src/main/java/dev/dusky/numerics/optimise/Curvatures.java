@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 /** Minus the Hessian of an objective, and the covariance that follows from it. */
 public final class Curvatures {
 
-    
     /** The differences are good to about this, so a smaller share of a parameter's information is no information. */
     private static final double ALIASED = 1e-4;
 
@@ -29,17 +28,24 @@ public final class Curvatures {
     public record Covariance(double[][] matrix, boolean identified) {}
 
     /** Forward differences of the exact gradient. Where no step is possible, the approximate information stands in. */
-    public static <E extends Evaluation> double[][] observed(Objective<E> objective, E at) { return observed(objective, at, (there, parameter) -> {}); }
+    public static <E extends Evaluation> double[][] observed(Objective<E> objective, E at) {
+        return observed(objective, at, (there, parameter) -> {});
+    }
 
-/** The same, where a listener is given each evaluation, as it is made, with the parameter that was moved. */
-public static <E extends Evaluation> double[][] observed(Objective<E> objective, E at, ObjIntConsumer<E> listener) { return differences(objective, at, 1, listener); }
+    /** The same, where a listener is given each evaluation, as it is made, with the parameter that was moved. */
+    public static <E extends Evaluation> double[][] observed(Objective<E> objective, E at, ObjIntConsumer<E> listener) {
+        return differences(objective, at, 1, listener);
+    }
 
-/** The same by central differences, which cost twice as much and are good to about eight digits. */
-public static <E extends Evaluation> double[][] central(Objective<E> objective, E at) {
-return Matrices.scale(Matrices.sum(observed(objective, at), 1, differences(objective, at, -1, (there, parameter) -> {})), 0.5);
-}
+    /** The same by central differences, which cost twice as much and are good to about eight digits. */
+    public static <E extends Evaluation> double[][] central(Objective<E> objective, E at) {
+        return Matrices.scale(
+                Matrices.sum(observed(objective, at), 1, differences(objective, at, -1, (there, parameter) -> {})),
+                0.5);
+    }
 
-private static <E extends Evaluation> double[][] differences(Objective<E> objective, E at, int side, ObjIntConsumer<E> listener) {
+    private static <E extends Evaluation> double[][] differences(
+            Objective<E> objective, E at, int side, ObjIntConsumer<E> listener) {
         double[] point = at.point();
         double[][] curvature = Vectors.copy(at.information());
         for (int j = 0; j < point.length; j++) {
@@ -49,7 +55,8 @@ private static <E extends Evaluation> double[][] differences(Objective<E> object
                 double[] moved = point.clone();
                 moved[j] += signed;
                 E there = objective.evaluate(moved, at, false);
-                if (there != null) { listener.accept(there, j);
+                if (there != null) {
+                    listener.accept(there, j);
                     curvature[j] = Vectors.sum(at.gradient(), -1, there.gradient());
                     Vectors.scale(curvature[j], 1 / (moved[j] - point[j]));
                     break;

@@ -198,7 +198,9 @@ public final class NewtonMaximiser<E extends Evaluation> {
 
     /** A leap that fails costs an evaluation, so it is tried only now and then. */
     private void leap() {
-        E far = steps % 3 == 0 && IntStream.range(0, parameters.size()).noneMatch(fixed) ? objective.leap(current) : null;
+        E far = steps % 3 == 0 && IntStream.range(0, parameters.size()).noneMatch(fixed)
+                ? objective.leap(current)
+                : null;
         if (far != null) {
             current = far;
             correction = new double[parameters.size()][parameters.size()];

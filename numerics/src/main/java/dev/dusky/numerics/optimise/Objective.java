@@ -31,9 +31,11 @@ public interface Objective<E extends Evaluation> {
         return 0;
     }
 
-/**
- * In standard errors, the step for differences of the gradient. The default is small enough for four digits from a
- * forward difference, and far above an exact gradient's rounding.
- */
-default double differenceStep() { return 1e-4; }
+    /**
+     * In standard errors, the step for differences of the gradient. The default is small enough for four digits from a
+     * forward difference, and far above an exact gradient's rounding.
+     */
+    default double differenceStep() {
+        return 1e-4;
+    }
 }

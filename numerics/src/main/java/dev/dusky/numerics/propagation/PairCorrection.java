@@ -5,10 +5,10 @@ import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Workspace;
-import org.apache.commons.math3.util.CombinatoricsUtils;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.CombinatoricsUtils;
 
 /**
  * What expectation propagation leaves out of the log-likelihood, to second order (Opper, Paquet and Winther 2013). It
@@ -24,19 +24,23 @@ final class PairCorrection {
 
     static double of(Workspace workspace, Sweep sweep) {
         float[][] moments = sweep.hermiteMoments(ORDERS);
-        return IntStream.range(0, workspace.random.terms().size()).mapToDouble(t -> ofTerm(workspace, sweep, t, moments)).sum();
+        return IntStream.range(0, workspace.random.terms().size())
+                .mapToDouble(t -> ofTerm(workspace, sweep, t, moments))
+                .sum();
     }
 
     private static double ofTerm(Workspace workspace, Sweep sweep, int t, float[][] moments) {
         TermBlock term = workspace.random.terms().get(t);
         double[] covariance = sweep.inverse.covariance();
         // A level's effects are made independent. One with no variance of its own adds nothing.
-        List<Optional<DenseCholesky>> levels = IntStream.range(0, term.levelCount).mapToObj(level -> {
-            double[][] block = workspace.pattern.diagonalBlock(covariance, t, level);
-            double trace = Matrices.dot(block, Matrices.identity(block.length));
-            IntStream.range(0, block.length).forEach(c -> block[c][c] += 1e-10 * trace);
-            return Optional.ofNullable(DenseCholesky.of(block));
-        }).toList();
+        List<Optional<DenseCholesky>> levels = IntStream.range(0, term.levelCount)
+                .mapToObj(level -> {
+                    double[][] block = workspace.pattern.diagonalBlock(covariance, t, level);
+                    double trace = Matrices.dot(block, Matrices.identity(block.length));
+                    IntStream.range(0, block.length).forEach(c -> block[c][c] += 1e-10 * trace);
+                    return Optional.ofNullable(DenseCholesky.of(block));
+                })
+                .toList();
         double[][] sums = new double[ORDERS][term.levelCount * term.width];
         double[] squares = new double[ORDERS];
         double[] correlations = new double[term.width];
@@ -58,7 +62,10 @@ final class PairCorrection {
                 }
             }
         }
-        return IntStream.range(0, ORDERS).mapToDouble(k -> (Vectors.dot(sums[k], sums[k]) - squares[k]) / (2 * CombinatoricsUtils.factorialDouble(k + 3))).sum();
+        return IntStream.range(0, ORDERS)
+                .mapToDouble(k ->
+                        (Vectors.dot(sums[k], sums[k]) - squares[k]) / (2 * CombinatoricsUtils.factorialDouble(k + 3)))
+                .sum();
     }
 
     /** The covariance of one of a row's effects with its predictor. */

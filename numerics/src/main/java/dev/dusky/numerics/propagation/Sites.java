@@ -13,7 +13,8 @@ public record Sites(double[] precisions, double[] shifts) {
     /** The quadratic expansions of the rows at the workspace's latest predictor, with no negative precision. */
     static Sites at(Workspace workspace) {
         RowSurface rows = workspace.independentRows();
-        double[] precisions = Arrays.stream(rows.weights()).map(weight -> Math.max(0, weight)).toArray();
+        double[] precisions =
+                Arrays.stream(rows.weights()).map(weight -> Math.max(0, weight)).toArray();
         double[] shifts = new double[precisions.length];
         Arrays.setAll(shifts, row -> rows.score()[row] + precisions[row] * workspace.predictor(row));
         return new Sites(precisions, shifts);
@@ -21,7 +22,9 @@ public record Sites(double[] precisions, double[] shifts) {
 
     /** A share of the way to others. */
     Sites towards(Sites others, double share) {
-        return share == 1 ? others : new Sites(between(precisions, others.precisions, share), between(shifts, others.shifts, share));
+        return share == 1
+                ? others
+                : new Sites(between(precisions, others.precisions, share), between(shifts, others.shifts, share));
     }
 
     private static double[] between(double[] from, double[] to, double share) {

@@ -35,17 +35,28 @@ final class Sweep {
     /** The approximate log-likelihood, whose error is of second order in that of the sites. */
     final double value;
 
-    /** The length of the update, in standard deviations of the predictors. It bounds the gradient's error in its own. */
+    /**
+     * The length of the update, in standard deviations of the predictors. It bounds the gradient's error in its own.
+     */
     final double change;
 
     private final Workspace workspace;
     private final Density density;
+    private final LinkRange range;
     private final double[] means;
     private final byte[] halvings;
 
-    private Sweep(Workspace workspace, Density density, double[] fixedPart, TermMatrices factors, Sites sites, double[] matrix, byte[] halvings) {
+    private Sweep(
+            Workspace workspace,
+            Density density,
+            double[] fixedPart,
+            TermMatrices factors,
+            Sites sites,
+            double[] matrix,
+            byte[] halvings) {
         this.workspace = workspace;
         this.density = density;
+        range = LinkRange.of(workspace.design);
         this.sites = sites;
         this.matrix = matrix;
         this.halvings = halvings;
@@ -61,11 +72,13 @@ final class Sweep {
         variances = new double[rowCount];
         workspace.pattern.quadraticForms(inverse.covariance(), variances);
         for (int row = 0; workspace.system.isStochastic() && row < rowCount; row++) {
-            variances[row] = Math.max(0, Math.min(variances[row], MOST_PROBED_LEVERAGE / Math.abs(sites.precisions()[row])));
+            variances[row] =
+                    Math.max(0, Math.min(variances[row], MOST_PROBED_LEVERAGE / Math.abs(sites.precisions()[row])));
         }
         updated = new Sites(new double[rowCount], new double[rowCount]);
         double[] sums = workspace.workers.sums(rowCount, this::update);
-        value = sums[0] - (Vectors.dot(spherical, random.precisionTimes(spherical)) + workspace.system.logDeterminant()) / 2;
+        value = sums[0]
+                - (Vectors.dot(spherical, random.precisionTimes(spherical)) + workspace.system.logDeterminant()) / 2;
         change = Math.sqrt(sums[1]);
     }
 
@@ -74,7 +87,13 @@ final class Sweep {
      *
      * @param halvings how finely each row is integrated; it is raised where that is needed
      */
-    static @Nullable Sweep of(Workspace workspace, Density density, double[] fixedPart, TermMatrices factors, Sites sites, byte[] halvings) {
+    static @Nullable Sweep of(
+            Workspace workspace,
+            Density density,
+            double[] fixedPart,
+            TermMatrices factors,
+            Sites sites,
+            byte[] halvings) {
         Workers.checkInterrupt();
         double[] matrix = workspace.pattern.crossProducts(sites.precisions());
         if (!workspace.system.factor(matrix, factors)) {
@@ -92,7 +111,7 @@ final class Sweep {
 
     /** Returns some rows' part of the log-likelihood, and of the squared change. */
     private double[] update(int from, int to) {
-        TiltedDensity tilted = new TiltedDensity(density);
+        TiltedDensity tilted = new TiltedDensity(density, range);
         double sum = 0;
         double squares = 0;
         for (int row = from; row < to; row++) {
@@ -109,7 +128,8 @@ final class Sweep {
             double inSlope = updated.shifts()[row] - precision * means[row] - slopes[row];
             double inPrecision = (precision - sites.precisions()[row]) * variances[row];
             // The fixed effects feel a change of slope even where no random effect does.
-            squares += inSlope * inSlope * Math.max(variances[row], 1 / (Math.abs(precision) + 1 / (unit() * unit()))) + inPrecision * inPrecision / 2;
+            squares += inSlope * inSlope * Math.max(variances[row], 1 / (Math.abs(precision) + 1 / (unit() * unit())))
+                    + inPrecision * inPrecision / 2;
         }
         return new double[] {sum, squares};
     }
@@ -121,33 +141,39 @@ final class Sweep {
     /** Returns the cavity's variance. */
     private double integrate(TiltedDensity tilted, int row) {
         double cavity = variances[row] / (1 - sites.precisions()[row] * variances[row]);
-        halvings[row] = (byte) tilted.integrate(row, means[row] - cavity * slopes[row], cavity, means[row], variances[row], halvings[row]);
+        halvings[row] = (byte) tilted.integrate(
+                row, means[row] - cavity * slopes[row], cavity, means[row], variances[row], halvings[row]);
         return cavity;
     }
 
-    /** The derivatives of the log-likelihood in the family's own parameters, and then the sums of the rows' squared ones. */
+    /**
+     * The derivatives of the log-likelihood in the family's own parameters, and then the sums of the rows' squared
+     * ones.
+     */
     double[] familyScore(int count) {
-        return count == 0 ? new double[0] : workspace.workers.sums(means.length, (from, to) -> {
-            TiltedDensity tilted = new TiltedDensity(density);
-            double[] sums = new double[2 * count];
-            double[] score = new double[count];
-            for (int row = from; row < to; row++) {
-                integrate(tilted, row);
-                tilted.familyScore(score);
-                for (int j = 0; j < count; j++) {
-                    sums[j] += score[j];
-                    sums[count + j] += score[j] * score[j];
-                }
-            }
-            return sums;
-        });
+        return count == 0
+                ? new double[0]
+                : workspace.workers.sums(means.length, (from, to) -> {
+                    TiltedDensity tilted = new TiltedDensity(density, range);
+                    double[] sums = new double[2 * count];
+                    double[] score = new double[count];
+                    for (int row = from; row < to; row++) {
+                        integrate(tilted, row);
+                        tilted.familyScore(score);
+                        for (int j = 0; j < count; j++) {
+                            sums[j] += score[j];
+                            sums[count + j] += score[j] * score[j];
+                        }
+                    }
+                    return sums;
+                });
     }
 
     /** By order from the third, and then by row; see {@link TiltedDensity#hermiteMoments}. */
     float[][] hermiteMoments(int orders) {
         float[][] moments = new float[orders][means.length];
         workspace.workers.split(means.length, (from, to) -> {
-            TiltedDensity tilted = new TiltedDensity(density);
+            TiltedDensity tilted = new TiltedDensity(density, range);
             for (int row = from; row < to; row++) {
                 integrate(tilted, row);
                 tilted.hermiteMoments(moments);

@@ -34,6 +34,7 @@ final class TiltedDensity {
     double curvature;
 
     private final Density density;
+    private final LinkRange range;
     private final Derivatives derivatives = new Derivatives();
     private final double[] predictors = new double[MOST_NODES];
     private final double[] shares = new double[MOST_NODES];
@@ -42,11 +43,13 @@ final class TiltedDensity {
     private int count;
     private int row;
     private double peak;
+    private boolean isNearEnd;
 
     /** The nodes on the upper side come first, from the centre outwards; then those below it. */
     private int upperCount;
 
-    TiltedDensity(Density density) {
+    TiltedDensity(Density density, LinkRange range) {
+        this.range = range;
         this.density = density;
     }
 
@@ -63,6 +66,7 @@ final class TiltedDensity {
         if (!(deviation > 1e-7 * Math.abs(centre) && deviation > 1e-100)) {
             return atPoint(mean, halvings);
         }
+        isNearEnd = range.isNear(centre, deviation);
         for (int level = halvings; ; level++) {
             double step = SPACING * deviation * Math.pow(2, -level / 2.0);
             count = 0;
@@ -71,7 +75,7 @@ final class TiltedDensity {
             upperCount = count;
             walk(centre - step, -step, deviation, mean, variance);
             double total = normalise();
-            if (level >= 2 * MOST_HALVINGS || !(roughness(centre, step, deviation) > ROUGH)) {
+            if (level >= 2 * MOST_HALVINGS || !(roughness(step, deviation) > ROUGH)) {
                 logMass = peak + Math.log(total * step / Math.sqrt(2 * Math.PI * variance));
                 differentiate(mean, variance, spread);
                 return level;
@@ -91,8 +95,11 @@ final class TiltedDensity {
 
     private void walk(double from, double step, double deviation, double mean, double variance) {
         for (int node = 0; node < MOST_NODES / 2; node++) {
-            double predictor = from + node * step;
-            double value = density.evaluate(row, predictor, derivatives) - (predictor - mean) * (predictor - mean) / (2 * variance);
+            double variable = from + node * step;
+            double predictor = isNearEnd ? range.predictor(variable, deviation) : variable;
+            double value = density.evaluate(row, predictor, derivatives)
+                    + (isNearEnd ? Math.log(range.slope(variable, deviation)) : 0)
+                    - (predictor - mean) * (predictor - mean) / (2 * variance);
             boolean defined = Double.isFinite(value + derivatives.score() + derivatives.curvature());
             predictors[count] = predictor;
             shares[count] = defined ? value : Double.NEGATIVE_INFINITY;
@@ -119,24 +126,25 @@ final class TiltedDensity {
     }
 
     /** The even nodes less the odd ones, in the mass and in the mean, since either can vanish by its phase alone. */
-    private double roughness(double centre, double step, double deviation) {
+    private double roughness(double step, double deviation) {
         double ofMass = 0;
         double ofMean = 0;
         for (int node = 0; node < count; node++) {
-            double signed = ((node < upperCount ? node : node - upperCount + 1) & 1) == 0 ? shares[node] : -shares[node];
+            int place = node < upperCount ? node : upperCount - node - 1;
+            double signed = (place & 1) == 0 ? shares[node] : -shares[node];
             ofMass += signed;
-            ofMean += signed * (predictors[node] - centre);
+            ofMean += signed * place;
         }
-        ofMean *= step / (Math.PI * deviation * deviation);
+        ofMean *= step * step / (Math.PI * deviation * deviation);
         return Math.sqrt(ofMass * ofMass + ofMean * ofMean);
     }
 
     /**
      * Either from the moments of the predictor, or as E(l') and E(-l'') - Var(l'). The first cancels where the row says
-     * little, and the second where it says much.
+     * little, and the second where it says much. The second also misses a jump at an end of the link's range.
      */
     private void differentiate(double mean, double variance, double spread) {
-        boolean byMoments = spread < 0.5 * variance;
+        boolean byMoments = isNearEnd || spread < 0.5 * variance;
         double[] values = byMoments ? predictors : scores;
         double first = Vectors.dot(shares, values, count);
         double second = 0;

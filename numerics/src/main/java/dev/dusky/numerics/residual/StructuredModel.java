@@ -127,7 +127,8 @@ final class StructuredModel implements Objective<StructuredModel.State> {
     @Override
     public boolean isAtLimit(State at, int parameter) {
         return parameter < covariances.parameters().size()
-                && covariances.isIdle(at.point, parameter, at.gradient[parameter], at.information[parameter][parameter]);
+                && covariances.isIdle(
+                        at.point, parameter, at.gradient[parameter], at.information[parameter][parameter]);
     }
 
     /** The multiply-adds that take about as long as an evaluation. */
