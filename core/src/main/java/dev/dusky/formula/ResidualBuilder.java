@@ -68,7 +68,7 @@ final class ResidualBuilder {
         int[] armOfRows = arm.codes();
 
         ResidualRecipe recipe = recipe(structure, scale, places, group, arm.levels(), correlationOnly);
-        ResidualShape shape = recipe.shape(structure);
+        ResidualShape shape = bind(recipe, structure);
         if (!recipe.scale().labels().isEmpty()) {
             warnings.addAll(structure.bind(recipe.columns()).warnings());
         }
@@ -78,13 +78,21 @@ final class ResidualBuilder {
                 shape,
                 group.levels(),
                 groups,
-                groups.stream().mapToInt(rows -> armOfRows[rows[0]]).toArray(),
-                places);
+                groups.stream().mapToInt(rows -> armOfRows[rows[0]]).toArray(), places,
+structure.isOrdered() && scale.kind() == OccasionScale.Kind.LEVELS && !whole.column(formula.occasion().get(0)).hasMeaningfulOrder() && scale.labels().stream().noneMatch(label -> label.chars().anyMatch(Character::isDigit)));
         requireEstimable(design);
         return design;
     }
 
-    /** A group's rows in the order of their places along a line, and otherwise as they came. */
+    /** A structure speaks of a random term's coefficients, which here are the occasions. */
+private ResidualShape bind(ResidualRecipe recipe, CovarianceStructure structure) {
+try { return recipe.shape(structure); } catch (InputException refusal) {
+int count = recipe.scale().labels().size();
+throw new InputException(refusal.code(), formula + " has " + (count == 1 ? "one occasion" : count + " occasions") + ", which " + formula.structure()
++ " takes as it would the coefficients of a random term. " + refusal.getMessage(), refusal);
+} }
+
+/** A group's rows in the order of their places along a line, and otherwise as they came. */
     private int[] ordered(int[] rows, double[][] places, OccasionScale scale, String group) {
         int[] sorted = Arrays.stream(rows)
                 .boxed()

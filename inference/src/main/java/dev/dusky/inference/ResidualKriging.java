@@ -1,5 +1,6 @@
 package dev.dusky.inference;
 
+import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
@@ -83,7 +84,14 @@ final class ResidualKriging {
         }
     }
 
-    private void regress(Fit whole, ResidualRecipe recipe, FittedRows fitted, Table table) {
+    /** A last column for a fit with a residual structure: 1 where the prediction includes a residual, and otherwise 0. */
+Stream<Column> marks(Fit fit) {
+double[] marks = new double[innovations.length];
+regressions.forEach(regression -> marks[regression.row] = 1);
+return fit.recipe().residual().map(any -> Column.numeric("kriged", marks)).stream();
+}
+
+private void regress(Fit whole, ResidualRecipe recipe, FittedRows fitted, Table table) {
         int[] groups = Levels.match(recipe.groups(table), fitted.groupNames());
         double[][] places = recipe.places(table);
         double[] multiples = FittedRows.multiples(whole, table);

@@ -15,6 +15,7 @@ import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.numerics.residual.FittedResiduals;
 import dev.dusky.numerics.residual.ResidualMatrix;
+import dev.dusky.numerics.residual.StructuredFit;
 import dev.dusky.numerics.results.FamilyParameters;
 import dev.dusky.numerics.results.FittedEffects;
 import dev.dusky.spi.Density;
@@ -92,8 +93,7 @@ public final class Residuals {
                                     .mapToDouble(row -> scores[row] / weights[row])
                                     .toArray()));
         }
-        if (ResidualDesign.of(design).isPresent()) {
-            return ofStructure(fit, design);
+        if (StructuredFit.isNeeded(design)) { return ofStructure(fit, design);
         }
         if (design.likelihood() instanceof PredictorsLikelihood several) {
             return ofSeveralPredictors(fit, design, several);
@@ -136,6 +136,9 @@ public final class Residuals {
         ResidualMatrix covariance = FittedResiduals.of(fit, design);
         double[] none = new double[fitted.length];
         Arrays.fill(none, Double.NaN);
+if (ResidualDesign.of(design).isEmpty()) {
+// With no residual, all that is left of a response is rounding error.
+return Table.of(rowNumbers(design.data()), Column.numeric("fitted", fitted), Column.numeric("pearson", none), Column.numeric("deviance", none)); }
         return Table.of(
                 rowNumbers(design.data()),
                 Column.numeric("fitted", fitted),

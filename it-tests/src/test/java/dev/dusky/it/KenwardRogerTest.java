@@ -26,6 +26,9 @@ import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.correlation.Covariance;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Kenward and Roger's errors and tests, against dense matrices (oracle/residuals.R), exact tests and SAS. */
 class KenwardRogerTest {
@@ -50,11 +53,11 @@ class KenwardRogerTest {
     }
 
     /** With complete data and any covariance, the test of the visits is Hotelling's, on n - q degrees of freedom. */
-    @Test
-    void completeDataGiveHotellingsTest() {
-        Table trial = Tables.read(Fixtures.ROOT.resolve("examples/trial.csv"));
+    @ParameterizedTest
+@ValueSource(ints = {5, 6, 72})
+void completeDataGiveHotellingsTest(int subjects) { Table trial = Tables.read(Fixtures.ROOT.resolve("examples/trial.csv")).select(IntStream.range(0, 4 * subjects).toArray());
         double[] scores = trial.column("score").numbers();
-        int subjects = scores.length / 4;
+        
         double[][] changes = IntStream.range(0, subjects)
                 .mapToObj(s -> IntStream.range(1, 4)
                         .mapToDouble(v -> scores[4 * s + v] - scores[4 * s])
@@ -79,7 +82,20 @@ class KenwardRogerTest {
                 .isCloseTo(squared * (subjects - 3) / (3.0 * (subjects - 1)), withinPercentage(0.01));
     }
 
-    /** A split plot of 72 patients in two arms, at four visits. */
+    /** Each visit's mean has a t test on 71 degrees of freedom, whatever the visits' units and however alike they are. */
+@ParameterizedTest
+@CsvSource({"1000, 0, true", "1000, 0, false", "1, 30, true", "1, 30, false", "1, 3000, true"})
+void nearlyCollinearParametersKeepTheirDegreesOfFreedom(double unit, double shared, boolean asResidual) {
+Table trial = Tables.read(Fixtures.ROOT.resolve("examples/trial.csv"));
+double[] scores = trial.column("score").numbers();
+double[] changed = IntStream.range(0, scores.length).mapToDouble(row -> (scores[row] + shared * scores[row - row % 4]) * (row % 4 == 3 ? unit : 1)).toArray();
+Analysis analysis = asResidual ? Dusky.formula("score ~ 0 + factor(visit)").residual("us(visit|patient)")
+: Dusky.formula("score ~ 0 + factor(visit) + us(0 + factor(visit)|patient)").dispersion("~ 0");
+Fit fit = analysis.fit(Fixtures.with(trial, Column.numeric("score", changed)));
+assertThat(Tests.coefficients(fit).column("df").numbers()).containsExactly(new double[] {71, 71, 71, 71}, within(0.1));
+}
+
+/** A split plot of 72 patients in two arms, at four visits. */
     @Test
     void aBalancedDesignGivesTheAnalysisOfVariance() {
         Table trial = Tables.read(Fixtures.ROOT.resolve("examples/trial.csv"));

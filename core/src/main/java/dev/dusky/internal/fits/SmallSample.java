@@ -61,7 +61,7 @@ public record SmallSample(InnerCovariance fixed, List<double[][]> derivatives, b
                                 .sum();
     }
 
-    /** Kenward and Roger (1997), section 4, for some contrasts of the mean's coefficients. */
+    /** Kenward and Roger (1997), section 4, for some contrasts of the mean's coefficients; NaN if no F matches. */
     public ScaledF test(double[][] weights) {
         int l = weights.length;
         // In a basis of uncorrelated contrasts with variance 1, the matrix Theta is the identity.
@@ -88,11 +88,13 @@ public record SmallSample(InnerCovariance fixed, List<double[][]> derivatives, b
         if (a2 == 0) {
             return new ScaledF(1, Double.POSITIVE_INFINITY);
         }
-        // An exact test, as in a balanced design, has A1 = l A2. The general formula is then 0 / 0 at 2 degrees of
-        // freedom.
-        if (Math.abs(a1 - l * a2) <= 1e-9 * a1) {
-            return new ScaledF(1, 2 * l / a2);
-        }
+        // The method is made to give two exact tests: that of a balanced design, and Hotelling's. Near 2 degrees of freedom its general formula is 0 / 0, and only they are known.
+if (Math.abs(a1 / (l * a2) - 1) < 1e-6) { return new ScaledF(1, 2 * l / a2); }
+if (Math.abs(a1 * (l + 1) / (2 * a2) - 1) < 1e-4) {
+double freedom = l * (l + 1) / a2;
+return new ScaledF((freedom - l + 1) / freedom, freedom - l + 1);
+}
+if (a2 > 0.9 * l) { return new ScaledF(Double.NaN, Double.NaN); }
         double b = (a1 + 6 * a2) / (2 * l);
         double g = ((l + 1) * a1 - (l + 4) * a2) / ((l + 2) * a2);
         double shared = 3 * l + 2 * (1 - g);

@@ -21,14 +21,14 @@ import java.util.stream.IntStream;
  * @param groups each group's rows, in the order of time or else of the data
  * @param arms each group's place among the recipe's
  * @param places each row's
+ * @param isAlphabetical whether the order of the occasions matters, and is only that of their labels
  */
 public record ResidualDesign(
         ResidualRecipe recipe,
         ResidualShape shape,
         List<String> groupNames,
         List<int[]> groups,
-        int[] arms,
-        double[][] places) {
+        int[] arms, double[][] places, boolean isAlphabetical) {
     public static final Feature STRUCTURE = new Feature("a residual structure");
     public static final Feature NO_RESIDUAL = new Feature("a model with no residual");
 
@@ -71,7 +71,8 @@ public record ResidualDesign(
                         + " occasions as equally spaced.");
             }
         }
-        if (recipe.arms().size() > 1) {
+        if (isAlphabetical) { notes.add("The residuals' occasions are in alphabetical order: " + Names.list(scale.labels()) + ". If that is not their order in time, declare the factor's levels."); }
+if (recipe.arms().size() > 1) {
             notes.add("Each of these has a residual covariance of its own: " + Names.list(recipe.arms()) + ".");
         }
         return notes;

@@ -34,24 +34,15 @@ public final class Curvatures {
 
     /** The same, where a listener is given each evaluation, as it is made, with the parameter that was moved. */
     public static <E extends Evaluation> double[][] observed(Objective<E> objective, E at, ObjIntConsumer<E> listener) {
-        return differences(objective, at, 1, listener);
-    }
+        
 
-    /** The same by central differences, which cost twice as much and are good to about eight digits. */
-    public static <E extends Evaluation> double[][] central(Objective<E> objective, E at) {
-        return Matrices.scale(
-                Matrices.sum(observed(objective, at), 1, differences(objective, at, -1, (there, parameter) -> {})),
-                0.5);
-    }
-
-    private static <E extends Evaluation> double[][] differences(
-            Objective<E> objective, E at, int side, ObjIntConsumer<E> listener) {
+    
         double[] point = at.point();
         double[][] curvature = Vectors.copy(at.information());
         for (int j = 0; j < point.length; j++) {
             double step = objective.differenceStep()
                     * Math.min(Math.max(1, Math.abs(point[j])), 1 / Math.sqrt(Math.abs(curvature[j][j])));
-            for (double signed : new double[] {side * step, -side * step}) {
+            for (double signed : new double[] {step, -step}) {
                 double[] moved = point.clone();
                 moved[j] += signed;
                 E there = objective.evaluate(moved, at, false);

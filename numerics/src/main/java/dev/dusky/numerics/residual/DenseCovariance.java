@@ -35,7 +35,7 @@ final class DenseCovariance implements GroupCovariance {
     private double[] smallInverse = {};
 
     private DenseCovariance(
-            ResidualShape.Covariances shape, int parameters, double[][] places, double floor, Workers workers) {
+            ResidualShape.Covariances shape, int parameters, double[][] places, ResidualModel model, Workers workers) {
         int size = places.length;
         covariance = triangle(size);
         reversed = triangle(size);
@@ -44,10 +44,11 @@ final class DenseCovariance implements GroupCovariance {
         workers.forRows(size * size).run(size, i -> {
             double[] gradient = new double[parameters];
             for (int j = 0; j <= i; j++) {
-                covariance[i][j] = shape.between(places[i], places[j], gradient) + (i == j ? floor : 0);
+                double multiple = i == j ? 1 + model.nugget() : 1;
+covariance[i][j] = multiple * shape.between(places[i], places[j], gradient) + (i == j ? model.floor() : 0);
                 reversed[size - 1 - j][size - 1 - i] = covariance[i][j];
                 for (int k = 0; k < parameters; k++) {
-                    derivatives[k][i][j] = gradient[k];
+                    derivatives[k][i][j] = multiple * gradient[k];
                 }
             }
         });
@@ -57,8 +58,8 @@ final class DenseCovariance implements GroupCovariance {
 
     /** Null unless it is positive definite. */
     static @Nullable DenseCovariance of(
-            ResidualShape.Covariances shape, int parameters, double[][] places, double floor, Workers workers) {
-        DenseCovariance dense = new DenseCovariance(shape, parameters, places, floor, workers);
+            ResidualShape.Covariances shape, int parameters, double[][] places, ResidualModel model, Workers workers) {
+        DenseCovariance dense = new DenseCovariance(shape, parameters, places, model, workers);
         if (dense.cholesky.factor() >= 0) {
             return null;
         }

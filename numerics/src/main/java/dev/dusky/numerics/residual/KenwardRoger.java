@@ -5,16 +5,15 @@ import dev.dusky.InputException.Code;
 import dev.dusky.internal.fits.InnerCovariance;
 import dev.dusky.internal.fits.SmallSample;
 import dev.dusky.numerics.effects.CovarianceParameters;
-import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.numerics.mode.Workspace;
-import dev.dusky.numerics.optimise.Curvatures;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.apache.commons.math3.util.MathArrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Kenward and Roger's (1997) adjustment, without the second derivatives of V, so that it depends on no
@@ -40,33 +39,22 @@ public record KenwardRoger(double[][] covariance, SmallSample smallSample) {
                 workspace, covariances, LeastSquares.of(workspace).sample(variance), true);
         double[] point = MathArrays.concatenate(theta, new double[] {Math.log(variance)});
         StructuredModel.State state = model.evaluate(point, true);
-        return of(
-                model,
-                point,
-                state == null
-                        ? null
-                        : Curvatures.invert(
-                                Curvatures.central(model, state), j -> false, held, covariances.units(theta)),
-                true);
+        return of(model, point, Optional.ofNullable(state).flatMap(at -> ObservedInformation.at(model, at, held)).orElseThrow(KenwardRoger::undefined), true);
+}
+
+static InputException undefined() {
+return new InputException(Code.NOT_ESTIMABLE, "The variances' information is not positive definite, or is lost in rounding, so Kenward and Roger's adjustment is undefined.").withSettings("df");
     }
 
     /** Satterthwaite's derivatives and, if it is asked for, the adjustment. */
     static KenwardRoger of(
-            StructuredModel model, double[] point, Curvatures.@Nullable Covariance ofParameters, boolean adjust) {
-        StructuredModel.Solution solution = model.solve(point);
-        double[][] directions = ofParameters == null ? null : CovarianceRoot.of(ofParameters.matrix());
-        if (solution == null || (adjust && directions == null)) {
-            throw new InputException(
-                            Code.NOT_ESTIMABLE,
-                            "The variances' information is not positive definite, so Kenward and Roger's"
-                                    + " adjustment is undefined.")
-                    .withSettings("df");
-        }
+            StructuredModel model, double[] point, ObservedInformation information, boolean adjust) {
+StructuredModel.Solution solution = Objects.requireNonNull(model.solve(point));
         // In the basis of the solution's columns, Phi is the identity.
         double[][] root = Matrices.transpose(solution.root());
         double[][] adjusted = Matrices.identity(root.length);
         List<double[][]> derivatives = new ArrayList<>();
-        for (double[] direction : directions == null ? new double[0][] : Matrices.transpose(directions)) {
+        for (double[] direction : information.root()) {
             Workers.checkInterrupt();
             UnaryOperator<double[]> change = solution.marginal().derivative(direction);
             List<double[]> images = solution.columns().stream()

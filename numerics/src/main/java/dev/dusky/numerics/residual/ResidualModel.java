@@ -3,6 +3,7 @@ package dev.dusky.numerics.residual;
 import dev.dusky.design.Design;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
+import dev.dusky.internal.residual.KernelShape;
 import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.residual.ResidualShape;
 import dev.dusky.internal.resources.Room;
@@ -23,15 +24,18 @@ import org.jspecify.annotations.Nullable;
  * @param offset each row's log variance at zero coefficients
  * @param columns those that the coefficients multiply
  * @param floor is added to the variances of C, so that it has an inverse where random effects leave it nothing
+ * @param nugget a share by which they are raised too
  */
 public record ResidualModel(
         Optional<ResidualDesign> structure,
         List<GroupLayout> layouts,
         double[] offset,
         double[][] columns,
-        double floor) {
-    /** As a share of the variance about the fixed effects. */
-    static final double FLOOR = 1e-10;
+        double floor, double nugget) { /** As a share of the variance about the fixed effects. */
+static final double FLOOR = 1e-10;
+
+/** A smooth kernel is numerically singular. Beside an effect for each row, whose variance is a nugget too, this costs nothing. */
+private static final double NUGGET = 1e-7;
 
     /** The links that the pattern of a design's effects must allow for. */
     public static RowLinks links(Design design) {
@@ -87,8 +91,10 @@ public record ResidualModel(
                                         .sum(),
                         "The covariances of " + residual.recipe().formula()));
         return new ResidualModel(
-                structure, layouts, offset, columns, design.randomTerms().isEmpty() ? 0 : FLOOR);
-    }
+                structure, layouts, offset, columns, design.randomTerms().isEmpty() ? 0 : FLOOR,
+structure.filter(residual -> residual.shape() instanceof KernelShape).isPresent() && design.randomTerms().stream().anyMatch(term -> term.levels().size() == design.rowCount() && term.hasIntercept()) ? NUGGET : 0); }
+
+ResidualModel withOffset(double[] other) { return new ResidualModel(structure, layouts, other, columns, floor, nugget); }
 
     int structureCount() {
         return structure.map(ResidualDesign::parameterCount).orElse(0);
@@ -126,7 +132,7 @@ public record ResidualModel(
         List<GroupCovariance> covariances = new ArrayList<>();
         for (GroupLayout layout : layouts) {
             GroupCovariance covariance = layout.links() == GroupLayout.Links.ALL
-                    ? DenseCovariance.of(arms.get(layout.arm()), count, layout.places(), floor, workers)
+                    ? DenseCovariance.of(arms.get(layout.arm()), count, layout.places(), this, workers)
                     : ChainCovariance.of(arms.get(layout.arm()), count, layout.places(), floor);
             if (covariance == null) {
                 return null;

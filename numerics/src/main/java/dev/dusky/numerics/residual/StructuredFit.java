@@ -6,25 +6,27 @@ import dev.dusky.design.Design;
 import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.effects.CovarianceParameters;
+import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.Settings;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.DoubleFunction;
 
 /** Fits a linear normal model whose residuals have a structure, a dispersion formula or no variance at all. */
 public final class StructuredFit {
     /**
-     * A model with no residual is the limit of one whose residual variance vanishes. These shares of the whole variance
-     * are tried until the residual uses next to none of the degrees of freedom.
-     */
-    private static final double[] VANISHING = {1e-8, 1e-10, 1e-12};
+ * A model with no residual is the limit of one whose residual variance vanishes. It starts as the first of these shares of the whole variance. The others,
+ * of each row's own variance, are tried until the residual uses next to none of the degrees of freedom.
+ */
+private static final double[] VANISHING = {1e-8, 1e-8, 1e-9, 1e-10, 1e-11};
 
     private StructuredFit() {}
 
@@ -50,28 +52,16 @@ public final class StructuredFit {
                 new CovarianceParameters(workspace.random, Math.sqrt(ordinary.variance(false)));
         boolean noResidual = design.features().contains(ResidualDesign.NO_RESIDUAL);
         double variance = ordinary.variance(true);
-        DoubleFunction<StructuredModel> withShare =
-                share -> new StructuredModel(workspace, covariances, ordinary.sample(share * variance), restricted);
-
-        StructuredModel model = withShare.apply(noResidual ? VANISHING[0] : 1);
-        if (noResidual) {
-            requireFullRank(model);
-        }
-        StructuredSearch.Result found = new StructuredSearch(model, ordinary).run();
-        Optimum<StructuredModel.State> optimum = found.best();
-        for (int next = 1;
-                noResidual
-                        && next < VANISHING.length
-                        && optimum.at().residualFreedom() > Math.min(0.01, 1e-5 * design.rowCount());
-                next++) {
-            StructuredModel nearer = withShare.apply(VANISHING[next]);
-            StructuredModel.State start = nearer.evaluate(optimum.at().point(), true);
-            if (start != null) {
-                model = nearer;
-                optimum = new StructuredSearch(model, ordinary).finish(start);
-            }
-        }
-        StructuredModel.State state = optimum.at();
+        StructuredModel model = new StructuredModel(workspace, covariances, ordinary.sample(variance * (noResidual ? VANISHING[0] : 1)), restricted);
+if (noResidual) { requireFullRank(model); }
+StructuredSearch.Result found = new StructuredSearch(model, ordinary).run();
+for (int next = 1; noResidual && next < VANISHING.length && found.best().optimum().at().residualFreedom() > Math.min(0.01, 1e-5 * design.rowCount()); next++) {
+Sample sample = model.sample;
+model = new StructuredModel(workspace, covariances, new Sample(sample.fixed(), sample.response(), sample.residual().withOffset(vanishing(model, found.best().optimum().at(), VANISHING[next]))), restricted);
+found = new StructuredSearch(model, ordinary).run();
+}
+Optimum<StructuredModel.State> optimum = found.best().optimum();
+StructuredModel.State state = optimum.at();
         FitBuilder fit = optimum.addSteps(Fit.builder(method, design, settings));
         // What a vanishing residual still adds is proportional to its variance.
         double value = state.value() - (noResidual ? state.inLogVariance() : 0);
@@ -80,9 +70,9 @@ public final class StructuredFit {
         } else {
             fit.logLikelihood(value);
         }
-        Optional<String> failure = failure(model, optimum, noResidual);
+        Optional<String> failure = model.isDegenerate(optimum) ? Optional.of("the covariance of the responses becomes singular, and the likelihood rises without end. There may be too few groups for this structure, or one occasion may repeat another") : optimum.failure();
         failure.ifPresent(fit::notConverged);
-        new StructuredResults(model, ordinary, optimum, fit)
+        new StructuredResults(model, ordinary, found.best(), fit)
                 .add(failure.isEmpty() ? freedom : FreedomMethod.NONE, Math.sqrt(variance));
         found.rival().ifPresent(fit::warning);
         return fit.build();
@@ -101,16 +91,14 @@ public final class StructuredFit {
         }
     }
 
-    private static Optional<String> failure(
-            StructuredModel model, Optimum<StructuredModel.State> optimum, boolean noResidual) {
-        StructuredModel.State state = optimum.at();
-        boolean singular = noResidual
-                ? state.residualFreedom() > 0.1
-                : state.leastInnovation() < 1e-9
-                        && (model.linked == null || optimum.failure().isPresent());
-        return singular
-                ? Optional.of("the covariance of the responses becomes singular, and the likelihood rises without"
-                        + " end. There may be too few groups for this structure, or one occasion may repeat another")
-                : optimum.failure();
-    }
+    /** The logarithm of a share of each row's variance. */
+private static double[] vanishing(StructuredModel model, StructuredModel.State at, double share) {
+TermMatrices factors = model.covariances.factors(Arrays.copyOf(at.point(), model.covariances.parameters().size()));
+double[] variances = Arrays.stream(model.uncondensed.offset()).map(Math::exp).toArray();
+for (int t = 0; t < factors.termCount(); t++) {
+TermBlock term = model.workspace.random.terms().get(t);
+for (int row = 0; row < variances.length; row++) {
+for (int effect = 0; effect < term.width; effect++) { variances[row] += Math.pow(term.loading(row, factors.get(t), effect), 2); } } }
+return Arrays.stream(variances).map(variance -> Math.log(share * variance)).toArray();
+}
 }

@@ -2,6 +2,7 @@ package dev.dusky.numerics.residual;
 
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.effects.EffectsSystem;
 import dev.dusky.numerics.linear.DenseCholesky;
@@ -10,6 +11,7 @@ import dev.dusky.numerics.linear.Workers;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Evaluation;
 import dev.dusky.numerics.optimise.Objective;
+import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -131,7 +133,13 @@ final class StructuredModel implements Objective<StructuredModel.State> {
                         at.point, parameter, at.gradient[parameter], at.information[parameter][parameter]);
     }
 
-    /** The multiply-adds that take about as long as an evaluation. */
+    /** Whether a climb has run towards a singular covariance of the responses, where the likelihood has no bound. */
+boolean isDegenerate(Optimum<State> end) {
+return workspace.design.features().contains(ResidualDesign.NO_RESIDUAL) ? end.at().residualFreedom > 0.1
+: end.failure().isPresent() ? end.at().leastInnovation < 1e-8 || end.at().residualFreedom < 1e-4 : linked == null && end.at().leastInnovation < 1e-11;
+}
+
+/** The multiply-adds that take about as long as an evaluation. */
     double work() {
         double vectors = sample.fixed().length + parameters.size() + 2;
         double ofGroups = sample.residual().layouts().stream()

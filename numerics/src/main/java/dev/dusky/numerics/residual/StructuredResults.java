@@ -17,7 +17,6 @@ import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.Differences;
-import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.numerics.results.RawVector;
 import dev.dusky.numerics.results.Results;
 import dev.dusky.spi.Parameter;
@@ -40,40 +39,34 @@ final class StructuredResults {
     private final StructuredModel.State state;
     private final FitBuilder fit;
     private final double[] theta;
-    private final Curvatures.@Nullable Covariance covariance;
+    private final Optional<ObservedInformation> information;
+private final Curvatures.@Nullable Covariance covariance;
 
     /** The places in a point of the structure's parameters, and of the dispersion formula's. */
     private final int[] ofStructure;
 
     private final int[] ofDispersion;
 
-    StructuredResults(
-            StructuredModel model, LeastSquares ordinary, Optimum<StructuredModel.State> optimum, FitBuilder fit) {
+    StructuredResults(StructuredModel model, LeastSquares ordinary, StructuredSearch.Top top, FitBuilder fit) {
         this.model = model;
         this.ordinary = ordinary;
         this.fit = fit;
-        state = optimum.at();
+        state = top.optimum().at();
+information = top.information();
         theta = Arrays.copyOf(state.point(), model.covariances.parameters().size());
         ofStructure = IntStream.range(theta.length, theta.length + model.uncondensed.structureCount())
                 .toArray();
         ofDispersion = IntStream.range(theta.length + ofStructure.length, state.point().length)
                 .toArray();
-        covariance = Curvatures.invert(
-                optimum.curvature(),
-                j -> false,
-                optimum.held(),
-                j -> model.parameters().get(j).role() == Parameter.Role.SCALE
-                        ? Math.max(1, Math.abs(state.point()[j]))
-                        : 1);
+        covariance = information.map(found -> new Curvatures.Covariance(found.covariance(), found.identified())).orElse(null);
     }
 
     /** The unit is the standard deviation that the structure's scales are relative to. */
     void add(FreedomMethod freedom, double unit) {
         Workspace workspace = model.workspace;
         double[][] ofMean = state.fixedCovariance();
-        if (freedom != FreedomMethod.NONE) {
-            KenwardRoger small =
-                    KenwardRoger.of(model, state.point(), covariance, freedom == FreedomMethod.KENWARD_ROGER);
+        if (freedom == FreedomMethod.KENWARD_ROGER && information.isEmpty()) { throw KenwardRoger.undefined(); }
+if (freedom != FreedomMethod.NONE && information.isPresent()) { KenwardRoger small = KenwardRoger.of(model, state.point(), information.get(), freedom == FreedomMethod.KENWARD_ROGER);
             ofMean = small.covariance();
             fit.capability(DegreesOfFreedom.class, small.smallSample());
         }
@@ -200,7 +193,7 @@ final class StructuredResults {
         return model.linked != null
                 && model.uncondensed
                         .structure()
-                        .filter(residual -> state.leastInnovation() < 1e-6
+                        .filter(residual -> (state.leastInnovation() < 1e-6 && model.uncondensed.nugget() == 0)
                                 || IntStream.range(0, residual.groups().size())
                                         .anyMatch(g -> hasNoVariance(residual, g)))
                         .isPresent();
@@ -217,8 +210,10 @@ final class StructuredResults {
         Optional<String> label = model.uncondensed
                 .structure()
                 .map(residual -> residual.recipe().formula().toString());
-        if (isSingular()) {
-            fit.warning(new Warning(
+        if (information.isEmpty()) {
+fit.warning(new Warning("no-standard-errors", "The variances' information is not positive definite, or is lost in rounding. They have no standard errors, and the tests of the fixed effects no degrees of freedom."
++ (label.isEmpty() && ofDispersion.length == 0 ? " Written as a residual structure, a model with no residual is computed more accurately." : "")));
+} else if (isSingular()) { fit.warning(new Warning(
                     "singular",
                     "The covariance of " + label.orElseThrow()
                             + " is estimated as singular: in some direction the random effects leave"

@@ -12,7 +12,6 @@ import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.numerics.search.MaximumSearch;
@@ -51,8 +50,18 @@ final class StructuredSearch {
     private final LeastSquares ordinary;
     private final Optional<ResidualDesign> structure;
 
-    /** The best climb, and the warning of a close rival. */
-    record Result(Optimum<StructuredModel.State> best, Optional<Warning> rival) {}
+    /** The end of a climb, with its information if it converged and has any. */
+record Top(Optimum<StructuredModel.State> optimum, Optional<ObservedInformation> information) {
+double value() { return optimum.at().value(); }
+
+boolean converged() { return optimum.failure().isEmpty(); }
+
+/** A variance of zero or a range of none leaves a plateau, which is no peak. */
+boolean isPeak() { return information.filter(ObservedInformation::identified).isPresent(); }
+}
+
+/** The best climb, and the warning of a close rival. */
+record Result(Top best, Optional<Warning> rival) {}
 
     StructuredSearch(StructuredModel model, LeastSquares ordinary) {
         this.model = model;
@@ -90,75 +99,56 @@ final class StructuredSearch {
                             .orElse("The mixed-model equations cannot be solved. Check for extreme weights or"
                                     + " values."));
         }
-        Optimum<StructuredModel.State> best = finish(
+        Top best = finish(
                 firsts.size() == 1
                         ? ranked.get(0)
                         : Objects.requireNonNull(model.evaluate(ranked.get(0).point(), true)));
-        if (best.failure().isEmpty() && isPlainlyRegular(best.at())) {
+        if (best.converged() && isPlainlyRegular(best.optimum.at())) {
             return new Result(best, Optional.empty());
         }
-        List<Optimum<StructuredModel.State>> summits = new ArrayList<>(List.of(best));
+        List<Top> summits = new ArrayList<>(List.of(best));
         Stream.concat(otherStarts(), ranked.stream().skip(1).map(state -> state::point))
                 // Where a scan of the kernels chose the first start, a large model is not climbed again.
                 .limit((long) Math.max(
                         firsts.size() > 1 && evenShares().length == 1 ? 0 : 2,
                         BUDGET / (EVALUATIONS_IN_A_CLIMB * model.work())))
                 .forEachOrdered(start -> climb(start.get(), summits));
-        summits.sort(Comparator.comparing((Optimum<StructuredModel.State> summit) ->
-                        summit.failure().isPresent())
-                .thenComparingDouble(summit -> -summit.at().value()));
-        return new Result(summits.get(0), rival(summits));
-    }
+        // Only a climb towards a singular covariance, where the likelihood has no bound, gives way to a lower maximum.
+summits.sort(Comparator.comparing((Top summit) -> model.isDegenerate(summit.optimum))
+.thenComparingDouble(summit -> -summit.value() - (summit.converged() ? SAME : 0)));
+return new Result(summits.get(0), rival(summits));
+}
 
-    Optimum<StructuredModel.State> finish(StructuredModel.State start) {
-        return NewtonMaximiser.maximise(model, start, NewtonMaximiser.TOLERANCE, true);
-    }
+/** Climbs to the end. Where the information there shows a saddle, it climbs on by the observed curvature. */
+Top finish(StructuredModel.State start) {
+Top top = observed(NewtonMaximiser.maximise(model, start, NewtonMaximiser.TOLERANCE, false));
+return top.converged() && top.information.isEmpty() ? observed(NewtonMaximiser.maximise(model, top.optimum.at(), NewtonMaximiser.TOLERANCE, true)) : top;
+}
 
-    private void climb(double[] point, List<Optimum<StructuredModel.State>> summits) {
-        StructuredModel.State start = model.evaluate(point, true);
-        Predicate<Optimum<StructuredModel.State>> isNew = end -> summits.stream()
-                .noneMatch(known -> (known.failure().isEmpty() || end.failure().isPresent())
-                        && Math.abs(known.at().value() - end.at().value()) < SAME + 30 * model.noise());
-        Optional.ofNullable(start)
-                .map(state -> NewtonMaximiser.explore(model, state, MaximumSearch.ROUGH, j -> false))
-                .filter(isNew)
-                .map(rough -> rough.failure().isEmpty() ? finish(rough.at()) : rough)
-                .filter(isNew)
-                .ifPresent(summits::add);
-    }
+private Top observed(Optimum<StructuredModel.State> end) {
+return new Top(end, end.failure().isPresent() ? Optional.empty() : ObservedInformation.at(model, end.at(), end.held()));
+}
 
-    private static Optional<Warning> rival(List<Optimum<StructuredModel.State>> summits) {
-        double best = summits.get(0).at().value();
-        Optional<String> higher = summits.stream()
-                .filter(other ->
-                        summits.get(0).failure().isEmpty() && other.at().value() > best + SAME)
-                .findFirst()
-                .map(other -> "This is the highest maximum found, but elsewhere the likelihood rises higher"
-                        + " without reaching one, as it does where a covariance becomes singular.");
-        return higher.or(() -> summits.stream()
-                        .skip(1)
-                        // A variance of zero or a range of none leaves a plateau, which is no peak.
-                        .filter(other -> other.failure().isEmpty()
-                                && best - other.at().value() < CLOSE
-                                && isPeak(other)
-                                && isPeak(summits.get(0)))
-                        .findFirst()
-                        .map(other -> String.format(
-                                Locale.ROOT,
-                                "The likelihood has a second maximum, %.3g lower, at which the variances and"
-                                        + " correlations differ. The data support both, and standard errors"
-                                        + " describe only the higher.",
-                                best - other.at().value())))
-                .map(finding -> new Warning(
-                        "several-maxima", finding + " Look for outlying groups, or simplify the covariance."));
-    }
+private void climb(double[] point, List<Top> summits) {
+Predicate<Top> isNew = end -> summits.stream().noneMatch(known -> (known.converged() || !end.converged()) && Math.abs(known.value() - end.value()) < SAME + 30 * model.noise());
+Optional.ofNullable(model.evaluate(point, true))
+.map(state -> new Top(NewtonMaximiser.explore(model, state, MaximumSearch.ROUGH, j -> false), Optional.empty()))
+.filter(isNew)
+.map(rough -> rough.converged() ? finish(rough.optimum.at()) : rough)
+.filter(isNew)
+.ifPresent(summits::add);
+}
 
-    private static boolean isPeak(Optimum<StructuredModel.State> summit) {
-        Curvatures.Covariance covariance = Curvatures.invert(summit.curvature(), j -> false, summit.held());
-        return covariance != null && covariance.identified();
-    }
+private static Optional<Warning> rival(List<Top> summits) {
+Top best = summits.get(0);
+Optional<String> higher = summits.stream().filter(other -> best.converged() && other.value() > best.value() + SAME).findFirst()
+.map(other -> "This is the highest maximum found, but elsewhere the likelihood rises higher without reaching one, as a covariance becomes singular.");
+return higher.or(() -> summits.stream().skip(1).filter(other -> best.isPeak() && other.isPeak() && best.value() - other.value() < CLOSE).findFirst()
+.map(other -> String.format(Locale.ROOT, "The likelihood has a second maximum, %.3g lower, at which the variances and correlations differ. The data support both, and standard errors describe only the higher.", best.value() - other.value())))
+.map(finding -> new Warning("several-maxima", finding + " Look for outlying groups, or simplify the covariance."));
+}
 
-    /** Much in the random terms or in the residual, and correlations that are high, absent or negative. */
+/** Much in the random terms or in the residual, and correlations that are high, absent or negative. */
     private Stream<Supplier<double[]>> otherStarts() {
         int parts = evenShares().length;
         Stream<Supplier<double[]>> byCorrelation = structure.stream()
