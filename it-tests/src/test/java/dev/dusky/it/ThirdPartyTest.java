@@ -128,7 +128,13 @@ class ThirdPartyTest {
         String field = Fixtures.TRIAL.resolveSibling("field.csv").toString();
         String saved = folder.resolve("fading.json").toString();
         Run run = Run.of(
-                "fit", field, plugins, "--formula=z ~ x + fading(0 + step|g) + (1|rater)", "--method=laplace", "--save", saved);
+                "fit",
+                field,
+                plugins,
+                "--formula=z ~ x + fading(0 + step|g) + (1|rater)",
+                "--method=laplace",
+                "--save",
+                saved);
         // From oracle/kernels.R.
         assertThat(run.out()).contains("-141.52", "0.1018");
         assertThat(Run.of("predict", saved, field, plugins).status()).isZero();

@@ -29,14 +29,16 @@ public final class Curvatures {
     public record Covariance(double[][] matrix, boolean identified) {}
 
     /** Forward differences of the exact gradient. Where no step is possible, the approximate information stands in. */
-    public static <E extends Evaluation> double[][] observed(Objective<E> objective, E at) { return differences(objective, at, 1); }
+    public static <E extends Evaluation> double[][] observed(Objective<E> objective, E at) {
+        return differences(objective, at, 1);
+    }
 
-/** The same by central differences, which cost twice as much and are good to about eight digits. */
-public static <E extends Evaluation> double[][] central(Objective<E> objective, E at) {
-return Matrices.scale(Matrices.sum(differences(objective, at, 1), 1, differences(objective, at, -1)), 0.5);
-}
+    /** The same by central differences, which cost twice as much and are good to about eight digits. */
+    public static <E extends Evaluation> double[][] central(Objective<E> objective, E at) {
+        return Matrices.scale(Matrices.sum(differences(objective, at, 1), 1, differences(objective, at, -1)), 0.5);
+    }
 
-private static <E extends Evaluation> double[][] differences(Objective<E> objective, E at, int side) {
+    private static <E extends Evaluation> double[][] differences(Objective<E> objective, E at, int side) {
         double[] point = at.point();
         double[][] curvature = Vectors.copy(at.information());
         for (int j = 0; j < point.length; j++) {

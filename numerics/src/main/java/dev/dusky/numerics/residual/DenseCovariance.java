@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class DenseCovariance implements GroupCovariance {
     /** Up to this order a product with the inverse is faster than two triangular solves. */
-private static final int SMALL = 32;
+    private static final int SMALL = 32;
 
-/** That product loses digits as the innovations shrink, which the solves do not. */
-private static final double WELL_CONDITIONED = 1e-3;
+    /** That product loses digits as the innovations shrink, which the solves do not. */
+    private static final double WELL_CONDITIONED = 1e-3;
 
-/** Lower triangles, as are the derivatives. */
+    /** Lower triangles, as are the derivatives. */
     private final double[][] covariance;
 
     private final double[][][] derivatives;
@@ -31,8 +31,8 @@ private static final double WELL_CONDITIONED = 1e-3;
     private final DenseCholesky cholesky;
     private final Supplier<double[][]> inverse;
 
-/** The inverse in the order of time, by rows, where solves use it; otherwise empty. */
-private double[] smallInverse = {};
+    /** The inverse in the order of time, by rows, where solves use it; otherwise empty. */
+    private double[] smallInverse = {};
 
     private DenseCovariance(
             ResidualShape.Covariances shape, int parameters, double[][] places, double floor, Workers workers) {
@@ -59,14 +59,18 @@ private double[] smallInverse = {};
     static @Nullable DenseCovariance of(
             ResidualShape.Covariances shape, int parameters, double[][] places, double floor, Workers workers) {
         DenseCovariance dense = new DenseCovariance(shape, parameters, places, floor, workers);
-        if (dense.cholesky.factor() >= 0) { return null; }
-int size = places.length;
-if (size <= SMALL && dense.leastInnovation() > WELL_CONDITIONED) {
-dense.smallInverse = new double[size * size];
-double[][] inverse = dense.inverse.get();
-for (int at = 0; at < size * size; at++) { dense.smallInverse[at] = inverse[size - 1 - at / size][size - 1 - at % size]; }
-}
-return dense;
+        if (dense.cholesky.factor() >= 0) {
+            return null;
+        }
+        int size = places.length;
+        if (size <= SMALL && dense.leastInnovation() > WELL_CONDITIONED) {
+            dense.smallInverse = new double[size * size];
+            double[][] inverse = dense.inverse.get();
+            for (int at = 0; at < size * size; at++) {
+                dense.smallInverse[at] = inverse[size - 1 - at / size][size - 1 - at % size];
+            }
+        }
+        return dense;
     }
 
     @Override
@@ -81,14 +85,18 @@ return dense;
 
     @Override
     public double[] solve(double[] vector) {
-        if (smallInverse.length == 0) { return reverse(cholesky.solve(reverse(vector))); }
-double[] product = new double[vector.length];
-for (int i = 0, at = 0; i < vector.length; i++) {
-double sum = 0;
-for (double value : vector) { sum += smallInverse[at++] * value; }
-product[i] = sum;
-}
-return product;
+        if (smallInverse.length == 0) {
+            return reverse(cholesky.solve(reverse(vector)));
+        }
+        double[] product = new double[vector.length];
+        for (int i = 0, at = 0; i < vector.length; i++) {
+            double sum = 0;
+            for (double value : vector) {
+                sum += smallInverse[at++] * value;
+            }
+            product[i] = sum;
+        }
+        return product;
     }
 
     @Override
