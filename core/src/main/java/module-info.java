@@ -57,7 +57,8 @@ module dev.dusky {
             dev.dusky.io,
             dev.dusky.laplace,
             dev.dusky.numerics,
-            dev.dusky.qmc;
+            dev.dusky.qmc,
+            dev.dusky.reml;
     exports dev.dusky.internal.providers to
             dev.dusky.cli,
             dev.dusky.inference,
@@ -66,7 +67,6 @@ module dev.dusky {
             dev.dusky.inference,
             dev.dusky.io,
             dev.dusky.numerics,
-            dev.dusky.reml,
             dev.dusky.report;
     exports dev.dusky.internal.resources to
             dev.dusky.cli,

@@ -1,8 +1,8 @@
 package dev.dusky.fit;
 
 import dev.dusky.design.Design;
+import dev.dusky.formula.ResidualDesign;
 import dev.dusky.formula.ResidualRecipe;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.spi.Parameter;
 import java.util.List;
 

@@ -12,7 +12,6 @@ import dev.dusky.internal.predictors.PredictorColumns;
 import dev.dusky.internal.predictors.PredictorModel;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.providers.Registry;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Model;
@@ -61,19 +60,7 @@ public final class DesignBuilder {
                         .toList());
         FormulaBuilder.Built mean =
                 ofMean.build(model, response.strata(), PredictorsLikelihood.hurdleZeros(likelihood));
-        Set<Warning> warnings = new LinkedHashSet<>(mean.warnings());
-        boolean plainResidual = formulas.residual().isEmpty() && !formulas.noResidual();
-        warnings.addAll(Identifiability.check(
-                PredictorsLikelihood.family(likelihood),
-                plainResidual,
-                mean.fixed(),
-                mean.terms(),
-                response.rowCount()));
-        // A Poisson count has a finite best mean and no spread to lose.
-        if (!model.traits().contains(Model.Trait.POISSON_VARIANCE)) {
-            Identifiability.repeatedResponses(response, mean.terms(), response.rowCount())
-                    .ifPresent(warnings::add);
-        }
+        Set<Warning> warnings = warnings(specification, likelihood, response, mean);
         List<RandomTerm> terms = new ArrayList<>(mean.terms());
         Map<Predictor, Recipe> recipes = new TreeMap<>();
         further.forEach((predictor, built) -> {
@@ -89,13 +76,13 @@ public final class DesignBuilder {
             warnings.addAll(built.warnings());
         });
         ResidualChecks.requireLinearNormal(specification, likelihood, terms, response);
-        Optional<ResidualDesign> residual = formulas.residual().map(formula -> {
-            ResidualBuilder builder = new ResidualBuilder(
-                    formula, data, specification.weights(), row -> Arrays.binarySearch(ofMean.frame.rows, row) >= 0);
-            ResidualDesign built = builder.build(structures, further.containsKey(Predictor.DISPERSION));
-            warnings.addAll(builder.warnings);
-            return built;
-        });
+        Optional<ResidualDesign> residual = formulas.residual()
+                .map(formula -> new ResidualBuilder(
+                                formula,
+                                data,
+                                specification.weights(),
+                                row -> Arrays.binarySearch(ofMean.frame.rows, row) >= 0)
+                        .build(structures, further.containsKey(Predictor.DISPERSION), warnings));
         return new EvaluatedDesign(
                 new LearnedRecipe(
                         ofMean.formula,
@@ -115,6 +102,25 @@ public final class DesignBuilder {
                 specification.effects(),
                 List.copyOf(warnings),
                 residual);
+    }
+
+    private static Set<Warning> warnings(
+            ModelSpecification specification, Likelihood likelihood, Response response, FormulaBuilder.Built mean) {
+        Set<Warning> warnings = new LinkedHashSet<>(mean.warnings());
+        boolean plainResidual = specification.formulas().residual().isEmpty()
+                && !specification.formulas().noResidual();
+        warnings.addAll(Identifiability.check(
+                PredictorsLikelihood.family(likelihood),
+                plainResidual,
+                mean.fixed(),
+                mean.terms(),
+                response.rowCount()));
+        // A Poisson count has a finite best mean and no spread to lose.
+        if (!specification.model().traits().contains(Model.Trait.POISSON_VARIANCE)) {
+            Identifiability.repeatedResponses(response, mean.terms(), response.rowCount())
+                    .ifPresent(warnings::add);
+        }
+        return warnings;
     }
 
     /** A row that one formula lacks a value for is left out of all. */

@@ -13,10 +13,10 @@ import dev.dusky.design.Recipe;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.DesignNotes;
 import dev.dusky.internal.predictors.PredictorColumns;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.providers.Registry;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Settings;
 import java.io.Serializable;
@@ -41,7 +41,7 @@ record EvaluatedDesign(
         EffectsDistribution effectsDistribution,
         List<Warning> warnings,
         Optional<ResidualDesign> residual)
-        implements Design, ResidualDesign.Holder, Serializable {
+        implements Design, DesignNotes.Source, Serializable {
     /**
      * What a design is made from. It goes to another JVM in the design's place, so that providers need not be
      * serializable.
@@ -106,6 +106,11 @@ record EvaluatedDesign(
                 effectsDistribution,
                 warnings,
                 residual);
+    }
+
+    @Override
+    public List<String> notes() {
+        return residual.map(ResidualDesign::notes).orElse(List.of());
     }
 
     @Override

@@ -26,6 +26,12 @@ final class KernelCoding {
     /** Up to here an autoregression keeps a coefficient for each occasion, which every method can fit. */
     private static final int MOST_NARROW = 100;
 
+    /**
+     * So does a longer one, as the first release reported it, while its groups times its occasions cubed are within
+     * this.
+     */
+    private static final double AFFORDABLE = 1e9;
+
     /** A fit takes time as the cube of this, and memory as its square. */
     private static final int MOST_DENSE = 5000;
 
@@ -82,7 +88,8 @@ final class KernelCoding {
         }
         List<String> occasions = TermCoding.occasions(variable, frame, whole);
         if (kernel.get().isMarkov()
-                && occasions.size() <= MOST_NARROW
+                && (occasions.size() <= MOST_NARROW
+                        || group.levels().size() * Math.pow(occasions.size(), 3) <= AFFORDABLE)
                 && group.levels().size() > 1) {
             return Optional.empty();
         }

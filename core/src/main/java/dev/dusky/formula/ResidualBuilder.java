@@ -9,17 +9,16 @@ import dev.dusky.internal.arrays.Buckets;
 import dev.dusky.internal.designs.Extents;
 import dev.dusky.internal.providers.Registry;
 import dev.dusky.internal.residual.OccasionShape;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.residual.ResidualNumber;
 import dev.dusky.internal.residual.ResidualShape;
 import dev.dusky.internal.text.Names;
 import dev.dusky.spi.CovarianceStructure;
 import dev.dusky.spi.Kernel;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,7 +33,6 @@ final class ResidualBuilder {
     private static final int MOST_DENSE_ROWS = 5000;
 
     final Frame frame;
-    final List<Warning> warnings = new ArrayList<>();
 
     private final ResidualFormula formula;
     private final Evaluator whole;
@@ -45,7 +43,8 @@ final class ResidualBuilder {
         frame = new Frame(whole, formula.variables(), weights, isUsable);
     }
 
-    ResidualDesign build(Registry<CovarianceStructure> structures, boolean correlationOnly) {
+    /** Adds what the user should know to the warnings. */
+    ResidualDesign build(Registry<CovarianceStructure> structures, boolean correlationOnly, Set<Warning> warnings) {
         if (!structures.names().contains(formula.structure())) {
             throw formula.source()
                     .error(0, Names.unknown("covariance structure", formula.structure(), structures.names()));
@@ -78,21 +77,33 @@ final class ResidualBuilder {
                 shape,
                 group.levels(),
                 groups,
-                groups.stream().mapToInt(rows -> armOfRows[rows[0]]).toArray(), places,
-structure.isOrdered() && scale.kind() == OccasionScale.Kind.LEVELS && !whole.column(formula.occasion().get(0)).hasMeaningfulOrder() && scale.labels().stream().noneMatch(label -> label.chars().anyMatch(Character::isDigit)));
+                groups.stream().mapToInt(rows -> armOfRows[rows[0]]).toArray(),
+                places,
+                structure.isOrdered()
+                        && scale.kind() == OccasionScale.Kind.LEVELS
+                        && !whole.column(formula.occasion().get(0)).hasMeaningfulOrder()
+                        && scale.labels().stream()
+                                .noneMatch(label -> label.chars().anyMatch(Character::isDigit)));
         requireEstimable(design);
         return design;
     }
 
     /** A structure speaks of a random term's coefficients, which here are the occasions. */
-private ResidualShape bind(ResidualRecipe recipe, CovarianceStructure structure) {
-try { return recipe.shape(structure); } catch (InputException refusal) {
-int count = recipe.scale().labels().size();
-throw new InputException(refusal.code(), formula + " has " + (count == 1 ? "one occasion" : count + " occasions") + ", which " + formula.structure()
-+ " takes as it would the coefficients of a random term. " + refusal.getMessage(), refusal);
-} }
+    private ResidualShape bind(ResidualRecipe recipe, CovarianceStructure structure) {
+        try {
+            return recipe.shape(structure);
+        } catch (InputException refusal) {
+            int count = recipe.scale().labels().size();
+            throw new InputException(
+                    refusal.code(),
+                    formula + " has " + (count == 1 ? "one occasion" : count + " occasions") + ", which "
+                            + formula.structure() + " takes as it would the coefficients of a random term. "
+                            + refusal.getMessage(),
+                    refusal);
+        }
+    }
 
-/** A group's rows in the order of their places along a line, and otherwise as they came. */
+    /** A group's rows in the order of their places along a line, and otherwise as they came. */
     private int[] ordered(int[] rows, double[][] places, OccasionScale scale, String group) {
         int[] sorted = Arrays.stream(rows)
                 .boxed()

@@ -4,7 +4,7 @@ import dev.dusky.design.Design;
 import dev.dusky.design.Feature;
 import dev.dusky.design.Predictor;
 import dev.dusky.fit.Fit;
-import dev.dusky.internal.residual.ResidualDesign;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.effects.SolverChoice;
 import dev.dusky.numerics.laplace.NormalFit;
 import dev.dusky.numerics.residual.FreedomMethod;
@@ -40,7 +40,7 @@ public final class RemlEstimator implements Estimator {
 
     @Override
     public Optional<String> refusal(Design design) {
-        if (ResidualDesign.isLinearNormal(design)) {
+        if (PredictorsLikelihood.isLinearNormal(design)) {
             return Optional.empty();
         }
         if (design.recipe().predictors().containsKey(Predictor.ZERO_INFLATION)) {

@@ -135,8 +135,13 @@ final class NestedFits {
                         + (Stream.of(smaller, larger)
                                         .allMatch(fit -> fit.recipe().residual().isEmpty())
                                 ? ""
-                                : " in its random terms, its dispersion and its residual structure, each by itself. To give the occasions their own variances, use a structure that has them, such as hetar1 or diag")
-                        + (hasData || smaller.recipe().residual().isPresent() || larger.recipe().residual().isPresent() ? "" : ", as far as saved fits can show without their data; with the data, test one"
+                                : " in its random terms, its dispersion and its residual structure, each by"
+                                        + " itself. To give the occasions their own variances, use a structure that has them, such as hetar1 or diag")
+                        + (hasData
+                                        || smaller.recipe().residual().isPresent()
+                                        || larger.recipe().residual().isPresent()
+                                ? ""
+                                : ", as far as saved fits can show without their data; with the data, test one"
                                         + " formula against the other"));
         return containment;
     }

@@ -9,7 +9,8 @@ import java.util.OptionalDouble;
 /**
  * Predictions for rows of a table, one for each and in order. The columns are {@code prediction} and {@code
  * standardError}, and for ordered categories on the response scale, where the prediction is the expected position, each
- * category's probability. Under a residual structure, {@code kriged} is 1 where they include a residual. If a row lacks a result, as for a missing value, a last column <code>note</code> says why.
+ * category's probability. Under a residual structure, {@code kriged} is 1 where they include a residual. If a row lacks
+ * a result, as for a missing value, a last column <code>note</code> says why.
  *
  * @param notes what the user should know, such as how many groups were new
  */

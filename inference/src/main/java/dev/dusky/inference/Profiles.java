@@ -9,7 +9,7 @@ import dev.dusky.fit.VarianceSurface;
 import dev.dusky.internal.fits.MethodNumber;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.WholeFit;
-import dev.dusky.internal.residual.ResidualDesign;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.LikelihoodSource;
@@ -84,7 +84,7 @@ public final class Profiles {
         if (fit.converged()
                 && !canProfile(fit)
                 && fit.design()
-                        .filter(design -> ResidualDesign.isLinearNormal(design) && !NormalFit.applies(design)
+                        .filter(design -> (PredictorsLikelihood.isLinearNormal(design) && !NormalFit.applies(design))
                                 || StructuredFit.isNeeded(design))
                         .isPresent()) {
             throw new InputException(

@@ -5,11 +5,11 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.Warning;
+import dev.dusky.formula.FittedRows;
 import dev.dusky.formula.LearnedPlaces;
 import dev.dusky.formula.ResidualRecipe;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.Levels;
-import dev.dusky.internal.residual.FittedRows;
 import dev.dusky.internal.residual.ResidualShape;
 import dev.dusky.internal.resources.Lazy;
 import dev.dusky.internal.text.Names;
@@ -84,14 +84,16 @@ final class ResidualKriging {
         }
     }
 
-    /** A last column for a fit with a residual structure: 1 where the prediction includes a residual, and otherwise 0. */
-Stream<Column> marks(Fit fit) {
-double[] marks = new double[innovations.length];
-regressions.forEach(regression -> marks[regression.row] = 1);
-return fit.recipe().residual().map(any -> Column.numeric("kriged", marks)).stream();
-}
+    /**
+     * A last column for a fit with a residual structure: 1 where the prediction includes a residual, and otherwise 0.
+     */
+    Stream<Column> marks(Fit fit) {
+        double[] marks = new double[innovations.length];
+        regressions.forEach(regression -> marks[regression.row] = 1);
+        return fit.recipe().residual().map(any -> Column.numeric("kriged", marks)).stream();
+    }
 
-private void regress(Fit whole, ResidualRecipe recipe, FittedRows fitted, Table table) {
+    private void regress(Fit whole, ResidualRecipe recipe, FittedRows fitted, Table table) {
         int[] groups = Levels.match(recipe.groups(table), fitted.groupNames());
         double[][] places = recipe.places(table);
         double[] multiples = FittedRows.multiples(whole, table);

@@ -7,12 +7,12 @@ import dev.dusky.design.Design;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
+import dev.dusky.formula.ResidualDesign;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.Frequencies;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.predictors.PredictorsDensity;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.numerics.residual.FittedResiduals;
 import dev.dusky.numerics.residual.ResidualMatrix;
 import dev.dusky.numerics.residual.StructuredFit;
@@ -93,7 +93,8 @@ public final class Residuals {
                                     .mapToDouble(row -> scores[row] / weights[row])
                                     .toArray()));
         }
-        if (StructuredFit.isNeeded(design)) { return ofStructure(fit, design);
+        if (StructuredFit.isNeeded(design)) {
+            return ofStructure(fit, design);
         }
         if (design.likelihood() instanceof PredictorsLikelihood several) {
             return ofSeveralPredictors(fit, design, several);
@@ -136,9 +137,14 @@ public final class Residuals {
         ResidualMatrix covariance = FittedResiduals.of(fit, design);
         double[] none = new double[fitted.length];
         Arrays.fill(none, Double.NaN);
-if (ResidualDesign.of(design).isEmpty()) {
-// With no residual, all that is left of a response is rounding error.
-return Table.of(rowNumbers(design.data()), Column.numeric("fitted", fitted), Column.numeric("pearson", none), Column.numeric("deviance", none)); }
+        if (ResidualDesign.of(design).isEmpty()) {
+            // With no residual, all that is left of a response is rounding error.
+            return Table.of(
+                    rowNumbers(design.data()),
+                    Column.numeric("fitted", fitted),
+                    Column.numeric("pearson", none),
+                    Column.numeric("deviance", none));
+        }
         return Table.of(
                 rowNumbers(design.data()),
                 Column.numeric("fitted", fitted),

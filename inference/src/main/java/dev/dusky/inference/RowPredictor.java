@@ -126,7 +126,10 @@ final class RowPredictor {
         if (overreaches) {
             notes.add(Population.OVERREACH);
         }
-        Table table = Table.of(Stream.concat(IntStream.range(0, names.size()).mapToObj(j -> Column.numeric(names.get(j), results[j])), residuals.marks(fit)).toList());
+        Table table = Table.of(Stream.concat(
+                        IntStream.range(0, names.size()).mapToObj(j -> Column.numeric(names.get(j), results[j])),
+                        residuals.marks(fit))
+                .toList());
         return new Predictions(Absence.annotate(table, reasons), List.copyOf(notes));
     }
 

@@ -54,10 +54,12 @@ class KenwardRogerTest {
 
     /** With complete data and any covariance, the test of the visits is Hotelling's, on n - q degrees of freedom. */
     @ParameterizedTest
-@ValueSource(ints = {5, 6, 72})
-void completeDataGiveHotellingsTest(int subjects) { Table trial = Tables.read(Fixtures.ROOT.resolve("examples/trial.csv")).select(IntStream.range(0, 4 * subjects).toArray());
+    @ValueSource(ints = {5, 6, 72})
+    void completeDataGiveHotellingsTest(int subjects) {
+        Table trial = Tables.read(Fixtures.ROOT.resolve("examples/trial.csv"))
+                .select(IntStream.range(0, 4 * subjects).toArray());
         double[] scores = trial.column("score").numbers();
-        
+
         double[][] changes = IntStream.range(0, subjects)
                 .mapToObj(s -> IntStream.range(1, 4)
                         .mapToDouble(v -> scores[4 * s + v] - scores[4 * s])
@@ -82,20 +84,27 @@ void completeDataGiveHotellingsTest(int subjects) { Table trial = Tables.read(Fi
                 .isCloseTo(squared * (subjects - 3) / (3.0 * (subjects - 1)), withinPercentage(0.01));
     }
 
-    /** Each visit's mean has a t test on 71 degrees of freedom, whatever the visits' units and however alike they are. */
-@ParameterizedTest
-@CsvSource({"1000, 0, true", "1000, 0, false", "1, 30, true", "1, 30, false", "1, 3000, true"})
-void nearlyCollinearParametersKeepTheirDegreesOfFreedom(double unit, double shared, boolean asResidual) {
-Table trial = Tables.read(Fixtures.ROOT.resolve("examples/trial.csv"));
-double[] scores = trial.column("score").numbers();
-double[] changed = IntStream.range(0, scores.length).mapToDouble(row -> (scores[row] + shared * scores[row - row % 4]) * (row % 4 == 3 ? unit : 1)).toArray();
-Analysis analysis = asResidual ? Dusky.formula("score ~ 0 + factor(visit)").residual("us(visit|patient)")
-: Dusky.formula("score ~ 0 + factor(visit) + us(0 + factor(visit)|patient)").dispersion("~ 0");
-Fit fit = analysis.fit(Fixtures.with(trial, Column.numeric("score", changed)));
-assertThat(Tests.coefficients(fit).column("df").numbers()).containsExactly(new double[] {71, 71, 71, 71}, within(0.1));
-}
+    /**
+     * Each visit's mean has a t test on 71 degrees of freedom, whatever the visits' units and however alike they are.
+     */
+    @ParameterizedTest
+    @CsvSource({"1000, 0, true", "1000, 0, false", "1, 30, true", "1, 30, false", "1, 3000, true"})
+    void nearlyCollinearParametersKeepTheirDegreesOfFreedom(double unit, double shared, boolean asResidual) {
+        Table trial = Tables.read(Fixtures.ROOT.resolve("examples/trial.csv"));
+        double[] scores = trial.column("score").numbers();
+        double[] changed = IntStream.range(0, scores.length)
+                .mapToDouble(row -> (scores[row] + shared * scores[row - row % 4]) * (row % 4 == 3 ? unit : 1))
+                .toArray();
+        Analysis analysis = asResidual
+                ? Dusky.formula("score ~ 0 + factor(visit)").residual("us(visit|patient)")
+                : Dusky.formula("score ~ 0 + factor(visit) + us(0 + factor(visit)|patient)")
+                        .dispersion("~ 0");
+        Fit fit = analysis.fit(Fixtures.with(trial, Column.numeric("score", changed)));
+        assertThat(Tests.coefficients(fit).column("df").numbers())
+                .containsExactly(new double[] {71, 71, 71, 71}, within(0.1));
+    }
 
-/** A split plot of 72 patients in two arms, at four visits. */
+    /** A split plot of 72 patients in two arms, at four visits. */
     @Test
     void aBalancedDesignGivesTheAnalysisOfVariance() {
         Table trial = Tables.read(Fixtures.ROOT.resolve("examples/trial.csv"));

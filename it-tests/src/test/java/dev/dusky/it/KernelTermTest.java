@@ -85,7 +85,7 @@ class KernelTermTest {
                         .family(family)
                         .fit(FIELD);
         Fit narrow = over.apply(50);
-        Fit wide = over.apply(101);
+        Fit wide = over.apply(1500);
         assertThat(narrow.randomEffects().get(0).terms()).hasSize(50);
         assertThat(wide.randomEffects().get(0).levels()).hasSize(FIELD.rowCount());
         assertThat(logLikelihood(wide)).isCloseTo(logLikelihood(narrow), within(1e-7));

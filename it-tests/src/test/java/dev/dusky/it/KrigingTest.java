@@ -85,7 +85,7 @@ class KrigingTest {
                 "y; exp(0 + numFactor(east, north)|g)",
                 "y; gau(0 + numFactor(east, north)|g)",
                 "z; ou(0 + step|g)",
-                "z; ar1(0 + factor(step, levels = -50:60)|g)",
+                "z; ar1(0 + factor(step, levels = -500:600)|g)",
                 "z; ar1(0 + factor(step)|g)"
             })
     void aNewPlaceIsConditionalOnTheFittedOnes(String response, String term) {

@@ -1,7 +1,6 @@
 package dev.dusky.internal.designs;
 
 import dev.dusky.design.Design;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.text.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,11 +12,18 @@ public final class DesignNotes {
 
     private DesignNotes() {}
 
+    /** A design with notes of its own. */
+    public interface Source {
+        List<String> notes();
+    }
+
     public static List<String> of(Design design) {
         List<String> notes = new ArrayList<>();
         CovarianceMeaning.of(design.effectsDistribution()).note().ifPresent(notes::add);
         notes.addAll(design.likelihood().notes());
-        ResidualDesign.of(design).ifPresent(residual -> notes.addAll(residual.notes()));
+        if (design instanceof Source source) {
+            notes.addAll(source.notes());
+        }
         if (Frequencies.isTabulated(design)) {
             notes.add(
                     Arrays.stream(Frequencies.of(design)).allMatch(Frequencies::isWhole)

@@ -5,7 +5,7 @@ import dev.dusky.data.Column;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Provenance;
-import dev.dusky.internal.residual.ResidualDesign;
+import dev.dusky.formula.ResidualDesign;
 import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.spi.Settings;
 import java.nio.ByteBuffer;

@@ -88,13 +88,18 @@ public record SmallSample(InnerCovariance fixed, List<double[][]> derivatives, b
         if (a2 == 0) {
             return new ScaledF(1, Double.POSITIVE_INFINITY);
         }
-        // The method is made to give two exact tests: that of a balanced design, and Hotelling's. Near 2 degrees of freedom its general formula is 0 / 0, and only they are known.
-if (Math.abs(a1 / (l * a2) - 1) < 1e-6) { return new ScaledF(1, 2 * l / a2); }
-if (Math.abs(a1 * (l + 1) / (2 * a2) - 1) < 1e-4) {
-double freedom = l * (l + 1) / a2;
-return new ScaledF((freedom - l + 1) / freedom, freedom - l + 1);
-}
-if (a2 > 0.9 * l) { return new ScaledF(Double.NaN, Double.NaN); }
+        // The method is made to give two exact tests: that of a balanced design, and Hotelling's. Near 2 degrees of
+        // freedom its general formula is 0 / 0, and only they are known.
+        if (Math.abs(a1 / (l * a2) - 1) < 1e-6) {
+            return new ScaledF(1, 2 * l / a2);
+        }
+        if (Math.abs(a1 * (l + 1) / (2 * a2) - 1) < 1e-4) {
+            double freedom = l * (l + 1) / a2;
+            return new ScaledF((freedom - l + 1) / freedom, freedom - l + 1);
+        }
+        if (a2 > 0.9 * l) {
+            return new ScaledF(Double.NaN, Double.NaN);
+        }
         double b = (a1 + 6 * a2) / (2 * l);
         double g = ((l + 1) * a1 - (l + 4) * a2) / ((l + 2) * a2);
         double shared = 3 * l + 2 * (1 - g);

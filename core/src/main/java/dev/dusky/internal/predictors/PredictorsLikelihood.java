@@ -3,6 +3,7 @@ package dev.dusky.internal.predictors;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
+import dev.dusky.design.Design;
 import dev.dusky.design.Feature;
 import dev.dusky.design.Predictor;
 import dev.dusky.design.Response;
@@ -121,6 +122,14 @@ public final class PredictorsLikelihood implements IndependentLikelihood {
     /** The likelihood that any further predictors were added to. */
     public static Likelihood family(Likelihood likelihood) {
         return likelihood instanceof PredictorsLikelihood several ? several.family : likelihood;
+    }
+
+    /** Whether a design is linear and normal but for a dispersion formula with no random terms. */
+    public static boolean isLinearNormal(Design design) {
+        return family(design.likelihood()) instanceof IndependentLikelihood rows
+                && rows.isLinearNormal()
+                && !design.recipe().predictors().containsKey(Predictor.ZERO_INFLATION)
+                && design.randomTerms().stream().allMatch(term -> term.predictor() == Predictor.MEAN);
     }
 
     /** The rows that the family has no part in; none unless the model is a hurdle. */

@@ -4,7 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
-import dev.dusky.internal.residual.ResidualDesign;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.spi.Estimator;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,7 +24,7 @@ public final class BuiltInMethods {
         String key = "default.otherwise";
         if (design.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
             key = "default.non-normal-effects";
-        } else if (ResidualDesign.isLinearNormal(design)) {
+        } else if (PredictorsLikelihood.isLinearNormal(design)) {
             key = "default.linear-normal";
         }
         return Objects.requireNonNull(METHODS.getProperty(key));

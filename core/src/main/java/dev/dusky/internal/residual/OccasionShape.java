@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -134,20 +135,22 @@ public final class OccasionShape implements ResidualShape {
         }
         OccasionTable table = new OccasionTable(structure, generic, free, correlationOnly);
         Span span = new Span();
-        Predicate<Pair> isNew = pair -> {
+
+        Function<Pair, double[]> slopes = pair -> {
             double[] gradient = new double[free.length];
             table.entry(pair.later, pair.earlier, gradient);
-            return span.add(gradient);
+            return gradient;
         };
         pairs.stream()
                 .filter(isSeen)
                 .takeWhile(pair -> span.rank() < free.length)
-                .forEach(isNew::test);
+                .map(slopes)
+                .forEach(span::add);
         // An occasion that is never seen is the plainer fault.
         return pairs.stream()
                 .filter(isSeen.negate())
                 .sorted(Comparator.comparing(pair -> pair.later != pair.earlier))
-                .filter(isNew)
+                .filter(pair -> span.add(slopes.apply(pair)))
                 .findFirst();
     }
 

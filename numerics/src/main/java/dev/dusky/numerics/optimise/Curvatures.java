@@ -34,9 +34,7 @@ public final class Curvatures {
 
     /** The same, where a listener is given each evaluation, as it is made, with the parameter that was moved. */
     public static <E extends Evaluation> double[][] observed(Objective<E> objective, E at, ObjIntConsumer<E> listener) {
-        
 
-    
         double[] point = at.point();
         double[][] curvature = Vectors.copy(at.information());
         for (int j = 0; j < point.length; j++) {

@@ -45,7 +45,8 @@ final class DenseCovariance implements GroupCovariance {
             double[] gradient = new double[parameters];
             for (int j = 0; j <= i; j++) {
                 double multiple = i == j ? 1 + model.nugget() : 1;
-covariance[i][j] = multiple * shape.between(places[i], places[j], gradient) + (i == j ? model.floor() : 0);
+                covariance[i][j] =
+                        multiple * shape.between(places[i], places[j], gradient) + (i == j ? model.floor() : 0);
                 reversed[size - 1 - j][size - 1 - i] = covariance[i][j];
                 for (int k = 0; k < parameters; k++) {
                     derivatives[k][i][j] = multiple * gradient[k];

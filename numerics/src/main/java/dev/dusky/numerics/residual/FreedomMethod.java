@@ -3,7 +3,7 @@ package dev.dusky.numerics.residual;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
-import dev.dusky.internal.residual.ResidualDesign;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.mode.FixedPenalty;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
@@ -31,7 +31,7 @@ public enum FreedomMethod {
         String name = settings.get(OPTION);
         FreedomMethod method = valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_'));
         if (method.isAskedFor()
-                && (!ResidualDesign.isLinearNormal(design)
+                && (!PredictorsLikelihood.isLinearNormal(design)
                         || settings.get(FixedPenalty.OPTION).isPresent())) {
             throw new InputException(
                             Code.NOT_APPLICABLE,

@@ -1,6 +1,6 @@
 package dev.dusky.numerics.residual;
 
-import dev.dusky.internal.residual.ResidualDesign;
+import dev.dusky.formula.ResidualDesign;
 import dev.dusky.numerics.effects.RowLinks;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;

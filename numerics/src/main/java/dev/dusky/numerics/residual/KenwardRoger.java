@@ -39,17 +39,26 @@ public record KenwardRoger(double[][] covariance, SmallSample smallSample) {
                 workspace, covariances, LeastSquares.of(workspace).sample(variance), true);
         double[] point = MathArrays.concatenate(theta, new double[] {Math.log(variance)});
         StructuredModel.State state = model.evaluate(point, true);
-        return of(model, point, Optional.ofNullable(state).flatMap(at -> ObservedInformation.at(model, at, held)).orElseThrow(KenwardRoger::undefined), true);
-}
+        return of(
+                model,
+                point,
+                Optional.ofNullable(state)
+                        .flatMap(at -> ObservedInformation.at(model, at, held))
+                        .orElseThrow(KenwardRoger::undefined),
+                true);
+    }
 
-static InputException undefined() {
-return new InputException(Code.NOT_ESTIMABLE, "The variances' information is not positive definite, or is lost in rounding, so Kenward and Roger's adjustment is undefined.").withSettings("df");
+    static InputException undefined() {
+        return new InputException(
+                        Code.NOT_ESTIMABLE,
+                        "The variances' information is not positive definite, or is lost in rounding, so"
+                                + " Kenward and Roger's adjustment is undefined.")
+                .withSettings("df");
     }
 
     /** Satterthwaite's derivatives and, if it is asked for, the adjustment. */
-    static KenwardRoger of(
-            StructuredModel model, double[] point, ObservedInformation information, boolean adjust) {
-StructuredModel.Solution solution = Objects.requireNonNull(model.solve(point));
+    static KenwardRoger of(StructuredModel model, double[] point, ObservedInformation information, boolean adjust) {
+        StructuredModel.Solution solution = Objects.requireNonNull(model.solve(point));
         // In the basis of the solution's columns, Phi is the identity.
         double[][] root = Matrices.transpose(solution.root());
         double[][] adjusted = Matrices.identity(root.length);

@@ -43,13 +43,26 @@ record ObservedInformation(double[][] root, int size, boolean identified) {
      */
     static Optional<ObservedInformation> at(StructuredModel model, StructuredModel.State state, boolean[] held) {
         double[][] directions = directions(model, state, held);
+        return along(directions, model, state, held, 1).or(() -> along(directions, model, state, held, 10));
+    }
+
+    /** Where rounding spoils the usual steps, a multiple of them may do. */
+    private static Optional<ObservedInformation> along(
+            double[][] directions,
+            StructuredModel model,
+            StructuredModel.State state,
+            boolean[] held,
+            double multiple) {
         boolean isCentral = model.linked != null || directions.length <= MOST_CENTRAL;
         double[][] curvature = new double[directions.length][];
         for (int i = 0; i < directions.length; i++) {
             // A parameter that the data say little of must still move only a little.
-            double step = (isCentral ? CENTRAL_STEP : FORWARD_STEP) / Math.max(1, reach(model, state, directions[i]));
+            double step = multiple
+                    * (isCentral ? CENTRAL_STEP : FORWARD_STEP)
+                    / Math.max(1, reach(model, state, directions[i]));
             StructuredModel.State above = model.evaluate(Vectors.sum(state.point(), step, directions[i]), false);
-            StructuredModel.State below = isCentral ? model.evaluate(Vectors.sum(state.point(), -step, directions[i]), false) : state;
+            StructuredModel.State below =
+                    isCentral ? model.evaluate(Vectors.sum(state.point(), -step, directions[i]), false) : state;
             if (above == null || below == null) {
                 return Optional.empty();
             }
@@ -59,15 +72,22 @@ record ObservedInformation(double[][] root, int size, boolean identified) {
         double[][] symmetric = Matrices.symmetrised(curvature);
         for (int i = 0; i < directions.length; i++) {
             for (int j = 0; j < i; j++) {
-                if (Math.abs(curvature[i][j] - symmetric[i][j]) > (ASYMMETRY + 100 * model.noise()) * Math.sqrt(Math.abs(symmetric[i][i] * symmetric[j][j]))) {
+                if (Math.abs(curvature[i][j] - symmetric[i][j])
+                        > (ASYMMETRY + 100 * model.noise()) * Math.sqrt(Math.abs(symmetric[i][i] * symmetric[j][j]))) {
                     return Optional.empty();
                 }
             }
         }
         long free = IntStream.range(0, held.length).filter(j -> !held[j]).count();
-        return Optional.ofNullable(DenseCholesky.of(symmetric)).map(cholesky -> new ObservedInformation(
-                Matrices.multiply(Arrays.stream(Matrices.identity(directions.length)).map(cholesky::correlate).toArray(double[][]::new), directions),
-                held.length, directions.length == free));
+        return Optional.ofNullable(DenseCholesky.of(symmetric))
+                .map(cholesky -> new ObservedInformation(
+                        Matrices.multiply(
+                                Arrays.stream(Matrices.identity(directions.length))
+                                        .map(cholesky::correlate)
+                                        .toArray(double[][]::new),
+                                directions),
+                        held.length,
+                        directions.length == free));
     }
 
     /** With a row of zeros for each parameter that was treated as known. */
@@ -89,7 +109,9 @@ record ObservedInformation(double[][] root, int size, boolean identified) {
             }
             double[] image = Matrices.multiply(information, direction);
             double own = Vectors.dot(direction, image);
-            if (!held[j] && own > ALIASED * information[j][j] && own > FLAT * Math.pow(reach(model, state, direction), 2)) {
+            if (!held[j]
+                    && own > ALIASED * information[j][j]
+                    && own > FLAT * Math.pow(reach(model, state, direction), 2)) {
                 Vectors.scale(direction, 1 / Math.sqrt(own));
                 Vectors.scale(image, 1 / Math.sqrt(own));
                 directions.add(direction);
@@ -102,7 +124,11 @@ record ObservedInformation(double[][] root, int size, boolean identified) {
     /** The largest of a direction's entries, in large changes of its parameter. */
     private static double reach(StructuredModel model, StructuredModel.State state, double[] direction) {
         return IntStream.range(0, direction.length)
-                .mapToDouble(j -> Math.abs(direction[j]) / (model.parameters().get(j).role() == Parameter.Role.SCALE ? Math.max(1, Math.abs(state.point()[j])) : 1))
-                .max().orElse(0);
+                .mapToDouble(j -> Math.abs(direction[j])
+                        / (model.parameters().get(j).role() == Parameter.Role.SCALE
+                                ? Math.max(1, Math.abs(state.point()[j]))
+                                : 1))
+                .max()
+                .orElse(0);
     }
 }

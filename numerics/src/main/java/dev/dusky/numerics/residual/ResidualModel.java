@@ -1,10 +1,10 @@
 package dev.dusky.numerics.residual;
 
 import dev.dusky.design.Design;
+import dev.dusky.formula.ResidualDesign;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.residual.KernelShape;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.residual.ResidualShape;
 import dev.dusky.internal.resources.Room;
 import dev.dusky.numerics.effects.RowLinks;
@@ -31,11 +31,16 @@ public record ResidualModel(
         List<GroupLayout> layouts,
         double[] offset,
         double[][] columns,
-        double floor, double nugget) { /** As a share of the variance about the fixed effects. */
-static final double FLOOR = 1e-10;
+        double floor,
+        double nugget) {
+    /** As a share of the variance about the fixed effects. */
+    static final double FLOOR = 1e-10;
 
-/** A smooth kernel is numerically singular. Beside an effect for each row, whose variance is a nugget too, this costs nothing. */
-private static final double NUGGET = 1e-7;
+    /**
+     * A smooth kernel is numerically singular. Beside an effect for each row, whose variance is a nugget too, this
+     * costs nothing.
+     */
+    private static final double NUGGET = 1e-7;
 
     /** The links that the pattern of a design's effects must allow for. */
     public static RowLinks links(Design design) {
@@ -91,10 +96,24 @@ private static final double NUGGET = 1e-7;
                                         .sum(),
                         "The covariances of " + residual.recipe().formula()));
         return new ResidualModel(
-                structure, layouts, offset, columns, design.randomTerms().isEmpty() ? 0 : FLOOR,
-structure.filter(residual -> residual.shape() instanceof KernelShape).isPresent() && design.randomTerms().stream().anyMatch(term -> term.levels().size() == design.rowCount() && term.hasIntercept()) ? NUGGET : 0); }
+                structure,
+                layouts,
+                offset,
+                columns,
+                design.randomTerms().isEmpty() ? 0 : FLOOR,
+                structure
+                                        .filter(residual -> residual.shape() instanceof KernelShape)
+                                        .isPresent()
+                                && design.randomTerms().stream()
+                                        .anyMatch(term ->
+                                                term.levels().size() == design.rowCount() && term.hasIntercept())
+                        ? NUGGET
+                        : 0);
+    }
 
-ResidualModel withOffset(double[] other) { return new ResidualModel(structure, layouts, other, columns, floor, nugget); }
+    ResidualModel withOffset(double[] other) {
+        return new ResidualModel(structure, layouts, other, columns, floor, nugget);
+    }
 
     int structureCount() {
         return structure.map(ResidualDesign::parameterCount).orElse(0);

@@ -66,7 +66,8 @@ record Sample(double[][] fixed, double[] response, ResidualModel residual) {
                         Arrays.stream(residual.columns())
                                 .map(column -> Matrices.select(column, rows))
                                 .toArray(double[][]::new),
-                        residual.floor(), residual.nugget()));
+                        residual.floor(),
+                        residual.nugget()));
     }
 
     private Collection<List<int[]>> byVariances(GroupLayout layout) {

@@ -6,10 +6,10 @@ import dev.dusky.design.Design;
 import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.formula.ResidualDesign;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.effects.TermBlock;
@@ -23,10 +23,11 @@ import java.util.Set;
 /** Fits a linear normal model whose residuals have a structure, a dispersion formula or no variance at all. */
 public final class StructuredFit {
     /**
- * A model with no residual is the limit of one whose residual variance vanishes. It starts as the first of these shares of the whole variance. The others,
- * of each row's own variance, are tried until the residual uses next to none of the degrees of freedom.
- */
-private static final double[] VANISHING = {1e-8, 1e-8, 1e-9, 1e-10, 1e-11};
+     * A model with no residual is the limit of one whose residual variance vanishes. It starts as the first of these
+     * shares of the whole variance. The others,
+     * of each row's own variance, are tried until the residual uses next to none of the degrees of freedom.
+     */
+    private static final double[] VANISHING = {1e-8, 1e-8, 1e-9, 1e-10, 1e-11};
 
     private StructuredFit() {}
 
@@ -52,16 +53,32 @@ private static final double[] VANISHING = {1e-8, 1e-8, 1e-9, 1e-10, 1e-11};
                 new CovarianceParameters(workspace.random, Math.sqrt(ordinary.variance(false)));
         boolean noResidual = design.features().contains(ResidualDesign.NO_RESIDUAL);
         double variance = ordinary.variance(true);
-        StructuredModel model = new StructuredModel(workspace, covariances, ordinary.sample(variance * (noResidual ? VANISHING[0] : 1)), restricted);
-if (noResidual) { requireFullRank(model); }
-StructuredSearch.Result found = new StructuredSearch(model, ordinary).run();
-for (int next = 1; noResidual && next < VANISHING.length && found.best().optimum().at().residualFreedom() > Math.min(0.01, 1e-5 * design.rowCount()); next++) {
-Sample sample = model.sample;
-model = new StructuredModel(workspace, covariances, new Sample(sample.fixed(), sample.response(), sample.residual().withOffset(vanishing(model, found.best().optimum().at(), VANISHING[next]))), restricted);
-found = new StructuredSearch(model, ordinary).run();
-}
-Optimum<StructuredModel.State> optimum = found.best().optimum();
-StructuredModel.State state = optimum.at();
+        StructuredModel model = new StructuredModel(
+                workspace, covariances, ordinary.sample(variance * (noResidual ? VANISHING[0] : 1)), restricted);
+        if (noResidual) {
+            requireFullRank(model);
+        }
+        StructuredSearch.Result found = new StructuredSearch(model, ordinary).run();
+        for (int next = 1;
+                noResidual
+                        && next < VANISHING.length
+                        && found.best().optimum().at().residualFreedom() > Math.min(0.01, 1e-5 * design.rowCount());
+                next++) {
+            Sample sample = model.sample;
+            model = new StructuredModel(
+                    workspace,
+                    covariances,
+                    new Sample(
+                            sample.fixed(),
+                            sample.response(),
+                            sample.residual()
+                                    .withOffset(vanishing(
+                                            model, found.best().optimum().at(), VANISHING[next]))),
+                    restricted);
+            found = new StructuredSearch(model, ordinary).run();
+        }
+        Optimum<StructuredModel.State> optimum = found.best().optimum();
+        StructuredModel.State state = optimum.at();
         FitBuilder fit = optimum.addSteps(Fit.builder(method, design, settings));
         // What a vanishing residual still adds is proportional to its variance.
         double value = state.value() - (noResidual ? state.inLogVariance() : 0);
@@ -70,7 +87,10 @@ StructuredModel.State state = optimum.at();
         } else {
             fit.logLikelihood(value);
         }
-        Optional<String> failure = model.isDegenerate(optimum) ? Optional.of("the covariance of the responses becomes singular, and the likelihood rises without end. There may be too few groups for this structure, or one occasion may repeat another") : optimum.failure();
+        Optional<String> failure = model.isDegenerate(optimum)
+                ? Optional.of("the covariance of the responses becomes singular, and the likelihood rises without"
+                        + " end. There may be too few groups for this structure, or one occasion may repeat another")
+                : optimum.failure();
         failure.ifPresent(fit::notConverged);
         new StructuredResults(model, ordinary, found.best(), fit)
                 .add(failure.isEmpty() ? freedom : FreedomMethod.NONE, Math.sqrt(variance));
@@ -92,13 +112,21 @@ StructuredModel.State state = optimum.at();
     }
 
     /** The logarithm of a share of each row's variance. */
-private static double[] vanishing(StructuredModel model, StructuredModel.State at, double share) {
-TermMatrices factors = model.covariances.factors(Arrays.copyOf(at.point(), model.covariances.parameters().size()));
-double[] variances = Arrays.stream(model.uncondensed.offset()).map(Math::exp).toArray();
-for (int t = 0; t < factors.termCount(); t++) {
-TermBlock term = model.workspace.random.terms().get(t);
-for (int row = 0; row < variances.length; row++) {
-for (int effect = 0; effect < term.width; effect++) { variances[row] += Math.pow(term.loading(row, factors.get(t), effect), 2); } } }
-return Arrays.stream(variances).map(variance -> Math.log(share * variance)).toArray();
-}
+    private static double[] vanishing(StructuredModel model, StructuredModel.State at, double share) {
+        TermMatrices factors = model.covariances.factors(
+                Arrays.copyOf(at.point(), model.covariances.parameters().size()));
+        double[] variances =
+                Arrays.stream(model.uncondensed.offset()).map(Math::exp).toArray();
+        for (int t = 0; t < factors.termCount(); t++) {
+            TermBlock term = model.workspace.random.terms().get(t);
+            for (int row = 0; row < variances.length; row++) {
+                for (int effect = 0; effect < term.width; effect++) {
+                    variances[row] += Math.pow(term.loading(row, factors.get(t), effect), 2);
+                }
+            }
+        }
+        return Arrays.stream(variances)
+                .map(variance -> Math.log(share * variance))
+                .toArray();
+    }
 }

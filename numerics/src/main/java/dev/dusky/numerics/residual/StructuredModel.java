@@ -1,8 +1,8 @@
 package dev.dusky.numerics.residual;
 
+import dev.dusky.formula.ResidualDesign;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.effects.EffectsSystem;
 import dev.dusky.numerics.linear.DenseCholesky;
@@ -134,12 +134,15 @@ final class StructuredModel implements Objective<StructuredModel.State> {
     }
 
     /** Whether a climb has run towards a singular covariance of the responses, where the likelihood has no bound. */
-boolean isDegenerate(Optimum<State> end) {
-return workspace.design.features().contains(ResidualDesign.NO_RESIDUAL) ? end.at().residualFreedom > 0.1
-: end.failure().isPresent() ? end.at().leastInnovation < 1e-8 || end.at().residualFreedom < 1e-4 : linked == null && end.at().leastInnovation < 1e-11;
-}
+    boolean isDegenerate(Optimum<State> end) {
+        return workspace.design.features().contains(ResidualDesign.NO_RESIDUAL)
+                ? end.at().residualFreedom > 0.1
+                : end.failure().isPresent()
+                        ? end.at().leastInnovation < 1e-8 || end.at().residualFreedom < 1e-4
+                        : linked == null && end.at().leastInnovation < 1e-11;
+    }
 
-/** The multiply-adds that take about as long as an evaluation. */
+    /** The multiply-adds that take about as long as an evaluation. */
     double work() {
         double vectors = sample.fixed().length + parameters.size() + 2;
         double ofGroups = sample.residual().layouts().stream()

@@ -6,10 +6,10 @@ import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.ResidualCovariance;
 import dev.dusky.fit.Warning;
+import dev.dusky.formula.ResidualDesign;
 import dev.dusky.formula.ResidualRecipe;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.internal.residual.ResidualNumber;
 import dev.dusky.internal.residual.ResidualShape;
 import dev.dusky.numerics.linear.Matrices;
@@ -40,7 +40,7 @@ final class StructuredResults {
     private final FitBuilder fit;
     private final double[] theta;
     private final Optional<ObservedInformation> information;
-private final Curvatures.@Nullable Covariance covariance;
+    private final Curvatures.@Nullable Covariance covariance;
 
     /** The places in a point of the structure's parameters, and of the dispersion formula's. */
     private final int[] ofStructure;
@@ -52,21 +52,27 @@ private final Curvatures.@Nullable Covariance covariance;
         this.ordinary = ordinary;
         this.fit = fit;
         state = top.optimum().at();
-information = top.information();
+        information = top.information();
         theta = Arrays.copyOf(state.point(), model.covariances.parameters().size());
         ofStructure = IntStream.range(theta.length, theta.length + model.uncondensed.structureCount())
                 .toArray();
         ofDispersion = IntStream.range(theta.length + ofStructure.length, state.point().length)
                 .toArray();
-        covariance = information.map(found -> new Curvatures.Covariance(found.covariance(), found.identified())).orElse(null);
+        covariance = information
+                .map(found -> new Curvatures.Covariance(found.covariance(), found.identified()))
+                .orElse(null);
     }
 
     /** The unit is the standard deviation that the structure's scales are relative to. */
     void add(FreedomMethod freedom, double unit) {
         Workspace workspace = model.workspace;
         double[][] ofMean = state.fixedCovariance();
-        if (freedom == FreedomMethod.KENWARD_ROGER && information.isEmpty()) { throw KenwardRoger.undefined(); }
-if (freedom != FreedomMethod.NONE && information.isPresent()) { KenwardRoger small = KenwardRoger.of(model, state.point(), information.get(), freedom == FreedomMethod.KENWARD_ROGER);
+        if (freedom == FreedomMethod.KENWARD_ROGER && information.isEmpty()) {
+            throw KenwardRoger.undefined();
+        }
+        if (freedom != FreedomMethod.NONE && information.isPresent()) {
+            KenwardRoger small =
+                    KenwardRoger.of(model, state.point(), information.get(), freedom == FreedomMethod.KENWARD_ROGER);
             ofMean = small.covariance();
             fit.capability(DegreesOfFreedom.class, small.smallSample());
         }
@@ -211,9 +217,16 @@ if (freedom != FreedomMethod.NONE && information.isPresent()) { KenwardRoger sma
                 .structure()
                 .map(residual -> residual.recipe().formula().toString());
         if (information.isEmpty()) {
-fit.warning(new Warning("no-standard-errors", "The variances' information is not positive definite, or is lost in rounding. They have no standard errors, and the tests of the fixed effects no degrees of freedom."
-+ (label.isEmpty() && ofDispersion.length == 0 ? " Written as a residual structure, a model with no residual is computed more accurately." : "")));
-} else if (isSingular()) { fit.warning(new Warning(
+            fit.warning(new Warning(
+                    "no-standard-errors",
+                    "The variances' information is not positive definite, or is lost in rounding. They have no"
+                            + " standard errors, and the tests of the fixed effects no degrees of freedom."
+                            + (label.isEmpty() && ofDispersion.length == 0
+                                    ? " Written as a residual structure, a model with no residual is computed"
+                                            + " more accurately."
+                                    : "")));
+        } else if (isSingular()) {
+            fit.warning(new Warning(
                     "singular",
                     "The covariance of " + label.orElseThrow()
                             + " is estimated as singular: in some direction the random effects leave"
@@ -223,7 +236,8 @@ fit.warning(new Warning("no-standard-errors", "The variances' information is not
                     "not-identifiable",
                     "The data do not decide every parameter of " + label.get()
                             + ": a correlation or range has run to its limit, or other effects can"
-                            + " stand in for it. Its numbers have no standard errors."));
+                            + " stand in for it. Degrees of freedom take that parameter as known, and"
+                            + " its numbers have no standard errors."));
         }
     }
 }

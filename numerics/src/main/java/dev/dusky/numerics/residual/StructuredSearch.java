@@ -4,11 +4,11 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.fit.Warning;
 import dev.dusky.formula.OccasionScale;
+import dev.dusky.formula.ResidualDesign;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.residual.KernelShape;
 import dev.dusky.internal.residual.OccasionShape;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
@@ -51,17 +51,23 @@ final class StructuredSearch {
     private final Optional<ResidualDesign> structure;
 
     /** The end of a climb, with its information if it converged and has any. */
-record Top(Optimum<StructuredModel.State> optimum, Optional<ObservedInformation> information) {
-double value() { return optimum.at().value(); }
+    record Top(Optimum<StructuredModel.State> optimum, Optional<ObservedInformation> information) {
+        double value() {
+            return optimum.at().value();
+        }
 
-boolean converged() { return optimum.failure().isEmpty(); }
+        boolean converged() {
+            return optimum.failure().isEmpty();
+        }
 
-/** A variance of zero or a range of none leaves a plateau, which is no peak. */
-boolean isPeak() { return information.filter(ObservedInformation::identified).isPresent(); }
-}
+        /** A variance of zero or a range of none leaves a plateau, which is no peak. */
+        boolean isPeak() {
+            return information.filter(ObservedInformation::identified).isPresent();
+        }
+    }
 
-/** The best climb, and the warning of a close rival. */
-record Result(Top best, Optional<Warning> rival) {}
+    /** The best climb, and the warning of a close rival. */
+    record Result(Top best, Optional<Warning> rival) {}
 
     StructuredSearch(StructuredModel model, LeastSquares ordinary) {
         this.model = model;
@@ -114,41 +120,59 @@ record Result(Top best, Optional<Warning> rival) {}
                         BUDGET / (EVALUATIONS_IN_A_CLIMB * model.work())))
                 .forEachOrdered(start -> climb(start.get(), summits));
         // Only a climb towards a singular covariance, where the likelihood has no bound, gives way to a lower maximum.
-summits.sort(Comparator.comparing((Top summit) -> model.isDegenerate(summit.optimum))
-.thenComparingDouble(summit -> -summit.value() - (summit.converged() ? SAME : 0)));
-return new Result(summits.get(0), rival(summits));
-}
+        summits.sort(Comparator.comparing((Top summit) -> model.isDegenerate(summit.optimum))
+                .thenComparingDouble(summit -> -summit.value() - (summit.converged() ? SAME : 0)));
+        return new Result(summits.get(0), rival(summits));
+    }
 
-/** Climbs to the end. Where the information there shows a saddle, it climbs on by the observed curvature. */
-Top finish(StructuredModel.State start) {
-Top top = observed(NewtonMaximiser.maximise(model, start, NewtonMaximiser.TOLERANCE, false));
-return top.converged() && top.information.isEmpty() ? observed(NewtonMaximiser.maximise(model, top.optimum.at(), NewtonMaximiser.TOLERANCE, true)) : top;
-}
+    /** Climbs to the end. Where the information there shows a saddle, it climbs on by the observed curvature. */
+    Top finish(StructuredModel.State start) {
+        Top top = observed(NewtonMaximiser.maximise(model, start, NewtonMaximiser.TOLERANCE, false));
+        return top.converged() && top.information.isEmpty()
+                ? observed(NewtonMaximiser.maximise(model, top.optimum.at(), NewtonMaximiser.TOLERANCE, true))
+                : top;
+    }
 
-private Top observed(Optimum<StructuredModel.State> end) {
-return new Top(end, end.failure().isPresent() ? Optional.empty() : ObservedInformation.at(model, end.at(), end.held()));
-}
+    private Top observed(Optimum<StructuredModel.State> end) {
+        return new Top(
+                end,
+                end.failure().isPresent() ? Optional.empty() : ObservedInformation.at(model, end.at(), end.held()));
+    }
 
-private void climb(double[] point, List<Top> summits) {
-Predicate<Top> isNew = end -> summits.stream().noneMatch(known -> (known.converged() || !end.converged()) && Math.abs(known.value() - end.value()) < SAME + 30 * model.noise());
-Optional.ofNullable(model.evaluate(point, true))
-.map(state -> new Top(NewtonMaximiser.explore(model, state, MaximumSearch.ROUGH, j -> false), Optional.empty()))
-.filter(isNew)
-.map(rough -> rough.converged() ? finish(rough.optimum.at()) : rough)
-.filter(isNew)
-.ifPresent(summits::add);
-}
+    private void climb(double[] point, List<Top> summits) {
+        Predicate<Top> isNew = end -> summits.stream()
+                .noneMatch(known -> (known.converged() || !end.converged())
+                        && Math.abs(known.value() - end.value()) < SAME + 30 * model.noise());
+        Optional.ofNullable(model.evaluate(point, true))
+                .map(state -> new Top(
+                        NewtonMaximiser.explore(model, state, MaximumSearch.ROUGH, j -> false), Optional.empty()))
+                .filter(isNew)
+                .map(rough -> rough.converged() ? finish(rough.optimum.at()) : rough)
+                .filter(isNew)
+                .ifPresent(summits::add);
+    }
 
-private static Optional<Warning> rival(List<Top> summits) {
-Top best = summits.get(0);
-Optional<String> higher = summits.stream().filter(other -> best.converged() && other.value() > best.value() + SAME).findFirst()
-.map(other -> "This is the highest maximum found, but elsewhere the likelihood rises higher without reaching one, as a covariance becomes singular.");
-return higher.or(() -> summits.stream().skip(1).filter(other -> best.isPeak() && other.isPeak() && best.value() - other.value() < CLOSE).findFirst()
-.map(other -> String.format(Locale.ROOT, "The likelihood has a second maximum, %.3g lower, at which the variances and correlations differ. The data support both, and standard errors describe only the higher.", best.value() - other.value())))
-.map(finding -> new Warning("several-maxima", finding + " Look for outlying groups, or simplify the covariance."));
-}
+    private static Optional<Warning> rival(List<Top> summits) {
+        Top best = summits.get(0);
+        Optional<String> higher = summits.stream()
+                .filter(other -> best.converged() && other.value() > best.value() + SAME)
+                .findFirst()
+                .map(other -> "This is the highest maximum found, but elsewhere the likelihood rises higher"
+                        + " without reaching one, as a covariance becomes singular.");
+        return higher.or(() -> summits.stream()
+                        .skip(1)
+                        .filter(other -> best.isPeak() && other.isPeak() && best.value() - other.value() < CLOSE)
+                        .findFirst()
+                        .map(other -> String.format(
+                                Locale.ROOT,
+                                "The likelihood has a second maximum, %.3g lower, at which the variances and"
+                                        + " correlations differ. The data support both, and standard errors describe only the higher.",
+                                best.value() - other.value())))
+                .map(finding -> new Warning(
+                        "several-maxima", finding + " Look for outlying groups, or simplify the covariance."));
+    }
 
-/** Much in the random terms or in the residual, and correlations that are high, absent or negative. */
+    /** Much in the random terms or in the residual, and correlations that are high, absent or negative. */
     private Stream<Supplier<double[]>> otherStarts() {
         int parts = evenShares().length;
         Stream<Supplier<double[]>> byCorrelation = structure.stream()

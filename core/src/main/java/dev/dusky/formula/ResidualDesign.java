@@ -1,13 +1,9 @@
-package dev.dusky.internal.residual;
+package dev.dusky.formula;
 
 import dev.dusky.design.Design;
 import dev.dusky.design.Feature;
-import dev.dusky.design.Predictor;
-import dev.dusky.formula.OccasionScale;
-import dev.dusky.formula.ResidualRecipe;
-import dev.dusky.internal.predictors.PredictorsLikelihood;
+import dev.dusky.internal.residual.ResidualShape;
 import dev.dusky.internal.text.Names;
-import dev.dusky.spi.IndependentLikelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,18 +24,15 @@ public record ResidualDesign(
         ResidualShape shape,
         List<String> groupNames,
         List<int[]> groups,
-        int[] arms, double[][] places, boolean isAlphabetical) {
+        int[] arms,
+        double[][] places,
+        boolean isAlphabetical) {
     public static final Feature STRUCTURE = new Feature("a residual structure");
     public static final Feature NO_RESIDUAL = new Feature("a model with no residual");
 
     /** Empty if the design's residuals are independent. */
     public static Optional<ResidualDesign> of(Design design) {
-        return design instanceof Holder holder ? holder.residual() : Optional.empty();
-    }
-
-    /** A design that may have one. */
-    public interface Holder {
-        Optional<ResidualDesign> residual();
+        return design instanceof EvaluatedDesign evaluated ? evaluated.residual() : Optional.empty();
     }
 
     public int parameterCount() {
@@ -71,8 +64,11 @@ public record ResidualDesign(
                         + " occasions as equally spaced.");
             }
         }
-        if (isAlphabetical) { notes.add("The residuals' occasions are in alphabetical order: " + Names.list(scale.labels()) + ". If that is not their order in time, declare the factor's levels."); }
-if (recipe.arms().size() > 1) {
+        if (isAlphabetical) {
+            notes.add("The residuals' occasions are in alphabetical order: " + Names.list(scale.labels())
+                    + ". If that is not their order in time, declare the factor's levels.");
+        }
+        if (recipe.arms().size() > 1) {
             notes.add("Each of these has a residual covariance of its own: " + Names.list(recipe.arms()) + ".");
         }
         return notes;
@@ -90,13 +86,5 @@ if (recipe.arms().size() > 1) {
                 .mapToObj(arm -> shape.values(ofArm(parameters, arm)))
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
-    }
-
-    /** Whether a design is linear and normal but for a dispersion formula with no random terms. */
-    public static boolean isLinearNormal(Design design) {
-        return PredictorsLikelihood.family(design.likelihood()) instanceof IndependentLikelihood rows
-                && rows.isLinearNormal()
-                && !design.recipe().predictors().containsKey(Predictor.ZERO_INFLATION)
-                && design.randomTerms().stream().allMatch(term -> term.predictor() == Predictor.MEAN);
     }
 }

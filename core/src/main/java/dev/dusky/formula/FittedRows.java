@@ -1,4 +1,4 @@
-package dev.dusky.internal.residual;
+package dev.dusky.formula;
 
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
@@ -8,7 +8,6 @@ import dev.dusky.design.Recipe;
 import dev.dusky.fit.Capability;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
-import dev.dusky.formula.OccasionScale;
 import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
 import java.util.List;
