@@ -136,7 +136,8 @@ final class NestedFits {
                                         .allMatch(fit -> fit.recipe().residual().isEmpty())
                                 ? ""
                                 : " in its random terms, its dispersion and its residual structure, each by"
-                                        + " itself. To give the occasions their own variances, use a structure that has them, such as hetar1 or diag")
+                                        + " itself. To give the occasions their own variances, use a structure"
+                                        + " that has them, such as hetar1 or diag")
                         + (hasData
                                         || smaller.recipe().residual().isPresent()
                                         || larger.recipe().residual().isPresent()

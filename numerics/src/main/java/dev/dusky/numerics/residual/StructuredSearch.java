@@ -165,8 +165,9 @@ final class StructuredSearch {
                         .findFirst()
                         .map(other -> String.format(
                                 Locale.ROOT,
-                                "The likelihood has a second maximum, %.3g lower, at which the variances and"
-                                        + " correlations differ. The data support both, and standard errors describe only the higher.",
+                                "The likelihood has a second maximum, %.3g lower, at which the"
+                                        + " variances and correlations differ. The data support both, and"
+                                        + " standard errors describe only the higher.",
                                 best.value() - other.value())))
                 .map(finding -> new Warning(
                         "several-maxima", finding + " Look for outlying groups, or simplify the covariance."));
