@@ -24,7 +24,9 @@ final class Coordinates {
     static Column numFactor(Arguments given) {
         List<double[]> axes = new ArrayList<>();
         for (Expression axis : given.rest) {
-            double[] values = given.evaluator.numbers(axis);
+            Column column = given.evaluator.column(axis);
+            requireFittedKind(given.evaluator.memory, axis, column);
+            double[] values = given.evaluator.numbers(axis, column);
             DataChecks.requireFinite(Column.numeric(axis.text(), values), given.evaluator.table::rowNumber);
             axes.add(values);
         }
@@ -82,6 +84,27 @@ final class Coordinates {
             }
         }
         return places;
+    }
+
+    /**
+     * Learns whether a variable holds dates, and refuses other rows in which it holds numbers instead, or the reverse.
+     */
+    static void requireFittedKind(Memory memory, Expression variable, Column column) {
+        if (IntStream.range(0, column.size()).allMatch(column::isMissing)) {
+            return;
+        }
+        boolean isDated = Dates.areIso(column);
+        boolean wasDated =
+                memory.constants("dates in " + variable.text(), () -> new double[isDated ? 1 : 0]).length > 0;
+        if (isDated != wasDated) {
+            throw new InputException(
+                    Code.DATA,
+                    "'" + Formula.label(variable) + "' held " + (wasDated ? "dates" : "numbers")
+                            + " in the fit, but here it "
+                            + (wasDated
+                                    ? "does not. Write them as in 2020-01-31."
+                                    : "holds dates. Give numbers on the fitted scale."));
+        }
     }
 
     private static double[] parse(String label) {

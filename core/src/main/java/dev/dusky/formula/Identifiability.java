@@ -5,6 +5,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.designs.Levels;
 import dev.dusky.internal.tables.PackedColumns;
@@ -12,6 +13,7 @@ import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -87,6 +89,12 @@ final class Identifiability {
                         "'" + term.group() + "' has " + effects + " random effects for " + rowCount
                                 + " rows, so its covariance may not be identifiable."));
             }
+            if (hasResidual && plainResidual && width > 1 && isLikeResidual(term, rowCount)) {
+                warnings.add(new Warning(
+                        CODE,
+                        "Each row has an independent effect of '" + term.group()
+                                + "' to itself, so only the sum of its variance and the residual's is identified."));
+            }
             if (hasOwnMeans(term, fixed) && term.hasIntercept()) {
                 warnings.add(new Warning(
                         CODE,
@@ -106,6 +114,32 @@ final class Identifiability {
             }
         }
         return warnings;
+    }
+
+    /** Whether a term has one variance and no other parameter, and gives each row one effect that no other row has. */
+    private static boolean isLikeResidual(RandomTerm term, int rowCount) {
+        if (term.covariance().parameters().size() != 1) {
+            return false;
+        }
+        double[][] factor = term.covariance().factor(new double[] {1});
+        int[] levels = term.levelOfRows();
+        double[][] columns = term.columns();
+        BitSet rows = new BitSet();
+        for (int c = 0; c < columns.length; c++) {
+            BitSet seen = new BitSet();
+            for (int row = 0; row < rowCount; row++) {
+                if (columns[c][row] != 0) {
+                    if (columns[c][row] != 1 || rows.get(row) || seen.get(levels[row])) {
+                        return false;
+                    }
+                    rows.set(row);
+                    seen.set(levels[row]);
+                }
+            }
+        }
+        return rows.cardinality() == rowCount
+                && IntStream.range(0, factor.length)
+                        .allMatch(c -> Vectors.dot(factor[c], factor[c]) == factor[c][c] * factor[c][c]);
     }
 
     /** The fixed columns are independent, so if as many as there are levels are constant in each, they span them. */

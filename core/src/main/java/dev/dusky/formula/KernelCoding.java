@@ -74,6 +74,7 @@ final class KernelCoding {
                                 : "The group of " + label + " cannot have a relationship or members.");
             }
             Column column = frame.column(variable.get());
+            Coordinates.requireFittedKind(whole.memory, variable.get(), column);
             double[][] coordinates = Coordinates.of(column, 0, frame::rowNumber);
             return Optional.of(build(column, coordinates, List.of(), whole.memory, predictor));
         }

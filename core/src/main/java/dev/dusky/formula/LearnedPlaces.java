@@ -116,9 +116,14 @@ public final class LearnedPlaces {
     /** The places of other rows, for a term that {@link #hasKernel}; a row with a missing value has no coordinates. */
     public double[][] coordinates(Table rows, int dimensions) {
         List<String> occasions = recipe.learned().levels().get(occasionsKey(term));
-        return occasions == null
-                ? Coordinates.of(column(rows), dimensions, rows::rowNumber)
-                : Lags.of(column(rows), occasions, rows::rowNumber);
+        Column column = column(rows);
+        if (occasions != null) {
+            return Lags.of(column, occasions, rows::rowNumber);
+        }
+        double[][] places = Coordinates.of(column, dimensions, rows::rowNumber);
+        Coordinates.requireFittedKind(
+                new Memory(recipe.learned()), KernelCoding.soleVariable(term).orElseThrow(), column);
+        return places;
     }
 
     /**

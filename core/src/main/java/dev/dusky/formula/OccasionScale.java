@@ -132,6 +132,10 @@ public record OccasionScale(Kind kind, List<String> labels, double origin, doubl
     /** Each row's place, which holds NaN if it has none. */
     double[][] places(ResidualFormula formula, Evaluator evaluator) {
         List<Expression> variables = formula.occasion();
+        if (kind == Kind.STEPS || kind == Kind.COORDINATES) {
+            variables.forEach(
+                    variable -> Coordinates.requireFittedKind(evaluator.memory, variable, evaluator.column(variable)));
+        }
         List<double[]> axes = switch (kind) {
             case ROW_ORDER -> List.<double[]>of(positions(formula.groups(evaluator)));
             case LEVELS ->

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.dusky.Analysis;
 import dev.dusky.Dusky;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
@@ -158,6 +159,30 @@ class KrigingTest {
         for (int row = 1; row < FIELD.rowCount(); row++) {
             assertThat(drawn.getEntry(row, row - 1))
                     .isCloseTo(expected.getEntry(row, row - 1), within(4 * variance * Math.sqrt(2.0 / draws)));
+        }
+    }
+
+    @Test
+    void datesAndNumbersAreNotMixed() {
+        Table numbered = Table.of(
+                Column.numeric("y", 1, 2, 4, 3, 5, 4),
+                Column.numeric("t", 1, 2, 3, 5, 6, 8),
+                Column.numeric("g", 1, 1, 1, 1, 1, 1));
+        Table dated = Fixtures.with(
+                numbered,
+                Column.text(
+                        "t",
+                        IntStream.of(1, 2, 3, 5, 6, 8)
+                                .mapToObj(day -> "2020-01-0" + day)
+                                .toArray(String[]::new)));
+        for (Analysis analysis : List.of(
+                Dusky.formula("y ~ ou(0 + t|g)"),
+                Dusky.formula("y ~ ou(0 + numFactor(t)|g)"),
+                Dusky.formula("y ~ 1").residual("ou(t)"))) {
+            assertThatThrownBy(() -> Predictions.of(analysis.fit(numbered), dated, Averaging.CONDITIONAL, Scale.LINK))
+                    .hasMessageContaining("'t' held numbers");
+            assertThatThrownBy(() -> Predictions.of(analysis.fit(dated), numbered, Averaging.CONDITIONAL, Scale.LINK))
+                    .hasMessageContaining("'t' held dates");
         }
     }
 }

@@ -200,4 +200,14 @@ class PatternedCovarianceTest {
                         Dusky.formula("y ~ rr(0 + factor(t)|g)").method(method).fit(DATA))
                 .hasMessageContaining("reduced rank");
     }
+
+    @Test
+    void oneVarianceWithAnEffectForEachRowIsNotIdentified() {
+        assertThat(Fixtures.warningCodes(
+                        Dusky.formula("y ~ x + homdiag(0 + factor(t)|s)").fit(ResidualStructureTest.ROWS)))
+                .contains("not-identifiable");
+        assertThat(Fixtures.warningCodes(
+                        Dusky.formula("y ~ x + homdiag(0 + factor(t)|item)").fit(ResidualStructureTest.ROWS)))
+                .doesNotContain("not-identifiable");
+    }
 }

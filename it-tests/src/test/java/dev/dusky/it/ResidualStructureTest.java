@@ -82,6 +82,9 @@ class ResidualStructureTest {
                 Arguments.of(
                         PLAIN.residual("homtoep(t|s)"), new double[] {-366.298609, 746.597218, 0.477161, 0.162935}),
                 Arguments.of(PLAIN.residual("gau(time|s)"), new double[] {-372.903525, 753.807050, 0.479508, 0.162048}),
+                Arguments.of(
+                        Dusky.formula("y ~ x + gau(0 + time|s)").dispersion("~ 0"),
+                        new double[] {-372.903525, 753.807050, 0.479508, 0.162048}),
                 Arguments.of(PLAIN.residual("exp(east + north)"), spatial),
                 Arguments.of(PLAIN.residual("exp(numFactor(east, north))"), spatial),
                 Arguments.of(

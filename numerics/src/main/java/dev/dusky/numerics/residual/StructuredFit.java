@@ -99,8 +99,10 @@ public final class StructuredFit {
     }
 
     private static void requireFullRank(StructuredModel model) {
-        StructuredModel.State start = model.evaluate(model.covariances.start(), false);
-        if (start == null || start.residualFreedom() > 0.5) {
+        // A smooth kernel is numerically singular at all but its shortest ranges.
+        if (StructuredSearch.withKernelStarts(model, model.covariances.start()).stream()
+                .map(point -> model.evaluate(point, false))
+                .allMatch(start -> start == null || start.residualFreedom() > 0.5)) {
             throw new InputException(
                             Code.NOT_ESTIMABLE,
                             "With a dispersion of ~ 0 the random effects must be able to give every response, but "

@@ -77,18 +77,9 @@ final class StructuredSearch {
 
     Result run() {
         // A kernel's own start may be far from its range, or numerically singular.
-        List<double[]> firsts = new ArrayList<>(List.of(start(shapeStart(), evenShares())));
+        List<double[]> firsts = withKernelStarts(model, start(shapeStart(), evenShares()));
         kernelStarts().forEach(shape -> firsts.add(start(shape, evenShares())));
-        List<TermBlock> terms = model.workspace.random.terms();
-        for (int t = 0; t < terms.size(); t++) {
-            for (double[] shape : KernelCovariance.of(terms.get(t).term)
-                    .map(term -> term.kernel().otherStarts())
-                    .orElse(List.of())) {
-                double[] point = firsts.get(0).clone();
-                System.arraycopy(shape, 0, point, model.covariances.first(t + 1) - shape.length, shape.length);
-                firsts.add(point);
-            }
-        }
+
         List<StructuredModel.State> ranked = firsts.stream()
                 .map(point -> model.evaluate(point, firsts.size() == 1))
                 .filter(Objects::nonNull)
@@ -123,6 +114,22 @@ final class StructuredSearch {
         summits.sort(Comparator.comparing((Top summit) -> model.isDegenerate(summit.optimum))
                 .thenComparingDouble(summit -> -summit.value() - (summit.converged() ? SAME : 0)));
         return new Result(summits.get(0), rival(summits));
+    }
+
+    /** A point, and the same with each other start of each random term's kernel. */
+    static List<double[]> withKernelStarts(StructuredModel model, double[] first) {
+        List<double[]> points = new ArrayList<>(List.of(first));
+        List<TermBlock> terms = model.workspace.random.terms();
+        for (int t = 0; t < terms.size(); t++) {
+            for (double[] shape : KernelCovariance.of(terms.get(t).term)
+                    .map(term -> term.kernel().otherStarts())
+                    .orElse(List.of())) {
+                double[] point = first.clone();
+                System.arraycopy(shape, 0, point, model.covariances.first(t + 1) - shape.length, shape.length);
+                points.add(point);
+            }
+        }
+        return points;
     }
 
     /** Climbs to the end. Where the information there shows a saddle, it climbs on by the observed curvature. */
