@@ -1,4 +1,5 @@
-# Rewrites the simulated examples: trial.csv, clinic-links.csv, herd.csv and visits.csv. Run it from this folder, with base R.
+# Rewrites the simulated examples: trial.csv, clinic-links.csv, herd.csv and visits.csv.
+# Run it from this folder, with base R.
 set.seed(1)
 save <- function(table, file) write.csv(table, file, row.names = FALSE, quote = FALSE)
 
@@ -45,7 +46,8 @@ week <- c(2, 4, 8, 12)
 arm <- rep(c("placebo", "drug"), 60)
 baseline <- round(rnorm(120, 24, 4))
 spread <- outer(c(3, 4, 5, 6), c(3, 4, 5, 6)) * (0.3 + 0.7 * 0.6^abs(outer(1:4, 1:4, "-")))
-change <- round(matrix(rnorm(480), 120) %*% chol(spread) - 0.4 * (baseline - 24) - outer(1 + (arm == "drug"), sqrt(week)), 1)
+noise <- matrix(rnorm(480), 120) %*% chol(spread)
+change <- round(noise - 0.4 * (baseline - 24) - outer(1 + (arm == "drug"), sqrt(week)), 1)
 for (j in 2:4) change[is.na(change[, j - 1]) | runif(120) < plogis(-2 + change[, j - 1] / 5), j] <- NA
 save(data.frame(patient = rep(sprintf("P%03d", 1:120), each = 4), arm = rep(arm, each = 4),
                 baseline = rep(baseline, each = 4), week = week, change = c(t(change))), "visits.csv")

@@ -22,7 +22,8 @@ field <- transform(field, g = factor(g), place = numFactor(east, north), time = 
 show <- function(response, term, family, reml = FALSE) {
   fit <- glmmTMB(reformulate(c("x", term, "(1|rater)"), response), field, family = family, REML = reml)
   theta <- exp(getME(fit, "theta"))
-  cat(response, term, reml, sprintf("%.6f", c(logLik(fit), sqrt(vcov(fit)$cond[2, 2]), theta[1]^2, theta[-c(1, length(theta))])),
+  cat(response, term, reml,
+      sprintf("%.6f", c(logLik(fit), sqrt(vcov(fit)$cond[2, 2]), theta[1]^2, theta[-c(1, length(theta))])),
       "error of the second:", theta[2] * sqrt(vcov(fit, full = TRUE)[4, 4]), "\n")
 }
 for (kernel in c("exp", "gau")) {
@@ -41,7 +42,8 @@ matern <- function(p) {
   v <- exp(p[3])
   kernel <- ifelse(x > 0, x^v * besselK(x, v) / (2^(v - 1) * gamma(v)), 1)
   root <- chol(exp(p[1]) * kernel * together + exp(p[4]) * outer(field$rater, field$rater, "==") + diag(exp(p[5]), n))
-  left <- lm.fit(backsolve(root, cbind(1, field$x), transpose = TRUE), backsolve(root, field$y, transpose = TRUE))$residuals
+  left <- lm.fit(backsolve(root, cbind(1, field$x), transpose = TRUE),
+                 backsolve(root, field$y, transpose = TRUE))$residuals
   sum(log(diag(root))) + sum(left^2) / 2 + n / 2 * log(2 * pi)
 }
 best <- nlminb(c(1, 0.5, 0.5, 0, -1), matern, upper = 4)

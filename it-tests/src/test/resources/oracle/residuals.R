@@ -13,7 +13,8 @@ write.csv(d, "repeated.csv", row.names = FALSE, quote = FALSE)
 d <- transform(d[order(d$s, d$t), ], v = factor(t))
 
 show <- function(fit) {
-  cat(sprintf("%.6f", c(logLik(fit), AIC(fit), summary(fit)$tTable["x", 1], sqrt(vcov(fit)["x", "x"]))), "\n", sep = ", ")
+  slope <- c(summary(fit)$tTable["x", 1], sqrt(vcov(fit)["x", "x"]))
+  cat(sprintf("%.6f", c(logLik(fit), AIC(fit), slope)), "\n", sep = ", ")
 }
 by_visit <- varIdent(form = ~ 1 | v)
 serial <- gls(y ~ x, d, corAR1(form = ~ t | s))
@@ -35,25 +36,36 @@ print(c(logLik(gls(y ~ x, d, corAR1(form = ~ t | s), method = "ML")), serial$sig
 
 # Kenward and Roger (1997) with dense matrices, for crossed items and AR(1) residuals, in the natural parameters.
 x <- model.matrix(~ x + v, d)
-covariance <- function(p) p[1] * outer(d$item, d$item, "==") + p[2] * outer(d$s, d$s, "==") * p[3]^abs(outer(d$t, d$t, "-"))
+covariance <- function(p) {
+  p[1] * outer(d$item, d$item, "==") + p[2] * outer(d$s, d$s, "==") * p[3]^abs(outer(d$t, d$t, "-"))
+}
 deviance <- function(p) {
   inverse <- solve(covariance(p))
   information <- t(x) %*% inverse %*% x
   r <- d$y - x %*% solve(information, t(x) %*% inverse %*% d$y)
   c(determinant(covariance(p))$modulus + determinant(information)$modulus + t(r) %*% inverse %*% r) / 2
 }
-best <- nlminb(c(0.5, 4, 0.5), deviance, lower = c(0, 0.1, -0.9), upper = c(9, 20, 0.95), control = list(rel.tol = 1e-13))$par
+best <- nlminb(c(0.5, 4, 0.5), deviance, lower = c(0, 0.1, -0.9), upper = c(9, 20, 0.95),
+               control = list(rel.tol = 1e-13))$par
 weights <- solve(optimHess(best, deviance, control = list(ndeps = rep(1e-3, 3))))
 inverse <- solve(covariance(best))
 phi <- solve(t(x) %*% inverse %*% x)
-images <- lapply(1:3, function(i) (covariance(best + 1e-5 * (1:3 == i)) - covariance(best - 1e-5 * (1:3 == i))) %*% inverse %*% x / 2e-5)
+images <- lapply(1:3, function(i) {
+  (covariance(best + 1e-5 * (1:3 == i)) - covariance(best - 1e-5 * (1:3 == i))) %*% inverse %*% x / 2e-5
+})
 slopes <- lapply(images, function(image) t(x) %*% inverse %*% image)
-over_pairs <- function(term) Reduce(`+`, Map(function(i, j) weights[i, j] * term(i, j), rep(1:3, 3), rep(1:3, each = 3)))
-adjusted <- phi + 2 * phi %*% over_pairs(function(i, j) t(images[[i]]) %*% inverse %*% images[[j]] - slopes[[i]] %*% phi %*% slopes[[j]]) %*% phi
+over_pairs <- function(term) {
+  Reduce(`+`, Map(function(i, j) weights[i, j] * term(i, j), rep(1:3, 3), rep(1:3, each = 3)))
+}
+adjusted <- phi + 2 * phi %*% over_pairs(function(i, j) {
+  t(images[[i]]) %*% inverse %*% images[[j]] - slopes[[i]] %*% phi %*% slopes[[j]]
+}) %*% phi
 beta <- phi %*% t(x) %*% inverse %*% d$y
 for (tested in list(2, 3:6)) {
   l <- length(tested)
-  parts <- lapply(slopes, function(slope) solve(phi[tested, tested], (phi %*% slope %*% phi)[tested, tested, drop = FALSE]))
+  parts <- lapply(slopes, function(slope) {
+    solve(phi[tested, tested], (phi %*% slope %*% phi)[tested, tested, drop = FALSE])
+  })
   a1 <- over_pairs(function(i, j) sum(diag(parts[[i]])) * sum(diag(parts[[j]])))
   a2 <- over_pairs(function(i, j) sum(diag(parts[[i]] %*% parts[[j]])))
   b <- (a1 + 6 * a2) / (2 * l)
