@@ -210,4 +210,28 @@ class JobTest {
                 .containsExactlyInAnyOrderElementsOf(
                         Samples.lines(GroupFits.of(analysis, Tables.read(rows), List.of("arm"), Samples.THREADS)));
     }
+
+    @Test
+    void aResidualStructureReachesTheExecutors() throws IOException {
+        Path rows = Path.of("../examples/visits.csv").toAbsolutePath().normalize();
+        run(
+                "fit",
+                rows.toString(),
+                "--by",
+                "arm",
+                "--formula",
+                "change ~ baseline",
+                "--residual",
+                "us(week|patient)",
+                "--df",
+                "kenward-roger",
+                "--output",
+                folder.resolve("out").toString());
+        Analysis analysis =
+                Dusky.formula("change ~ baseline").residual("us(week|patient)").degreesOfFreedom("kenward-roger");
+        assertThat(Samples.written(folder.resolve("out")))
+                .anyMatch(line -> line.contains("variance 12"))
+                .containsExactlyInAnyOrderElementsOf(
+                        Samples.lines(GroupFits.of(analysis, Tables.read(rows), List.of("arm"), Samples.THREADS)));
+    }
 }
