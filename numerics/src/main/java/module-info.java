@@ -78,4 +78,7 @@ module dev.dusky.numerics {
             dev.dusky.laplace,
             dev.dusky.pql,
             dev.dusky.qmc;
+    exports dev.dusky.numerics.structured to
+            dev.dusky.laplace,
+            dev.dusky.reml;
 }

@@ -15,9 +15,10 @@ import dev.dusky.numerics.laplace.NormalFit;
 import dev.dusky.numerics.mode.FixedPenalty;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
-import dev.dusky.numerics.residual.FreedomMethod;
-import dev.dusky.numerics.residual.StructuredFit;
+import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.numerics.search.Maxima;
+import dev.dusky.numerics.structured.FreedomMethod;
+import dev.dusky.numerics.structured.StructuredFit;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
@@ -66,7 +67,7 @@ public final class LaplaceEstimator implements Estimator {
     public Fit fit(Design design, Settings settings) {
         OptionalDouble penalty = settings.get(FixedPenalty.OPTION);
         boolean wantsFreedom = FreedomMethod.of(design, settings, false).isAskedFor();
-        if (StructuredFit.isNeeded(design) || (wantsFreedom && !NormalFit.applies(design))) {
+        if (ResidualModel.isNeeded(design) || (wantsFreedom && !NormalFit.applies(design))) {
             if (penalty.isPresent()) {
                 throw new InputException(
                         Code.NOT_APPLICABLE, "A penalty cannot go with a residual structure, or with no residual.");

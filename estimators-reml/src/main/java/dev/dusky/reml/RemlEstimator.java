@@ -7,8 +7,9 @@ import dev.dusky.fit.Fit;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.effects.SolverChoice;
 import dev.dusky.numerics.laplace.NormalFit;
-import dev.dusky.numerics.residual.FreedomMethod;
-import dev.dusky.numerics.residual.StructuredFit;
+import dev.dusky.numerics.residual.ResidualModel;
+import dev.dusky.numerics.structured.FreedomMethod;
+import dev.dusky.numerics.structured.StructuredFit;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Option;
@@ -62,7 +63,7 @@ public final class RemlEstimator implements Estimator {
 
     @Override
     public Fit fit(Design design, Settings settings) {
-        return NormalFit.applies(design) && !StructuredFit.isNeeded(design)
+        return NormalFit.applies(design) && !ResidualModel.isNeeded(design)
                 ? NormalFit.fit(name(), design, settings, true)
                 : StructuredFit.fit(name(), design, settings, true);
     }

@@ -20,7 +20,7 @@ import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
-import dev.dusky.numerics.residual.StructuredFit;
+import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.numerics.results.Summaries;
 import java.util.ArrayList;
 import java.util.List;
@@ -85,7 +85,7 @@ public final class Profiles {
                 && !canProfile(fit)
                 && fit.design()
                         .filter(design -> (PredictorsLikelihood.isLinearNormal(design) && !NormalFit.applies(design))
-                                || StructuredFit.isNeeded(design))
+                                || ResidualModel.isNeeded(design))
                         .isPresent()) {
             throw new InputException(
                     Code.NOT_APPLICABLE,

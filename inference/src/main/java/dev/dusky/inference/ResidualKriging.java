@@ -15,7 +15,7 @@ import dev.dusky.internal.resources.Lazy;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.residual.FittedResiduals;
+import dev.dusky.numerics.results.FittedResiduals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -13,11 +13,11 @@ import dev.dusky.internal.designs.Frequencies;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.predictors.PredictorsDensity;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
-import dev.dusky.numerics.residual.FittedResiduals;
 import dev.dusky.numerics.residual.ResidualMatrix;
-import dev.dusky.numerics.residual.StructuredFit;
+import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.numerics.results.FamilyParameters;
 import dev.dusky.numerics.results.FittedEffects;
+import dev.dusky.numerics.results.FittedResiduals;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.Derivatives;
 import dev.dusky.spi.IndependentLikelihood;
@@ -93,7 +93,7 @@ public final class Residuals {
                                     .mapToDouble(row -> scores[row] / weights[row])
                                     .toArray()));
         }
-        if (StructuredFit.isNeeded(design)) {
+        if (ResidualModel.isNeeded(design)) {
             return ofStructure(fit, design);
         }
         if (design.likelihood() instanceof PredictorsLikelihood several) {

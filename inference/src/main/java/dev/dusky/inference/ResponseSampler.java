@@ -19,11 +19,11 @@ import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.numerics.quadrature.Mixing;
-import dev.dusky.numerics.residual.FittedResiduals;
 import dev.dusky.numerics.residual.ResidualMatrix;
-import dev.dusky.numerics.residual.StructuredFit;
+import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.numerics.results.FamilyParameters;
 import dev.dusky.numerics.results.FittedEffects;
+import dev.dusky.numerics.results.FittedResiduals;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.IndependentLikelihood;
 import java.util.ArrayList;
@@ -127,7 +127,7 @@ final class ResponseSampler {
                 .filter(t -> design.randomTerms().get(t).predictor() == Predictor.MEAN)
                 .forEach(t ->
                         FittedEffects.addEffects(predictor, design.randomTerms().get(t), drawn.get(t)));
-        if (StructuredFit.isNeeded(design)) {
+        if (ResidualModel.isNeeded(design)) {
             residual.ifPresent(matrix -> Vectors.add(
                     predictor,
                     1,

@@ -16,7 +16,7 @@ import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.marginal.MarginalDesigns;
-import dev.dusky.numerics.residual.StructuredFit;
+import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.numerics.results.FittedEffects;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.JointLikelihood;
@@ -171,7 +171,7 @@ public final class VarianceComponents {
     }
 
     private static void requireOnePredictor(Fit fit, String lacking) {
-        if (fit.design().filter(StructuredFit::isNeeded).isPresent()) {
+        if (fit.design().filter(ResidualModel::isNeeded).isPresent()) {
             throw new InputException(
                     Code.NOT_APPLICABLE,
                     "A model with a residual structure, or with no residual, has " + lacking + ".");

@@ -8,7 +8,6 @@ import dev.dusky.numerics.linear.MinimumDegree;
 import dev.dusky.numerics.linear.SchurCholesky;
 import dev.dusky.numerics.linear.SparseCholesky;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.spi.JointLikelihood;
 import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Settings;
@@ -64,7 +63,7 @@ public record Equations(BlockPattern pattern, Factorisation factorisation) {
             }
         }
         BlockPattern pattern =
-                new BlockPattern(random, likelihood instanceof JointLikelihood, ResidualModel.links(design));
+                new BlockPattern(random, likelihood instanceof JointLikelihood, GroupLayout.links(design));
         return new Equations(pattern, SolverChoice.choose(random, pattern, settings, workers));
     }
 

@@ -22,11 +22,11 @@ import dev.dusky.numerics.normal.Satterthwaite;
 import dev.dusky.numerics.normal.SchallUpdate;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
-import dev.dusky.numerics.residual.FreedomMethod;
-import dev.dusky.numerics.residual.KenwardRoger;
 import dev.dusky.numerics.results.ResidualBoundary;
 import dev.dusky.numerics.search.Maxima;
 import dev.dusky.numerics.search.MaximumSearch;
+import dev.dusky.numerics.structured.FreedomMethod;
+import dev.dusky.numerics.structured.KenwardRoger;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
@@ -108,16 +108,6 @@ public final class NormalFit {
                 held);
     }
 
-    /** Rounding error in the predictor is all that an exact fit leaves. */
-    public static void requireResidual(Design design, double residualSquares, double fittedSquares) {
-        if (residualSquares <= 1e-27 * fittedSquares) {
-            throw new InputException(
-                    Code.NOT_ESTIMABLE,
-                    "The fixed effects reproduce the response '"
-                            + design.response().label() + "' exactly, which leaves no variance to estimate.");
-        }
-    }
-
     /** The factors stop being relative to the scale, which becomes the family's parameter. */
     private static List<LikelihoodSource.Maximum> unrestrictedMaxima(Design design, Settings settings) {
         LinearMixedModel likelihood = likelihood(design, settings, false);
@@ -162,7 +152,7 @@ public final class NormalFit {
         for (int row = 0; row < surface.weights().length; row++) {
             squares += surface.weights()[row] * workspace.predictor(row) * workspace.predictor(row);
         }
-        requireResidual(workspace.design, surface.pearson(), squares);
+        ResidualBoundary.requireResidual(workspace.design, surface.pearson(), squares);
         return new CovarianceParameters(workspace.random, 1 / Math.sqrt(Vectors.mean(surface.weights())));
     }
 

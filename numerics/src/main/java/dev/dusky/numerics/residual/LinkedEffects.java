@@ -1,6 +1,7 @@
 package dev.dusky.numerics.residual;
 
 import dev.dusky.numerics.effects.BlockPattern;
+import dev.dusky.numerics.effects.GroupLayout;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.effects.RowLinks;
 import dev.dusky.numerics.mode.Workspace;
@@ -9,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Products of Z with matrices over the rows that have entries at some links. */
-final class LinkedEffects {
+public final class LinkedEffects {
     private final RandomDesign random;
     private final BlockPattern pattern;
     private final RowLinks links;
@@ -19,7 +20,7 @@ final class LinkedEffects {
 
     private final int[] mirrored;
 
-    LinkedEffects(Workspace workspace, List<GroupLayout> layouts) {
+    public LinkedEffects(Workspace workspace, List<GroupLayout> layouts) {
         random = workspace.random;
         pattern = workspace.pattern;
         links = GroupLayout.links(layouts);
@@ -40,7 +41,7 @@ final class LinkedEffects {
     }
 
     /** Z'BZ on the block pattern. */
-    double[] crossProducts(ResidualMatrix.Linked weights) {
+    public double[] crossProducts(ResidualMatrix.Linked weights) {
         double[] matrix = pattern.crossProducts(weights.diagonal());
         int width = random.entriesPerRow();
         for (int link = 0, at = 0; link < weights.links().length; link++) {
@@ -61,7 +62,7 @@ final class LinkedEffects {
     }
 
     /** Z M Z', for M on the block pattern. */
-    ResidualMatrix.Linked forms(double[] matrix, int rowCount) {
+    public ResidualMatrix.Linked forms(double[] matrix, int rowCount) {
         double[] diagonal = new double[rowCount];
         pattern.quadraticForms(matrix, diagonal);
         double[] forms = new double[links.later().length];

@@ -1,6 +1,7 @@
 package dev.dusky.numerics.residual;
 
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.effects.GroupLayout;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The covariance R = D C D of all the residuals at some parameters. Each method returns a new vector. */
 public final class ResidualMatrix {
     private final ResidualModel model;
-    final List<GroupLayout> layouts;
+    public final List<GroupLayout> layouts;
 
     /** One for each layout. */
     private final List<GroupCovariance> covariances;
@@ -30,7 +31,7 @@ public final class ResidualMatrix {
      *
      * @param inLogVariance the derivative in the logarithm of a multiple of R
      */
-    record Gradient(double[] inParameters, double inLogVariance) {}
+    public record Gradient(double[] inParameters, double inLogVariance) {}
 
     ResidualMatrix(ResidualModel model, List<GroupCovariance> covariances, double[] deviations) {
         this.model = model;
@@ -72,7 +73,7 @@ public final class ResidualMatrix {
                 null);
     }
 
-    double logDeterminant() {
+    public double logDeterminant() {
         double sum = 0;
         for (int l = 0; l < layouts.size(); l++) {
             GroupLayout layout = layouts.get(l);
@@ -90,7 +91,7 @@ public final class ResidualMatrix {
     }
 
     /** See {@link GroupCovariance#leastInnovation}. */
-    double leastInnovation() {
+    public double leastInnovation() {
         return covariances.stream()
                 .mapToDouble(GroupCovariance::leastInnovation)
                 .min()
@@ -98,7 +99,7 @@ public final class ResidualMatrix {
     }
 
     /** The product with the derivative of R along a direction in its parameters. */
-    UnaryOperator<double[]> derivative(double[] direction) {
+    public UnaryOperator<double[]> derivative(double[] direction) {
         int count = model.structureCount();
         List<UnaryOperator<double[]>> ofLayouts = IntStream.range(0, layouts.size())
                 .mapToObj(l -> covariances
@@ -126,7 +127,7 @@ public final class ResidualMatrix {
     }
 
     /** The inverse of R. */
-    Linked precision() {
+    public Linked precision() {
         double[] diagonal = new double[deviations.length];
         DoubleStream.Builder links = DoubleStream.builder();
         for (int l = 0; l < layouts.size(); l++) {
@@ -151,7 +152,7 @@ public final class ResidualMatrix {
      * @param scores the inverse of R times each
      * @param spread the rest of S; null for none
      */
-    Gradient gradient(List<double[]> residuals, List<double[]> scores, @Nullable Linked spread) {
+    public Gradient gradient(List<double[]> residuals, List<double[]> scores, @Nullable Linked spread) {
         double[] gradient = new double[model.structureCount() + model.columns().length];
         double[] excess = new double[deviations.length];
         for (int c = 0; c < residuals.size(); c++) {

@@ -1,19 +1,21 @@
 package dev.dusky.numerics.residual;
 
 import dev.dusky.design.Design;
+import dev.dusky.design.Feature;
 import dev.dusky.formula.ResidualDesign;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.residual.KernelShape;
 import dev.dusky.internal.residual.ResidualShape;
 import dev.dusky.internal.resources.Room;
-import dev.dusky.numerics.effects.RowLinks;
+import dev.dusky.numerics.effects.GroupLayout;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +36,7 @@ public record ResidualModel(
         double floor,
         double nugget) {
     /** As a share of the variance about the fixed effects. */
-    static final double FLOOR = 1e-10;
+    public static final double FLOOR = 1e-10;
 
     /**
      * A smooth kernel is numerically singular. Beside an effect for each row, whose variance is a nugget too, this
@@ -42,23 +44,10 @@ public record ResidualModel(
      */
     private static final double NUGGET = 1e-7;
 
-    /** The links that the pattern of a design's effects must allow for. */
-    public static RowLinks links(Design design) {
-        return ResidualDesign.of(design)
-                .filter(any -> !design.randomTerms().isEmpty())
-                .map(residual -> {
-                    int entries = design.randomTerms().stream()
-                            .mapToInt(term -> term.columnNames().size())
-                            .sum();
-                    double pairs = residual.groups().stream()
-                            .mapToDouble(rows -> rows.length * (residual.shape().isMarkov() ? 1 : rows.length / 2.0))
-                            .sum();
-                    Room.require(
-                            pairs * (40 + 8.0 * entries * entries),
-                            "Linking the random effects by " + residual.recipe().formula());
-                    return GroupLayout.links(GroupLayout.of(residual));
-                })
-                .orElse(RowLinks.NONE);
+    /** Whether a design has residuals that only this can describe. */
+    public static boolean isNeeded(Design design) {
+        Set<Feature> features = design.features();
+        return features.contains(ResidualDesign.STRUCTURE) || features.contains(ResidualDesign.NO_RESIDUAL);
     }
 
     /**
@@ -67,7 +56,7 @@ public record ResidualModel(
      * @param variance the constant one where no coefficient gives any: that of the structure's unit, or of a residual
      *     that is as good as absent
      */
-    static ResidualModel of(Design design, double variance) {
+    public static ResidualModel of(Design design, double variance) {
         Optional<ResidualDesign> structure = ResidualDesign.of(design);
         double[] offset = Arrays.stream(design.response().weights())
                 .map(weight -> -Math.log(weight))
@@ -111,15 +100,15 @@ public record ResidualModel(
                         : 0);
     }
 
-    ResidualModel withOffset(double[] other) {
+    public ResidualModel withOffset(double[] other) {
         return new ResidualModel(structure, layouts, other, columns, floor, nugget);
     }
 
-    int structureCount() {
+    public int structureCount() {
         return structure.map(ResidualDesign::parameterCount).orElse(0);
     }
 
-    List<Parameter> parameters() {
+    public List<Parameter> parameters() {
         List<Parameter> parameters = new ArrayList<>();
         structure.ifPresent(residual -> residual.recipe()
                 .arms()
@@ -131,7 +120,7 @@ public record ResidualModel(
 
     /** Null where it is not positive definite. */
     @Nullable
-    ResidualMatrix at(double[] parameters, Workers workers) {
+    public ResidualMatrix at(double[] parameters, Workers workers) {
         double[] deviations = offset.clone();
         for (int j = 0; j < columns.length; j++) {
             Vectors.add(deviations, parameters[structureCount() + j], columns[j]);

@@ -47,7 +47,7 @@ public record ShapeMatch(double[] parameters, double misfit) {
     /**
      * Levenberg's method, which unlike the libraries' takes any number of misses and points where they are undefined.
      */
-    static ShapeMatch from(ResidualShape shape, double[] start, UnaryOperator<double[]> misses, int steps) {
+    public static ShapeMatch from(ResidualShape shape, double[] start, UnaryOperator<double[]> misses, int steps) {
         ShapeMatch best = at(shape, start, misses);
         double damping = 1e-3;
         for (int step = 0; step < steps && best.misfit > 1e-12 && damping < 1e8; step++) {

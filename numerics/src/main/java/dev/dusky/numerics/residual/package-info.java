@@ -1,4 +1,4 @@
-/** The linear normal model with any residual covariance, and its small-sample inference. */
+/** The covariance of the residuals of a linear normal model. */
 @NullMarked
 package dev.dusky.numerics.residual;
 

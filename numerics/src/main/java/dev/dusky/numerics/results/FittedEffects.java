@@ -16,9 +16,8 @@ import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Workspace;
-import dev.dusky.numerics.residual.FittedResiduals;
 import dev.dusky.numerics.residual.ResidualMatrix;
-import dev.dusky.numerics.residual.StructuredFit;
+import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -137,7 +136,7 @@ public final class FittedEffects {
                 .anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION);
         double multiple = ownDispersion ? 1 : 1 / fit.dispersion().orElse(1);
         Optional<ResidualMatrix> residual =
-                StructuredFit.isNeeded(design) ? Optional.of(FittedResiduals.of(fit, design)) : Optional.empty();
+                ResidualModel.isNeeded(design) ? Optional.of(FittedResiduals.of(fit, design)) : Optional.empty();
         double[] matrix = residual.map(covariance -> FittedResiduals.crossProducts(workspace, covariance))
                 .orElseGet(workspace.surface::projectCurvature);
         Vectors.scale(matrix, multiple);

@@ -1,5 +1,8 @@
 package dev.dusky.numerics.results;
 
+import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
+import dev.dusky.design.Design;
 import dev.dusky.fit.Warning;
 
 /**
@@ -32,5 +35,15 @@ public final class ResidualBoundary {
                 "singular",
                 "The residual variance is estimated as zero: the random effects account for all the variation. This "
                         + "is an estimate on the boundary, not a failure.");
+    }
+
+    /** Rounding error in the predictor is all that an exact fit leaves. */
+    public static void requireResidual(Design design, double residualSquares, double fittedSquares) {
+        if (residualSquares <= 1e-27 * fittedSquares) {
+            throw new InputException(
+                    Code.NOT_ESTIMABLE,
+                    "The fixed effects reproduce the response '"
+                            + design.response().label() + "' exactly, which leaves no variance to estimate.");
+        }
     }
 }

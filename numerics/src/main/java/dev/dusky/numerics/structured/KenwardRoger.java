@@ -1,4 +1,4 @@
-package dev.dusky.numerics.residual;
+package dev.dusky.numerics.structured;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;

@@ -1,8 +1,10 @@
-package dev.dusky.numerics.residual;
+package dev.dusky.numerics.structured;
 
 import dev.dusky.internal.arrays.Orthogonalisation;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.effects.GroupLayout;
 import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.residual.ResidualModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

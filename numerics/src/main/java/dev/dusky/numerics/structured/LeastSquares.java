@@ -1,9 +1,10 @@
-package dev.dusky.numerics.residual;
+package dev.dusky.numerics.structured;
 
 import dev.dusky.design.Design;
 import dev.dusky.internal.arrays.Vectors;
-import dev.dusky.numerics.laplace.NormalFit;
 import dev.dusky.numerics.mode.Workspace;
+import dev.dusky.numerics.residual.ResidualModel;
+import dev.dusky.numerics.results.ResidualBoundary;
 import dev.dusky.spi.IndependentLikelihood;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -26,7 +27,7 @@ record LeastSquares(Workspace workspace, double[] coefficients, double[] residua
             coefficients[j] = Vectors.dot(columns[j], residuals) / residuals.length;
             Vectors.add(residuals, -coefficients[j], columns[j]);
         }
-        NormalFit.requireResidual(design, Vectors.dot(residuals, residuals), total);
+        ResidualBoundary.requireResidual(design, Vectors.dot(residuals, residuals), total);
         return new LeastSquares(workspace, coefficients, residuals);
     }
 

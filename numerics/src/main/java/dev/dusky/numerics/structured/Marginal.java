@@ -1,10 +1,11 @@
-package dev.dusky.numerics.residual;
+package dev.dusky.numerics.structured;
 
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.mode.Workspace;
+import dev.dusky.numerics.residual.ResidualMatrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;

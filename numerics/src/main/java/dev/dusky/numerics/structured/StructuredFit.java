@@ -1,4 +1,4 @@
-package dev.dusky.numerics.residual;
+package dev.dusky.numerics.structured;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
@@ -18,7 +18,6 @@ import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.Set;
 
 /** Fits a linear normal model whose residuals have a structure, a dispersion formula or no variance at all. */
 public final class StructuredFit {
@@ -37,12 +36,6 @@ public final class StructuredFit {
                 || feature.equals(ResidualDesign.NO_RESIDUAL)
                 || feature.equals(PredictorsLikelihood.FIXED_TERMS)
                 || feature.equals(KernelCovariance.FEATURE);
-    }
-
-    /** Whether a design has residuals that only this way can fit. */
-    public static boolean isNeeded(Design design) {
-        Set<Feature> features = design.features();
-        return features.contains(ResidualDesign.STRUCTURE) || features.contains(ResidualDesign.NO_RESIDUAL);
     }
 
     public static Fit fit(String method, Design design, Settings settings, boolean restricted) {

@@ -1,4 +1,4 @@
-package dev.dusky.numerics.residual;
+package dev.dusky.numerics.structured;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
@@ -9,11 +9,13 @@ import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.residual.KernelShape;
 import dev.dusky.internal.residual.OccasionShape;
+import dev.dusky.numerics.effects.GroupLayout;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.residual.ShapeMatch;
 import dev.dusky.numerics.search.MaximumSearch;
 import java.util.ArrayList;
 import java.util.Arrays;

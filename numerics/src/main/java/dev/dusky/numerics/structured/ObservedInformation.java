@@ -1,4 +1,4 @@
-package dev.dusky.numerics.residual;
+package dev.dusky.numerics.structured;
 
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;

@@ -1,4 +1,4 @@
-package dev.dusky.numerics.residual;
+package dev.dusky.numerics.results;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
@@ -12,13 +12,16 @@ import dev.dusky.internal.residual.ResidualShape;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.numerics.mode.Workspace;
-import dev.dusky.numerics.results.FamilyParameters;
+import dev.dusky.numerics.residual.LinkedEffects;
+import dev.dusky.numerics.residual.ResidualMatrix;
+import dev.dusky.numerics.residual.ResidualModel;
+import dev.dusky.numerics.residual.ShapeMatch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 
-/** The covariance of a design's residuals at reported values, for a model that {@link StructuredFit} is needed for. */
+/** The covariance of a design's residuals at reported values, where a {@link ResidualModel} is needed. */
 public final class FittedResiduals {
     /** The share of the response's variance that stands for no residual where R must have an inverse. */
     private static final double NONE = 1e-9;

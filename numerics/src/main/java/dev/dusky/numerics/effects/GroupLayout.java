@@ -1,7 +1,8 @@
-package dev.dusky.numerics.residual;
+package dev.dusky.numerics.effects;
 
+import dev.dusky.design.Design;
 import dev.dusky.formula.ResidualDesign;
-import dev.dusky.numerics.effects.RowLinks;
+import dev.dusky.internal.resources.Room;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,16 +18,16 @@ import java.util.stream.IntStream;
  * @param groups each one's rows, in the order of the places
  * @param count the number of groups that they stand for
  */
-record GroupLayout(int arm, double[][] places, Links links, List<int[]> groups, double count) {
+public record GroupLayout(int arm, double[][] places, Links links, List<int[]> groups, double count) {
     /** The pairs of a group's rows that have an entry in its precision. */
-    enum Links {
+    public enum Links {
         NONE,
         NEIGHBOURS,
         ALL
     }
 
     /** One group of all the rows. */
-    static List<GroupLayout> independent(int rowCount) {
+    public static List<GroupLayout> independent(int rowCount) {
         return List.of(new GroupLayout(
                 0,
                 new double[0][],
@@ -35,7 +36,7 @@ record GroupLayout(int arm, double[][] places, Links links, List<int[]> groups, 
                 1));
     }
 
-    static List<GroupLayout> of(ResidualDesign residual) {
+    public static List<GroupLayout> of(ResidualDesign residual) {
         Map<Key, List<int[]>> alike = new LinkedHashMap<>();
         for (int g = 0; g < residual.groups().size(); g++) {
             int[] rows = residual.groups().get(g);
@@ -57,8 +58,8 @@ record GroupLayout(int arm, double[][] places, Links links, List<int[]> groups, 
     }
 
     /** An arm and some numbers of each of a group's rows, compared by value. */
-    record Key(int arm, DoubleBuffer values) {
-        static Key of(int arm, int[] rows, IntFunction<double[]> ofRow) {
+    public record Key(int arm, DoubleBuffer values) {
+        public static Key of(int arm, int[] rows, IntFunction<double[]> ofRow) {
             int width = ofRow.apply(rows[0]).length;
             double[] values = new double[rows.length * width];
             for (int i = 0; i < rows.length; i++) {
@@ -68,12 +69,12 @@ record GroupLayout(int arm, double[][] places, Links links, List<int[]> groups, 
         }
     }
 
-    int size() {
+    public int size() {
         return groups.get(0).length;
     }
 
     /** The first of a group's rows that one is linked with, of those before it; itself if there is none. */
-    int firstLinked(int row) {
+    public int firstLinked(int row) {
         return switch (links) {
             case NONE -> row;
             case NEIGHBOURS -> Math.max(0, row - 1);
@@ -81,8 +82,27 @@ record GroupLayout(int arm, double[][] places, Links links, List<int[]> groups, 
         };
     }
 
+    /** The links that the pattern of a design's effects must allow for. */
+    static RowLinks links(Design design) {
+        return ResidualDesign.of(design)
+                .filter(any -> !design.randomTerms().isEmpty())
+                .map(residual -> {
+                    int entries = design.randomTerms().stream()
+                            .mapToInt(term -> term.columnNames().size())
+                            .sum();
+                    double pairs = residual.groups().stream()
+                            .mapToDouble(rows -> rows.length * (residual.shape().isMarkov() ? 1 : rows.length / 2.0))
+                            .sum();
+                    Room.require(
+                            pairs * (40 + 8.0 * entries * entries),
+                            "Linking the random effects by " + residual.recipe().formula());
+                    return links(of(residual));
+                })
+                .orElse(RowLinks.NONE);
+    }
+
     /** The pairs of different rows that are linked: by layout, group, later row and then earlier row. */
-    static RowLinks links(List<GroupLayout> layouts) {
+    public static RowLinks links(List<GroupLayout> layouts) {
         IntStream.Builder later = IntStream.builder();
         IntStream.Builder earlier = IntStream.builder();
         for (GroupLayout layout : layouts) {

@@ -1,10 +1,11 @@
-package dev.dusky.numerics.residual;
+package dev.dusky.numerics.structured;
 
 import dev.dusky.formula.ResidualDesign;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.effects.EffectsSystem;
+import dev.dusky.numerics.effects.GroupLayout;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
@@ -12,6 +13,9 @@ import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Evaluation;
 import dev.dusky.numerics.optimise.Objective;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.residual.LinkedEffects;
+import dev.dusky.numerics.residual.ResidualMatrix;
+import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;

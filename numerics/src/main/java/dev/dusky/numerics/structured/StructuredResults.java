@@ -1,4 +1,4 @@
-package dev.dusky.numerics.residual;
+package dev.dusky.numerics.structured;
 
 import dev.dusky.fit.DegreesOfFreedom;
 import dev.dusky.fit.Estimate;
@@ -17,6 +17,7 @@ import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.Differences;
+import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.numerics.results.RawVector;
 import dev.dusky.numerics.results.Results;
 import dev.dusky.spi.Parameter;
