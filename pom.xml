@@ -25,6 +25,7 @@
     <module>estimators-hierarchical</module>
     <module>inference</module>
     <module>estimators-ep</module>
+    <module>estimators-mcml</module>
     <module>estimators-qmc</module>
     <module>estimators-gibbs</module>
     <module>io</module>
@@ -85,6 +86,11 @@
       <dependency>
         <groupId>dev.dusky</groupId>
         <artifactId>dusky-estimators-ep</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
+        <artifactId>dusky-estimators-mcml</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

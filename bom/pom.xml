@@ -59,6 +59,11 @@
       </dependency>
       <dependency>
         <groupId>dev.dusky</groupId>
+        <artifactId>dusky-estimators-mcml</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.dusky</groupId>
         <artifactId>dusky-estimators-qmc</artifactId>
         <version>${project.version}</version>
       </dependency>

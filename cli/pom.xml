@@ -44,6 +44,11 @@
     </dependency>
     <dependency>
       <groupId>dev.dusky</groupId>
+      <artifactId>dusky-estimators-mcml</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
       <artifactId>dusky-estimators-qmc</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -53,6 +53,11 @@
     </dependency>
     <dependency>
       <groupId>dev.dusky</groupId>
+      <artifactId>dusky-estimators-mcml</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
       <artifactId>dusky-estimators-qmc</artifactId>
       <scope>test</scope>
     </dependency>

@@ -53,6 +53,10 @@
     </dependency>
     <dependency>
       <groupId>dev.dusky</groupId>
+      <artifactId>dusky-estimators-mcml</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.dusky</groupId>
       <artifactId>dusky-estimators-qmc</artifactId>
     </dependency>
     <dependency>

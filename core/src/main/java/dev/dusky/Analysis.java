@@ -18,6 +18,7 @@ import dev.dusky.formula.FamilySpelling;
 import dev.dusky.formula.Formula;
 import dev.dusky.formula.ModelSpecification;
 import dev.dusky.internal.providers.Faults;
+import dev.dusky.internal.providers.MethodChoice;
 import dev.dusky.internal.providers.Refusals;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Progress;
@@ -25,7 +26,9 @@ import dev.dusky.spi.Settings;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -237,6 +240,7 @@ public final class Analysis implements Serializable {
         checkOptions(services.estimators().all());
         Design design = design(data);
         return services.estimators().all().stream()
+                .filter(method -> !(method instanceof MethodChoice))
                 .map(method -> attempt(method, design, false))
                 .toList();
     }
@@ -246,7 +250,12 @@ public final class Analysis implements Serializable {
         List<Estimator> chosen = named(methods);
         checkOptions(chosen);
         Design design = design(data);
-        return chosen.stream().map(method -> attempt(method, design, true)).toList();
+        // The method exact gives another's fit, which may be named too.
+        Map<String, Attempt> attempts = new LinkedHashMap<>();
+        chosen.stream()
+                .map(method -> attempt(method, design, true))
+                .forEach(attempt -> attempts.putIfAbsent(attempt.method(), attempt));
+        return List.copyOf(attempts.values());
     }
 
     private Attempt attempt(Estimator method, Design design, boolean named) {

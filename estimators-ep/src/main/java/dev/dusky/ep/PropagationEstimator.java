@@ -4,7 +4,6 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.design.Feature;
-import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
@@ -16,15 +15,13 @@ import dev.dusky.numerics.laplace.LikelihoodSource;
 import dev.dusky.numerics.mode.FixedPenalty;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.propagation.PropagatedLikelihood;
+import dev.dusky.numerics.propagation.Propagation;
 import dev.dusky.numerics.search.Maxima;
-import dev.dusky.numerics.search.Summit;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
 import dev.dusky.spi.Settings;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** Maximum likelihood by expectation propagation, from the maxima of the Laplace approximation. */
 public final class PropagationEstimator implements Estimator {
@@ -59,26 +56,11 @@ public final class PropagationEstimator implements Estimator {
     public Fit fit(Design design, Settings settings) {
         Workspace workspace = new Workspace(design, settings, settings.get(FixedPenalty.OPTION));
         LaplaceFit laplace = new LaplaceFit(workspace, null);
-        List<Summit<Propagation>> summits = laplace.startsForRefinement(laplace.search(false)).stream()
-                .flatMap(start -> Propagation.from(workspace, laplace.layout, start))
-                .sorted(Comparator.comparing((Summit<Propagation> summit) -> !summit.converged())
-                        .thenComparingDouble(summit -> -summit.value()))
-                .toList();
-        if (summits.isEmpty()) {
-            throw new InputException(
-                    Code.NOT_ESTIMABLE,
-                    "Expectation propagation has no fixed point here, as when rows' log-densities curve upwards"
-                            + " more than the effects' own curves down. Use the method agq or qmc.");
-        }
-        Maxima<Propagation> maxima = new Maxima<>(
-                summits.get(0),
-                summits.stream()
-                        .filter(other -> other.converged()
-                                && other.value() < summits.get(0).value() - 0.01)
-                        .toList(),
-                Optional.empty(),
-                design.randomTerms().stream().map(RandomTerm::group).toList(),
-                Set.of());
+        Maxima<Propagation> maxima = Propagation.search(workspace, laplace, laplace.search(false))
+                .orElseThrow(() -> new InputException(
+                        Code.NOT_ESTIMABLE,
+                        "Expectation propagation has no fixed point here, as when rows' log-densities"
+                                + " curve upwards more than the effects' own curves down. Use the method exact."));
         Propagation best = maxima.best().result().observed();
         FitBuilder fit = laplace.report(name(), best.optimum())
                 .capability(
@@ -90,8 +72,7 @@ public final class PropagationEstimator implements Estimator {
         best.distanceFromExact(workspace)
                 .ifPresent(finding -> fit.warning(new Warning(
                         "ep-inaccurate",
-                        "Expectation propagation is not exact enough here: " + finding
-                                + ". Use the method agq for nested groups, and otherwise qmc or gibbs.")));
+                        "Expectation propagation is not exact enough here: " + finding + ". Use the method exact.")));
         return fit.build();
     }
 }

@@ -1,25 +1,20 @@
 package dev.dusky.qmc;
 
-import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
-import dev.dusky.fit.ParameterName;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.MethodNumber;
 import dev.dusky.internal.fits.ParameterValues;
-import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.laplace.ParameterLayout;
-import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.Workspace;
-import dev.dusky.numerics.optimise.Differences;
 import dev.dusky.numerics.quadrature.Mixing;
+import dev.dusky.numerics.results.MonteCarloErrors;
 import dev.dusky.numerics.results.Results;
 import dev.dusky.numerics.results.Summaries;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -70,30 +65,14 @@ record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
         }
         return MethodNumber.LOG_LIKELIHOOD_ERROR
                 .set(fit.parameter("points", result.points()), result.valueError())
-                .table("monte-carlo-errors", errors(summaries, values));
-    }
-
-    private Table errors(Summaries summaries, ParameterValues values) {
-        double[] estimates = result.estimates();
-        double[][] jacobian = Matrices.transpose(
-                Differences.jacobian(point -> values(summaries, point).toArray(), estimates));
-        TableBuilder table = new TableBuilder(List.of("quantity"), "estimate", "standardError", "monteCarloError");
-        int row = 0;
-        for (ParameterName name : ParameterName.of(setup.workspace().design)) {
-            double[] gradient = jacobian[row++];
-            double variance = result.covariance() == null
-                    ? 0
-                    : Vectors.dot(
-                            gradient, Matrices.multiply(result.covariance().matrix(), gradient));
-            table.add(
-                    List.of(name.name()),
-                    values.get(name.key()),
-                    variance > 0 ? Math.sqrt(variance) : Double.NaN,
-                    variance > 0
-                            ? Math.sqrt(Vectors.dot(gradient, Matrices.multiply(result.errors(), gradient)))
-                            : Double.NaN);
-        }
-        return table.build();
+                .table(
+                        MonteCarloErrors.NAME,
+                        MonteCarloErrors.table(
+                                workspace.design,
+                                point -> values(summaries, point),
+                                result.estimates(),
+                                result.covariance(),
+                                result.errors()));
     }
 
     private ParameterValues values(Summaries summaries, double[] point) {

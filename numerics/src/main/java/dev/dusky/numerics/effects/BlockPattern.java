@@ -81,7 +81,7 @@ public final class BlockPattern {
         return full;
     }
     /** Whether no entry links two levels of a term. */
-    boolean hasSeparateLevels(int term) {
+    public boolean hasSeparateLevels(int term) {
         return diagonalPanel(term).rowLevels.length == diagonalPanel(term).down.levelCount;
     }
 
@@ -222,7 +222,7 @@ public final class BlockPattern {
     }
 
     /** The effects in order of elimination: the largest term if its levels are independent, then by minimum degree. */
-    int[] eliminationOrder() {
+    public int[] eliminationOrder() {
         List<TermBlock> terms = random.terms();
         if (full || (terms.size() == 1 && hasSeparateLevels(0)) || terms.isEmpty()) {
             return IntStream.range(0, random.columnCount()).toArray();

@@ -119,6 +119,23 @@ public final class EffectsSystem {
         return factoredMatrix != null;
     }
 
+    /** H on the block pattern, and the log-determinant of Q. */
+    public record Entries(double[] values, double precisionLogDeterminant) {}
+
+    /** Without factoring it; null if a kernel has no correlation at its shape. No kernel may be a dense one. */
+    public @Nullable Entries entries(double[] matrix, TermMatrices factors) {
+        if (!random.moveTo(factors)) {
+            return null;
+        }
+        double[] entries = pattern.transform(matrix, factors);
+        Vectors.add(entries, 1, precision);
+        double logDeterminant = random.precisionLogDeterminant();
+        for (KernelLevels kernel : random.kernels) {
+            logDeterminant += kernel.addPrecision(entries, factorisation);
+        }
+        return new Entries(entries, logDeterminant);
+    }
+
     /** Solves with the latest factorisation. */
     public double[] solve(double[] side) {
         double[] solution = factorisation.solve(side);

@@ -124,7 +124,7 @@ final class Sweep {
             double cavityMean = means[row] - cavity * slopes[row];
             updated.precisions()[row] = precision;
             updated.shifts()[row] = precision * cavityMean + tilted.slope * (1 + precision * cavity);
-            sum += tilted.logMass + (cavity * slopes[row] * slopes[row] - Math.log(left)) / 2;
+            sum += tilted.logMass() + (cavity * slopes[row] * slopes[row] - Math.log(left)) / 2;
             double inSlope = updated.shifts()[row] - precision * means[row] - slopes[row];
             double inPrecision = (precision - sites.precisions()[row]) * variances[row];
             // The fixed effects feel a change of slope even where no random effect does.

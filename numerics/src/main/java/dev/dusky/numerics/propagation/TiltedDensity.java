@@ -11,7 +11,7 @@ import java.util.Arrays;
  * geometrically for a smooth integrand, can walk out as far as a skewed or heavy tail reaches, and shows its own error
  * in the difference between its even and odd nodes. It holds the latest row, and belongs to one thread.
  */
-final class TiltedDensity {
+public final class TiltedDensity {
     /** In standard deviations: the error for a normal curve is then 1e-13. */
     private static final double SPACING = 0.8;
 
@@ -25,10 +25,9 @@ final class TiltedDensity {
 
     private static final int MOST_NODES = 4000;
 
-    /** The logarithm of the integral. */
-    double logMass;
+    private double logMass;
 
-    /** Its derivative in the normal's mean, and minus its second derivative. */
+    /** The derivative of {@link #logMass} in the normal's mean, and minus its second derivative. */
     double slope;
 
     double curvature;
@@ -48,6 +47,11 @@ final class TiltedDensity {
     /** The nodes on the upper side come first, from the centre outwards; then those below it. */
     private int upperCount;
 
+    /** For a density whose range has no end. */
+    public TiltedDensity(Density density) {
+        this(density, new LinkRange(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+    }
+
     TiltedDensity(Density density, LinkRange range) {
         this.range = range;
         this.density = density;
@@ -60,7 +64,7 @@ final class TiltedDensity {
      * @param halvings of the spacing, to start with
      * @return the number that it needed
      */
-    int integrate(int of, double mean, double variance, double centre, double spread, int halvings) {
+    public int integrate(int of, double mean, double variance, double centre, double spread, int halvings) {
         row = of;
         double deviation = Math.sqrt(spread);
         if (!(deviation > 1e-7 * Math.abs(centre) && deviation > 1e-100)) {
@@ -81,6 +85,11 @@ final class TiltedDensity {
                 return level;
             }
         }
+    }
+
+    /** The logarithm of the latest integral. */
+    public double logMass() {
+        return logMass;
     }
 
     private int atPoint(double predictor, int halvings) {

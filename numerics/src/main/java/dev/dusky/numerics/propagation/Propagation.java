@@ -1,15 +1,18 @@
-package dev.dusky.ep;
+package dev.dusky.numerics.propagation;
 
 import dev.dusky.numerics.laplace.ExactShift;
+import dev.dusky.numerics.laplace.LaplaceFit;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
-import dev.dusky.numerics.propagation.PropagatedLikelihood;
+import dev.dusky.numerics.search.Maxima;
 import dev.dusky.numerics.search.Summit;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -18,7 +21,7 @@ import java.util.stream.Stream;
  *
  * @param correctionGradient that of what the approximation leaves out; empty until the end is {@link #observed}
  */
-record Propagation(
+public record Propagation(
         PropagatedLikelihood likelihood, Optimum<LaplaceLikelihood.State> optimum, double[] correctionGradient) {
     /** A gain this small leaves every estimate within 0.0005 standard errors of the maximum. */
     private static final double TOLERANCE = 1e-7;
@@ -26,12 +29,32 @@ record Propagation(
     /** On a log or logit scale, a parameter this far from its start has run to where the likelihood is flat. */
     private static final double RUN_OFF = 8;
 
+    /** Climbs from the maxima of the Laplace approximation; empty if the sites have no fixed point at any. */
+    public static Optional<Maxima<Propagation>> search(
+            Workspace workspace, LaplaceFit laplace, Maxima<Optimum<LaplaceLikelihood.State>> maxima) {
+        List<Summit<Propagation>> summits = laplace.startsForRefinement(maxima).stream()
+                .flatMap(start -> from(workspace, laplace.layout, start))
+                .sorted(Comparator.comparing((Summit<Propagation> summit) -> !summit.converged())
+                        .thenComparingDouble(summit -> -summit.value()))
+                .toList();
+        return summits.stream()
+                .findFirst()
+                .map(best -> new Maxima<>(
+                        best,
+                        summits.stream()
+                                .filter(other -> other.converged() && other.value() < best.value() - 0.01)
+                                .toList(),
+                        Optional.empty(),
+                        maxima.groups(),
+                        maxima.conflicted()));
+    }
+
     /**
      * The climbs from a state of the Laplace approximation. No climb returns from a limit of the family, such as no
      * zero
      * inflation, so there a second one starts inside.
      */
-    static Stream<Summit<Propagation>> from(
+    private static Stream<Summit<Propagation>> from(
             Workspace workspace, ParameterLayout layout, LaplaceLikelihood.State laplace) {
         double[] inside = laplace.point().clone();
         boolean ranOff = Arrays.stream(layout.ownIndices)
@@ -59,7 +82,7 @@ record Propagation(
     }
 
     /** With the observed curvature. The same differences give the correction's gradient. */
-    Propagation observed() {
+    public Propagation observed() {
         LaplaceLikelihood.State at = optimum.failure().isPresent()
                 ? null
                 : likelihood.evaluate(optimum.at().point(), optimum.at(), true);
@@ -80,7 +103,7 @@ record Propagation(
     }
 
     /** See {@link ExactShift#finding}. */
-    Optional<String> distanceFromExact(Workspace workspace) {
+    public Optional<String> distanceFromExact(Workspace workspace) {
         ParameterLayout layout = likelihood.layout();
         return Optional.ofNullable(
                         correctionGradient.length == 0

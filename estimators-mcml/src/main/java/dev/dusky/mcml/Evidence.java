@@ -1,0 +1,135 @@
+package dev.dusky.mcml;
+
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.numerics.linear.Workers;
+import dev.dusky.numerics.mode.Workspace;
+import dev.dusky.numerics.optimise.Roots;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A log-likelihood with its Monte Carlo error, by bridge sampling (Meng and Wong 1996) from a frame's normal
+ * approximation to the posterior. Where the two are far apart, densities in between take it there in stages.
+ */
+record Evidence(double value, double error) {
+    private static final int FIRST_DRAWS = 2 * Jackknife.BATCHES;
+    private static final int MOST_STAGES = 16;
+
+    /** Past this variance of the log ratio two samples hardly overlap, and the ratio is as good as normal. */
+    private static final double APART = 16;
+
+    /** More draws are taken while the error is above the tolerance, up to this many evaluations of a row. */
+    private static final double BUDGET = 2e8;
+
+    /** What integrating the separate effects costs, in evaluations of each row. */
+    private static final int NODES = 16;
+
+    /** What a draw of the chain costs in the same units. */
+    private static final int DRAW = 8;
+
+    /** From a posterior sample, and any more draws that the tolerance needs. */
+    static Evidence of(Frame frame, Elimination elimination, Chain chain, Chain.Draws posterior, double tolerance) {
+        Workspace workspace = frame.workspace();
+        Optional<CollapsedExcess> collapsed =
+                elimination.separateTerm().map(term -> new CollapsedExcess(frame, elimination, term));
+        if (collapsed.isPresent() && elimination.separate() == workspace.random.columnCount()) {
+            return new Evidence(collapsed.get().at(new double[elimination.separate()]), 0);
+        }
+        ToDoubleFunction<double[]> excess =
+                collapsed.<ToDoubleFunction<double[]>>map(each -> each::at).orElse(frame::excess);
+        double[] first = values(posterior, FIRST_DRAWS, excess);
+        // The densities in between are those of all the effects, so a collapsed excess has one stage.
+        int stages = collapsed.isPresent()
+                ? 1
+                : (int) Math.max(1, Math.min(MOST_STAGES, Math.ceil(Math.sqrt(Vectors.variance(first)))));
+        double each = workspace.design.rowCount() * (collapsed.isPresent() ? 2.0 * NODES + DRAW : stages * DRAW);
+        double most = Math.min(Math.max(2 * FIRST_DRAWS, BUDGET / each), MonteCarloEstimator.mostStored(workspace));
+        for (int count = FIRST_DRAWS; ; ) {
+            List<double[]> samples = new ArrayList<>();
+            for (int stage = stages; stage > 0; stage--) {
+                workspace.settings.progress().report("mcml, log-likelihood", 1 - (double) stage / stages);
+                samples.add(
+                        0,
+                        stage < stages
+                                ? values(chain.draw(frame, (double) stage / stages, count, draw -> {}), count, excess)
+                                : count == FIRST_DRAWS
+                                        ? first
+                                        : values(
+                                                count <= posterior.count()
+                                                        ? posterior
+                                                        : chain.draw(frame, 1, count, draw -> {}),
+                                                count,
+                                                excess));
+            }
+            samples.add(
+                    0,
+                    DoubleStream.generate(() -> excess.applyAsDouble(chain.standardNormal()))
+                            .limit(count)
+                            .toArray());
+            Evidence evidence = joining(samples);
+            if (!(evidence.error > tolerance) || 1.5 * count > most) {
+                return evidence;
+            }
+            count = (int) Math.min(most, count * Math.max(2, 1.4 * Math.pow(evidence.error / tolerance, 2)));
+        }
+    }
+
+    /** At so many of the draws, evenly spaced. */
+    private static double[] values(Chain.Draws draws, int count, ToDoubleFunction<double[]> excess) {
+        return IntStream.range(0, count)
+                .mapToDouble(i -> {
+                    Workers.checkInterrupt();
+                    return excess.applyAsDouble(draws.get((int) ((long) i * draws.count() / count)));
+                })
+                .toArray();
+    }
+
+    /** From the excess under evenly spaced powers, from 0 to 1. */
+    private static Evidence joining(List<double[]> samples) {
+        int stages = samples.size() - 1;
+        List<double[]> ratios = samples.stream()
+                .map(sample ->
+                        Arrays.stream(sample).map(excess -> excess / stages).toArray())
+                .toList();
+        IntToDoubleFunction total = batch -> IntStream.range(0, stages)
+                .mapToDouble(stage -> link(
+                        Jackknife.without(ratios.get(stage), batch),
+                        Jackknife.without(ratios.get(stage + 1), batch),
+                        Vectors.variance(ratios.get(stage + 1)) > APART))
+                .sum();
+        double[][] deviations = Jackknife.deviations(batch -> new double[] {total.applyAsDouble(batch)});
+        return new Evidence(total.applyAsDouble(-1), Math.sqrt(Matrices.dot(deviations, deviations)));
+    }
+
+    /** The log ratio of two densities' masses, from that of the densities at as many draws of each. */
+    private static double link(double[] lower, double[] upper, boolean areApart) {
+        // The trapezoid rule for the mean along the path between them, corrected by its slopes, which are the
+        // variances.
+        double normal = (Vectors.mean(lower) + Vectors.mean(upper)) / 2
+                + (Vectors.variance(lower) - Vectors.variance(upper)) / 12;
+        if (areApart && Double.isFinite(normal)) {
+            return normal;
+        }
+        DoubleUnaryOperator balance = log -> Arrays.stream(upper)
+                        .map(ratio -> 1 / (1 + Math.exp(ratio - log)))
+                        .sum()
+                - Arrays.stream(lower)
+                        .map(ratio -> 1 / (1 + Math.exp(log - ratio)))
+                        .sum();
+        DoubleSummaryStatistics range = Stream.of(lower, upper)
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        return Roots.between(balance, range.getMin() - 20, range.getMax() + 20, 1e-7);
+    }
+}
