@@ -7,9 +7,9 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.providers.MethodChoice;
 import dev.dusky.internal.providers.Refusals;
-import dev.dusky.internal.residual.ResidualDesign;
 import dev.dusky.numerics.mode.FixedPenalty;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Option;
@@ -88,7 +88,7 @@ public final class ExactEstimator implements MethodChoice {
     /** Those that apply, in order. One that would be slow is left out if mcml can take its place. */
     private static List<Estimator> candidates(Design design) {
         boolean needsNoIntegral = design.randomTerms().isEmpty()
-                || (ResidualDesign.isLinearNormal(design)
+                || (PredictorsLikelihood.isLinearNormal(design)
                         && design.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL);
         List<Estimator> installed = Dusky.estimators();
         List<Estimator> applicable = (needsNoIntegral ? List.of("laplace") : INTEGRATING)
