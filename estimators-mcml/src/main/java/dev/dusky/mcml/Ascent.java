@@ -1,41 +1,34 @@
 package dev.dusky.mcml;
 
-import dev.dusky.InputException;
-import dev.dusky.InputException.Code;
 import dev.dusky.internal.arrays.Vectors;
-import dev.dusky.numerics.laplace.LaplaceLikelihood;
-import dev.dusky.numerics.laplace.MarginalLikelihood;
-import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.mode.Extremes;
-import dev.dusky.numerics.mode.Workspace;
-import dev.dusky.numerics.optimise.Optimum;
 import dev.dusky.spi.Parameter;
-import dev.dusky.spi.Progress;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Newton's method on a {@link LocalLikelihood}, with more draws as it nears the maximum. */
 final class Ascent {
-    private static final Logger LOG = LoggerFactory.getLogger(Ascent.class);
+    /** The least in a sample that the estimates come from. */
+    static final int FEWEST_FINAL_DRAWS = 128;
 
-    private static final int MOST_STEPS = 30;
-    private static final int FEWEST_DRAWS = 2 * Jackknife.BATCHES;
+    private static final Logger LOG = LoggerFactory.getLogger(Ascent.class);
+    private static final int MOST_STEPS = 40;
+    private static final int FEWEST_DRAWS = 32;
+
+    /** A chain's error is stated well only if it is this many times as long as its memory. */
+    private static final int MEMORIES = 40;
 
     /** A small model has more draws than its tolerance needs, up to this many evaluations of a row in each pass. */
     private static final double SMALL_PASS = 2e5;
 
-    /** In standard errors, as are the next two. */
-    private static final double LONGEST_STEP = 2;
+    /** In standard errors, as are the next two. It doubles while the steps keep their direction. */
+    private static final double FIRST_REACH = 3;
 
-    /** A step this short is taken without another sample. */
+    /** The last step is taken without another sample. Its error is of second order, so it may exceed the tolerance. */
     private static final double LAST_STEP = 0.05;
 
     private static final double AS_ZERO = 0.1;
@@ -43,227 +36,148 @@ final class Ascent {
     /** The size of a parameter at which a zero is tested for being a saddle. */
     private static final double PROBE = 0.05;
 
-    private final MarginalLikelihood approximation;
-    private final ParameterLayout layout;
-    private final Workspace workspace;
-    private final Elimination elimination;
+    private final SampledModel model;
     private final Chain chain;
+    private final Metric metric;
     private final boolean[] held;
-    private LaplaceLikelihood.State near;
-    private double[][] information;
+    private final double[][] information;
+    private double[] point;
+    private Anchor anchor;
+    private double[] previous;
+    private double reach = FIRST_REACH;
+    private int steps;
 
     /**
-     * One sample, and the Newton step from it.
+     * Where it ended.
      *
-     * @param gain in the log-likelihood, from the sample's point to the estimates
-     * @param moves vectors whose outer products add up to the covariance of the estimates' Monte Carlo errors
-     * @param error the largest such error of any combination of the parameters, over its standard error
-     * @param length of the step, in standard errors
+     * @param frame with the sample, that of the last step
+     * @param information the observed one
      */
-    record Step(
-            double[] estimates,
-            double gain,
-            double[][] moves,
-            double error,
-            double length,
-            Frame frame,
-            Chain.Draws draws) {}
+    record End(double[] estimates, NewtonStep last, Frame frame, Sample sample, double[][] information, boolean[] held, int steps, Optional<String> failure) {
+        /** In the log-likelihood, from the frame's point to the estimates. */
+        double gain() {
+            return failure.isPresent() && last.length() > 1 ? 0 : last.length() * last.length() / 2;
+        }
+    }
 
-    /** Where it ended, with the approximation there, the observed information and the parameters that were held. */
-    record End(
-            Step last,
-            LaplaceLikelihood.State near,
-            double[][] information,
-            boolean[] held,
-            int steps,
-            Optional<String> failure) {}
-
-    Ascent(
-            Workspace workspace,
-            MarginalLikelihood approximation,
-            Optimum<LaplaceLikelihood.State> start,
-            Elimination elimination,
-            Chain chain) {
-        this.workspace = workspace;
-        this.approximation = approximation;
-        this.elimination = elimination;
+    Ascent(SampledModel model, Start start, Chain chain) {
+        this.model = model;
         this.chain = chain;
-        layout = approximation.layout();
-        near = start.at();
-        information = Vectors.copy(near.information());
+        point = start.point();
         held = start.held().clone();
-        // A parameter that has run off to where the likelihood is flat has no score to find.
-        IntStream.range(0, held.length)
-                .forEach(j -> held[j] |=
-                        start.at().vanishing() == j || !(Math.abs(start.curvature()[j][j]) > 1e-4 || isScale(j)));
+        anchor = Anchor.of(model, start.near());
+        metric = new Metric(start.near().information(), point.length);
+        information = new double[point.length][point.length];
+        previous = new double[point.length];
     }
 
+    /** It may be run again, to a smaller tolerance. */
     End run(double tolerance, int mostDraws) {
-        int small = (int) Math.min(2048, SMALL_PASS / workspace.design.rowCount());
+        int small = (int) Math.min(2048, SMALL_PASS / model.workspace.design.rowCount());
         int draws = Math.min(mostDraws, Math.max(FEWEST_DRAWS, small / 4));
-        double[] point = near.point();
-        for (int steps = 1; ; steps++) {
-            Step step = step(point, draws, steps);
-            LOG.debug(
-                    "{} draws, {} accepted: a step of {} with an error of {}",
-                    draws,
-                    step.draws.accepted(),
-                    step.length,
-                    step.error);
-            boolean isSettled = step.length <= LAST_STEP + 2 * step.error * Math.sqrt(point.length);
+        for (int taken = 1; ; taken++) {
+            Frame frame = frame();
+            String task = "mcml, sample " + ++steps;
+            int count = draws;
+            Sample sample = chain.draw(frame, 1, count, draw -> model.workspace.settings.progress().report(task, 0.4 * draw / count));
+            NewtonStep step = step(frame, sample, task);
+            boolean isSettled = advance(step) && step.length() <= Math.sqrt(LAST_STEP * tolerance) + 2 * step.error() * Math.sqrt(point.length);
+            LOG.debug("{} draws, {} accepted, memory {}: a step of {} with an error of {}, to {}", draws, sample.accepted(), step.memory(), step.length(), step.error(), point);
+            double least = Math.max(Math.max(FEWEST_FINAL_DRAWS, small), MEMORIES * step.memory());
+            boolean isEnough = step.error() <= tolerance && draws >= least;
+            if ((isSettled && (isEnough || draws >= mostDraws)) || taken == MOST_STEPS) {
+                return new End(step.length() > 1 ? frame.point : point, step, frame, sample, Vectors.copy(information), held.clone(), steps, failure(sample, step, isSettled, tolerance));
+            }
             // The error is itself an estimate, so a bare pass is not aimed for.
-            int wanted = (int) Math.min(
-                    mostDraws,
-                    Math.max(Math.max(2 * FEWEST_DRAWS, small), 1.4 * draws * Math.pow(step.error / tolerance, 2)));
-            boolean isEnough =
-                    draws >= mostDraws || (step.error <= tolerance && draws >= Math.max(2 * FEWEST_DRAWS, small));
-            if ((isSettled && isEnough) || steps == MOST_STEPS) {
-                Optional<String> failure = step.draws.accepted() < 0.2
-                        ? Optional.of("the sampler of the effects hardly moves")
-                        : !isSettled
-                                ? Optional.of("it was still moving after " + MOST_STEPS + " samples")
-                                : step.error > tolerance
-                                        ? Optional.of(String.format(
-                                                Locale.ROOT,
-                                                "with %d draws the Monte Carlo error is still %.2g standard"
-                                                        + " errors; raise max-draws",
-                                                draws,
-                                                step.error))
-                                        : Optional.empty();
-                return new End(step, near, information, held, steps, failure);
+            double wanted = Math.max(Math.max(least, 1.3 * MEMORIES * step.memory()), 1.4 * draws * Math.pow(step.error() / tolerance, 2));
+            if (step.length() <= 1 + 3 * step.error() && !isEnough) {
+                draws = (int) Math.min(mostDraws, Math.max(draws, Math.min(wanted, 16.0 * draws)));
             }
-            draws = step.length > 1 + 3 * step.error ? draws : Math.max(draws, Math.min(wanted, 16 * draws));
-            point = step.estimates;
+            anchor = Anchor.of(frame, sample);
         }
     }
 
-    private Step step(double[] point, int count, int number) {
-        LaplaceLikelihood.State there =
-                Arrays.equals(point, near.point()) ? near : approximation.evaluate(point, near, true);
-        near = there == null ? near : there;
-        Function<double[], @Nullable Frame> frames = at -> Frame.at(elimination, layout, near, at);
-        Frame frame = Optional.ofNullable(frames.apply(point)).orElseThrow(this::undefined);
+    private static Optional<String> failure(Sample sample, NewtonStep step, boolean isSettled, double tolerance) {
+        if (sample.accepted() < 0.2 || sample.count() < MEMORIES / 4.0 * step.memory()) {
+            return Optional.of("the sampler of the effects hardly moves");
+        }
+        if (!isSettled) {
+            return Optional.of("it was still moving after " + MOST_STEPS + " samples");
+        }
+        return step.error() <= tolerance ? Optional.empty()
+                : Optional.of(String.format(Locale.ROOT, "with %d draws the Monte Carlo error is still %.2g standard errors; raise the option max-draws or tolerance", sample.count(), step.error()));
+    }
+
+    /** At the present point or, if the anchor gives no distribution so far from its own, part of the way back. */
+    private Frame frame() {
+        for (int halving = 0; halving < 10; halving++) {
+            Frame frame = Frame.at(model, anchor, point);
+            if (frame != null) {
+                return frame;
+            }
+            Vectors.scale(previous, 0.5);
+            point = Vectors.sum(point, -1, previous);
+        }
+        throw model.undefined();
+    }
+
+    private NewtonStep step(Frame frame, Sample sample, String task) {
         int[] free = IntStream.range(0, point.length).filter(j -> !held[j]).toArray();
-        int coefficients = (int) Arrays.stream(free)
-                .filter(j -> j < workspace.fixed.columns().length)
-                .count();
-        String task = "mcml, sample " + number + " of " + count + " draws";
-        Progress progress = workspace.settings.progress();
-        Chain.Draws draws = chain.draw(frame, 1, count, draw -> progress.report(task, 0.3 * draw / count));
-        AtomicInteger passes = new AtomicInteger();
-        LocalLikelihood local = new LocalLikelihood(
-                frames,
-                point,
-                frame,
-                draws,
-                () -> progress.report(
-                        task,
-                        Math.min(
-                                1,
-                                0.3
-                                        + 0.7
-                                                * passes.incrementAndGet()
-                                                / (1 + LocalLikelihood.passes(free.length, coefficients)))));
-        Optional<double[]> escape = escape(point, local);
+        int coefficients = (int) Arrays.stream(free).filter(j -> j < model.coefficientCount()).count();
+        int few = Math.min(sample.count(), Math.max(FEWEST_DRAWS, sample.count() / 2));
+        double work = LocalLikelihood.work(free.length, coefficients, sample.count(), few);
+        AtomicLong done = new AtomicLong();
+        LocalLikelihood local = new LocalLikelihood(frame, sample, count -> model.workspace.settings.progress().report(task, Math.min(1, 0.4 + 0.6 * (double) done.addAndGet(count) / work)));
+        Optional<NewtonStep> escape = escape(local);
         if (escape.isPresent()) {
-            return new Step(escape.get(), 0, new double[0][], 0, LONGEST_STEP, frame, draws);
+            return escape.get();
         }
-        double[][] root = root(free);
-        double[][] directions = directions(root, free, point.length);
-        LocalLikelihood.Expansion expansion = local.expand(
-                        directions, coefficients, Math.min(count, Math.max(FEWEST_DRAWS, count / 4)))
-                .orElseThrow(this::undefined);
+        double[][] root = metric.root(free);
+        double[][] directions = metric.directions(root, free);
+        LocalLikelihood.Expansion expansion = local.expand(directions, coefficients, few).orElseThrow(model::undefined);
         Matrices.place(information, free, Matrices.congruence(root, expansion.information()));
-        return newton(point, directions, expansion, frame, draws);
+        metric.learn(free, root, expansion.information());
+        return NewtonStep.of(expansion, directions, point.length);
     }
 
-    private Step newton(
-            double[] point,
-            double[][] directions,
-            LocalLikelihood.Expansion expansion,
-            Frame frame,
-            Chain.Draws draws) {
-        // Where the likelihood is not concave, its curvature gives only the scale of a step.
-        Matrices.Eigen eigen = Matrices.eigen(expansion.information());
-        double[][] axes = Vectors.copy(eigen.vectors());
-        IntStream.range(0, axes.length)
-                .forEach(k -> Vectors.scale(axes[k], 1 / Math.sqrt(Math.max(0.05, Math.abs(eigen.values()[k])))));
-        double[] score = Matrices.multiply(axes, expansion.score());
-        double[][] errors = Matrices.outer(expansion.deviations(), axes);
-        double[][] toPoint = Matrices.multiply(axes, directions);
-        double length = Math.sqrt(Vectors.dot(score, score));
-        double[] estimates = point.clone();
-        for (int k = 0; k < axes.length; k++) {
-            Vectors.add(estimates, Math.min(1, LONGEST_STEP / length) * score[k], toPoint[k]);
-        }
-        double[][] moves = Matrices.multiply(errors, toPoint);
-        double error = IntStream.range(0, axes.length)
-                .mapToDouble(k -> Math.sqrt(Arrays.stream(errors)
-                        .mapToDouble(row -> row[k] * row[k])
-                        .sum()))
-                .max()
-                .orElse(0);
-        for (int j = 0; j < estimates.length; j++) {
-            double bound = layout.parameters().get(j).lowerBound();
-            boolean isZero = isScale(j)
-                    && Math.abs(estimates[j]) < 0.25 * Math.abs(point[j])
-                    && Math.abs(estimates[j]) * Math.sqrt(1 + Math.abs(information[j][j])) < AS_ZERO;
-            if (!held[j] && (isZero || estimates[j] < bound)) {
-                estimates[j] = isZero ? 0 : bound;
+    /** Takes as much of a step as is safe. False if it has come to hold a parameter. */
+    private boolean advance(NewtonStep step) {
+        boolean goesOn = Vectors.dot(previous, Matrices.multiply(information, step.change())) >= 0;
+        reach = step.length() <= reach ? reach : goesOn && steps > 1 ? 2 * reach : Math.max(1, goesOn ? reach : reach / 4);
+        // Far from the maximum a standard error says little, and a change of 1 in any parameter is a large one.
+        double largest = Arrays.stream(step.change()).map(Math::abs).max().orElse(0);
+        double[] next = Vectors.sum(point, Math.min(1, Math.min(reach / step.length(), size() / largest)), step.change());
+        boolean isFree = true;
+        for (int j = 0; j < next.length; j++) {
+            Parameter parameter = model.parameters.get(j);
+            boolean isZero = parameter.role() == Parameter.Role.SCALE && Math.abs(next[j]) < 0.25 * Math.abs(point[j]) && Math.abs(next[j]) * Math.sqrt(1 + Math.abs(information[j][j])) < AS_ZERO;
+            if (!held[j] && (isZero || next[j] < parameter.lowerBound())) {
+                next[j] = isZero ? 0 : parameter.lowerBound();
                 held[j] = true;
-                length = Math.max(length, 1);
+                isFree = false;
             }
         }
-        return new Step(estimates, Vectors.dot(score, score) / 2, moves, error, length, frame, draws);
+        previous = Vectors.sum(next, -1, point);
+        point = next;
+        return isFree;
     }
 
-    /** A point just off a zero or a bound at which the likelihood is higher. That parameter is then free again. */
-    private Optional<double[]> escape(double[] point, LocalLikelihood local) {
+    /** That of a large change at the present point. */
+    private double size() {
+        return Math.max(1, Arrays.stream(point).map(Math::abs).max().orElse(0) / 2);
+    }
+
+    /** A step just off a zero or a bound to where the likelihood is higher. That parameter is then free again. */
+    private Optional<NewtonStep> escape(LocalLikelihood local) {
         for (int j = 0; j < point.length; j++) {
             double[] step = new double[point.length];
             step[j] = PROBE;
-            if (held[j]
-                    && (point[j] == 0 || point[j] == layout.parameters().get(j).lowerBound())
-                    && local.isHigherAt(step)) {
+            if (held[j] && (point[j] == 0 || point[j] == model.parameters.get(j).lowerBound()) && local.isHigherAt(step)) {
                 held[j] = false;
-                return Optional.of(Vectors.sum(point, 2, step));
+                step[j] = 2 * PROBE;
+                return Optional.of(new NewtonStep(step, 1.5, new double[point.length][point.length], 0, 1));
             }
         }
         return Optional.empty();
-    }
-
-    /**
-     * A lower triangular root of the working information on the free parameters, with a standard error of at most 1.
-     */
-    private double[][] root(int[] free) {
-        double[][] ridged = Matrices.sum(Matrices.select(near.information(), free), 1, Matrices.identity(free.length));
-        return Optional.ofNullable(Matrices.lowerFactor(ridged)).orElseThrow(this::undefined);
-    }
-
-    /** The rows of the root's inverse, each as a whole point. */
-    private static double[][] directions(double[][] root, int[] free, int size) {
-        double[][] directions = new double[free.length][size];
-        for (int i = 0; i < free.length; i++) {
-            directions[i][free[i]] = 1;
-            for (int k = 0; k < i; k++) {
-                Vectors.add(directions[i], -root[i][k], directions[k]);
-            }
-            Vectors.scale(directions[i], 1 / root[i][i]);
-        }
-        return directions;
-    }
-
-    private boolean isScale(int parameter) {
-        return layout.parameters().get(parameter).role() == Parameter.Role.SCALE;
-    }
-
-    private InputException undefined() {
-        return new InputException(
-                Code.NOT_ESTIMABLE,
-                "The likelihood cannot be sampled: "
-                        + (Extremes.linkHasEdge(workspace)
-                                ? "the effects reach the edge of the range of the " + workspace.design.link()
-                                        + " link. Choose a link that has no edge, or the method ep."
-                                : "it is undefined next to the estimates. Simplify the model."));
     }
 }

@@ -1,14 +1,14 @@
 package dev.dusky.mcml;
 
 import dev.dusky.internal.arrays.Buckets;
-import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.effects.TermBlock;
-import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.propagation.TiltedDensity;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.Derivatives;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -18,32 +18,46 @@ import java.util.stream.IntStream;
  */
 final class CollapsedExcess {
     private final Frame frame;
-    private final Elimination elimination;
-    private final TermBlock term;
-    private final Buckets rows;
-    private final double[] loadings;
-    private final byte[] halvings;
+private final SparseRoot root;
+private final Elimination elimination;
+private final TermBlock term;
+private final Buckets rows;
+private final double[] loadings;
+private final byte[] halvings;
 
-    CollapsedExcess(Frame frame, Elimination elimination, TermBlock term) {
-        this.frame = frame;
+/** Empty unless the effects that are eliminated first are separate and normal. */
+static Optional<CollapsedExcess> of(Frame frame) {
+List<TermBlock> terms = frame.model.workspace.random.terms();
+return frame.model.elimination.flatMap(elimination -> elimination.separateTerm()
+ .filter(term -> frame.model.groups.stream().noneMatch(levels -> levels.group().terms().contains(terms.indexOf(term))))
+ .map(term -> new CollapsedExcess(frame, elimination, term)));
+}
+
+    private CollapsedExcess(Frame frame, Elimination elimination, TermBlock term) { this.frame = frame;
+root = (SparseRoot) frame.root;
         this.elimination = elimination;
         this.term = term;
         rows = Buckets.of(term.levelOfRows, term.levelCount);
-        double[][] factor = frame.factors().get(frame.workspace().random.terms().indexOf(term));
+        double[][] factor = frame.factors.get(frame.model.workspace.random.terms().indexOf(term));
         loadings = IntStream.range(0, term.levelOfRows.length)
                 .mapToDouble(row -> term.loading(row, factor, 0))
                 .toArray();
         halvings = new byte[term.levelCount];
     }
 
-    /** It overwrites the separate effects' part of z. */
-    double at(double[] standard) {
-        Workspace workspace = frame.workspace();
-        int count = elimination.separate();
-        Arrays.fill(standard, 0, count, 0);
-        Effects effects = frame.effects(standard);
-        double[] spherical = effects.spherical();
-        workspace.expand(effects, frame.factors());
+    /** Whether nothing is left to sample. */
+boolean isWhole() {
+return elimination.separate() == frame.model.effectCount();
+}
+
+/** It overwrites the separate effects' part of z. */
+double at(Draw draw) {
+Workspace workspace = frame.model.workspace;
+int count = elimination.separate();
+Arrays.fill(draw.standard(), 0, count, 0);
+Frame.Placed placed = frame.place(draw);
+double[] spherical = placed.spherical();
+frame.excess(placed);
         Density ofLevels = new LevelDensity(workspace.independentRows().density(), workspace.predictor(), spherical);
         double sum = workspace.workers.sum(count, (from, to) -> {
             TiltedDensity tilted = new TiltedDensity(ofLevels);
@@ -55,21 +69,17 @@ final class CollapsedExcess {
                         0,
                         1,
                         spherical[effect],
-                        frame.spread().variance(place),
+                        root.variance(place),
                         halvings[place]);
                 part += tilted.logMass()
                         + (spherical[effect] * spherical[effect]
-                                        - Math.log(frame.spread().variance(place)))
+                                        - Math.log(root.variance(place)))
                                 / 2;
             }
             return part;
         });
-        double excess = sum
-                + frame.constant()
-                - workspace.penalty.value(effects.coefficients())
-                + (Vectors.dot(standard, standard) - Vectors.dot(spherical, workspace.random.precisionTimes(spherical)))
-                        / 2;
-        return Double.isNaN(excess) ? Double.NEGATIVE_INFINITY : excess;
+        double excess = sum + placed.logRatio() - workspace.penalty.value(frame.fixed.coefficients()) + priorOfFurther();
+return Double.isNaN(excess) ? Double.NEGATIVE_INFINITY : excess;
     }
 
     /** All of a level's rows as one, with its spherical effect as the predictor. Only its value is of use. */

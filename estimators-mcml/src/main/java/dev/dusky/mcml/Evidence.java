@@ -38,16 +38,14 @@ record Evidence(double value, double error) {
     private static final int DRAW = 8;
 
     /** From a posterior sample, and any more draws that the tolerance needs. */
-    static Evidence of(Frame frame, Elimination elimination, Chain chain, Chain.Draws posterior, double tolerance) {
-        Workspace workspace = frame.workspace();
-        Optional<CollapsedExcess> collapsed =
-                elimination.separateTerm().map(term -> new CollapsedExcess(frame, elimination, term));
-        if (collapsed.isPresent() && elimination.separate() == workspace.random.columnCount()) {
-            return new Evidence(collapsed.get().at(new double[elimination.separate()]), 0);
-        }
-        ToDoubleFunction<double[]> excess =
-                collapsed.<ToDoubleFunction<double[]>>map(each -> each::at).orElse(frame::excess);
-        double[] first = values(posterior, FIRST_DRAWS, excess);
+    static Evidence of(Frame frame, Chain chain, Sample posterior, double tolerance) {
+Workspace workspace = frame.model.workspace;
+Optional<CollapsedExcess> collapsed = CollapsedExcess.of(frame);
+ToDoubleFunction<Draw> excess = draw -> collapsed.map(each -> each.at(draw)).orElseGet(() -> frame.excess(frame.place(draw))) - frame.logChance(draw);
+if (collapsed.filter(CollapsedExcess::isWhole).isPresent()) {
+return new Evidence(excess.applyAsDouble(posterior.spaced(0, 1)), 0);
+}
+double[] first = values(posterior, FIRST_DRAWS, excess);
         // The densities in between are those of all the effects, so a collapsed excess has one stage.
         int stages = collapsed.isPresent()
                 ? 1
@@ -73,7 +71,7 @@ record Evidence(double value, double error) {
             }
             samples.add(
                     0,
-                    DoubleStream.generate(() -> excess.applyAsDouble(chain.standardNormal()))
+                    DoubleStream.generate(() -> excess.applyAsDouble(chain.approximate(frame)))
                             .limit(count)
                             .toArray());
             Evidence evidence = joining(samples);
@@ -85,11 +83,11 @@ record Evidence(double value, double error) {
     }
 
     /** At so many of the draws, evenly spaced. */
-    private static double[] values(Chain.Draws draws, int count, ToDoubleFunction<double[]> excess) {
+    private static double[] values(Sample draws, int count, ToDoubleFunction<Draw> excess) {
         return IntStream.range(0, count)
                 .mapToDouble(i -> {
                     Workers.checkInterrupt();
-                    return excess.applyAsDouble(draws.get((int) ((long) i * draws.count() / count)));
+                    return excess.applyAsDouble(draws.spaced(i, count));
                 })
                 .toArray();
     }

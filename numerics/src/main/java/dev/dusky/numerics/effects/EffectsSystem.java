@@ -197,12 +197,12 @@ public final class EffectsSystem {
 
     /** See {@link SparseCholesky#standardise}. */
     public double[] standardise(double[] side) {
-        return direct().standardise(side);
+        return factorisation instanceof WhitenedCholesky whitened ? whitened.standardise(side) : direct().standardise(side);
     }
 
     /** See {@link SparseCholesky#correlate}. */
     public double[] correlate(double[] standard) {
-        return direct().correlate(standard);
+        return factorisation instanceof WhitenedCholesky whitened ? whitened.correlate(standard) : direct().correlate(standard);
     }
 
     /** The inverse of H on the block pattern. */

@@ -133,7 +133,12 @@ public final class IncompleteCholesky {
             return values[starts[place]];
         }
 
-        /** The inverse of T times a vector. */
+        /** That of T. */
+public double logDeterminant() {
+return IntStream.range(0, order.length).mapToDouble(place -> Math.log(pivot(place))).sum();
+}
+
+/** The inverse of T times a vector. */
         public double[] standardise(double[] side) {
             double[] standard = Matrices.select(side, order);
             for (int column = 0; column < standard.length; column++) {

@@ -87,7 +87,17 @@ public final class WhitenedCholesky implements Factorisation {
         return inBlocks(whitened.solve(inBlocks(side, DenseRoot::transposeTimes)), DenseRoot::times);
     }
 
-    /** log det H + log det K. */
+    /** See {@link SparseCholesky#standardise}. */
+public double[] standardise(double[] side) {
+return whitened.standardise(inBlocks(side, DenseRoot::transposeTimes));
+}
+
+/** See {@link SparseCholesky#correlate}. */
+public double[] correlate(double[] standard) {
+return inBlocks(whitened.correlate(standard), DenseRoot::times);
+}
+
+/** log det H + log det K. */
     @Override
     public double logDeterminant() {
         return whitened.logDeterminant();

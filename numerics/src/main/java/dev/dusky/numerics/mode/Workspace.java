@@ -107,8 +107,14 @@ public final class Workspace {
         if (!random.moveTo(factors)) {
             return Double.NEGATIVE_INFINITY;
         }
-        double[] whitened = random.factorTimes(factors, effects.spherical());
-        Workers.RowTask setPredictor = (from, to) -> {
+        double value = expandRows(effects, random.factorTimes(factors, effects.spherical()))
+ - Vectors.dot(effects.spherical(), random.precisionTimes(effects.spherical())) / 2;
+return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
+}
+
+/** Expands the surface at any whitened random effects, and returns the log-likelihood less any penalty. */
+public double expandRows(Effects effects, double[] whitened) {
+Workers.RowTask setPredictor = (from, to) -> {
             System.arraycopy(offset, from, predictor, from, to - from);
             for (int start = offset.length; start < predictor.length; start += offset.length) {
                 Arrays.fill(predictor, start + from, start + to, 0);
@@ -118,10 +124,7 @@ public final class Workspace {
             }
             random.addTimes(whitened, predictor, from, to);
         };
-        double value = surface.expand(predictor, effects.parameters(), setPredictor)
-                - penalty.value(effects.coefficients())
-                - Vectors.dot(effects.spherical(), random.precisionTimes(effects.spherical())) / 2;
-        return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
+        return surface.expand(predictor, effects.parameters(), setPredictor) - penalty.value(effects.coefficients());
     }
 
     /** The gradient in u of what {@link #expand} returned for these effects. */

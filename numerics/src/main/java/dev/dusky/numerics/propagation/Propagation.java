@@ -57,8 +57,7 @@ public record Propagation(
     private static Stream<Summit<Propagation>> from(
             Workspace workspace, ParameterLayout layout, LaplaceLikelihood.State laplace) {
         double[] inside = laplace.point().clone();
-        boolean ranOff = Arrays.stream(layout.ownIndices)
-                .anyMatch(j -> Math.abs(inside[j] - layout.parameters().get(j).start()) > RUN_OFF);
+        boolean ranOff = hasRunOff(layout, inside);
         Arrays.stream(layout.ownIndices)
                 .forEach(j -> inside[j] = layout.parameters().get(j).start());
         return Stream.of(laplace.point(), inside)
@@ -66,7 +65,12 @@ public record Propagation(
                 .flatMap(point -> climb(workspace, point, laplace).stream());
     }
 
-    /** Empty if the sites have no fixed point at the start. */
+    /** Whether one of the family's parameters is at a limit. */
+public static boolean hasRunOff(ParameterLayout layout, double[] point) {
+return Arrays.stream(layout.ownIndices).anyMatch(j -> Math.abs(point[j] - layout.parameters().get(j).start()) > RUN_OFF);
+}
+
+/** Empty if the sites have no fixed point at the start. */
     private static Optional<Summit<Propagation>> climb(
             Workspace workspace, double[] point, LaplaceLikelihood.State laplace) {
         PropagatedLikelihood likelihood = new PropagatedLikelihood(workspace, true);

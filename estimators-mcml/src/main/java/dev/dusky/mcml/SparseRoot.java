@@ -2,6 +2,7 @@ package dev.dusky.mcml;
 
 import dev.dusky.internal.arrays.Orthogonalisation;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.effects.EffectsSystem;
 import dev.dusky.numerics.linear.IncompleteCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.Arrays;
@@ -10,32 +11,31 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A root R of an approximate covariance of the spherical effects. It is the inverse of a triangular factor of H. An
- * incomplete factor misses how the means of crossed terms stand in for each other, so R is then corrected in those few
- * directions.
+ * The inverse of a sparse triangular factor of H. An incomplete factor misses how the means of crossed terms stand in
+ * for each other, so R is then corrected in those few directions.
  */
-final class Spread {
+final class SparseRoot implements Root {
     private final IncompleteCholesky.Factor factor;
 
     /** Orthonormal standard vectors, and the symmetric matrix that stretches them, less the identity. */
     private final double[][] directions;
 
     private final double[][] stretch;
-    private final double ofStretch;
+    private final double logDeterminant;
 
     /** Null if H is not positive definite. */
-    static @Nullable Spread of(Elimination elimination, double[] entries, UnaryOperator<double[]> timesCurvature) {
+    static @Nullable SparseRoot of(Elimination elimination, EffectsSystem.Entries entries, UnaryOperator<double[]> timesCurvature) {
         for (double raise = 0; raise < 10; raise = Math.max(0.01, 4 * raise)) {
-            IncompleteCholesky.Factor factor = elimination.pattern().factor(entries, raise, elimination.separate());
+            IncompleteCholesky.Factor factor = elimination.pattern().factor(entries.values(), raise, elimination.separate());
             if (factor != null) {
-                Spread spread = new Spread(elimination, factor, timesCurvature);
-                return Double.isFinite(spread.ofStretch) ? spread : null;
+                SparseRoot root = new SparseRoot(elimination, factor, entries, timesCurvature);
+return Double.isFinite(root.logDeterminant) ? root : null;
             }
         }
         return null;
     }
 
-    private Spread(Elimination elimination, IncompleteCholesky.Factor factor, UnaryOperator<double[]> timesCurvature) {
+    private SparseRoot(Elimination elimination, IncompleteCholesky.Factor factor, EffectsSystem.Entries entries, UnaryOperator<double[]> timesCurvature) {
         this.factor = factor;
         double[][] means = elimination.means().stream().map(factor::decorrelate).toArray(double[][]::new);
         Arrays.stream(means).forEach(direction -> Arrays.fill(direction, 0, elimination.separate(), 0));
@@ -53,16 +53,16 @@ final class Spread {
                         stretch[i], (1 / Math.sqrt(eigen.values()[k]) - 1) * eigen.vectors()[k][i], eigen.vectors()[k]);
             }
         }
-        ofStretch = -Arrays.stream(eigen.values()).map(Math::log).sum() / 2;
+        logDeterminant = (entries.precisionLogDeterminant() - Arrays.stream(eigen.values()).map(Math::log).sum()) / 2 - factor.logDeterminant();
     }
 
-    /** R z. */
-    double[] times(double[] standard) {
+    @Override
+public double[] times(double[] standard) {
         return factor.correlate(stretched(standard.clone()));
     }
 
-    /** R' g. */
-    double[] transposeTimes(double[] gradient) {
+    @Override
+public double[] transposeTimes(double[] gradient) {
         return stretched(factor.standardise(gradient));
     }
 

@@ -1,0 +1,91 @@
+package dev.dusky.mcml;
+
+import dev.dusky.internal.arrays.TermMatrices;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.laplace.LaplaceLikelihood;
+import dev.dusky.numerics.mode.Effects;
+import dev.dusky.numerics.mode.WorkingModel;
+import dev.dusky.numerics.mode.Workspace;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+
+/**
+ * A quadratic stand-in for the rows' log-likelihood in the effects, whose slope and curvature are the means of the real
+ * ones over a sample. That is the normal approximation of variational inference (Opper and Archambeau 2009). It needs
+ * no inverse, so its cost is in proportion to the rows.
+ *
+ * @param fixed the coefficients and the family's parameters at which it was made
+ * @param whitened the mean of the effects b
+ * @param score the mean of Z' times the rows' scores
+ * @param matrix the mean of Z'BZ
+ * @param cross the means of the columns of Z'BX
+ * @param release the mean of what a t's scale adds to the prior's gradient in u
+ * @param firstShares for each level of a mixture, the share of the draws in the first component
+ */
+record Anchor(Effects fixed, double[] whitened, double[] score, double[] matrix, double[][] cross, double[] release, double[][] firstShares) {
+    /** More add little, since an error here only adds a little noise. */
+    private static final int MOST_DRAWS = 64;
+
+    /** From the working model of an approximation, with normal effects. */
+    static Anchor of(SampledModel model, LaplaceLikelihood.State state) {
+        WorkingModel working = Objects.requireNonNull(state.expansion()).model();
+        TermMatrices factors = model.layout.covariances.factors(model.layout.theta(state.point()));
+        return new Anchor(state.effects(), model.workspace.random.factorTimes(factors, state.effects().spherical()), working.randomScore, working.matrix,
+                Arrays.copyOf(working.cross, model.coefficientCount()), new double[model.effectCount()],
+                model.groups.stream().map(levels -> DoubleStream.generate(() -> levels.group().distribution().value().orElse(0)).limit(levels.levelCount()).toArray()).toArray(double[][]::new));
+    }
+
+    /** From evenly spaced draws of a sample. */
+    static Anchor of(Frame frame, Sample sample) {
+        SampledModel model = frame.model;
+        Workspace workspace = model.workspace;
+        int size = model.effectCount();
+        Anchor mean = new Anchor(frame.fixed, new double[size], new double[size], new double[workspace.pattern.size()], new double[model.coefficientCount()][size], new double[size],
+                model.groups.stream().map(levels -> new double[levels.levelCount()]).toArray(double[][]::new));
+        int count = Math.min(MOST_DRAWS, sample.count());
+        double[] weighted = workspace.rowVector();
+        for (int i = 0; i < count; i++) {
+            Draw draw = sample.spaced(i, count);
+            Frame.Placed placed = frame.place(draw);
+            frame.excess(placed);
+            Vectors.add(mean.whitened, 1.0 / count, placed.whitened());
+            Vectors.add(mean.score, 1.0 / count, workspace.random.transposeTimes(workspace.surface.score()));
+            Vectors.add(mean.matrix, 1.0 / count, workspace.surface.projectCurvature());
+            for (int j = 0; j < mean.cross.length; j++) {
+                workspace.surface.curvatureTimes(workspace.fixed.columns()[j], weighted);
+                Vectors.add(mean.cross[j], 1.0 / count, workspace.random.transposeTimes(weighted));
+            }
+            Vectors.add(mean.release, 1.0 / count, Vectors.sum(workspace.random.precisionTimes(placed.spherical()), -1, placed.pull()));
+            for (int g = 0; g < mean.firstShares.length; g++) {
+                for (int level = 0; level < mean.firstShares[g].length; level++) {
+                    mean.firstShares[g][level] += draw.components()[g][level] == 0 ? 1.0 / count : 0;
+                }
+            }
+        }
+        return mean;
+    }
+
+    /**
+     * The quadratic side' b - b' matrix b / 2.
+     */
+    record Quadratic(double[] matrix, double[] side) {}
+
+    /** At other fixed values. The family's parameters change it as they change the expansion at the mean. */
+    Quadratic at(Workspace workspace, Effects other) {
+        double[] slope = score.clone();
+        double[] curvature = matrix;
+        if (!Arrays.equals(other.parameters(), fixed.parameters())) {
+            curvature = matrix.clone();
+            for (int sign = -1; sign <= 1; sign += 2) {
+                workspace.expandRows(sign < 0 ? fixed : fixed.withParameters(other.parameters()), whitened);
+                Vectors.add(slope, sign, workspace.random.transposeTimes(workspace.surface.score()));
+                Vectors.add(curvature, sign, workspace.surface.projectCurvature());
+            }
+        }
+        for (int j = 0; j < cross.length; j++) {
+            Vectors.add(slope, fixed.coefficients()[j] - other.coefficients()[j], cross[j]);
+        }
+        return new Quadratic(curvature, Vectors.sum(slope, 1, workspace.pattern.times(curvature, whitened)));
+    }
+}
