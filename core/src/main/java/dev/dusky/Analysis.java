@@ -160,6 +160,14 @@ public final class Analysis implements Serializable {
     }
 
     /**
+     * Gives each level of one group its own draw of a distribution; see {@link EffectsDistribution#perLevel}. It may be
+     * called once for each group, and not after a distribution was chosen for whole blocks.
+     */
+    public Analysis effects(String group, EffectsDistribution distribution) {
+        return with(specification.withEffects(group, distribution));
+    }
+
+    /**
      * Makes the coefficients of a group's random term its members, as in {@code mcd(female + male | block)}, where a
      * row has the effects of the members that those columns name.
      *

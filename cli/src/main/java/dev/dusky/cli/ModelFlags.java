@@ -88,9 +88,10 @@ final class ModelFlags {
 
     @CommandLine.Option(
             names = "--effects",
-            paramLabel = "normal|t:DF|t|mixture:P",
-            description = "The distribution of the random effects.")
-    private String effects = "normal";
+            paramLabel = "[GROUP=]normal|t:DF|t|mixture:P",
+            description = "The distribution of the random effects: drawn for each level of a group, or without one "
+                    + "for each block of connected rows.")
+    private List<String> effects = new ArrayList<>();
 
     @CommandLine.Option(
             names = "--members",
@@ -150,7 +151,7 @@ final class ModelFlags {
                 Optional.ofNullable(family),
                 Optional.ofNullable(link),
                 Optional.ofNullable(weights),
-                EffectsDistribution.parse(effects),
+                EffectsDistribution.parse(effects.isEmpty() ? "normal" : String.join(",", effects)),
                 Flags.PARSER.groupInputs(this::groupInputs),
                 Flags.PARSER.declarations(
                         kind -> kind == Setting.FACTOR ? factors : kind == Setting.ORDERED ? ordered : contrasts),

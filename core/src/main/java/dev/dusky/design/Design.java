@@ -67,6 +67,9 @@ public interface Design {
         if (effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
             features.add(Feature.NON_NORMAL_EFFECTS);
         }
+        if (effectsDistribution().kind() == EffectsDistribution.Kind.PER_LEVEL) {
+            features.add(Feature.PER_LEVEL_EFFECTS);
+        }
         for (RandomTerm term : randomTerms()) {
             term.relationship().ifPresent(related -> features.add(Feature.RELATED_LEVELS));
             features.addAll(term.covariance().features());

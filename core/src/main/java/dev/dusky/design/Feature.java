@@ -13,4 +13,7 @@ public record Feature(String description) {
 
     /** The random effects are not normal. */
     public static final Feature NON_NORMAL_EFFECTS = new Feature("non-normal random effects");
+
+    /** Some groups have non-normal effects that are drawn for each level, and not for each block. */
+    public static final Feature PER_LEVEL_EFFECTS = new Feature("non-normal effects for each level of a group");
 }

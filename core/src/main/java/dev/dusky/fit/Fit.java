@@ -104,7 +104,7 @@ public final class Fit {
                 + design.randomTerms().stream()
                         .mapToInt(term -> term.covariance().parameters().size())
                         .sum()
-                + (effects.parameter().isPresent() ? 1 : 0)
+                + effects.parameters().size()
                 + ResidualDesign.extraParameters(design);
         FitBuilder builder = new FitBuilder(
                         method,
@@ -131,7 +131,7 @@ public final class Fit {
                 Settings.defaults().withSeed(provenance.seed()).withOptions(provenance.options()),
                 () -> provenance);
         // A file need not hold this note.
-        CovarianceMeaning.of(effects).note().ifPresent(builder::note);
+        CovarianceMeaning.notes(effects).forEach(builder::note);
         return builder;
     }
 

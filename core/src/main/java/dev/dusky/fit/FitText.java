@@ -23,7 +23,7 @@ final class FitText {
                                 fit.isRestricted() ? "restricted " : "",
                                 fit.logLikelihood().getAsDouble())
                         : ""));
-        CovarianceMeaning.of(fit.effectsDistribution()).note().ifPresent(lines::add);
+        lines.addAll(CovarianceMeaning.notes(fit.effectsDistribution()));
         fit.warnings().forEach(warning -> lines.add("Warning (" + warning.code() + "): " + warning.message()));
         lines.replaceAll(line -> line.replaceAll("\\p{Cntrl}", " "));
         TableBuilder table = new TableBuilder(List.of("parameter"), "estimate", "standardError");

@@ -23,7 +23,7 @@ public record ParameterEstimate(ParameterName parameter, double estimate, Option
     static List<ParameterEstimate> of(Fit fit, List<String> familyNumbers) {
         List<String> fixed = fit.fixedEffects().stream().map(Estimate::name).toList();
         int thresholds = Math.max(0, fixed.size() - fit.recipe().fixedNames().size());
-        List<String> effects = fit.effectsDistribution().parameter().stream().toList();
+        List<String> effects = fit.effectsDistribution().parameters();
         Naming naming = new Naming(
                 fit.recipe(),
                 fixed.subList(0, thresholds),

@@ -44,7 +44,7 @@ public record ParameterName(ParameterKey key, String group, String label, String
                                                 .anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION)
                                         && !design.features().contains(ResidualDesign.NO_RESIDUAL)),
                         Naming.ofFamily(design.likelihood()),
-                        design.effectsDistribution().parameter().stream().toList(),
+                        design.effectsDistribution().parameters(),
                         List.of())
                 .names();
     }

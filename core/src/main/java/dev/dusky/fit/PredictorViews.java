@@ -1,5 +1,6 @@
 package dev.dusky.fit;
 
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Predictor;
 import dev.dusky.design.Recipe;
 import dev.dusky.internal.fits.FixedKeys;
@@ -19,11 +20,13 @@ final class PredictorViews {
     /** The fit that shows the mean's estimates, and holds the rest. */
     static Fit of(Fit whole, FitBuilder mean) {
         Map<Predictor, Fit> parts = new TreeMap<>();
+        // Draws for each level are of the mean's terms alone.
+        EffectsDistribution effects = whole.effectsDistribution().kind() == EffectsDistribution.Kind.PER_LEVEL
+                ? EffectsDistribution.normal()
+                : whole.effectsDistribution();
         whole.recipe().predictors().forEach((predictor, recipe) -> {
-            FitBuilder part = new FitBuilder(
-                    whole.method(), recipe, whole.effectsDistribution(), null, whole.settings(), mean.provenance);
-            whole.effectsDistribution()
-                    .parameter()
+            FitBuilder part = new FitBuilder(whole.method(), recipe, effects, null, whole.settings(), mean.provenance);
+            effects.parameter()
                     .filter(whole.parameters()::containsKey)
                     .ifPresent(name -> part.parameter(name, whole.parameters().getOrDefault(name, Double.NaN)));
             parts.put(predictor, new Fit(restrict(part, whole, predictor, recipe)));

@@ -3,6 +3,7 @@ package dev.dusky.formula;
 import dev.dusky.data.Contrasts;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Predictor;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Recipe;
@@ -75,7 +76,8 @@ public final class DesignBuilder {
             terms.addAll(built.terms());
             warnings.addAll(built.warnings());
         });
-        ResidualChecks.requireLinearNormal(specification, likelihood, terms, response);
+        EffectsDistribution effects = EffectsChecks.resolve(specification, terms);
+        ResidualChecks.requireLinearNormal(specification.withEffects(effects), likelihood, terms, response);
         Optional<ResidualDesign> residual = formulas.residual()
                 .map(formula -> new ResidualBuilder(
                                 formula,
@@ -99,7 +101,7 @@ public final class DesignBuilder {
                 mean.fixed().columns,
                 mean.offset(),
                 List.copyOf(terms),
-                specification.effects(),
+                effects,
                 List.copyOf(warnings),
                 residual);
     }

@@ -7,10 +7,12 @@ import dev.dusky.data.Table;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Relationship;
 import dev.dusky.internal.providers.Registry;
+import dev.dusky.internal.text.GroupedEffects;
 import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Model;
 import java.io.Serializable;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +89,17 @@ public record ModelSpecification(
     public ModelSpecification withEffects(EffectsDistribution value) {
         return new ModelSpecification(
                 formulas, model, link, usualLink, weights, relationships, members, value, declarations);
+    }
+
+    public ModelSpecification withEffects(String group, EffectsDistribution value) {
+        if (effects.groups().isEmpty() && effects.kind() != EffectsDistribution.Kind.NORMAL) {
+            throw GroupedEffects.bothForms();
+        }
+        Map<String, EffectsDistribution> more = new LinkedHashMap<>(effects.groups());
+        if (more.put(group, value) != null) {
+            throw GroupedEffects.givenTwice(group);
+        }
+        return withEffects(EffectsDistribution.perLevel(more));
     }
 
     public ModelSpecification withDeclarations(Declarations value) {

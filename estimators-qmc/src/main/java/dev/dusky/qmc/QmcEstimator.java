@@ -15,7 +15,7 @@ import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mode.FixedPenalty;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
-import dev.dusky.numerics.quadrature.Mixing;
+import dev.dusky.numerics.results.EffectsNumbers;
 import dev.dusky.numerics.results.ResidualBoundary;
 import dev.dusky.numerics.search.Maxima;
 import dev.dusky.numerics.search.Summit;
@@ -118,9 +118,7 @@ public final class QmcEstimator implements Estimator {
                 laplace.layout,
                 Block.of(workspace),
                 sampler,
-                Stream.concat(
-                                laplace.layout.parameters().stream(),
-                                Mixing.parameters(design.effectsDistribution()).stream())
+                Stream.concat(laplace.layout.parameters().stream(), new EffectsNumbers(design).parameters().stream())
                         .toList());
         int fixed = settings.get(POINTS);
         int most = fixed > 0

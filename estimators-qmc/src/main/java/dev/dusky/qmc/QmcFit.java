@@ -8,7 +8,6 @@ import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Extremes;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
-import dev.dusky.numerics.quadrature.Mixing;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.Progress;
 import java.util.Arrays;
@@ -55,7 +54,7 @@ final class QmcFit {
             double[] estimates,
             double value,
             SimulatedLikelihood.State evaluated,
-            Mixing mixing,
+
             Curvatures.@Nullable Covariance covariance,
             double[][] errors,
             double valueError,
@@ -156,7 +155,6 @@ final class QmcFit {
                 estimates,
                 state.value() + gain,
                 state,
-                likelihood.mixing,
                 covariance,
                 errors,
                 valueError,

@@ -2,20 +2,17 @@ package dev.dusky.qmc;
 
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
-import dev.dusky.fit.Warning;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.MethodNumber;
-import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.Workspace;
-import dev.dusky.numerics.quadrature.Mixing;
+import dev.dusky.numerics.results.EffectsNumbers;
 import dev.dusky.numerics.results.MonteCarloErrors;
 import dev.dusky.numerics.results.Results;
 import dev.dusky.numerics.results.Summaries;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Puts a result into a fit, with the Monte Carlo error of each number. */
@@ -51,36 +48,18 @@ record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
                 }),
                 vanishing);
         Summaries summaries = new Summaries(workspace, layout.covariances);
-        ParameterValues values = values(summaries, result.estimates());
-        workspace
-                .design
-                .effectsDistribution()
-                .parameter()
-                .ifPresent(name -> fit.parameter(name, values.get(Mixing.KEY)));
-        if (values.find(Mixing.KEY).orElse(0) == Double.POSITIVE_INFINITY) {
-            fit.warning(new Warning(
-                    "normal-limit",
-                    "The degrees of freedom are estimated as infinite: the effects' tails are "
-                            + "no heavier than the normal's."));
-        }
+        EffectsNumbers numbers = new EffectsNumbers(workspace.design);
+        numbers.report(fit, result.estimates());
         return MethodNumber.LOG_LIKELIHOOD_ERROR
                 .set(fit.parameter("points", result.points()), result.valueError())
                 .table(
                         MonteCarloErrors.NAME,
                         MonteCarloErrors.table(
                                 workspace.design,
-                                point -> values(summaries, point),
+                                point -> numbers.values(
+                                        summaries.at(layout.effects(point, new double[0]), layout.theta(point)), point),
                                 result.estimates(),
                                 result.covariance(),
                                 result.errors()));
-    }
-
-    private ParameterValues values(Summaries summaries, double[] point) {
-        ParameterLayout layout = setup.layout();
-        ParameterValues values = summaries.at(layout.effects(point, new double[0]), layout.theta(point));
-        int last = layout.parameters().size();
-        return point.length > last
-                ? values.with(Map.of(Mixing.KEY, result.mixing().report(point[last])))
-                : values;
     }
 }

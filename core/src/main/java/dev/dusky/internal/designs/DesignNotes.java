@@ -18,8 +18,7 @@ public final class DesignNotes {
     }
 
     public static List<String> of(Design design) {
-        List<String> notes = new ArrayList<>();
-        CovarianceMeaning.of(design.effectsDistribution()).note().ifPresent(notes::add);
+        List<String> notes = new ArrayList<>(CovarianceMeaning.notes(design.effectsDistribution()));
         notes.addAll(design.likelihood().notes());
         if (design instanceof Source source) {
             notes.addAll(source.notes());

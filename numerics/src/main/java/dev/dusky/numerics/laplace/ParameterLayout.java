@@ -1,6 +1,5 @@
 package dev.dusky.numerics.laplace;
 
-import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.internal.arrays.Vectors;
@@ -10,6 +9,7 @@ import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.Evaluation;
+import dev.dusky.numerics.results.EffectsNumbers;
 import dev.dusky.numerics.results.FamilyParameters;
 import dev.dusky.numerics.results.RawVector;
 import dev.dusky.numerics.results.ResidualBoundary;
@@ -202,12 +202,7 @@ public final class ParameterLayout {
                 .filter(j -> !isFixed(j))
                 .forEach(j -> raw.add(own.get(j - coefficientCount), point[j], j, 1));
         if (point.length > parameters.size()) {
-            boolean separates = workspace.design.effectsDistribution().kind() == EffectsDistribution.Kind.MIXTURE;
-            raw.add(
-                    ParameterKey.of(ParameterKey.Kind.EFFECTS, 0),
-                    point[parameters.size()],
-                    parameters.size(),
-                    separates ? unit : 1);
+            new EffectsNumbers(workspace.design).addTo(raw, point, parameters.size());
         }
         return raw;
     }

@@ -64,8 +64,8 @@ public final class Mixing {
     }
 
     /** The parameter as it is reported. */
-    public double report(double parameter) {
-        if (isT()) {
+    public static double report(EffectsDistribution distribution, double unit, double parameter) {
+        if (distribution.kind() == EffectsDistribution.Kind.T) {
             return 1 / (parameter * parameter);
         }
         return unit * (distribution.value().orElseThrow() == 0.5 ? Math.abs(parameter) : parameter);

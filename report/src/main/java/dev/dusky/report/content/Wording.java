@@ -27,6 +27,6 @@ public final class Wording {
 
     /** A heading over variances, with what they are if they are not the effects' own. */
     public static String qualified(String heading, Fit fit) {
-        return CovarianceMeaning.of(fit.effectsDistribution()).qualify(heading);
+        return CovarianceMeaning.qualify(fit.effectsDistribution(), heading);
     }
 }

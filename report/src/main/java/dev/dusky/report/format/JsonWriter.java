@@ -334,6 +334,7 @@ public final class JsonWriter implements ResultWriter {
                 json,
                 "randomEffects",
                 fit.randomEffects(),
-                term -> inner -> randomEffects(inner, term, CovarianceMeaning.of(fit.effectsDistribution())));
+                term -> inner ->
+                        randomEffects(inner, term, CovarianceMeaning.of(fit.effectsDistribution(), term.group())));
     }
 }

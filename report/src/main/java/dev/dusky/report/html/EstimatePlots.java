@@ -59,8 +59,8 @@ final class EstimatePlots {
                                             ? interval.name()
                                             : fixed
                                                     ? "Fixed effects"
-                                                    : CovarianceMeaning.of(fit.effectsDistribution())
-                                                            .qualify("Variance components"),
+                                                    : CovarianceMeaning.qualify(
+                                                            fit.effectsDistribution(), "Variance components"),
                                     key -> new LinkedHashMap<>())
                             .put(fits.size() > 1 ? fit.method() : interval.name(), interval);
                 }

@@ -32,10 +32,9 @@ public final class Pages {
         leading = fits.stream()
                 .max(Comparator.comparing(Fit::converged).thenComparingInt(Pages::preference))
                 .orElseThrow();
-        caveat = CovarianceMeaning.of(leading.effectsDistribution())
-                .note()
+        caveat = CovarianceMeaning.notes(leading.effectsDistribution()).stream()
                 .map(note -> " " + note)
-                .orElse("");
+                .collect(Collectors.joining());
     }
 
     /** The intervals are those of a comparison's only fit. */
