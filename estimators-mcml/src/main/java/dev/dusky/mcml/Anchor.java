@@ -20,10 +20,11 @@ import java.util.stream.DoubleStream;
  * @param score the mean of Z' times the rows' scores
  * @param matrix the mean of Z'BZ
  * @param cross the means of the columns of Z'BX
- * @param release the mean of what a t's scale adds to the prior's gradient in u
+ * @param precisions for each effect, the mean of one over its level's squared scale; 1 unless it is a t's
+ * @param release the mean of what the prior's gradient in u has beyond that of a normal with those precisions
  * @param firstShares for each level of a mixture, the share of the draws in the first component
  */
-record Anchor(Effects fixed, double[] whitened, double[] score, double[] matrix, double[][] cross, double[] release, double[][] firstShares) {
+record Anchor(Effects fixed, double[] whitened, double[] score, double[] matrix, double[][] cross, double[] precisions, double[] release, double[][] firstShares) {
     /** More add little, since an error here only adds a little noise. */
     private static final int MOST_DRAWS = 64;
 
@@ -32,7 +33,7 @@ record Anchor(Effects fixed, double[] whitened, double[] score, double[] matrix,
         WorkingModel working = Objects.requireNonNull(state.expansion()).model();
         TermMatrices factors = model.layout.covariances.factors(model.layout.theta(state.point()));
         return new Anchor(state.effects(), model.workspace.random.factorTimes(factors, state.effects().spherical()), working.randomScore, working.matrix,
-                Arrays.copyOf(working.cross, model.coefficientCount()), new double[model.effectCount()],
+                Arrays.copyOf(working.cross, model.coefficientCount()), ones(model.effectCount()), new double[model.effectCount()],
                 model.groups.stream().map(levels -> DoubleStream.generate(() -> levels.group().distribution().value().orElse(0)).limit(levels.levelCount()).toArray()).toArray(double[][]::new));
     }
 
@@ -41,7 +42,7 @@ record Anchor(Effects fixed, double[] whitened, double[] score, double[] matrix,
         SampledModel model = frame.model;
         Workspace workspace = model.workspace;
         int size = model.effectCount();
-        Anchor mean = new Anchor(frame.fixed, new double[size], new double[size], new double[workspace.pattern.size()], new double[model.coefficientCount()][size], new double[size],
+        Anchor mean = new Anchor(frame.fixed, new double[size], new double[size], new double[workspace.pattern.size()], new double[model.coefficientCount()][size], precisions(frame, sample), new double[size],
                 model.groups.stream().map(levels -> new double[levels.levelCount()]).toArray(double[][]::new));
         int count = Math.min(MOST_DRAWS, sample.count());
         double[] weighted = workspace.rowVector();
@@ -56,7 +57,10 @@ record Anchor(Effects fixed, double[] whitened, double[] score, double[] matrix,
                 workspace.surface.curvatureTimes(workspace.fixed.columns()[j], weighted);
                 Vectors.add(mean.cross[j], 1.0 / count, workspace.random.transposeTimes(weighted));
             }
-            Vectors.add(mean.release, 1.0 / count, Vectors.sum(workspace.random.precisionTimes(placed.spherical()), -1, placed.pull()));
+            double[] normalPull = workspace.random.precisionTimes(placed.spherical());
+for (int j = 0; j < size; j++) {
+mean.release[j] += (mean.precisions[j] * normalPull[j] - placed.pull()[j]) / count;
+}
             for (int g = 0; g < mean.firstShares.length; g++) {
                 for (int level = 0; level < mean.firstShares[g].length; level++) {
                     mean.firstShares[g][level] += draw.components()[g][level] == 0 ? 1.0 / count : 0;
@@ -66,9 +70,29 @@ record Anchor(Effects fixed, double[] whitened, double[] score, double[] matrix,
         return mean;
     }
 
-    /**
-     * The quadratic side' b - b' matrix b / 2.
-     */
+    private static double[] ones(int size) {
+return DoubleStream.generate(() -> 1).limit(size).toArray();
+}
+
+/** The factor under a dense kernel has no room for any but ones. */
+private static double[] precisions(Frame frame, Sample sample) {
+double[] precisions = ones(frame.model.effectCount());
+for (int g = 0; g < frame.maps.size() && frame.model.elimination.isPresent(); g++) {
+LevelMap.Prior prior = frame.maps.get(g).prior;
+for (int level = 0; level < prior.levels().levelCount(); level++) {
+double sum = 0;
+for (Draw.Stored draw : sample.draws()) {
+sum += prior.precision(draw.components()[g][level]);
+}
+for (int effect : prior.levels().effects()[level]) {
+precisions[effect] = sum / sample.count();
+}
+}
+}
+return precisions;
+}
+
+/** The quadratic side' b - b' matrix b / 2. */
     record Quadratic(double[] matrix, double[] side) {}
 
     /** At other fixed values. The family's parameters change it as they change the expansion at the mean. */

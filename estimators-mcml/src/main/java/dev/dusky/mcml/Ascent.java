@@ -4,8 +4,10 @@ import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,16 +27,19 @@ final class Ascent {
     /** A small model has more draws than its tolerance needs, up to this many evaluations of a row in each pass. */
     private static final double SMALL_PASS = 2e5;
 
-    /** In standard errors, as are the next two. It doubles while the steps keep their direction. */
-    private static final double FIRST_REACH = 3;
+    /** In standard errors, as are the next two. It grows while steps gain what they promised. */
+private static final double FIRST_REACH = 3;
 
     /** The last step is taken without another sample. Its error is of second order, so it may exceed the tolerance. */
     private static final double LAST_STEP = 0.05;
 
-    private static final double AS_ZERO = 0.1;
+    private static final double AS_ZERO = 0.3;
 
-    /** The size of a parameter at which a zero is tested for being a saddle. */
-    private static final double PROBE = 0.05;
+/** A longer step is first tried on the sample at hand. */
+private static final double SAFE = 0.3;
+
+    /** The sizes of a parameter at which a zero is tested for being a saddle. */
+private static final List<Double> PROBES = List.of(0.1, 0.02, 0.004);
 
     private final SampledModel model;
     private final Chain chain;
@@ -44,7 +49,9 @@ final class Ascent {
     private double[] point;
     private Anchor anchor;
     private double[] previous;
-    private double reach = FIRST_REACH;
+    
+private double reach = FIRST_REACH;
+
     private int steps;
 
     /**
@@ -69,7 +76,7 @@ final class Ascent {
         metric = new Metric(start.near().information(), point.length);
         information = new double[point.length][point.length];
         previous = new double[point.length];
-    }
+}
 
     /** It may be run again, to a smaller tolerance. */
     End run(double tolerance, int mostDraws) {
@@ -80,8 +87,10 @@ final class Ascent {
             String task = "mcml, sample " + ++steps;
             int count = draws;
             Sample sample = chain.draw(frame, 1, count, draw -> model.workspace.settings.progress().report(task, 0.4 * draw / count));
-            NewtonStep step = step(frame, sample, task);
-            boolean isSettled = advance(step) && step.length() <= Math.sqrt(LAST_STEP * tolerance) + 2 * step.error() * Math.sqrt(point.length);
+            int[] free = IntStream.range(0, point.length).filter(j -> !held[j]).toArray();
+LocalLikelihood local = local(frame, sample, free, task);
+NewtonStep step = step(local, free, sample);
+boolean isSettled = advance(step, local, few(sample)) && !escapes(local, sample.count()) && step.length() <= Math.sqrt(LAST_STEP * tolerance) + 2 * step.error() * Math.sqrt(point.length);
             LOG.debug("{} draws, {} accepted, memory {}: a step of {} with an error of {}, to {}", draws, sample.accepted(), step.memory(), step.length(), step.error(), point);
             double least = Math.max(Math.max(FEWEST_FINAL_DRAWS, small), MEMORIES * step.memory());
             boolean isEnough = step.error() <= tolerance && draws >= least;
@@ -91,7 +100,8 @@ final class Ascent {
             // The error is itself an estimate, so a bare pass is not aimed for.
             double wanted = Math.max(Math.max(least, 1.3 * MEMORIES * step.memory()), 1.4 * draws * Math.pow(step.error() / tolerance, 2));
             if (step.length() <= 1 + 3 * step.error() && !isEnough) {
-                draws = (int) Math.min(mostDraws, Math.max(draws, Math.min(wanted, 16.0 * draws)));
+                // A large sample is wasted unless a middling one has first brought the point near.
+draws = (int) Math.min(mostDraws, Math.max(draws, wanted > 6.0 * draws ? Math.min(16.0 * draws, wanted / 3) : wanted));
             }
             anchor = Anchor.of(frame, sample);
         }
@@ -121,63 +131,81 @@ final class Ascent {
         throw model.undefined();
     }
 
-    private NewtonStep step(Frame frame, Sample sample, String task) {
-        int[] free = IntStream.range(0, point.length).filter(j -> !held[j]).toArray();
-        int coefficients = (int) Arrays.stream(free).filter(j -> j < model.coefficientCount()).count();
-        int few = Math.min(sample.count(), Math.max(FEWEST_DRAWS, sample.count() / 2));
-        double work = LocalLikelihood.work(free.length, coefficients, sample.count(), few);
-        AtomicLong done = new AtomicLong();
-        LocalLikelihood local = new LocalLikelihood(frame, sample, count -> model.workspace.settings.progress().report(task, Math.min(1, 0.4 + 0.6 * (double) done.addAndGet(count) / work)));
-        Optional<NewtonStep> escape = escape(local);
-        if (escape.isPresent()) {
-            return escape.get();
-        }
-        double[][] root = metric.root(free);
-        double[][] directions = metric.directions(root, free);
-        LocalLikelihood.Expansion expansion = local.expand(directions, coefficients, few).orElseThrow(model::undefined);
-        Matrices.place(information, free, Matrices.congruence(root, expansion.information()));
-        metric.learn(free, root, expansion.information());
-        return NewtonStep.of(expansion, directions, point.length);
-    }
+    private LocalLikelihood local(Frame frame, Sample sample, int[] free, String task) {
+double work = LocalLikelihood.work(free.length, coefficients(free), sample.count(), few(sample));
+AtomicLong done = new AtomicLong();
+return new LocalLikelihood(frame, sample, count -> model.workspace.settings.progress().report(task, Math.min(1, 0.4 + 0.6 * (double) done.addAndGet(count) / work)));
+}
 
-    /** Takes as much of a step as is safe. False if it has come to hold a parameter. */
-    private boolean advance(NewtonStep step) {
-        boolean goesOn = Vectors.dot(previous, Matrices.multiply(information, step.change())) >= 0;
-        reach = step.length() <= reach ? reach : goesOn && steps > 1 ? 2 * reach : Math.max(1, goesOn ? reach : reach / 4);
-        // Far from the maximum a standard error says little, and a change of 1 in any parameter is a large one.
-        double largest = Arrays.stream(step.change()).map(Math::abs).max().orElse(0);
-        double[] next = Vectors.sum(point, Math.min(1, Math.min(reach / step.length(), size() / largest)), step.change());
-        boolean isFree = true;
-        for (int j = 0; j < next.length; j++) {
-            Parameter parameter = model.parameters.get(j);
-            boolean isZero = parameter.role() == Parameter.Role.SCALE && Math.abs(next[j]) < 0.25 * Math.abs(point[j]) && Math.abs(next[j]) * Math.sqrt(1 + Math.abs(information[j][j])) < AS_ZERO;
-            if (!held[j] && (isZero || next[j] < parameter.lowerBound())) {
-                next[j] = isZero ? 0 : parameter.lowerBound();
-                held[j] = true;
-                isFree = false;
-            }
-        }
-        previous = Vectors.sum(next, -1, point);
-        point = next;
-        return isFree;
-    }
+private int coefficients(int[] free) {
+return (int) Arrays.stream(free).filter(j -> j < model.coefficientCount()).count();
+}
 
-    /** That of a large change at the present point. */
-    private double size() {
-        return Math.max(1, Arrays.stream(point).map(Math::abs).max().orElse(0) / 2);
-    }
+private static int few(Sample sample) {
+return Math.min(sample.count(), Math.max(FEWEST_DRAWS, sample.count() / 2));
+}
 
-    /** A step just off a zero or a bound to where the likelihood is higher. That parameter is then free again. */
-    private Optional<NewtonStep> escape(LocalLikelihood local) {
-        for (int j = 0; j < point.length; j++) {
-            double[] step = new double[point.length];
-            step[j] = PROBE;
-            if (held[j] && (point[j] == 0 || point[j] == model.parameters.get(j).lowerBound()) && local.isHigherAt(step)) {
-                held[j] = false;
-                step[j] = 2 * PROBE;
-                return Optional.of(new NewtonStep(step, 1.5, new double[point.length][point.length], 0, 1));
-            }
-        }
-        return Optional.empty();
-    }
+
+private NewtonStep step(LocalLikelihood local, int[] free, Sample sample) {
+double[][] root = metric.root(free);
+double[][] directions = metric.directions(root, free);
+LocalLikelihood.Expansion expansion = local.expand(directions, coefficients(free), few(sample)).orElseThrow(model::undefined);
+Matrices.place(information, free, Matrices.congruence(root, expansion.information()));
+metric.learn(free, root, expansion.information());
+return NewtonStep.of(expansion, directions, point.length);
+}
+
+    /** Takes as much of a step as is safe. False unless that is all of it, and no parameter has come to be held. */
+private boolean advance(NewtonStep step, LocalLikelihood local, int draws) {
+NewtonStep.Move move = step.within(reach);
+while (move.length() > SAFE && !(local.gain(move.change(), draws).mean() > 0.1 * move.gain() - 2 * step.error() * move.length())) {
+reach = move.length() / 2;
+move = step.within(reach);
+}
+reach = Math.max(reach, 2 * move.length());
+double[] next = Vectors.sum(point, 1, move.change());
+boolean isFree = move.isWhole();
+for (int j = 0; j < next.length; j++) {
+double bound = model.parameters.get(j).lowerBound();
+if (!held[j] && (next[j] < bound || vanishes(j, next, local, draws))) {
+next[j] = next[j] < bound ? bound : 0;
+held[j] = true;
+isFree = false;
+}
+}
+previous = Vectors.sum(next, -1, point);
+point = next;
+return isFree;
+}
+
+/** Whether a scale is heading for zero, is near it, and is no better than zero. */
+private boolean vanishes(int parameter, double[] next, LocalLikelihood local, int draws) {
+if (model.parameters.get(parameter).role() != Parameter.Role.SCALE || Math.abs(next[parameter]) > 0.7 * Math.abs(point[parameter])
+ || Math.abs(next[parameter]) * Math.sqrt(1 + Math.abs(information[parameter][parameter])) > AS_ZERO) {
+return false;
+}
+double[] step = Vectors.sum(next, -1, point);
+double kept = local.gain(step, draws).mean();
+step[parameter] = -point[parameter];
+return local.gain(step, draws).mean() > kept - 1e-4;
+}
+
+    
+
+    /** Frees a parameter if the likelihood is higher just off its zero or bound, and moves it there. */
+private boolean escapes(LocalLikelihood local, int draws) {
+for (int j = 0; j < point.length; j++) {
+for (double probe : held[j] && (point[j] == 0 || point[j] == model.parameters.get(j).lowerBound()) ? PROBES : List.<Double>of()) {
+double[] step = new double[point.length];
+step[j] = probe;
+ChainMean gain = local.gain(step, draws);
+if (gain.mean() > 2e-4 + 3 * gain.error()) {
+held[j] = false;
+point[j] += 1.5 * probe;
+return true;
+}
+}
+}
+return false;
+}
 }

@@ -57,11 +57,12 @@ int count = elimination.separate();
 Arrays.fill(draw.standard(), 0, count, 0);
 Frame.Placed placed = frame.place(draw);
 double[] spherical = placed.spherical();
-frame.excess(placed);
+double whole = frame.excess(placed);
         Density ofLevels = new LevelDensity(workspace.independentRows().density(), workspace.predictor(), spherical);
         double sum = workspace.workers.sum(count, (from, to) -> {
             TiltedDensity tilted = new TiltedDensity(ofLevels);
-            double part = 0;
+            Derivatives ignored = new Derivatives();
+double part = 0;
             for (int place = from; place < to; place++) {
                 int effect = elimination.pattern().rowAt(place);
                 halvings[place] = (byte) tilted.integrate(
@@ -71,14 +72,14 @@ frame.excess(placed);
                         spherical[effect],
                         root.variance(place),
                         halvings[place]);
-                part += tilted.logMass()
+                part += tilted.logMass() - ofLevels.evaluate(effect - term.offset, spherical[effect], ignored)
                         + (spherical[effect] * spherical[effect]
                                         - Math.log(root.variance(place)))
                                 / 2;
             }
             return part;
         });
-        double excess = sum + placed.logRatio() - workspace.penalty.value(frame.fixed.coefficients()) + priorOfFurther();
+        double excess = whole + sum;
 return Double.isNaN(excess) ? Double.NEGATIVE_INFINITY : excess;
     }
 

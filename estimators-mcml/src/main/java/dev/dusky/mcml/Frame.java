@@ -61,7 +61,7 @@ final class Frame {
         centre = solve(Vectors.sum(workspace.random.factorTransposeTimes(factors, side), 1, anchor.release()), UnaryOperator.identity());
         for (LevelMap.Prior prior : priors) {
             double[] slope = Vectors.sum(side, -1, curvatureTimes(workspace.random.factorTimes(factors, centre)));
-            maps.add(new LevelMap(this, prior, centre, slope));
+            maps.add(new LevelMap(this, prior, centre, slope, anchor.precisions()));
         }
     }
 
@@ -79,8 +79,7 @@ final class Frame {
     private static @Nullable Frame at(SampledModel model, Anchor anchor, List<Mixing> mixings, double[] point) {
         Workers.checkInterrupt();
         Anchor.Quadratic quadratic = anchor.at(model.workspace, model.layout.effects(point, new double[0]));
-        Root root = model.root(quadratic.matrix(), model.layout.covariances.factors(model.layout.theta(point)));
-        return root == null ? null : new Frame(model, anchor, mixings, point, quadratic, root);
+        Root root = model.root(quadratic.matrix(), model.layout.covariances.factors(model.layout.theta(point)), anchor.precisions()); return root == null ? null : new Frame(model, anchor, mixings, point, quadratic, root);
     }
 
     /** Z'BZ times whitened effects. */
@@ -90,7 +89,7 @@ final class Frame {
 
     /** Solves with H, or with the part of it that a restriction leaves. */
     double[] solve(double[] side, UnaryOperator<double[]> restriction) {
-        return root.solve(vector -> workspace.system.times(matrix, factors, vector), side, restriction);
+        return root.solve(vector -> model.times(matrix, factors, anchor.precisions(), vector), side, restriction);
     }
 
     Placed place(Draw draw) {

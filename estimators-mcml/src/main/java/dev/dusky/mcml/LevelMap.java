@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * <pre>a'u - u'Pu / 2 + (c - t'u) d - e d^2 / 2</pre>
  *
  * to the log-density, where d is the component's shift less the centre's. Under a component of scale s, u is then normal
- * with precision P + I / s^2, and under the frame with precision P + I. The map takes the one normal to the other, and
+ * with precision P + I / s^2, and under the frame with precision P + q I. The map takes the one normal to the other, and
  * the nested effects give way as they would in the posterior. All is held in the basis of P's eigenvectors.
  */
 final class LevelMap {
@@ -33,7 +33,12 @@ final class LevelMap {
 
     private final Lazy<Chances> chances = new Lazy<>(this::posterior);
 
-    private record Level(double[][] axes, double[] p, double[] a, double[] t, double c, double e) {}
+    private record Level(double[][] axes, double[] p, double[] a, double[] t, double c, double e, double q) {
+/** The ratio of the standard deviations along an axis, under a component's precision and the frame's. */
+double stretch(int axis, double precision) {
+return Math.sqrt((p[axis] + q) / (p[axis] + precision));
+}
+}
 
     /** A group's distribution at one point, with each level's shift at the centre. */
     record Prior(MixedLevels levels, Mixing.Components components, double[] meanShifts) {
@@ -43,7 +48,11 @@ final class LevelMap {
             return new Prior(levels, components, Arrays.stream(firstShares).map(share -> share * shifts[0] + (1 - share) * shifts[shifts.length - 1]).toArray());
         }
 
-        void addShifts(IntToDoubleFunction ofLevel, double[] whitened) {
+        double precision(int component) {
+return 1 / (components.scales()[component] * components.scales()[component]);
+}
+
+void addShifts(IntToDoubleFunction ofLevel, double[] whitened) {
             for (int level = 0; level < levels.levelCount(); level++) {
                 for (int effect : levels.effects()[level]) {
                     whitened[effect] += ofLevel.applyAsDouble(level) * levels.shifted()[effect];
@@ -56,15 +65,14 @@ final class LevelMap {
             addShifts(level -> components.shifts()[chosen[level]], whitened);
             for (int level = 0; level < chosen.length; level++) {
                 for (int effect : levels.effects()[level]) {
-                    pull[effect] /= Math.pow(components.scales()[chosen[level]], 2);
+                    pull[effect] *= precision(chosen[level]);
                 }
             }
         }
     }
 
     /** The slope is the gradient of the frame's quadratic in the whitened effects, at the centre. */
-    LevelMap(Frame frame, Prior prior, double[] centre, double[] slope) {
-        this.prior = prior;
+    LevelMap(Frame frame, Prior prior, double[] centre, double[] slope, double[] precisions) { this.prior = prior;
         this.centre = centre;
         levels = prior.levels;
         components = prior.components;
@@ -81,7 +89,7 @@ final class LevelMap {
             images[c] = frame.curvatureTimes(Vectors.sum(directions[c], 1, random.factorTimes(frame.factors, response)));
             responses[c] = Matrices.select(response, levels.nested());
         }
-        byLevel = Arrays.stream(levels.effects()).map(effects -> level(effects, directions, images, slope)).toArray(Level[]::new);
+        byLevel = Arrays.stream(levels.effects()).map(effects -> level(effects, directions, images, slope, precisions[effects[0]])).toArray(Level[]::new);
     }
 
     private double[] ones(int coefficient) {
@@ -90,7 +98,7 @@ final class LevelMap {
         return ones;
     }
 
-    private Level level(int[] effects, double[][] directions, double[][] images, double[] slope) {
+    private Level level(int[] effects, double[][] directions, double[][] images, double[] slope, double q) {
         double[][] own = new double[width + 1][];
         double[][] ownImages = new double[width + 1][];
         for (int c = 0; c <= width; c++) {
@@ -105,7 +113,7 @@ final class LevelMap {
         double[] a = Matrices.multiply(eigen.vectors(), Arrays.copyOf(gradient, width));
         double[] t = Matrices.multiply(eigen.vectors(), Arrays.copyOf(curvature[width], width));
         Arrays.setAll(a, i -> a[i] + p[i] * v[i]);
-        return new Level(eigen.vectors(), p, a, t, gradient[width] + Vectors.dot(t, v), Math.max(0, curvature[width][width]));
+        return new Level(eigen.vectors(), p, a, t, gradient[width] + Vectors.dot(t, v), Math.max(0, curvature[width][width]), q);
     }
 
     /** Maps the effects in place, and returns the sum of the levels' {@link #logWeight}s. */
@@ -116,14 +124,14 @@ final class LevelMap {
             Level own = byLevel[level];
             int[] effects = levels.effects()[level];
             int first = level * (width + 1);
-            double precision = precision(chosen[level]);
+            double precision = prior.precision(chosen[level]);
             double d = shift(level, chosen[level]);
             for (int i = 0; i < width; i++) {
                 double deviation = 0;
                 for (int c = 0; c < width; c++) {
                     deviation += own.axes[i][c] * (spherical[effects[c]] - centre[effects[c]]);
                 }
-                double mapped = (own.a[i] - own.t[i] * d) / (own.p[i] + precision) + stretch(own.p[i], precision) * deviation;
+                double mapped = (own.a[i] - own.t[i] * d) / (own.p[i] + precision) + own.stretch(i, precision) * deviation;
                 for (int c = 0; c < width; c++) {
                     changes[first + c] += own.axes[i][c] * mapped;
                 }
@@ -161,7 +169,7 @@ final class LevelMap {
                 gradient[effects[c]] = -throughNested[level * width + c];
             }
             for (int i = 0; i < width; i++) {
-                double along = stretch(own.p[i], precision(chosen[level])) * Vectors.dot(own.axes[i], whole);
+                double along = own.stretch(i, prior.precision(chosen[level])) * Vectors.dot(own.axes[i], whole);
                 for (int c = 0; c < width; c++) {
                     gradient[effects[c]] += own.axes[i][c] * along;
                 }
@@ -173,7 +181,7 @@ final class LevelMap {
     double logWeight(int level, int component) {
         double ratio = 1;
         for (double p : byLevel[level].p) {
-            ratio *= (p + 1) / (p / precision(component) + 1);
+            ratio *= (p + byLevel[level].q) / (p / prior.precision(component) + 1);
         }
         return components.logWeights()[component] + Math.log(ratio) / 2;
     }
@@ -191,22 +199,18 @@ final class LevelMap {
                 double d = shift(level, k);
                 logs[level][k] = logWeight(level, k) + own.c * d - own.e * d * d / 2;
                 for (int i = 0; i < width; i++) {
-                    logs[level][k] += Math.pow(own.a[i] - own.t[i] * d, 2) / (2 * (own.p[i] + precision(k)));
+                    logs[level][k] += Math.pow(own.a[i] - own.t[i] * d, 2) / (2 * (own.p[i] + prior.precision(k)));
                 }
             }
         }
         return new Chances(logs, components.logWeights());
     }
 
-    private double precision(int component) {
-        return 1 / (components.scales()[component] * components.scales()[component]);
-    }
+    
 
     private double shift(int level, int component) {
         return components.shifts()[component] - prior.meanShifts[level];
     }
 
-    private static double stretch(double p, double precision) {
-        return Math.sqrt((p + 1) / (p + precision));
-    }
+    
 }

@@ -109,11 +109,12 @@ final class LocalLikelihood {
         return isDefined ? Optional.of(new Expansion(scores, information)) : Optional.empty();
     }
 
-    /** Whether the likelihood is higher a step away by more than three times the error. */
-    boolean isHigherAt(double[] step) {
-        Pass there = plain(step, 1, sample.count());
-        return there.logRatio() > 1e-6 + 3 * ChainMean.of(there.logWeights).error();
-    }
+    /** The gain in the log-likelihood by a step, with its error. After a long step it tends to be too low. */
+ChainMean gain(double[] step, int count) {
+Pass there = plain(step, 1, count);
+ChainMean ofLogs = ChainMean.of(there.logWeights);
+return new ChainMean(there.logRatio(), ofLogs.error(), ofLogs.memory());
+}
 
     /** Each draw's central difference, with a mean that is the difference of the ratio itself. */
     private static double[] scores(Pass up, Pass down) {

@@ -2,6 +2,7 @@ package dev.dusky.mcml;
 
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.mode.Workspace;
+import dev.dusky.numerics.quadrature.MixedGroup;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;

@@ -51,7 +51,7 @@ public final class MonteCarloEstimator implements Estimator {
     @Override
     public boolean supports(Feature feature) {
         return Estimator.super.supports(feature)
-                || Set.of(PredictorsLikelihood.FIXED_TERMS, PredictorsLikelihood.RANDOM_TERMS, KernelCovariance.FEATURE, Feature.LEVEL_EFFECTS)
+                || Set.of(PredictorsLikelihood.FIXED_TERMS, PredictorsLikelihood.RANDOM_TERMS, KernelCovariance.FEATURE, Feature.PER_LEVEL_EFFECTS)
                         .contains(feature);
     }
 

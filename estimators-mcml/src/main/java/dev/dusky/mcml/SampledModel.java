@@ -10,6 +10,7 @@ import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.Extremes;
 import dev.dusky.numerics.mode.Workspace;
+import dev.dusky.numerics.results.EffectsNumbers;
 import dev.dusky.spi.Density;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
@@ -33,7 +34,11 @@ final class SampledModel {
     /** Empty under a dense kernel. */
     final Optional<Elimination> elimination;
 
-    SampledModel(Workspace workspace, ParameterLayout layout) {
+    /** Q on the pattern, in which an entry may repeat. */
+private final double[] prior;
+
+SampledModel(Workspace workspace, ParameterLayout layout) {
+prior = workspace.pattern.precision();
         this.workspace = workspace;
         this.layout = layout;
         numbers = new EffectsNumbers(workspace.design);
@@ -55,15 +60,31 @@ final class SampledModel {
         return Arrays.copyOfRange(point, layout.parameters().size(), point.length);
     }
 
-    /** Null if H is not positive definite. */
-    @Nullable
-    Root root(double[] matrix, TermMatrices factors) {
-        if (elimination.isEmpty()) {
-            return KernelRoot.of(workspace.system, matrix, factors);
-        }
-        EffectsSystem.Entries entries = workspace.system.entries(matrix, factors);
-        return entries == null ? null : SparseRoot.of(elimination.get(), entries, vector -> workspace.system.times(matrix, factors, vector));
-    }
+    /** Null if H is not positive definite. The precisions multiply Q; see {@link Anchor}. */
+@Nullable
+Root root(double[] matrix, TermMatrices factors, double[] precisions) {
+if (elimination.isEmpty()) {
+return KernelRoot.of(workspace.system, matrix, factors);
+}
+EffectsSystem.Entries entries = workspace.system.entries(matrix, factors);
+if (entries == null) {
+return null;
+}
+for (int entry = 0; entry < entries.values().length; entry++) {
+int effect = workspace.pattern.rows[entry];
+entries.values()[entry] += effect == workspace.pattern.columns[entry] ? (precisions[effect] - 1) * prior[entry] : 0;
+}
+return SparseRoot.of(elimination.get(), entries, vector -> times(matrix, factors, precisions, vector));
+}
+
+/** H times a vector. */
+double[] times(double[] matrix, TermMatrices factors, double[] precisions, double[] vector) {
+double[] product = workspace.system.times(matrix, factors, vector);
+for (int j = 0; j < product.length; j++) {
+product[j] += (precisions[j] - 1) * vector[j];
+}
+return product;
+}
 
     /** The rows' density at the workspace's latest predictor, with any random part of the further predictors. */
     Density density(Effects effects) {

@@ -7,7 +7,6 @@ import dev.dusky.numerics.linear.IncompleteCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,15 +65,8 @@ public double[] transposeTimes(double[] gradient) {
         return stretched(factor.standardise(gradient));
     }
 
-    /**
-     * The logarithm of the determinant of R's rows and columns from one place up to another, past every stretched one.
-     */
-    double logDeterminant(int from, int to) {
-        return ofStretch
-                - IntStream.range(from, to)
-                        .mapToDouble(place -> Math.log(factor.pivot(place)))
-                        .sum();
-    }
+    @Override
+public double logDeterminant() { return logDeterminant; }
 
     /** The variance of one of the separate effects, given the rest. */
     double variance(int place) {

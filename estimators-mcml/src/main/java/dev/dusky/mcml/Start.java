@@ -5,6 +5,7 @@ import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.quadrature.MixedGroup;
 import dev.dusky.numerics.quadrature.Mixing;
 import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
