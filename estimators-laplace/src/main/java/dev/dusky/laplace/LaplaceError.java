@@ -11,6 +11,7 @@ import dev.dusky.numerics.mode.RowSurface;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.spi.IndependentLikelihood;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -48,7 +49,7 @@ final class LaplaceError {
                 ? Optional.empty()
                 : Optional.of(warning(
                         "the effects of " + Names.groups(terms) + " are so large that they all but decide the outcomes",
-                        hasRows ? advice(workspace) : "Simplify the random terms"));
+                        workspace.design.likelihood() instanceof IndependentLikelihood ? advice(workspace) : "Simplify the random terms"));
     }
 
     private static Warning warning(String finding, String advice) {
@@ -75,11 +76,8 @@ final class LaplaceError {
     }
 
     private static String advice(Workspace workspace) {
-        if (!workspace.random.kernels.isEmpty() || workspace.system.isStochastic()) {
-            return "Use the method ep";
-        }
-        return new QuadratureEstimator().refusal(workspace.design).isEmpty()
-                ? "Use the method " + QuadratureEstimator.NAME
-                : "Use the method qmc, or ep if the random effects are too widely connected for it";
+        return new QuadratureEstimator().refusal(workspace.design).isEmpty() && workspace.random.kernels.isEmpty()
+? "Use the method " + QuadratureEstimator.NAME
+: workspace.surface.rows().isPresent() ? "Use the method exact, or ep for a quicker estimate that is near it" : "Use the method exact";
     }
 }

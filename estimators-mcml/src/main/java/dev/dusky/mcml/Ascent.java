@@ -20,6 +20,7 @@ final class Ascent {
     private static final Logger LOG = LoggerFactory.getLogger(Ascent.class);
     private static final int MOST_STEPS = 40;
     private static final int FEWEST_DRAWS = 32;
+private static final int MOST_DOUBTS = 2;
 
     /** A chain's error is stated well only if it is this many times as long as its memory. */
     private static final int MEMORIES = 40;
@@ -63,8 +64,11 @@ private double reach = FIRST_REACH;
     record End(double[] estimates, NewtonStep last, Frame frame, Sample sample, double[][] information, boolean[] held, int steps, Optional<String> failure) {
         /** In the log-likelihood, from the frame's point to the estimates. */
         double gain() {
-            return failure.isPresent() && last.length() > 1 ? 0 : last.length() * last.length() / 2;
-        }
+            return failure.isPresent() && last.length() > 1 ? 0 : last.length() * last.length() / 2; }
+
+double gainError() {
+return last.error() * Math.hypot(Math.min(1, last.length()), last.error());
+}
     }
 
     Ascent(SampledModel model, Start start, Chain chain) {
@@ -82,7 +86,9 @@ private double reach = FIRST_REACH;
     End run(double tolerance, int mostDraws) {
         int small = (int) Math.min(2048, SMALL_PASS / model.workspace.design.rowCount());
         int draws = Math.min(mostDraws, Math.max(FEWEST_DRAWS, small / 4));
-        for (int taken = 1; ; taken++) {
+        int floor = 0;
+int doubts = 0;
+for (int taken = 1; ; taken++) {
             Frame frame = frame();
             String task = "mcml, sample " + ++steps;
             int count = draws;
@@ -93,7 +99,12 @@ NewtonStep step = step(local, free, sample);
 boolean isSettled = advance(step, local, few(sample)) && !escapes(local, sample.count()) && step.length() <= Math.sqrt(LAST_STEP * tolerance) + 2 * step.error() * Math.sqrt(point.length);
             LOG.debug("{} draws, {} accepted, memory {}: a step of {} with an error of {}, to {}", draws, sample.accepted(), step.memory(), step.length(), step.error(), point);
             double least = Math.max(Math.max(FEWEST_FINAL_DRAWS, small), MEMORIES * step.memory());
-            boolean isEnough = step.error() <= tolerance && draws >= least;
+            // Noise can make the information look singular, and a true singularity stays.
+if (isSettled && draws >= least && !isDefinite(free) && doubts++ < MOST_DOUBTS) {
+floor = 3 * draws;
+}
+least = Math.max(least, floor);
+boolean isEnough = step.error() <= tolerance && draws >= least;
             if ((isSettled && (isEnough || draws >= mostDraws)) || taken == MOST_STEPS) {
                 return new End(step.length() > 1 ? frame.point : point, step, frame, sample, Vectors.copy(information), held.clone(), steps, failure(sample, step, isSettled, tolerance));
             }
@@ -107,7 +118,11 @@ draws = (int) Math.min(mostDraws, Math.max(draws, wanted > 6.0 * draws ? Math.mi
         }
     }
 
-    private static Optional<String> failure(Sample sample, NewtonStep step, boolean isSettled, double tolerance) {
+    private boolean isDefinite(int[] free) {
+return free.length == 0 || Matrices.lowerFactor(Matrices.select(information, free)) != null;
+}
+
+private static Optional<String> failure(Sample sample, NewtonStep step, boolean isSettled, double tolerance) {
         if (sample.accepted() < 0.2 || sample.count() < MEMORIES / 4.0 * step.memory()) {
             return Optional.of("the sampler of the effects hardly moves");
         }

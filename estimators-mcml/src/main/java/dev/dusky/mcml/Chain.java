@@ -1,7 +1,6 @@
 package dev.dusky.mcml;
 
 import dev.dusky.internal.arrays.Vectors;
-import dev.dusky.numerics.linear.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -72,7 +71,6 @@ final class Chain {
     }
 
     private State move(Frame frame, State from, double power) {
-        Workers.checkInterrupt();
         Draw draw = from.draw;
         for (int group = 0; group < frame.maps.size(); group++) {
             draw = ComponentMove.of(frame, group, draw, power, random);

@@ -2,34 +2,35 @@ package dev.dusky.mcml;
 
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.linear.Workers;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Roots;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * A log-likelihood with its Monte Carlo error, by bridge sampling (Meng and Wong 1996) from a frame's normal
  * approximation to the posterior. Where the two are far apart, densities in between take it there in stages.
  */
 record Evidence(double value, double error) {
-    private static final int FIRST_DRAWS = 2 * Jackknife.BATCHES;
+    private static final int FIRST_DRAWS = 4 * Jackknife.BATCHES;
     private static final int MOST_STAGES = 16;
 
     /** Past this variance of the log ratio two samples hardly overlap, and the ratio is as good as normal. */
     private static final double APART = 16;
 
     /** More draws are taken while the error is above the tolerance, up to this many evaluations of a row. */
-    private static final double BUDGET = 2e8;
+    private static final double BUDGET = 1e8;
 
     /** What integrating the separate effects costs, in evaluations of each row. */
     private static final int NODES = 16;
@@ -45,54 +46,33 @@ ToDoubleFunction<Draw> excess = draw -> collapsed.map(each -> each.at(draw)).orE
 if (collapsed.filter(CollapsedExcess::isWhole).isPresent()) {
 return new Evidence(excess.applyAsDouble(posterior.spaced(0, 1)), 0);
 }
-double[] first = values(posterior, FIRST_DRAWS, excess);
-        // The densities in between are those of all the effects, so a collapsed excess has one stage.
-        int stages = collapsed.isPresent()
-                ? 1
-                : (int) Math.max(1, Math.min(MOST_STAGES, Math.ceil(Math.sqrt(Vectors.variance(first)))));
-        double each = workspace.design.rowCount() * (collapsed.isPresent() ? 2.0 * NODES + DRAW : stages * DRAW);
-        double most = Math.min(Math.max(2 * FIRST_DRAWS, BUDGET / each), MonteCarloEstimator.mostStored(workspace));
-        for (int count = FIRST_DRAWS; ; ) {
-            List<double[]> samples = new ArrayList<>();
-            for (int stage = stages; stage > 0; stage--) {
-                workspace.settings.progress().report("mcml, log-likelihood", 1 - (double) stage / stages);
-                samples.add(
-                        0,
-                        stage < stages
-                                ? values(chain.draw(frame, (double) stage / stages, count, draw -> {}), count, excess)
-                                : count == FIRST_DRAWS
-                                        ? first
-                                        : values(
-                                                count <= posterior.count()
-                                                        ? posterior
-                                                        : chain.draw(frame, 1, count, draw -> {}),
-                                                count,
-                                                excess));
-            }
-            samples.add(
-                    0,
-                    DoubleStream.generate(() -> excess.applyAsDouble(chain.approximate(frame)))
-                            .limit(count)
-                            .toArray());
-            Evidence evidence = joining(samples);
-            if (!(evidence.error > tolerance) || 1.5 * count > most) {
-                return evidence;
-            }
-            count = (int) Math.min(most, count * Math.max(2, 1.4 * Math.pow(evidence.error / tolerance, 2)));
-        }
-    }
+Map<Integer, Double> known = new HashMap<>();
+IntFunction<double[]> ofPosterior = count -> IntStream.range(0, count)
+ .mapToDouble(i -> known.computeIfAbsent(posterior.place(i, count), place -> excess.applyAsDouble(posterior.spaced(i, count)))).toArray();
+// The densities in between are those of all the effects, so a collapsed excess has one stage.
+int stages = collapsed.isPresent() ? 1 : (int) Math.max(1, Math.min(MOST_STAGES, Math.ceil(Math.sqrt(Vectors.variance(ofPosterior.apply(FIRST_DRAWS))))));
+double each = workspace.design.rowCount() * (collapsed.isPresent() ? 2.0 * NODES + DRAW : stages * DRAW);
+double[][] samples = new double[stages + 1][0];
+for (int count = FIRST_DRAWS; ; count *= 2) {
+for (int stage = stages; stage >= 0; stage--) {
+workspace.settings.progress().report("mcml, log-likelihood from " + count + " draws", 1 - (stage + 1.0) / (stages + 1));
+int more = count - samples[stage].length;
+samples[stage] = stage == stages && count <= posterior.count() ? ofPosterior.apply(count)
+ : MathArrays.concatenate(samples[stage], draws(frame, chain, (double) stage / stages, more).mapToDouble(excess).toArray());
+}
+Evidence evidence = joining(List.of(samples));
+if (!(evidence.error > tolerance) || 2 * count > Math.min(BUDGET / each, MonteCarloEstimator.mostStored(workspace))) {
+return evidence;
+}
+}
+}
 
-    /** At so many of the draws, evenly spaced. */
-    private static double[] values(Sample draws, int count, ToDoubleFunction<Draw> excess) {
-        return IntStream.range(0, count)
-                .mapToDouble(i -> {
-                    Workers.checkInterrupt();
-                    return excess.applyAsDouble(draws.spaced(i, count));
-                })
-                .toArray();
-    }
+private static Stream<Draw> draws(Frame frame, Chain chain, double power, int count) {
+return power == 0 ? Stream.generate(() -> chain.approximate(frame)).limit(count)
+ : chain.draw(frame, power, count, draw -> {}).draws().stream().map(Draw.Stored::open);
+}
 
-    /** From the excess under evenly spaced powers, from 0 to 1. */
+/** From the excess under evenly spaced powers, from 0 to 1. */
     private static Evidence joining(List<double[]> samples) {
         int stages = samples.size() - 1;
         List<double[]> ratios = samples.stream()

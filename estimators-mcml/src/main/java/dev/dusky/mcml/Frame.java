@@ -93,7 +93,8 @@ final class Frame {
     }
 
     Placed place(Draw draw) {
-        workspace.random.moveTo(factors);
+        Workers.checkInterrupt();
+workspace.random.moveTo(factors);
         double[] spherical = root.times(draw.standard());
         Vectors.add(spherical, 1, centre);
         double logRatio = root.logDeterminant() + Vectors.dot(draw.standard(), draw.standard()) / 2;

@@ -9,9 +9,8 @@ import java.util.stream.IntStream;
 /** The Monte Carlo error of a statistic of a chain, from leaving out one batch of consecutive draws at a time. */
 final class Jackknife {
     /**
-     * Each must be long beside the chain's memory, and they must be enough to give the error within about an eighth.
-     */
-    static final int BATCHES = 32;
+     * Each must be long beside the chain's memory, and they must be enough to give the error within about a sixth. */
+static final int BATCHES = 16;
 
     private Jackknife() {}
 

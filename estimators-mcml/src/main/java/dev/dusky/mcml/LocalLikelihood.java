@@ -2,7 +2,6 @@ package dev.dusky.mcml;
 
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.linear.Workers;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
@@ -145,7 +144,7 @@ return new ChainMean(there.logRatio(), ofLogs.error(), ofLogs.memory());
     private Pass excesses(Frame at, double[][] along, int count) {
         Pass pass = new Pass(new double[count], new double[count][0]);
         for (int i = 0; i < count; i++) {
-            Workers.checkInterrupt();
+            
             Frame.Placed placed = at.place(sample.spaced(i, count));
             pass.logWeights[i] = at.excess(placed);
             if (along.length > 0) {

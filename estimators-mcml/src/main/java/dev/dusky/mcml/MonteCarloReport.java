@@ -40,7 +40,7 @@ record MonteCarloReport(SampledModel model, LaplaceLikelihood.State near, Ascent
                 "The log-likelihood's Monte Carlo error is %.2g, which is too much for a close test or comparison of AIC. The estimates' errors are at most %.2g standard errors.", evidence.error(), end.last().error())));
         }
         Summaries summaries = new Summaries(workspace, layout.covariances);
-        return MethodNumber.LOG_LIKELIHOOD_ERROR.set(fit.parameter("draws", end.sample().count()), evidence.error())
+        return MethodNumber.LOG_LIKELIHOOD_ERROR.set(fit.parameter("draws", end.sample().count()), Math.hypot(evidence.error(), end.gainError()))
             .table(MonteCarloErrors.NAME, MonteCarloErrors.table(workspace.design,
                 point -> model.numbers.values(summaries.at(layout.effects(point, new double[0]), layout.theta(point)), point), estimates, covariance, end.last().errors()));
     }

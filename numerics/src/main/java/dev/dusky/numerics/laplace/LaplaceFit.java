@@ -198,8 +198,8 @@ public final class LaplaceFit {
                                 .anyMatch(row -> variances[row] * rows.weights()[row] < -1)
                 ? Optional.of("under the " + workspace.design.link()
                         + " link some rows' log-densities curve upwards, and the Laplace approximation rises "
-                        + "without limit where they flatten an effect's posterior; use quadrature, "
-                        + "quasi-Monte Carlo or another link")
+                        + "without limit where they flatten an effect's posterior; use "
+                        + "the method exact or another link")
                 : Optional.empty();
     }
 
@@ -215,10 +215,8 @@ public final class LaplaceFit {
                 ? Optional.of("some rows' log-densities curve upwards, as a mixture's does at zero and the t's in its"
                         + " tails, and the Laplace approximation rises without limit where they flatten an"
                         + " effect's posterior; "
-                        + (workspace.random.layers.size() > 1
-                                ? "leave the random terms out of the zero-inflation or dispersion formula, and "
-                                : "")
-                        + "use quadrature or quasi-Monte Carlo")
+                        
+                        + "use the method exact")
                 : Optional.empty();
     }
 
