@@ -2,6 +2,7 @@ package dev.dusky;
 
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
+import dev.dusky.design.Feature;
 import dev.dusky.internal.providers.BuiltInMethods;
 import dev.dusky.internal.providers.Refusals;
 import dev.dusky.internal.providers.Registry;
@@ -53,8 +54,11 @@ final class Methods {
     }
 
     Estimator preferred(Design design) {
+        // Which method is best for effects of each level depends on what connects them, so the default chooses.
+        String first = design.features().contains(Feature.PER_LEVEL_EFFECTS) ? BuiltInMethods.defaultFor(design, installed) : "";
         return all().stream()
-                .sorted(Comparator.comparingInt((Estimator method) -> method.preference(design))
+                .sorted(Comparator.comparing((Estimator method) -> method.name().equals(first))
+                        .thenComparingInt(method -> method.preference(design))
                         .reversed())
                 .filter(method -> Refusals.of(method, design).isEmpty())
                 .findFirst()
@@ -63,7 +67,7 @@ final class Methods {
 
     /** Logs and returns a note if the preferred method is not the documented default. */
     Optional<String> announce(Estimator preferred, Design design) {
-        String usual = BuiltInMethods.defaultFor(design);
+        String usual = BuiltInMethods.defaultFor(design, installed);
         if (preferred.name().equals(usual)) {
             return Optional.empty();
         }
@@ -80,7 +84,7 @@ final class Methods {
     }
 
     private InputException noneApplies(Design design) {
-        String usual = BuiltInMethods.defaultFor(design);
+        String usual = BuiltInMethods.defaultFor(design, installed);
         return new InputException(
                 Code.NOT_APPLICABLE,
                 "No installed method can fit this model."

@@ -3,6 +3,7 @@ package dev.dusky.cli;
 import dev.dusky.Analysis;
 import dev.dusky.data.Table;
 import dev.dusky.design.Design;
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.Bootstrap;
 import dev.dusky.inference.Intervals;
@@ -150,13 +151,19 @@ final class FitCommand implements Callable<Integer> {
         return bootstrap;
     }
 
-    /** By the same method if that can fit it, which one that needs a random term may not. */
+    /**
+     * By the same method if that can fit it. One that needs a random term may not, and one that was chosen for some
+     * groups' own distribution may not fit other groups.
+     */
     private Fit otherFit(Analysis other, Fit fit, Table rows) {
         Design design = other.design(rows);
-        boolean plain = design.randomTerms().isEmpty()
+        boolean ofLevels = fit.effectsDistribution().kind() == EffectsDistribution.Kind.PER_LEVEL;
+        boolean plain = (design.randomTerms().isEmpty() || ofLevels)
                 && providers.get().methods().stream()
                         .anyMatch(same -> same.name().equals(fit.method())
                                 && Refusals.of(same, design).isPresent());
-        return tasks.fit(plain ? other : other.method(fit.method()), rows);
+        // The default for a linear normal model would be restricted.
+        Analysis usual = ofLevels && design.effectsDistribution().groups().isEmpty() ? other.method("laplace") : other;
+        return tasks.fit(plain ? usual : other.method(fit.method()), rows);
     }
 }

@@ -307,7 +307,8 @@ public final class Fit {
 
     /**
      * The covariance of the fixed effects together with the lower triangle, by rows, of each random term's covariance;
-     * empty where the method gives none. The family's own numbers follow if the mean response depends on them.
+     * empty where the method gives none. The family's own numbers follow if the mean response depends on them, and then
+     * any that are estimated of the effects' distribution.
      */
     public Optional<double[][]> jointCovariance() {
         return Optional.ofNullable(jointCovariance).map(Vectors::copy);

@@ -1,5 +1,7 @@
 package dev.dusky.fit;
 
+import dev.dusky.design.EffectsDistribution;
+import dev.dusky.internal.designs.EstimatedEffects;
 import dev.dusky.internal.fits.FixedKeys;
 import java.util.List;
 import java.util.Optional;
@@ -68,8 +70,21 @@ public record ParameterEstimate(ParameterName parameter, double estimate, Option
                         .map(residual -> residual.parameters().get(key.index()));
             case FAMILY, EFFECTS, METHOD ->
                 Optional.ofNullable(fit.parameters().get(name.label()))
-                        .map(value -> new Estimate(name.label(), value, OptionalDouble.empty()));
-        };
+                        .map(value -> new Estimate(name.label(), value, key.kind() == ParameterKey.Kind.EFFECTS ? effectsError(fit, key, value) : OptionalDouble.empty())); };
         return found.map(estimate -> new ParameterEstimate(name, estimate.estimate(), estimate.standardError()));
+    }
+
+    /** By the delta method: the degrees of freedom are the raw number to the power -2, and a separation is itself. */
+    private static OptionalDouble effectsError(Fit fit, ParameterKey key, double value) {
+        RawParameters raw = fit.rawParameters().orElse(null);
+        int place = raw == null ? -1 : raw.keys().indexOf(key);
+        if (raw == null || place < 0 || !Double.isFinite(value)) {
+            return OptionalDouble.empty();
+        }
+        double slope = EstimatedEffects.owner(fit.effectsDistribution(), key.index()).kind() == EffectsDistribution.Kind.T ? 2 * Math.pow(value, 1.5) : 1;
+        return raw.covariance().stream()
+                .mapToDouble(covariance -> slope * Math.sqrt(covariance[place][place]))
+                .filter(error -> error > 0)
+                .findFirst();
     }
 }

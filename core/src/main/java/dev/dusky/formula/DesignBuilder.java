@@ -77,6 +77,7 @@ public final class DesignBuilder {
             warnings.addAll(built.warnings());
         });
         EffectsDistribution effects = EffectsChecks.resolve(specification, terms);
+        warnings.addAll(EffectsChecks.warnings(effects, terms));
         ResidualChecks.requireLinearNormal(specification.withEffects(effects), likelihood, terms, response);
         Optional<ResidualDesign> residual = formulas.residual()
                 .map(formula -> new ResidualBuilder(

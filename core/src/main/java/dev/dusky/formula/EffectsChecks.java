@@ -5,6 +5,8 @@ import dev.dusky.InputException.Code;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Predictor;
 import dev.dusky.design.RandomTerm;
+import dev.dusky.fit.Warning;
+import dev.dusky.internal.designs.DesignNotes;
 import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.designs.ShiftedCoefficient;
 import dev.dusky.internal.text.Names;
@@ -52,6 +54,18 @@ final class EffectsChecks {
             }
         }
         return EffectsDistribution.perLevel(resolved);
+    }
+
+    /** One for each group whose levels are too few to show their distribution. */
+    static List<Warning> warnings(EffectsDistribution effects, List<RandomTerm> terms) {
+        return terms.stream()
+                .filter(term -> term.predictor() == Predictor.MEAN && effects.groups().containsKey(term.group()))
+                .filter(term -> term.levels().size() < DesignNotes.FEW_DRAWS)
+                .map(term -> new Warning(
+                        "few-levels",
+                        "The group '" + term.group() + "' has only " + term.levels().size() + " levels, so the data say "
+                                + "little about the shape of their effects' distribution."))
+                .toList();
     }
 
     private static Optional<String> obstacle(

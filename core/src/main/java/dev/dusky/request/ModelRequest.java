@@ -8,6 +8,7 @@ import dev.dusky.design.Predictor;
 import dev.dusky.formula.Declarations;
 import dev.dusky.formula.Formula;
 import dev.dusky.spi.Settings;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,7 +40,10 @@ public record ModelRequest(
         List<GroupInput> kept = groupInputs.stream()
                 .filter(input -> groups.contains(input.group()))
                 .toList();
-        return new ModelRequest(other, further, residual, family, link, weights, effects, kept, declarations, settings);
+        Map<String, EffectsDistribution> ofLevels = new LinkedHashMap<>(effects.groups());
+        ofLevels.keySet().retainAll(Formula.parse(other).groups());
+        EffectsDistribution remaining = effects.groups().isEmpty() ? effects : EffectsDistribution.perLevel(ofLevels);
+        return new ModelRequest(other, further, residual, family, link, weights, remaining, kept, declarations, settings);
     }
 
     /** The groups of a formula for the mean and of the further predictors' formulas. */

@@ -16,8 +16,8 @@ final class Integrand {
     final Block block;
     final Density density;
     final int width;
-    /** What a shift of 1 in every effect adds to each row's predictor. */
-    final double[] shiftLoadings;
+    /** What a shift of 1 in each draw adds to each row's predictor. */
+    final double[][] shiftLoadings;
 
     private final double[] base;
     /** For each row and entry of Z, the derivative of the predictor in that spherical effect. */
@@ -28,18 +28,23 @@ final class Integrand {
         density = point.density;
         width = workspace.random.entriesPerRow();
         base = new double[block.rows.length];
-        shiftLoadings = new double[base.length];
+        shiftLoadings = new double[point.draws.size()][base.length];
         loadings = new double[block.places.length];
         for (int i = 0, at = 0; i < base.length; i++) {
             for (int t = 0; t < point.factors.termCount(); t++) {
                 TermBlock term = workspace.random.terms().get(t);
-                shiftLoadings[i] += term.userSum(block.rows[i]);
                 for (int c = 0; c < term.width; c++) {
                     loadings[at++] =
-                            point.components.scales()[component] * term.loading(block.rows[i], point.factors.get(t), c);
+                            point.components.scales()[component][t] * term.loading(block.rows[i], point.factors.get(t), c);
+                    for (int d = 0; d < shiftLoadings.length; d++) {
+                        shiftLoadings[d][i] += term.columns[c][block.rows[i]] * point.draws.get(d).directions().get(t)[c];
+                    }
                 }
             }
-            base[i] = point.fixedPart[block.rows[i]] + point.components.shifts()[component] * shiftLoadings[i];
+            base[i] = point.fixedPart[block.rows[i]];
+            for (int d = 0; d < shiftLoadings.length; d++) {
+                base[i] += point.components.shifts()[component][d] * shiftLoadings[d][i];
+            }
         }
     }
 

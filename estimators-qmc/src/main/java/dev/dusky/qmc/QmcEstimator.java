@@ -6,6 +6,7 @@ import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.designs.DesignNotes;
 import dev.dusky.internal.fits.MethodNumber;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.text.Names;
@@ -35,8 +36,7 @@ public final class QmcEstimator implements Estimator {
     /** By default one pass evaluates at most about this many rows. */
     private static final double WORK = 4e8;
 
-    /** With fewer draws than this, the data say next to nothing of the distribution that they are drawn from. */
-    private static final int FEW_BLOCKS = 10;
+    
 
     private static final Option<Integer> POINTS =
             Option.integer("points", "points for each block; 0 adds them until the tolerance is met", 0, 0, 1 << 30);
@@ -83,7 +83,7 @@ public final class QmcEstimator implements Estimator {
 
     @Override
     public boolean supports(Feature feature) {
-        return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS);
+        return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS) || feature.equals(Feature.PER_LEVEL_EFFECTS);
     }
 
     @Override
@@ -94,6 +94,7 @@ public final class QmcEstimator implements Estimator {
         boolean normal = design.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL;
         return LaplaceFit.refusalToRefine(design)
                 .filter(reason -> normal || design.likelihood() instanceof JointLikelihood)
+                .or(() -> Draw.refusal(design))
                 .or(() -> largestBlock(design) <= ScrambledSobol.MOST_DIMENSIONS
                         ? Optional.empty()
                         : Optional.of("one block connects " + largestBlock(design)
@@ -118,6 +119,7 @@ public final class QmcEstimator implements Estimator {
                 laplace.layout,
                 Block.of(workspace),
                 sampler,
+                Draw.of(workspace),
                 Stream.concat(laplace.layout.parameters().stream(), new EffectsNumbers(design).parameters().stream())
                         .toList());
         int fixed = settings.get(POINTS);
@@ -152,7 +154,7 @@ public final class QmcEstimator implements Estimator {
                     .report(fit, ends.get(0).state().value());
         }
         severalMaxima(laplace, maxima, ends).ifPresent(fit::warning);
-        if (design.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
+        if (!setup.draws().isEmpty() && !design.features().contains(Feature.PER_LEVEL_EFFECTS)) {
             reportBlocks(fit, setup.blocks().size());
         }
         return fit.build();
@@ -184,14 +186,14 @@ public final class QmcEstimator implements Estimator {
 
     private static void reportBlocks(FitBuilder fit, int count) {
         MethodNumber.BLOCKS.set(fit, count);
-        if (count < FEW_BLOCKS) {
+        if (count < DesignNotes.FEW_DRAWS) {
             fit.warning(new Warning(
                     "few-blocks",
                     "All effects in a block of connected rows share one draw of the scale or the "
                             + "component, and these data "
                             + (count == 1 ? "are one block" : "have only " + count + " blocks")
                             + ". The fit therefore says little about the effects' distribution, and "
-                            + "is not robust to single outlying levels."));
+                            + "is not robust to single outlying levels. To give each level of a group its own draw, name the group with the effects, as in g=t:3."));
         }
     }
 

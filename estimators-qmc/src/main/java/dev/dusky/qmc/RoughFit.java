@@ -1,6 +1,7 @@
 package dev.dusky.qmc;
 
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.Feature;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.laplace.ParameterLayout;
@@ -14,13 +15,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Maximises the likelihood with few points, from each place where the highest maximum may lie. */
 record RoughFit(SimulatedLikelihood.Integration setup, Progress progress) {
     private static final double TOLERANCE = 2e-4;
     private static final int MOST_ROUNDS = 20;
+
+    /** A gain that the roughness of a {@link FollowingLikelihood} does not hide. */
+    private static final double ROUGH_TOLERANCE = 0.05;
 
     /** In large effects: where a scale parameter of zero starts, as its gradient there is zero too. */
     private static final double FREED = 0.1;
@@ -69,9 +75,14 @@ record RoughFit(SimulatedLikelihood.Integration setup, Progress progress) {
             if (first == null) {
                 break;
             }
-            Optimum<SimulatedLikelihood.State> optimum = NewtonMaximiser.maximise(likelihood, first, TOLERANCE, false);
+            // An outlying level puts the maximum far from the normal model's.
+            boolean follows = round % 4 == 0 && setup.workspace().design.features().contains(Feature.PER_LEVEL_EFFECTS)
+                    && !setup.draws().stream().allMatch(Draw::isMixture);
+            Optimum<SimulatedLikelihood.State> optimum = follows
+                    ? NewtonMaximiser.maximise(new FollowingLikelihood(setup, points, information, progress), first, ROUGH_TOLERANCE, false)
+                    : NewtonMaximiser.maximise(likelihood, first, TOLERANCE, false);
             int steps = optimum.steps() + (end == null ? 0 : end.steps);
-            if (isNearZero(optimum)) {
+            if (!follows && isNearZero(optimum)) {
                 // The approximate information is positive definite, and so cannot see that a zero is a saddle.
                 optimum = NewtonMaximiser.maximise(likelihood, optimum.at(), TOLERANCE, true);
                 steps += optimum.steps();
@@ -81,7 +92,7 @@ record RoughFit(SimulatedLikelihood.Integration setup, Progress progress) {
                     DenseCholesky.of(optimum.curvature()) == null ? information : optimum.curvature(),
                     optimum.held(),
                     steps);
-            if (optimum.at().value() - first.value() < 0.5 || !setup.sampler().fromPosterior()) {
+            if ((!follows && optimum.at().value() - first.value() < 0.5) || !setup.sampler().fromPosterior()) {
                 break;
             }
         }
@@ -111,6 +122,13 @@ record RoughFit(SimulatedLikelihood.Integration setup, Progress progress) {
         for (int j = 0; j < laplace.length; j++) {
             start[j] = laplace[j] == 0 && isScale(j) ? FREED : laplace[j];
         }
+        if (setup.workspace().design.features().contains(Feature.PER_LEVEL_EFFECTS)) {
+            List<double[]> starts = List.of(start);
+            for (Draw draw : setup.draws()) {
+                starts = starts.stream().flatMap(one -> draw.isMixture() ? separated(one, draw) : Stream.of(one)).toList();
+            }
+            return starts;
+        }
         if (setup.workspace().design.effectsDistribution().kind() != EffectsDistribution.Kind.MIXTURE) {
             return List.of(start);
         }
@@ -125,6 +143,27 @@ record RoughFit(SimulatedLikelihood.Integration setup, Progress progress) {
         double[] mirrored = start.clone();
         mirrored[laplace.length] *= -1;
         return List.of(start, mirrored);
+    }
+
+    /** Points at which a group's mixture explains a half, or most, of its variance, leaning either way. */
+    private Stream<double[]> separated(double[] start, Draw draw) {
+        ParameterLayout layout = setup.layout();
+        double p = draw.distribution().value().orElseThrow();
+        int shifted = draw.terms().stream()
+                .filter(t -> Arrays.stream(draw.directions().get(t)).anyMatch(entry -> entry != 0))
+                .findFirst()
+                .orElseThrow();
+        double size = layout.covariances.sizes(layout.theta(start))[shifted]
+                / setup.workspace().design.likelihood().predictorScale();
+        return DoubleStream.of(0.7, 0.95, -0.7, -0.95)
+                .filter(root -> root > 0 || p != 0.5)
+                .mapToObj(root -> {
+                    double[] point = start.clone();
+                    double[] theta = layout.covariances.scaled(layout.theta(start), t -> t == shifted ? Math.sqrt(1 - root * root) : 1);
+                    IntStream.range(0, theta.length).forEach(j -> point[layout.thetaIndices[j]] = theta[j]);
+                    point[layout.parameters().size() + draw.parameter()] = root * size / Math.sqrt(p * (1 - p));
+                    return point;
+                });
     }
 
     private double[][] startingInformation(double[][] laplace) {

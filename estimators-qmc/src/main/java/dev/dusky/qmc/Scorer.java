@@ -6,11 +6,9 @@ import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Workspace;
-import dev.dusky.numerics.quadrature.Mixing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Turns the weighted sums of an integral into derivatives in the parameters and moments of the effects. */
@@ -19,30 +17,18 @@ final class Scorer {
     private final ParameterLayout layout;
     private final Point point;
     private final List<double[][]> factorDerivatives;
-    /** The derivatives of the components in the distribution's parameter. */
-    private final Mixing.Components slopes;
+    /** The derivatives of the components in each of the distribution's numbers. */
+    private final List<Mixture.Components> slopes;
 
-    /** The two sets of components lie a given distance apart in the distribution's parameter. */
-    Scorer(
-            SimulatedLikelihood.Integration setup,
-            Point point,
-            Mixing.Components above,
-            Mixing.Components below,
-            double distance) {
+    Scorer(SimulatedLikelihood.Integration setup, Point point, List<Mixture.Components> slopes) {
+        this.slopes = slopes;
         workspace = setup.workspace();
         layout = setup.layout();
         this.point = point;
         factorDerivatives = IntStream.range(0, layout.thetaIndices.length)
                 .mapToObj(j -> layout.covariances.derivative(layout.theta(point.values), j))
                 .toList();
-        Function<Function<Mixing.Components, double[]>, double[]> slope =
-                part -> Arrays.stream(Vectors.sum(part.apply(above), -1, part.apply(below)))
-                        .map(change -> change / distance)
-                        .toArray();
-        slopes = new Mixing.Components(
-                slope.apply(Mixing.Components::logWeights),
-                slope.apply(Mixing.Components::scales),
-                slope.apply(Mixing.Components::shifts));
+        
     }
 
     /** The weighted sum of the derivatives of the log-integrand, with the points moving as the proposal says. */
@@ -66,16 +52,16 @@ final class Scorer {
         double[] theta = new double[factorDerivatives.size()];
         Arrays.setAll(
                 theta,
-                j -> point.components.scales()[component]
+                j -> point.components.scales()[component][layout.covariances.termOf(j)]
                         * Matrices.dot(inFactors.get(layout.covariances.termOf(j)), factorDerivatives.get(j)));
         double[] gradient = Arrays.copyOf(layout.packGradient(fixed, sums.own, theta), point.values.length);
-        if (gradient.length > layout.parameters().size()) {
-            gradient[gradient.length - 1] = sums.weight * slopes.logWeights()[component]
-                    + Vectors.dot(sums.scores, sums.integrand.shiftLoadings) * slopes.shifts()[component]
+        for (int n = 0; n < slopes.size(); n++) {
+            Mixture.Components slope = slopes.get(n);
+            gradient[layout.parameters().size() + n] = sums.weight * slope.logWeights()[component]
+                    + Vectors.dot(Matrices.multiply(sums.integrand.shiftLoadings, sums.scores), slope.shifts()[component])
                     + IntStream.range(0, inFactors.termCount())
-                                    .mapToDouble(t -> Matrices.dot(inFactors.get(t), point.factors.get(t)))
-                                    .sum()
-                            * slopes.scales()[component];
+                            .mapToDouble(t -> Matrices.dot(inFactors.get(t), point.factors.get(t)) * slope.scales()[component][t])
+                            .sum();
         }
         double[] inEffects = sums.integrand.gradient(sums.effects, sums.scores);
         for (int a = 0; a < proposal.drift().length; a++) {
@@ -106,11 +92,13 @@ final class Scorer {
                 second[at / term.width][at % term.width] = sums.effectProducts[
                         first + Math.max(at / term.width, at % term.width)][Math.min(at / term.width, at % term.width)];
             }
-            double scale = point.components.scales()[component];
+            double scale = point.components.scales()[component][t];
             double[] normal = Matrices.multiply(
                     point.factors.get(t), Arrays.copyOfRange(sums.effects, first, first + term.width));
-            double[] shift =
-                    Vectors.sum(new double[term.width], point.components.shifts()[component], term.whitenedOnes());
+            double[] shift = new double[term.width];
+            for (int d = 0; d < point.draws.size(); d++) {
+                Vectors.add(shift, point.components.shifts()[component][d], point.draws.get(d).directions().get(t));
+            }
             second = Matrices.congruence(point.factors.get(t), second);
             for (int i = 0; i < term.width; i++) {
                 means[first + i] += scale * normal[i] + sums.weight * shift[i];

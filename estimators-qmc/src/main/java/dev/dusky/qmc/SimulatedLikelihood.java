@@ -13,6 +13,7 @@ import dev.dusky.spi.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,13 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
     /** The differenced functions are smooth and exact, so a small step loses little to rounding. */
     private static final double STEP = 1e-6;
 
-    final Mixing mixing;
+    /** The logarithm of a share of a block's likelihood that the scales past the largest may be left to have. */
+    private static final double NEGLIGIBLE = -11;
+
+    /** The density there is near the smallest double. */
+    private static final double DEEPEST = 600;
+
+    private final Mixture mixture;
     private final Integration setup;
     private final Workspace workspace;
     private final double[] anchor;
@@ -46,7 +53,12 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
             ParameterLayout layout,
             List<Block> blocks,
             Sampler sampler,
-            List<Parameter> parameters) {}
+            List<Draw> draws, List<Parameter> parameters) {
+        /** The numbers of the effects' distribution, which end a point. */
+        double[] numbers(double[] point) {
+            return Arrays.copyOfRange(point, layout.parameters().size(), point.length);
+        }
+    }
 
     /**
      * Makes the proposals.
@@ -60,24 +72,32 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
         this.points = points;
         this.information = information;
         workspace = setup.workspace;
-        mixing = new Mixing(
-                workspace.design.effectsDistribution(),
-                workspace.design.likelihood().predictorScale(),
-                Arrays.copyOfRange(anchor, setup.layout.parameters().size(), anchor.length),
-                setup.blocks.stream()
-                        .mapToInt(block -> block.effects.length)
-                        .max()
-                        .orElseThrow());
-        Point here = point(anchor);
-        List<Point> nudged = IntStream.range(0, anchor.length)
-                .mapToObj(a -> point(nudge(anchor, a, STEP)))
-                .toList();
         setup.blocks.forEach(block -> strata.add(List.of()));
+        // A gross outlier is explained by a scale that is far out in the t's tail.
+        Mixture laidOut;
+        double depth = Mixing.DEPTH;
+        do {
+            laidOut = new Mixture(setup, setup.numbers(anchor), depth);
+            depth *= 2;
+        } while (stratify(laidOut) && depth < DEEPEST);
+        mixture = laidOut;
+    }
+
+    /** Makes every block's strata, and returns whether some block needs a larger scale than those laid out. */
+    private boolean stratify(Mixture laidOut) {
+        Point here = new Point(setup, laidOut, anchor);
+        List<Point> nudged = IntStream.range(0, anchor.length)
+                .mapToObj(a -> new Point(setup, laidOut, nudge(anchor, a, STEP)))
+                .toList();
         Thread owner = Thread.currentThread();
         workspace.workers.run(strata.size(), b -> {
             Workers.checkInterrupt(owner);
             strata.set(b, stratify(setup.blocks.get(b), here, nudged));
         });
+        ToDoubleFunction<Stratum> log = stratum -> here.components.logWeights()[stratum.component] + stratum.proposal.logMass();
+        return strata.stream().anyMatch(parts -> parts.stream()
+                .filter(stratum -> laidOut.isOutermost(stratum.component))
+                .anyMatch(outer -> parts.stream().allMatch(other -> log.applyAsDouble(outer) - log.applyAsDouble(other) > NEGLIGIBLE)));
     }
 
     @Override
@@ -92,15 +112,14 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
 
     @Nullable
     State evaluate(double[] values, Progress progress) {
-        Point point = point(values);
-        int last = values.length - 1;
-        boolean mixes = values.length > setup.layout.parameters().size();
+        Point point = new Point(setup, mixture, values);
+        double[] numbers = setup.numbers(values);
         Scorer scorer = new Scorer(
                 setup,
                 point,
-                mixes ? point(nudge(values, last, STEP)).components : point.components,
-                mixes ? point(nudge(values, last, -STEP)).components : point.components,
-                2 * STEP);
+                IntStream.range(0, numbers.length)
+                        .mapToObj(n -> mixture.at(nudge(numbers, n, STEP)).slopesFrom(mixture.at(nudge(numbers, n, -STEP)), 2 * STEP))
+                        .toList());
         BlockIntegral[] blocks = new BlockIntegral[strata.size()];
         Thread owner = Thread.currentThread();
         // With few blocks it is the replicates that are shared out.
@@ -176,6 +195,7 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
                 .toList();
         List<Proposal> proposals =
                 parts.stream().map(stratum -> stratum.proposal.after(step)).toList();
+        long streams = Math.max(1000, point.components.logWeights().length);
         Sums[][] sums = new Sums[Sampler.REPLICATES][parts.size()];
         workers.run(Sampler.REPLICATES, replicate -> {
             for (int s = 0; s < parts.size(); s++) {
@@ -186,7 +206,7 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
                         proposals.get(s),
                         setup.sampler
                                 .points()
-                                .open(block.effects.length, 1000L * b + stratum.component, replicate, stratum.count),
+                                .open(block.effects.length, streams * b + stratum.component, replicate, stratum.count),
                         stratum.count,
                         point.components.logWeights()[stratum.component],
                         owner);
@@ -233,9 +253,7 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
                 Matrices.scale(products, 1 / weight));
     }
 
-    private Point point(double[] values) {
-        return new Point(workspace, setup.layout, mixing, values);
-    }
+    
 
     private static double[] nudge(double[] values, int index, double step) {
         double[] moved = values.clone();

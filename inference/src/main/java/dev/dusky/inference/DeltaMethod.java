@@ -14,6 +14,7 @@ final class DeltaMethod {
 
     private final int fixedCount;
     private final int[] termStarts;
+    private final int effectsNumbers;
     /** NaN where the fit has none. */
     private final InnerCovariance inner;
 
@@ -22,6 +23,7 @@ final class DeltaMethod {
         fixedCount = fit.fixedEffects().size();
         termStarts = new int[fit.randomEffects().size() + 1];
         termStarts[0] = fixedCount;
+        effectsNumbers = fit.effectsDistribution().parameters().size();
         for (int t = 0; t + 1 < termStarts.length; t++) {
             int width = fit.randomEffects().get(t).terms().size();
             termStarts[t + 1] = termStarts[t] + width * (width + 1) / 2;
@@ -59,6 +61,13 @@ final class DeltaMethod {
             for (int j = 0; j <= i; j++) {
                 gradient[at++] += multiple * z[i] * z[j] * (i == j ? 1 : 2);
             }
+        }
+    }
+
+    /** Adds the derivative in a number of the effects' distribution, if the fit says how uncertain that is. */
+    void addEffectsNumber(double[] gradient, double slope, int number) {
+        if (gradient.length - effectsNumbers >= termStarts[termStarts.length - 1]) {
+            gradient[gradient.length - effectsNumbers + number] += slope;
         }
     }
 

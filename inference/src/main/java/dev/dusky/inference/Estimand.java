@@ -6,7 +6,6 @@ import dev.dusky.design.Predictor;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.Warning;
-import dev.dusky.inference.MeanFunction.Spread;
 import dev.dusky.inference.MeanFunction.Value;
 import dev.dusky.internal.fits.FixedKeys;
 import dev.dusky.internal.fits.WholeFit;
@@ -184,7 +183,7 @@ final class Estimand {
         return new Value(
                 multiple * value.mean(),
                 multiple * value.inPredictor(),
-                multiple * value.inVariance(),
+                value.inSpread().times(multiple),
                 value.inThresholds(),
                 value.absence());
     }

@@ -4,7 +4,6 @@ import dev.dusky.design.Predictor;
 import dev.dusky.design.Recipe;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;
-import dev.dusky.inference.MeanFunction.Spread;
 import dev.dusky.inference.MeanFunction.Value;
 import dev.dusky.internal.predictors.PredictorModel;
 import java.util.ArrayList;
@@ -33,8 +32,8 @@ final class FamilyMean {
         recipe = fit.recipe();
         this.numbers = numbers;
         link = new LinkScale(recipe.model().inverseLink(fit.link()));
-        population = new Population(fit, link);
-        ofDispersion = new Population(fit, new LinkScale(Math::exp));
+        population = new Population(link);
+        ofDispersion = new Population(new LinkScale(Math::exp));
     }
 
     static Optional<FamilyMean> of(Fit fit) {
@@ -61,15 +60,12 @@ final class FamilyMean {
                                 return average(numbers, moved, spreads);
                             })
                             / size;
-                    double inVariance = spreads.get(k).variance() == 0
-                            ? 0
-                            : slope(step -> {
-                                        List<Spread> moved = new ArrayList<>(spreads);
-                                        moved.set(k, spreads.get(k).times(1 + step));
-                                        return average(numbers, predictors, moved);
-                                    })
-                                    / spreads.get(k).variance();
-                    return new Value(mean, inPredictor, inVariance, new double[0]);
+                    Spread.Slopes inSpread = spreads.get(k).slopes(other -> {
+                        List<Spread> moved = new ArrayList<>(spreads);
+                        moved.set(k, other);
+                        return average(numbers, predictors, moved);
+                    });
+                    return new Value(mean, inPredictor, inSpread, new double[0]);
                 })
                 .toList();
         double[] inFamily = numbers.entrySet().stream()

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.util.FastMath;
@@ -62,6 +63,7 @@ public final class Intervals {
             };
             intervals.add(new Interval(target.name(), estimate, limit.applyAsDouble(-1), limit.applyAsDouble(1)));
         }
+        intervals.addAll(EffectsIntervals.wald(fit, normal));
         return intervals;
     }
 
@@ -73,7 +75,7 @@ public final class Intervals {
     /** The percentiles of refits to responses that a {@link Simulator} draws from the fit. */
     public static Bootstrap bootstrap(Fit fit, double level, int replicates, long seed, ReplicateRunner runner) {
         quantile(level, Double.POSITIVE_INFINITY);
-        List<Targets.Target> targets = Targets.of(fit);
+        List<Targets.Target> targets = Stream.concat(Targets.of(fit).stream(), EffectsIntervals.targets(fit).stream()).toList();
         List<Refits.Outcome> outcomes = new Refits(
                         Simulator.from(fit),
                         List.of(fit.method()),

@@ -9,7 +9,6 @@ import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
 import dev.dusky.formula.Estimability;
 import dev.dusky.formula.LearnedRecipe;
-import dev.dusky.inference.MeanFunction.Spread;
 import dev.dusky.inference.MeanFunction.Value;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.text.Names;

@@ -7,7 +7,6 @@ import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.Thresholds;
-import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Differences;
 import java.util.Arrays;
 import java.util.Optional;
@@ -29,30 +28,12 @@ final class MeanFunction {
     private final LinkScale link;
     private final Population population;
 
-    /**
-     * What the random effects that are averaged over add to a row's predictor.
-     *
-     * @param loading the sum of the values that multiply them, which a mixture's shift acts through
-     */
-    record Spread(double variance, double loading) {
-        static final Spread NONE = new Spread(0, 0);
+    
 
-        /** With the part of a term whose covariance is given, for its values z. */
-        Spread plus(double[][] covariance, double[] z) {
-            return new Spread(
-                    variance + Math.max(0, Vectors.dot(z, Matrices.multiply(covariance, z))),
-                    loading + Arrays.stream(z).sum());
-        }
-
-        Spread times(double multiple) {
-            return new Spread(variance * multiple, loading);
-        }
-    }
-
-    /** A mean, with its derivatives in the predictor, the variance and the thresholds; or NaN, with the reason. */
-    record Value(double mean, double inPredictor, double inVariance, double[] inThresholds, Optional<Absence> absence) {
-        Value(double mean, double inPredictor, double inVariance, double[] inThresholds) {
-            this(mean, inPredictor, inVariance, inThresholds, Optional.empty());
+    /** A mean, with its derivatives in the predictor, the spread and the thresholds; or NaN, with the reason. */
+    record Value(double mean, double inPredictor, Spread.Slopes inSpread, double[] inThresholds, Optional<Absence> absence) {
+        Value(double mean, double inPredictor, Spread.Slopes inSpread, double[] inThresholds) {
+            this(mean, inPredictor, inSpread, inThresholds, Optional.empty());
         }
     }
 
@@ -73,7 +54,7 @@ final class MeanFunction {
                 .toArray();
         allThresholds = Thresholds.of(fit);
         link = new LinkScale(response(thresholds));
-        population = new Population(fit, link);
+        population = new Population(link);
     }
 
     /** The coefficients of X's columns. */
@@ -100,14 +81,14 @@ final class MeanFunction {
     }
 
     Value at(double predictor, Spread spread) {
-        if (!Double.isFinite(predictor + spread.variance)) {
+        if (!Double.isFinite(predictor + spread.variance())) {
             return absent(Absence.MISSING_VALUE);
         }
-        Value itself = new Value(predictor, 1, 0, new double[thresholdCount]);
+        Value itself = new Value(predictor, 1, Spread.Slopes.NONE, new double[thresholdCount]);
         if (fit.scale() == EffectScale.MARGINAL_MEAN) {
             return scale == Scale.RESPONSE ? itself : toLink(itself);
         }
-        if (scale == Scale.LINK && spread.equals(Spread.NONE)) {
+        if (scale == Scale.LINK && spread.isNone()) {
             return itself;
         }
         Optional<Absence> absence =
@@ -137,7 +118,7 @@ final class MeanFunction {
 
     /** The link of a mean on the response scale, with its derivatives in that mean and in the thresholds. */
     Value linkOf(double mean) {
-        return toLink(new Value(mean, 1, 0, new double[thresholdCount]));
+        return toLink(new Value(mean, 1, Spread.Slopes.NONE, new double[thresholdCount]));
     }
 
     /**
@@ -155,7 +136,7 @@ final class MeanFunction {
         // Only the predictor's distance from the thresholds is identified.
         double[] inThresholds =
                 Arrays.stream(allThresholds.average()).map(weight -> -weight).toArray();
-        return Limits.throughLink(link, predictor, () -> error.applyAsDouble(new Value(predictor, 1, 0, inThresholds)));
+        return Limits.throughLink(link, predictor, () -> error.applyAsDouble(new Value(predictor, 1, Spread.Slopes.NONE, inThresholds)));
     }
 
     private Value onResponse(double predictor, Spread spread) {
@@ -163,11 +144,7 @@ final class MeanFunction {
         return new Value(
                 population.average(response, predictor, spread),
                 link.slope(x -> population.average(response, x, spread), predictor),
-                spread.variance == 0
-                        ? 0
-                        : (population.average(response, predictor, spread.times(1.0001))
-                                        - population.average(response, predictor, spread.times(0.9999)))
-                                / (0.0002 * spread.variance),
+                spread.slopes(other -> population.average(response, predictor, other)),
                 Arrays.stream(Differences.jacobian(
                                 cuts -> new double[] {population.average(response(cuts), predictor, spread)},
                                 thresholds))
@@ -185,11 +162,11 @@ final class MeanFunction {
         double[] inThresholds = Vectors.sum(value.inThresholds, -1, there.inThresholds);
         Vectors.scale(inThresholds, 1 / there.inPredictor);
         return new Value(
-                predictor, value.inPredictor / there.inPredictor, value.inVariance / there.inPredictor, inThresholds);
+                predictor, value.inPredictor / there.inPredictor, value.inSpread.times(1 / there.inPredictor), inThresholds);
     }
 
     private Value absent(Absence reason) {
-        return new Value(Double.NaN, Double.NaN, Double.NaN, new double[thresholdCount], Optional.of(reason));
+        return new Value(Double.NaN, Double.NaN, Spread.Slopes.NONE.times(Double.NaN), new double[thresholdCount], Optional.of(reason));
     }
 
     /** The mean at a predictor; with estimated thresholds, the expected position. */

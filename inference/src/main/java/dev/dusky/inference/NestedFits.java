@@ -37,16 +37,14 @@ final class NestedFits {
         require(smaller.isRestricted() == larger.isRestricted(), "only one likelihood is restricted");
         require(
                 smaller.method().equals(larger.method())
-                        || WholeFit.of(smaller).randomEffects().isEmpty(),
+                        || WholeFit.of(smaller).randomEffects().isEmpty() || EffectsContainment.areExact(smaller, larger),
                 "they were fitted by different methods");
         require(
                 larger.recipe().model().isSameLikelihood(smaller.settings(), larger.settings())
                         && strata(smaller).equals(strata(larger)),
                 "their ties or strata differ");
         requireNestedThresholds(smaller, larger);
-        boolean freeTails = smaller.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
-                && larger.effectsDistribution().equals(EffectsDistribution.studentT());
-        requireSameEffects(smaller, larger, freeTails);
+        boolean freeTails = requireNestedEffects(smaller, larger);
         require(
                 !larger.isRestricted()
                         || (Set.copyOf(smaller.recipe().fixedNames())
@@ -154,7 +152,14 @@ final class NestedFits {
                 "the one with fewer parameters has the freer thresholds, so neither is a special case of the other");
     }
 
-    private static void requireSameEffects(Fit smaller, Fit larger, boolean freeTails) {
+    /** Returns whether normal effects are tested as the limit of a t. */
+    private static boolean requireNestedEffects(Fit smaller, Fit larger) {
+        if (EffectsContainment.applies(smaller, larger)) {
+            EffectsContainment.refusal(smaller, larger).ifPresent(reason -> require(false, reason));
+            return EffectsContainment.freesTails(smaller, larger);
+        }
+        boolean freeTails = smaller.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
+                && larger.effectsDistribution().equals(EffectsDistribution.studentT());
         require(
                 freeTails || smaller.effectsDistribution().equals(larger.effectsDistribution()),
                 "their effects' distributions differ");
@@ -162,6 +167,7 @@ final class NestedFits {
                 smaller.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL || sameBlocks(smaller, larger),
                 "their random terms join the rows into different blocks, and " + larger.effectsDistribution()
                         + " effects share one draw in each block, so neither is a special case of the other");
+        return freeTails;
     }
 
     /**

@@ -1,11 +1,6 @@
 package dev.dusky.inference;
 
-import dev.dusky.design.EffectsDistribution;
-import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
-import dev.dusky.inference.MeanFunction.Spread;
-import dev.dusky.internal.fits.ParameterValues;
-import dev.dusky.numerics.quadrature.Mixing;
 import dev.dusky.numerics.quadrature.Rule;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -25,24 +20,17 @@ final class Population {
     private static final double NEGLIGIBLE_PAST_POLE = 1e-8;
 
     private final LinkScale link;
-    private final Mixing.Components components;
-    private final boolean hasHeavyTails;
+    private final double growth;
 
-    Population(Fit fit, LinkScale link) {
+    Population(LinkScale link) {
         this.link = link;
-        EffectsDistribution effects = fit.effectsDistribution();
-        ParameterValues values = ParameterValues.of(fit);
-        components = Mixing.of(effects, values);
-        double freedom = effects.kind() == EffectsDistribution.Kind.T
-                ? effects.value().orElseGet(() -> values.find(Mixing.KEY).orElse(Double.NaN))
-                : Double.POSITIVE_INFINITY;
-        // E|T|^k is finite just for k below the degrees of freedom, so E exp(T) never is.
-        hasHeavyTails = Double.isFinite(freedom) && link.growth() >= freedom;
+        growth = link.growth();
     }
 
     /** Why the mean has no average around a predictor that is in the link's range. */
     Optional<Absence> absence(double predictor, Spread spread) {
-        if (hasHeavyTails && spread.variance() > 0) {
+        // E|T|^k is finite just for k below the degrees of freedom, so E exp(T) never is.
+        if (Double.isFinite(spread.freedom()) && growth >= spread.freedom()) {
             return Optional.of(Absence.HEAVY_TAILS);
         }
         double allowed = Double.isNaN(link.pole()) ? NEGLIGIBLE : NEGLIGIBLE_PAST_POLE;
@@ -58,38 +46,27 @@ final class Population {
 
     /** The expectation of a function of the predictor, which is held at the edge of the link's range past it. */
     double average(DoubleUnaryOperator function, double predictor, Spread spread) {
-        if (spread.equals(Spread.NONE)) {
+        if (spread.isNone()) {
             return function.applyAsDouble(predictor);
         }
         // A node that happened to fall beside a pole would outweigh all the rest.
         double margin = Double.isNaN(link.pole()) ? 0 : 0.01 * Math.abs(predictor - link.pole());
         DoubleUnaryOperator held =
                 x -> function.applyAsDouble(Math.max(link.lowest + margin, Math.min(link.highest - margin, x)));
-        double sum = 0;
-        for (int k = 0; k < components.scales().length; k++) {
-            sum += Math.exp(components.logWeights()[k])
-                    * Rule.normal(deviation(k, spread)).average(held, centre(k, predictor, spread));
-        }
-        return sum;
+        Rule shifts = spread.shifts();
+        return spread.variances().average(variance -> {
+            Rule normal = Rule.normal(Math.sqrt(variance));
+            return shifts.average(centre -> normal.average(held, centre), predictor);
+        }, 0);
     }
 
     private double shareOutside(double predictor, Spread spread) {
-        double share = 0;
-        for (int k = 0; !spread.equals(Spread.NONE) && k < components.scales().length; k++) {
-            double centre = centre(k, predictor, spread);
-            share += Math.exp(components.logWeights()[k])
-                    * (beyond(centre - link.lowest, deviation(k, spread))
-                            + beyond(link.highest - centre, deviation(k, spread)));
+        if (spread.isNone()) {
+            return 0;
         }
-        return share;
-    }
-
-    private double centre(int component, double predictor, Spread spread) {
-        return predictor + components.shifts()[component] * spread.loading();
-    }
-
-    private double deviation(int component, Spread spread) {
-        return components.scales()[component] * Math.sqrt(spread.variance());
+        Rule shifts = spread.shifts();
+        return spread.variances().average(variance -> shifts.average(
+                centre -> beyond(centre - link.lowest, Math.sqrt(variance)) + beyond(link.highest - centre, Math.sqrt(variance)), predictor), 0);
     }
 
     /** The probability that a normal variable exceeds its mean by a distance. */

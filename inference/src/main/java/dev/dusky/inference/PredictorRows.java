@@ -7,7 +7,6 @@ import dev.dusky.design.Recipe;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.formula.LearnedPlaces;
-import dev.dusky.inference.MeanFunction.Spread;
 import dev.dusky.inference.MeanFunction.Value;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.Levels;
@@ -24,6 +23,7 @@ final class PredictorRows {
     final List<Term> terms = new ArrayList<>();
     final double[] offset;
     private final double[] coefficients;
+    private final List<SharedDraw> draws;
 
     /**
      * A term's values and levels in each row; a level past the fitted ones is averaged over, and -1 is missing.
@@ -47,6 +47,7 @@ final class PredictorRows {
 
     PredictorRows(Fit whole, Estimand.Part part, Table table, Averaging averaging) {
         this.part = part;
+        draws = SharedDraw.of(part.fit());
         Recipe.Rows rows = part.fit().recipe().encode(table);
         double[][] columns = rows.fixedColumns();
         fixedRows = columns.length == 0 ? new double[table.rowCount()][0] : Matrices.transpose(columns);
@@ -106,13 +107,35 @@ final class PredictorRows {
 
     /** What the other groups' effects add, and what the known ones leave open at a new time or place. */
     Spread spread(int row) {
-        Spread spread = Spread.NONE;
+        // The last is that of the normal terms.
+        double[] variances = new double[draws.size() + 1];
+        double[] loadings = new double[draws.size()];
         for (Term term : terms) {
-            spread = term.isKnown(row)
-                    ? new Spread(spread.variance() + term.innovations[row], spread.loading())
-                    : spread.plus(term.covariance, term.values[row]);
+            int d = drawOf(term);
+            double[] z = term.values[row];
+            if (term.isKnown(row)) {
+                variances[d] += term.innovations[row];
+                continue;
+            }
+            variances[d] += Math.max(0, Vectors.dot(z, Matrices.multiply(term.covariance, z)));
+            if (d < draws.size()) {
+                loadings[d] += draws.get(d).loading(term.index - part.firstTerm(), z);
+            }
         }
-        return spread;
+        List<Spread.Part> parts = new ArrayList<>();
+        for (int d = 0; d < draws.size(); d++) {
+            parts.add(new Spread.Part(draws.get(d), variances[d], loadings[d]));
+        }
+        return new Spread(variances[draws.size()], parts);
+    }
+
+    /** The place of the draw that a term shares; past the last if its effects are normal. */
+    private int drawOf(Term term) {
+        int d = 0;
+        while (d < draws.size() && !draws.get(d).covers(term.index - part.firstTerm())) {
+            d++;
+        }
+        return d;
     }
 
     /** Adds a multiple of a value's derivatives in this predictor's fixed effects, at one row. */
@@ -123,8 +146,18 @@ final class PredictorRows {
         }
     }
 
-    /** The same in its terms' covariances. */
+    /** The same in its terms' covariances, and in the numbers of their distribution. */
     void addVariances(DeltaMethod delta, double[] gradient, double weight, Value value, int row) {
-        terms.forEach(term -> delta.addVariance(gradient, weight * value.inVariance(), term.index, term.values[row]));
+        Spread.Slopes slopes = value.inSpread().times(weight);
+        for (Term term : terms) {
+            int d = drawOf(term);
+            double slope = d < slopes.inVariances().length ? slopes.inVariances()[d] : slopes.inNormal();
+            delta.addVariance(gradient, slope, term.index, term.values[row]);
+        }
+        for (int d = 0; d < slopes.inNumbers().length; d++) {
+            if (draws.get(d).parameter() >= 0) {
+                delta.addEffectsNumber(gradient, slopes.inNumbers()[d], draws.get(d).parameter());
+            }
+        }
     }
 }

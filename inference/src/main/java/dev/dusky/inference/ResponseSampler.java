@@ -11,14 +11,12 @@ import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.Thresholds;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
-import dev.dusky.numerics.effects.Blocks;
 import dev.dusky.numerics.effects.KernelLevels;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
-import dev.dusky.numerics.quadrature.Mixing;
 import dev.dusky.numerics.residual.ResidualMatrix;
 import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.numerics.results.FamilyParameters;
@@ -44,8 +42,7 @@ final class ResponseSampler {
     private final double[] fixedPart;
     private final List<double[][]> roots = new ArrayList<>();
     private final RandomDesign effects;
-    private final Mixing.Components components;
-    private final List<int[][]> blocks;
+    private final DrawSampler draws;
     private final Optional<ResidualMatrix> residual;
 
     ResponseSampler(Generator generator) {
@@ -88,8 +85,7 @@ final class ResponseSampler {
                                 + kernel.covariance.places().extent().label() + " are not those of any distribution.");
             }
         }
-        components = Mixing.of(design.effectsDistribution(), values);
-        blocks = components.scales().length == 1 ? List.of() : Blocks.of(design).levels();
+        draws = new DrawSampler(design, values);
         residual = ResidualDesign.of(design).map(any -> FittedResiduals.at(design, values, generator.residual()));
     }
 
@@ -109,17 +105,7 @@ final class ResponseSampler {
                             first -> Matrices.multiply(root, Arrays.copyOfRange(spherical, first, first + term.width)))
                     .toArray(double[][]::new));
         }
-        for (int[][] levels : blocks) {
-            int k = component(random.nextDouble());
-            for (int t = 0; t < levels.length; t++) {
-                for (int level : levels[t]) {
-                    drawn.get(t)[level] = Arrays.stream(drawn.get(t)[level])
-                            .map(effect ->
-                                    components.scales()[k] * effect + components.shifts()[k])
-                            .toArray();
-                }
-            }
-        }
+        draws.apply(drawn, random);
         double[] predictor = fixedPart.clone();
         Map<Predictor, double[]> further = FittedEffects.further(design, drawn);
         Density rows = further.isEmpty() ? density : ((PredictorsLikelihood) design.likelihood()).given(own, further);
@@ -148,13 +134,5 @@ final class ResponseSampler {
         return predictor;
     }
 
-    private int component(double uniform) {
-        int k = 0;
-        for (double below = Math.exp(components.logWeights()[0]);
-                below < uniform && k + 1 < components.scales().length;
-                below += Math.exp(components.logWeights()[k])) {
-            k++;
-        }
-        return k;
-    }
+    
 }

@@ -5,7 +5,6 @@ import dev.dusky.data.Table;
 import dev.dusky.design.Predictor;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
-import dev.dusky.inference.MeanFunction.Spread;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.EffectsUncertainty;
 import java.util.ArrayList;

@@ -1,9 +1,11 @@
 package dev.dusky.inference;
 
 import dev.dusky.data.Table;
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.ParameterName;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.EstimatedEffects;
 import dev.dusky.internal.tables.TableBuilder;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -47,13 +49,15 @@ public record Study(Table summary, Table failures) {
             for (ParameterName name : Generator.parameters(simulator.design())) {
                 summary.add(
                         List.of(method, name.name()),
-                        summarise(all, name.key(), simulator.generator.values().get(name.key())));
+                        summarise(all, name.key(), simulator.generator));
             }
         }
         return new Study(summary.build(), Refits.failures(byMethod));
     }
 
-    private static double[] summarise(List<Refits.Outcome> all, ParameterKey key, double value) {
+    private static double[] summarise(List<Refits.Outcome> all, ParameterKey key, Generator generator) {
+        double value = generator.values().get(key);
+        EffectsDistribution effects = generator.design().effectsDistribution();
         List<Refits.Outcome> fits = all.stream()
                 .filter(outcome -> outcome.values().find(key).isPresent())
                 .toList();
@@ -66,7 +70,7 @@ public record Study(Table summary, Table failures) {
                 .toList();
         // An estimate on the boundary has no interval, and counts as covering only a truth equal to it.
         double covered =
-                fits.stream().filter(outcome -> covers(outcome, key, truth)).count();
+                fits.stream().filter(outcome -> covers(outcome, key, truth, effects)).count();
         return new double[] {
             truth,
             Vectors.mean(estimates),
@@ -83,10 +87,14 @@ public record Study(Table summary, Table failures) {
         };
     }
 
-    private static boolean covers(Refits.Outcome outcome, ParameterKey key, double truth) {
+    private static boolean covers(Refits.Outcome outcome, ParameterKey key, double truth, EffectsDistribution effects) {
         double estimate = outcome.values().get(key);
         double reach = outcome.standardErrors().find(key).orElse(0)
                 * Intervals.quantile(0.95, outcome.freedoms().find(key).orElse(Double.POSITIVE_INFINITY));
+        if (key.kind() == ParameterKey.Kind.EFFECTS) {
+            Interval interval = EffectsIntervals.wald("", EstimatedEffects.owner(effects, key.index()), estimate, reach);
+            return interval.lower() <= truth && truth <= interval.upper();
+        }
         boolean isVariance = (key.isVariance() || key.kind() == ParameterKey.Kind.DISPERSION) && estimate > 0;
         return isVariance
                 ? Math.abs(Math.log(truth / estimate)) <= reach / estimate

@@ -16,6 +16,7 @@ import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.marginal.MarginalDesigns;
+import dev.dusky.numerics.quadrature.MixedGroup;
 import dev.dusky.numerics.residual.ResidualModel;
 import dev.dusky.numerics.results.FittedEffects;
 import dev.dusky.spi.IndependentLikelihood;
@@ -61,13 +62,14 @@ public final class VarianceComponents {
     /**
      * Each {@code group}'s {@code variance} on the link scale, averaged over the observations, and its {@code share} of
      * the total: the intraclass correlation. The last row is the residual: the latent variable's for categories and
-     * hazards, and otherwise that of Nakagawa, Johnson and Schielzeth (2017) at the average predictor.
+     * hazards, and otherwise that of Nakagawa, Johnson and Schielzeth (2017) at the average predictor. A group
+     * with t or mixture effects for each level has the variance of those effects, not its reported one.
      */
     public static Table intraclassCorrelations(Fit fit) {
         Design design = Targets.design(fit, "an intraclass correlation");
         requireOnePredictor(fit, "no single intraclass correlation");
         if (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
-                || fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
+                || (fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL && fit.effectsDistribution().groups().isEmpty())) {
             throw new InputException(
                     Code.NOT_APPLICABLE,
                     "Intraclass correlations need normal effects on the link scale, which this fit does not have.");
@@ -85,6 +87,7 @@ public final class VarianceComponents {
                             / Frequencies.total(design),
                     Double::sum);
         }
+        toOwnVariances(fit, design, variances);
         double between = variances.values().stream().mapToDouble(value -> value).sum();
         double residual = residualVariance(fit, design, between);
         TableBuilder table = new TableBuilder(List.of("group"), "variance", "share");
@@ -130,6 +133,32 @@ public final class VarianceComponents {
                 statistic / freedom,
                 freedom > 0 ? Tests.tail(statistic, freedom, Double.POSITIVE_INFINITY) : Double.NaN);
         return table.build();
+    }
+
+    /** A t's own variance is df / (df - 2) times its scale, and a mixture adds p (1 - p) s^2 to its coefficient's. */
+    private static void toOwnVariances(Fit fit, Design design, Map<String, Double> variances) {
+        List<MixedGroup> groups = MixedGroup.of(design);
+        List<SharedDraw> draws = SharedDraw.of(fit);
+        for (int g = 0; g < groups.size(); g++) {
+            MixedGroup group = groups.get(g);
+            SharedDraw draw = draws.get(g);
+            if (draw.freedom() <= 2 || design.link().equals("log")) {
+                throw new InputException(
+                        Code.NOT_APPLICABLE,
+                        "There is no intraclass correlation, because " + (draw.freedom() <= 2
+                                ? "the t effects of '" + group.name() + "' have no finite variance."
+                                : "under the log link it needs normal effects, which '" + group.name() + "' does not have."));
+            }
+            if (draw.isMixture()) {
+                double p = group.distribution().value().orElseThrow();
+                double[] squares = Arrays.stream(design.randomTerms().get(group.shiftedTerm()).columns()[group.shiftedColumn()])
+                        .map(z -> Math.pow(z * draw.number(), 2))
+                        .toArray();
+                variances.merge(group.name(), p * (1 - p) * average(Frequencies.of(design), squares), Double::sum);
+            } else {
+                variances.computeIfPresent(group.name(), (name, scale) -> scale / (1 - 2 / draw.freedom()));
+            }
+        }
     }
 
     private static double residualVariance(Fit fit, Design design, double between) {

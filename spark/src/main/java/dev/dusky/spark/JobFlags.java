@@ -198,7 +198,7 @@ final class JobFlags {
                 optional("family"),
                 optional("link"),
                 optional("weights"),
-                optional("effects").map(EffectsDistribution::parse).orElse(EffectsDistribution.normal()),
+                EffectsDistribution.parse(all("effects").isEmpty() ? "normal" : String.join(",", all("effects"))),
                 PARSER.groupInputs(kind -> all(kind.setting().key())),
                 PARSER.declarations(kind -> all(kind.key())),
                 settings);

@@ -8,6 +8,9 @@ import java.util.List;
 
 /** What a reader must be told of a design to understand its parameters, whatever the method. */
 public final class DesignNotes {
+    /** With fewer draws than this, the data say next to nothing of the distribution that they are drawn from. */
+    public static final int FEW_DRAWS = 10;
+
     private static final String OF_WEIGHTS = "The weights ";
 
     private DesignNotes() {}

@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
+import dev.dusky.design.Feature;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.spi.Estimator;
 import java.io.IOException;
@@ -20,7 +21,11 @@ public final class BuiltInMethods {
     private BuiltInMethods() {}
 
     /** The name of the method that the manual gives as the default for a design. */
-    public static String defaultFor(Design design) {
+    public static String defaultFor(Design design, Registry<Estimator> installed) {
+        String exact = Objects.requireNonNull(METHODS.getProperty("default.per-level-effects"));
+        if (design.features().contains(Feature.PER_LEVEL_EFFECTS) && installed.names().contains(exact)) {
+            return exact;
+        }
         String key = "default.otherwise";
         if (design.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
             key = "default.non-normal-effects";

@@ -79,14 +79,7 @@ public final class TermBlock {
                 .toArray();
     }
 
-    /** The sum of a row's values in the user's columns. */
-    public double userSum(int row) {
-        double sum = 0;
-        for (int c = 0; c < width; c++) {
-            sum += loading(row, triangle, c);
-        }
-        return sum;
-    }
+    
 
     /** Adds Z b to a vector over the rows. */
     void addTimes(double[] effects, double[] target, int from, int to) {

@@ -163,14 +163,14 @@ public final class ParameterLayout {
                                 Matrices.select(covariance.matrix(), thetaIndices), covariance.identified()));
         if (covariance != null && covariance.identified()) {
             int[] shared = Arrays.stream(ownIndices).filter(j -> !isFixed(j)).toArray();
+            int[] numbers = IntStream.range(parameters.size(), point.length).toArray();
             double[][] family = FamilyParameters.slopesOfMeansNumbers(workspace.design, effects.parameters());
             results.jointCovariance(
                     timesUnit(Matrices.select(
                             covariance.matrix(),
-                            Stream.of(fixedIndices, thetaIndices, family.length == 0 ? new int[0] : shared)
+                            Stream.of(fixedIndices, thetaIndices, family.length == 0 ? new int[0] : shared, numbers)
                                     .flatMapToInt(Arrays::stream)
-                                    .toArray())),
-                    family);
+                                    .toArray())), numbers.length == 0 ? family : new EffectsNumbers(workspace.design).slopesAfter(family, point));
         }
         raw(point, covariance != null && covariance.identified() ? covariance.matrix() : null)
                 .addTo(fit);

@@ -1,8 +1,6 @@
 package dev.dusky.numerics.quadrature;
 
 import dev.dusky.design.EffectsDistribution;
-import dev.dusky.fit.ParameterKey;
-import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.spi.Parameter;
 import java.util.Arrays;
 import java.util.List;
@@ -13,13 +11,18 @@ import java.util.stream.IntStream;
  * their normal values, plus a shift. The t distribution's continuous scale is integrated by the trapezoid rule.
  */
 public final class Mixing {
-    /** That of the one parameter that a distribution may have. */
-    public static final ParameterKey KEY = ParameterKey.of(ParameterKey.Kind.EFFECTS, 0);
+    
+
+    /** A t's scales are laid out as far up as their log-density falls by this, which serves all but gross outliers. */
+    public static final double DEPTH = 21;
 
     private final EffectsDistribution distribution;
     private final double unit;
     /** The logarithm of the t's scale, times the root of the degrees of freedom. */
     private final double[] nodes;
+
+    /** The nodes past the largest, whose probability it takes on. That counts only with very heavy tails. */
+    private final double[] beyond;
 
     /** Each component's log-probability, scale and shift. */
     public record Components(double[] logWeights, double[] scales, double[] shifts) {}
@@ -32,6 +35,11 @@ public final class Mixing {
      *     is
      */
     public Mixing(EffectsDistribution distribution, double unit, double[] parameters, int dimension) {
+        this(distribution, unit, parameters, dimension, DEPTH);
+    }
+
+    /** The same with a t's scales laid out to another {@linkplain #DEPTH depth}. */
+    public Mixing(EffectsDistribution distribution, double unit, double[] parameters, int dimension, double depth) {
         this.distribution = distribution;
         this.unit = unit;
         double root = isT() ? root(parameters) : 0;
@@ -39,7 +47,13 @@ public final class Mixing {
         nodes = isT()
                 ? IntStream.rangeClosed(-200, 400)
                         .mapToDouble(i -> i * spacing)
-                        .filter(x -> logDensity(x, root) > -21 && root * x < 9)
+                        .filter(x -> logDensity(x, root) > -(x < 0 ? DEPTH : depth) && root * x < 9 * Math.sqrt(depth / DEPTH))
+                        .toArray()
+                : new double[0];
+        beyond = isT()
+                ? IntStream.rangeClosed(1, 400)
+                        .mapToDouble(i -> nodes[nodes.length - 1] + i * spacing)
+                        .takeWhile(x -> logDensity(x, root) > -DEPTH)
                         .toArray()
                 : new double[0];
     }
@@ -54,10 +68,10 @@ public final class Mixing {
                 .toList();
     }
 
-    /** The components of a distribution whose parameter, if it has one, is among some reported values. */
-    public static Components of(EffectsDistribution distribution, ParameterValues reported) {
+    /** The components of a plain distribution, given the reported value of its parameter if it has one. */
+    public static Components of(EffectsDistribution distribution, double reported) {
         double[] parameters = parameters(distribution).stream()
-                .mapToDouble(parameter -> reported.find(KEY).orElse(Double.NaN))
+                .mapToDouble(parameter -> reported)
                 .map(value -> distribution.kind() == EffectsDistribution.Kind.T ? 1 / Math.sqrt(value) : value)
                 .toArray();
         return new Mixing(distribution, 1, parameters, 1).at(parameters);
@@ -82,12 +96,19 @@ public final class Mixing {
             return new Components(new double[1], new double[] {1}, new double[1]);
         }
         double root = root(parameters);
-        double logTotal = Math.log(
-                Arrays.stream(nodes).map(x -> Math.exp(logDensity(x, root))).sum());
+        double[] logs = Arrays.stream(nodes).map(x -> logDensity(x, root)).toArray();
+        double last = logs[logs.length - 1];
+        logs[logs.length - 1] += Math.log1p(Arrays.stream(beyond).map(x -> Math.exp(logDensity(x, root) - last)).sum());
+        double logTotal = Math.log(Arrays.stream(logs).map(Math::exp).sum());
         return new Components(
-                Arrays.stream(nodes).map(x -> logDensity(x, root) - logTotal).toArray(),
+                Arrays.stream(logs).map(log -> log - logTotal).toArray(),
                 Arrays.stream(nodes).map(x -> Math.exp(root * x)).toArray(),
                 new double[nodes.length]);
+    }
+
+    /** The number of components. */
+    public int size() {
+        return distribution.kind() == EffectsDistribution.Kind.MIXTURE ? 2 : Math.max(1, nodes.length);
     }
 
     private boolean isT() {

@@ -72,6 +72,20 @@ public final class EffectsNumbers {
         }
     }
 
+    /** A Jacobian of other numbers, with these numbers' derivatives in their raw values added along its diagonal. */
+    public double[][] slopesAfter(double[][] others, double[] point) {
+        int columns = others.length == 0 ? 0 : others[0].length;
+        double[][] all = new double[others.length + owners.size()][columns + owners.size()];
+        IntStream.range(0, others.length).forEach(i -> System.arraycopy(others[i], 0, all[i], 0, columns));
+        for (int j = 0; j < owners.size(); j++) {
+            double raw = point[point.length - owners.size() + j];
+            // Either number is a power of the raw one. At zero it is on its boundary, and taken as known.
+            double power = owners.get(j).distribution.kind() == EffectsDistribution.Kind.T ? -2 : 1;
+            all[others.length + j][columns + j] = raw == 0 ? 0 : power * reported(point, j) / raw;
+        }
+        return all;
+    }
+
     private double reported(double[] point, int number) {
         Owner owner = owners.get(number);
         return Mixing.report(owner.distribution, owner.unit, point[point.length - owners.size() + number]);

@@ -208,9 +208,9 @@ public final class Results {
     }
 
     /**
-     * The same with some of the family's numbers at the end.
+     * The same with some numbers of the family or of the effects' distribution at the end.
      *
-     * @param family their derivatives in the family's parameters, which end the covariance
+     * @param family their derivatives in their own parameters, which end the covariance
      */
     public void jointCovariance(double[][] covariance, double[][] family) {
         int shared = family.length == 0 ? 0 : family[0].length;

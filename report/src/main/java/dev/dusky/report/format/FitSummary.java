@@ -63,7 +63,7 @@ final class FitSummary {
         out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
                 + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
                         ? ""
-                        : "; effects " + fit.effectsDistribution()));
+                        : "; effects " + Wording.printable(fit.effectsDistribution().toString())));
         out.println("Observations: " + fit.observations()
                 + (fit.droppedRows() == 0
                         ? ""
