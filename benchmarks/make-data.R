@@ -69,3 +69,15 @@ visits$arm <- ifelse(visits$subject %% 2 == 0, "a", "b")
 visits$visit <- sprintf("v%02d", visits$time)
 visits$y <- round(0.2 * visits$time * (visits$arm == "b") + c(crossprod(root, matrix(rnorm(10000), 10))), 3)
 write_table(visits[visits$time <= sample(3:25, 1000, TRUE)[visits$subject], ], "repeated-1k")
+
+# Four binary ratings by each user: too few for the Laplace approximation.
+simulate_ratings <- function(users, items) {
+  user <- rep(seq_len(users), each = 4)
+  rows <- data.frame(user, item = sample(items, length(user), TRUE), x = round(rnorm(length(user)), 3))
+  latent <- -0.5 + 0.5 * rows$x + rnorm(users, 0, 1.5)[user] + rnorm(items)[rows$item] + rlogis(length(user))
+  cbind(rows, y = as.integer(latent > 0))
+}
+set.seed(9)
+write_table(simulate_ratings(1000, 100), "ratings-study")
+write_table(simulate_ratings(4000, 300), "ratings")
+write_table(simulate_ratings(40000, 3000), "ratings-10x")

@@ -26,7 +26,7 @@ private static final int MOST_DOUBTS = 2;
     private static final int MEMORIES = 40;
 
     /** A small model has more draws than its tolerance needs, up to this many evaluations of a row in each pass. */
-    private static final double SMALL_PASS = 2e5;
+    private static final double SMALL_PASS = 1.5e5;
 
     /** In standard errors, as are the next two. It grows while steps gain what they promised. */
 private static final double FIRST_REACH = 3;
@@ -85,7 +85,7 @@ return last.error() * Math.hypot(Math.min(1, last.length()), last.error());
     /** It may be run again, to a smaller tolerance. */
     End run(double tolerance, int mostDraws) {
         int small = (int) Math.min(2048, SMALL_PASS / model.workspace.design.rowCount());
-        int draws = Math.min(mostDraws, Math.max(FEWEST_DRAWS, small / 4));
+        int draws = Math.min(mostDraws, Math.max(FEWEST_DRAWS, small / 8));
         int floor = 0;
 int doubts = 0;
 for (int taken = 1; ; taken++) {
@@ -130,7 +130,7 @@ private static Optional<String> failure(Sample sample, NewtonStep step, boolean 
             return Optional.of("it was still moving after " + MOST_STEPS + " samples");
         }
         return step.error() <= tolerance ? Optional.empty()
-                : Optional.of(String.format(Locale.ROOT, "with %d draws the Monte Carlo error is still %.2g standard errors; raise the option max-draws or tolerance", sample.count(), step.error()));
+                : Optional.of(String.format(Locale.ROOT, "with %d draws the Monte Carlo error is still %.2g standard errors; give mcml a larger max-draws or tolerance", sample.count(), step.error()));
     }
 
     /** At the present point or, if the anchor gives no distribution so far from its own, part of the way back. */

@@ -21,8 +21,9 @@ import org.jspecify.annotations.Nullable;
  * weights. Under t or mixture effects a {@link LevelMap} then moves u on, and the likelihood sums over the components.
  */
 final class Frame {
-    final SampledModel model;
-    final double[] point;
+    private static final double DEEPEST = 2000;
+
+final SampledModel model; final double[] point;
     final Effects fixed;
     final TermMatrices factors;
     final Root root;
@@ -67,8 +68,17 @@ final class Frame {
 
     /** Null if the anchor gives no distribution at this point. */
     static @Nullable Frame at(SampledModel model, Anchor anchor, double[] point) {
-        return at(model, anchor, model.groups.stream().map(levels -> levels.group().mixing(model.numbers(point), levels.width())).toList(), point);
-    }
+        Frame frame = at(model, anchor, mixings(model, point, Mixing.DEPTH), point);
+// A gross outlier needs larger scales than the t's own probabilities ask for.
+for (double depth = 2 * Mixing.DEPTH; frame != null && depth < DEEPEST && frame.maps.stream().anyMatch(LevelMap::wantsLargerScales); depth *= 2) {
+frame = at(model, anchor, mixings(model, point, depth), point);
+}
+return frame;
+}
+
+private static List<Mixing> mixings(SampledModel model, double[] point, double depth) {
+return model.groups.stream().map(levels -> new Mixing(levels.group().distribution(), levels.group().unit(), levels.group().own(model.numbers(point)), levels.width(), depth)).toList();
+}
 
     /** The frame at a point nearby, in which the same draws have a meaning. */
     @Nullable

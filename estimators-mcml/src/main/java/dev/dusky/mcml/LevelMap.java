@@ -191,7 +191,13 @@ void addShifts(IntToDoubleFunction ofLevel, double[] whitened) {
         return chances.get();
     }
 
-    private Chances posterior() {
+    /** Whether some level of a t has more than a trace of its probability at the largest scale. */
+boolean wantsLargerScales() {
+int last = components.scales().length - 1;
+return levels.group().shiftedTerm() < 0 && IntStream.range(0, byLevel.length).anyMatch(level -> chances().logOf(level, last) > -12);
+}
+
+private Chances posterior() {
         double[][] logs = new double[byLevel.length][components.scales().length];
         for (int level = 0; level < logs.length; level++) {
             Level own = byLevel[level];

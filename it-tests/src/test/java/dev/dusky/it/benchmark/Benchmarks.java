@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -38,14 +39,14 @@ public final class Benchmarks {
         // Without a limit the collector takes what memory the machine has, needed or not.
         double[] own = Programs.numbers(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                workload == Workload.CROSSED_1M ? "-Xmx1600m" : "-Xmx800m",
+                Set.of(Workload.CROSSED_1M, Workload.CROSSED_1M_EP).contains(workload) ? "-Xmx1600m" : "-Xmx800m",
                 "-cp",
                 System.getProperty("java.class.path"),
                 OneWorkload.class.getName(),
                 workload.name());
         double warm = workload.isSmall() ? byJmh(workload) : own[3];
         Peer peer = Peer.fastest(workload);
-        double gain = own[2] - peer.logLikelihood();
+        double gain = workload.refinement.isPresent() ? Double.NaN : own[2] - peer.logLikelihood();
         boolean isWorse = gain < (workload == Workload.NESTED_1M ? -0.05 : -0.001);
         return "| "
                 + String.join(

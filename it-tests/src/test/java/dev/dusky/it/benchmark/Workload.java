@@ -7,6 +7,7 @@ import dev.dusky.io.Tables;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** A model to time, with its data's name. */
 public enum Workload {
@@ -24,22 +25,41 @@ public enum Workload {
     ANIMALS_50K("gaussian", "weight ~ 1 + (1|id)"),
     HIERARCHICAL_100K("binomial", "y ~ arm + (1|clinic)"),
     INFLATED_50K("nbinom2", "y ~ x1 + x2 + arm + (1|site)"),
-    REPEATED_1K("gaussian", "y ~ arm * visit");
+    REPEATED_1K("gaussian", "y ~ arm * visit"),
+RATINGS_EP("ratings", "ep", "y ~ x + (1|user) + (1|item)"),
+RATINGS_EXACT("ratings", "exact", RATINGS_EP.formula),
+RATINGS_10X_EXACT("ratings-10x", "exact", RATINGS_EP.formula),
+CROSSED_1M_EP("crossed-1m", "ep", CROSSED_1M.formula);
     static final Path DATA = Path.of("it-tests/target/benchmark-data");
     final String family;
     final String formula;
 
-    Workload(String family, String formula) {
-        this.family = family;
-        this.formula = formula;
-    }
+    private final String data;
+
+/** A method that goes beyond the peers' Laplace approximation, so that the log-likelihoods do not compare. */
+final Optional<String> refinement;
+
+Workload(String family, String formula) {
+this.family = family;
+this.formula = formula;
+data = label();
+refinement = Optional.empty();
+}
+
+/** A binary response by another method than the default. */
+Workload(String data, String method, String formula) {
+family = "binomial";
+this.formula = formula;
+this.data = data;
+refinement = Optional.of(method);
+}
 
     String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     Path file() {
-        return DATA.resolve(label() + ".csv");
+        return DATA.resolve(data + ".csv");
     }
     /** Too quick to time one by one. */
     boolean isSmall() {
@@ -67,7 +87,7 @@ public enum Workload {
                         "id", Relationship.ofPedigree(Tables.read(DATA.resolve("animals-50k-pedigree.csv"))));
             case HIERARCHICAL_100K -> analysis.method("hierarchical");
             case REPEATED_1K -> analysis.residual("us(visit|subject)").degreesOfFreedom("kenward-roger");
-            default -> analysis;
+            default -> refinement.map(analysis::method).orElse(analysis);
         };
     }
     /**
@@ -78,9 +98,9 @@ public enum Workload {
         return switch (this) {
             case SLEEPSTUDY, SALAMANDER, INSTEVAL -> List.of("lme4 1", "lme4 2", "glmmTMB 1", "glmmTMB 2");
             case NESTED_1M -> List.of("glmmTMB 1");
-            case INFLATED_50K, REPEATED_1K -> List.of("glmmTMB 2", "glmmTMB 1");
+            case INFLATED_50K, REPEATED_1K, RATINGS_EP, RATINGS_EXACT -> List.of("glmmTMB 2", "glmmTMB 1");
             case FRAILTY_100K -> List.of("survival 1");
-            case CROSSED_1M, ANIMALS_50K, HIERARCHICAL_100K -> List.of();
+            case CROSSED_1M, ANIMALS_50K, HIERARCHICAL_100K, RATINGS_10X_EXACT, CROSSED_1M_EP -> List.of();
             default -> List.of("glmmTMB 2", "glmmTMB 1", "lme4 2");
         };
     }

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @MethodSource("installed")
 class EstimatorContractTest extends EstimatorContract {
     /** These evaluate each row many thousand times, so only -Ddusky.everyFamily=true gives them the costly families. */
-    private static final Set<String> SAMPLERS = Set.of("qmc", "gibbs");
+    private static final Set<String> SAMPLERS = Set.of("qmc", "gibbs", "mcml");
 
     private static final Set<String> QUICK = Set.of(
             "gaussian", "binomial", "poisson", "negative-binomial", "gamma", "beta", "ordinal", "cox", "student-t");
@@ -31,7 +31,8 @@ class EstimatorContractTest extends EstimatorContract {
     }
 
     static Stream<Named<Estimator>> installed() {
-        return Dusky.estimators().stream().map(method -> Named.of(method.name(), method));
+        // The fits of the method exact are those of others, and carry their names.
+return Dusky.estimators().stream().filter(method -> !method.name().equals("exact")).map(method -> Named.of(method.name(), method));
     }
 
     @Override

@@ -66,12 +66,5 @@ public record MixedGroup(
         return parameter < 0 ? new double[0] : new double[] {numbers[parameter]};
     }
 
-    /**
-     * Its components, laid out for values near the given numbers of all groups.
-     *
-     * @param dimension the number of a level's effects
-     */
-    public Mixing mixing(double[] numbers, int dimension) {
-        return new Mixing(distribution, unit, own(numbers), dimension);
-    }
+    
 }
