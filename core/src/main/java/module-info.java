@@ -26,6 +26,7 @@ module dev.dusky {
             dev.dusky.inference,
             dev.dusky.io,
             dev.dusky.laplace,
+            dev.dusky.mcml,
             dev.dusky.numerics,
             dev.dusky.pql,
             dev.dusky.qmc,
@@ -37,8 +38,10 @@ module dev.dusky {
             dev.dusky.hierarchical,
             dev.dusky.inference,
             dev.dusky.laplace,
+            dev.dusky.mcml,
             dev.dusky.numerics,
             dev.dusky.pql,
+            dev.dusky.qmc,
             dev.dusky.reml,
             dev.dusky.report;
     exports dev.dusky.internal.fits to
@@ -46,6 +49,7 @@ module dev.dusky {
             dev.dusky.hierarchical,
             dev.dusky.inference,
             dev.dusky.io,
+            dev.dusky.mcml,
             dev.dusky.numerics,
             dev.dusky.qmc,
             dev.dusky.reml,
@@ -56,13 +60,15 @@ module dev.dusky {
             dev.dusky.inference,
             dev.dusky.io,
             dev.dusky.laplace,
+            dev.dusky.mcml,
             dev.dusky.numerics,
             dev.dusky.qmc,
             dev.dusky.reml;
     exports dev.dusky.internal.providers to
             dev.dusky.cli,
             dev.dusky.inference,
-            dev.dusky.io;
+            dev.dusky.io,
+            dev.dusky.mcml;
     exports dev.dusky.internal.residual to
             dev.dusky.inference,
             dev.dusky.io,
@@ -85,7 +91,6 @@ module dev.dusky {
             dev.dusky.inference,
             dev.dusky.io,
             dev.dusky.numerics,
-            dev.dusky.qmc,
             dev.dusky.reml,
             dev.dusky.report;
     exports dev.dusky.internal.text to

@@ -14,6 +14,7 @@ module dev.dusky.numerics {
             dev.dusky.hierarchical,
             dev.dusky.inference,
             dev.dusky.laplace,
+            dev.dusky.mcml,
             dev.dusky.pql,
             dev.dusky.qmc,
             dev.dusky.reml;
@@ -22,6 +23,7 @@ module dev.dusky.numerics {
             dev.dusky.gibbs,
             dev.dusky.inference,
             dev.dusky.laplace,
+            dev.dusky.mcml,
             dev.dusky.pql,
             dev.dusky.qmc,
             dev.dusky.reml;
@@ -30,6 +32,7 @@ module dev.dusky.numerics {
             dev.dusky.hierarchical,
             dev.dusky.inference,
             dev.dusky.laplace,
+            dev.dusky.mcml,
             dev.dusky.pql,
             dev.dusky.qmc,
             dev.dusky.reml;
@@ -43,21 +46,23 @@ module dev.dusky.numerics {
             dev.dusky.hierarchical,
             dev.dusky.inference,
             dev.dusky.laplace,
+            dev.dusky.mcml,
             dev.dusky.pql,
             dev.dusky.qmc;
     exports dev.dusky.numerics.normal to
             dev.dusky.pql;
     exports dev.dusky.numerics.optimise to
-            dev.dusky.ep,
             dev.dusky.gibbs,
             dev.dusky.hierarchical,
             dev.dusky.inference,
             dev.dusky.laplace,
+            dev.dusky.mcml,
             dev.dusky.pql,
             dev.dusky.qmc,
             dev.dusky.reml;
     exports dev.dusky.numerics.propagation to
-            dev.dusky.ep;
+            dev.dusky.ep,
+            dev.dusky.mcml;
     exports dev.dusky.numerics.quadrature to
             dev.dusky.inference,
             dev.dusky.laplace,
@@ -70,12 +75,14 @@ module dev.dusky.numerics {
     exports dev.dusky.numerics.results to
             dev.dusky.gibbs,
             dev.dusky.inference,
+            dev.dusky.mcml,
             dev.dusky.qmc;
     exports dev.dusky.numerics.screen to
             dev.dusky.pql;
     exports dev.dusky.numerics.search to
             dev.dusky.ep,
             dev.dusky.laplace,
+            dev.dusky.mcml,
             dev.dusky.pql,
             dev.dusky.qmc;
     exports dev.dusky.numerics.structured to

@@ -55,7 +55,9 @@ final class Methods {
 
     Estimator preferred(Design design) {
         // Which method is best for effects of each level depends on what connects them, so the default chooses.
-        String first = design.features().contains(Feature.PER_LEVEL_EFFECTS) ? BuiltInMethods.defaultFor(design, installed) : "";
+        String first = design.features().contains(Feature.PER_LEVEL_EFFECTS)
+                ? BuiltInMethods.defaultFor(design, installed)
+                : "";
         return all().stream()
                 .sorted(Comparator.comparing((Estimator method) -> method.name().equals(first))
                         .thenComparingInt(method -> method.preference(design))

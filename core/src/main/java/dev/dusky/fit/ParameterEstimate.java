@@ -70,7 +70,13 @@ public record ParameterEstimate(ParameterName parameter, double estimate, Option
                         .map(residual -> residual.parameters().get(key.index()));
             case FAMILY, EFFECTS, METHOD ->
                 Optional.ofNullable(fit.parameters().get(name.label()))
-                        .map(value -> new Estimate(name.label(), value, key.kind() == ParameterKey.Kind.EFFECTS ? effectsError(fit, key, value) : OptionalDouble.empty())); };
+                        .map(value -> new Estimate(
+                                name.label(),
+                                value,
+                                key.kind() == ParameterKey.Kind.EFFECTS
+                                        ? effectsError(fit, key, value)
+                                        : OptionalDouble.empty()));
+        };
         return found.map(estimate -> new ParameterEstimate(name, estimate.estimate(), estimate.standardError()));
     }
 
@@ -81,7 +87,10 @@ public record ParameterEstimate(ParameterName parameter, double estimate, Option
         if (raw == null || place < 0 || !Double.isFinite(value)) {
             return OptionalDouble.empty();
         }
-        double slope = EstimatedEffects.owner(fit.effectsDistribution(), key.index()).kind() == EffectsDistribution.Kind.T ? 2 * Math.pow(value, 1.5) : 1;
+        double slope =
+                EstimatedEffects.owner(fit.effectsDistribution(), key.index()).kind() == EffectsDistribution.Kind.T
+                        ? 2 * Math.pow(value, 1.5)
+                        : 1;
         return raw.covariance().stream()
                 .mapToDouble(covariance -> slope * Math.sqrt(covariance[place][place]))
                 .filter(error -> error > 0)

@@ -59,11 +59,13 @@ final class EffectsChecks {
     /** One for each group whose levels are too few to show their distribution. */
     static List<Warning> warnings(EffectsDistribution effects, List<RandomTerm> terms) {
         return terms.stream()
-                .filter(term -> term.predictor() == Predictor.MEAN && effects.groups().containsKey(term.group()))
+                .filter(term ->
+                        term.predictor() == Predictor.MEAN && effects.groups().containsKey(term.group()))
                 .filter(term -> term.levels().size() < DesignNotes.FEW_DRAWS)
                 .map(term -> new Warning(
                         "few-levels",
-                        "The group '" + term.group() + "' has only " + term.levels().size() + " levels, so the data say "
+                        "The group '" + term.group() + "' has only "
+                                + term.levels().size() + " levels, so the data say "
                                 + "little about the shape of their effects' distribution."))
                 .toList();
     }

@@ -43,7 +43,8 @@ public record ModelRequest(
         Map<String, EffectsDistribution> ofLevels = new LinkedHashMap<>(effects.groups());
         ofLevels.keySet().retainAll(Formula.parse(other).groups());
         EffectsDistribution remaining = effects.groups().isEmpty() ? effects : EffectsDistribution.perLevel(ofLevels);
-        return new ModelRequest(other, further, residual, family, link, weights, remaining, kept, declarations, settings);
+        return new ModelRequest(
+                other, further, residual, family, link, weights, remaining, kept, declarations, settings);
     }
 
     /** The groups of a formula for the mean and of the further predictors' formulas. */

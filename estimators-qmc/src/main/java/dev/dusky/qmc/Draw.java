@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
  * @param terms those whose effects it scales
  * @param directions for every term, what a shift of 1 adds to a level's whitened effects
  */
-record Draw(EffectsDistribution distribution, double unit, int parameter, List<Integer> terms, List<double[]> directions) {
+record Draw(
+        EffectsDistribution distribution, double unit, int parameter, List<Integer> terms, List<double[]> directions) {
     /** None for normal effects, one for the effects of whole blocks, and otherwise one for each group that has one. */
     static List<Draw> of(Workspace workspace) {
         EffectsDistribution effects = workspace.design.effectsDistribution();
@@ -33,7 +34,10 @@ record Draw(EffectsDistribution distribution, double unit, int parameter, List<I
                         effects.parameter().isPresent() ? 0 : -1,
                         IntStream.range(0, terms.size()).boxed().toList(),
                         terms.stream().map(TermBlock::whitenedOnes).toList()));
-            case PER_LEVEL -> MixedGroup.of(workspace.design).stream().map(group -> of(group, terms)).toList();
+            case PER_LEVEL ->
+                MixedGroup.of(workspace.design).stream()
+                        .map(group -> of(group, terms))
+                        .toList();
         };
     }
 
@@ -55,7 +59,10 @@ record Draw(EffectsDistribution distribution, double unit, int parameter, List<I
         List<MixedGroup> groups = MixedGroup.of(design);
         List<int[][]> blocks = groups.isEmpty() ? List.of() : Blocks.of(design).levels();
         for (MixedGroup group : groups) {
-            int most = blocks.stream().mapToInt(levels -> levels[group.terms().get(0)].length).max().orElse(0);
+            int most = blocks.stream()
+                    .mapToInt(levels -> levels[group.terms().get(0)].length)
+                    .max()
+                    .orElse(0);
             if (most > 1) {
                 return Optional.of("other terms connect " + most + " levels of '" + group.name() + "', and it takes "
                         + group.distribution() + " effects only for levels that nothing connects. The method mcml has "

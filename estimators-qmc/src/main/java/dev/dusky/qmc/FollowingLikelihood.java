@@ -19,9 +19,14 @@ record FollowingLikelihood(SimulatedLikelihood.Integration setup, int points, do
     }
 
     @Override
-    public SimulatedLikelihood.@Nullable State evaluate(double[] values, SimulatedLikelihood.State near, boolean withInformation) {
-        SimulatedLikelihood.State state = new SimulatedLikelihood(setup, values, points, information).evaluate(values, progress);
-        return state == null ? null : new SimulatedLikelihood.State(values, state.value(), state.gradient(), products(state), state.blocks());
+    public SimulatedLikelihood.@Nullable State evaluate(
+            double[] values, SimulatedLikelihood.State near, boolean withInformation) {
+        SimulatedLikelihood.State state =
+                new SimulatedLikelihood(setup, values, points, information).evaluate(values, progress);
+        return state == null
+                ? null
+                : new SimulatedLikelihood.State(
+                        values, state.value(), state.gradient(), products(state), state.blocks());
     }
 
     /**
@@ -29,7 +34,8 @@ record FollowingLikelihood(SimulatedLikelihood.Integration setup, int points, do
      * that falls by orders of magnitude. A ridge makes it positive definite with few blocks.
      */
     private static double[][] products(SimulatedLikelihood.State state) {
-        double[][] scores = Matrices.transpose(state.blocks().stream().map(BlockIntegral::gradient).toArray(double[][]::new));
+        double[][] scores = Matrices.transpose(
+                state.blocks().stream().map(BlockIntegral::gradient).toArray(double[][]::new));
         double[][] products = Matrices.outer(scores, scores);
         for (int j = 0; j < products.length; j++) {
             products[j][j] += 0.01 * products[j][j] + 1e-12;

@@ -34,10 +34,11 @@ final class Integrand {
             for (int t = 0; t < point.factors.termCount(); t++) {
                 TermBlock term = workspace.random.terms().get(t);
                 for (int c = 0; c < term.width; c++) {
-                    loadings[at++] =
-                            point.components.scales()[component][t] * term.loading(block.rows[i], point.factors.get(t), c);
+                    loadings[at++] = point.components.scales()[component][t]
+                            * term.loading(block.rows[i], point.factors.get(t), c);
                     for (int d = 0; d < shiftLoadings.length; d++) {
-                        shiftLoadings[d][i] += term.columns[c][block.rows[i]] * point.draws.get(d).directions().get(t)[c];
+                        shiftLoadings[d][i] += term.columns[c][block.rows[i]]
+                                * point.draws.get(d).directions().get(t)[c];
                     }
                 }
             }

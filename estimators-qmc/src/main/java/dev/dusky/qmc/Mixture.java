@@ -38,20 +38,28 @@ final class Mixture {
         List<TermBlock> terms = setup.workspace().random.terms();
         termCount = terms.size();
         boolean ofLevels = setup.workspace().design.features().contains(Feature.PER_LEVEL_EFFECTS);
-        int largest = setup.blocks().stream().mapToInt(block -> block.effects.length).max().orElseThrow();
+        int largest = setup.blocks().stream()
+                .mapToInt(block -> block.effects.length)
+                .max()
+                .orElseThrow();
         mixings = draws.stream()
                 .map(draw -> new Mixing(
                         draw.distribution(),
                         draw.unit(),
                         draw.own(numbers),
-                        ofLevels ? draw.terms().stream().mapToInt(t -> terms.get(t).width).sum() : largest,
+                        ofLevels
+                                ? draw.terms().stream()
+                                        .mapToInt(t -> terms.get(t).width)
+                                        .sum()
+                                : largest,
                         depth))
                 .toList();
     }
 
     Components at(double[] numbers) {
         int count = mixings.stream().mapToInt(Mixing::size).reduce(1, Math::multiplyExact);
-        Components all = new Components(new double[count], new double[count][termCount], new double[count][draws.size()]);
+        Components all =
+                new Components(new double[count], new double[count][termCount], new double[count][draws.size()]);
         Arrays.stream(all.scales).forEach(scales -> Arrays.fill(scales, 1));
         for (int d = 0; d < draws.size(); d++) {
             Mixing.Components own = mixings.get(d).at(draws.get(d).own(numbers));
@@ -70,7 +78,8 @@ final class Mixture {
     /** Whether a component has the largest scale that is laid out for some t. */
     boolean isOutermost(int component) {
         return IntStream.range(0, draws.size())
-                .anyMatch(d -> !draws.get(d).isMixture() && node(component, d) == mixings.get(d).size() - 1);
+                .anyMatch(d -> !draws.get(d).isMixture()
+                        && node(component, d) == mixings.get(d).size() - 1);
     }
 
     /** A component's number has one digit for each draw. */

@@ -42,10 +42,10 @@ record Proposal(
      * A normal distribution near the posterior; null if the integrand has no mode. From the mode it moves towards the
      * posterior mean by averaging each row's derivatives over its own uncertainty.
      *
-     * @param nudged the integrand after a small step in each parameter
+     * @param nudged the integrand after each parameter has taken its small step
      */
-    static @Nullable Proposal posterior(
-            Integrand integrand, IntFunction<Integrand> nudged, int parameters, double step) {
+    static @Nullable Proposal posterior(Integrand integrand, IntFunction<Integrand> nudged, double[] steps) {
+        int parameters = steps.length;
         double[] scores = new double[integrand.block.rows.length];
         double[] curvatures = new double[scores.length];
         double[] centre = mode(integrand, scores, curvatures);
@@ -64,7 +64,7 @@ record Proposal(
             double[][] movedRoot = null;
             if (moved.evaluate(centre, new Derivatives(), scores, curvatures) > Double.NEGATIVE_INFINITY) {
                 double[] change = cholesky.solve(Vectors.sum(moved.gradient(centre, scores), -1, gradient));
-                Vectors.add(drift[a], 1 / step, change);
+                Vectors.add(drift[a], 1 / steps[a], change);
                 movedRoot = moved.evaluate(Vectors.sum(centre, 1, change), new Derivatives(), scores, curvatures)
                                 > Double.NEGATIVE_INFINITY
                         ? root(moved.curvature(curvatures))
@@ -72,7 +72,7 @@ record Proposal(
             }
             rootDrift[a] = movedRoot == null || modeRoot == null
                     ? new double[centre.length][centre.length]
-                    : rates(modeRoot, movedRoot, step);
+                    : rates(modeRoot, movedRoot, steps[a]);
         }
         for (int round = 0;
                 round < MATCHING_ROUNDS && average(integrand, centre, cholesky.inverse(), scores, curvatures);

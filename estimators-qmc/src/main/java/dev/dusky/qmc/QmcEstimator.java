@@ -36,8 +36,6 @@ public final class QmcEstimator implements Estimator {
     /** By default one pass evaluates at most about this many rows. */
     private static final double WORK = 4e8;
 
-    
-
     private static final Option<Integer> POINTS =
             Option.integer("points", "points for each block; 0 adds them until the tolerance is met", 0, 0, 1 << 30);
     private static final Option<Integer> MOST_POINTS =
@@ -83,7 +81,9 @@ public final class QmcEstimator implements Estimator {
 
     @Override
     public boolean supports(Feature feature) {
-        return Estimator.super.supports(feature) || feature.equals(PredictorsLikelihood.FIXED_TERMS) || feature.equals(Feature.PER_LEVEL_EFFECTS);
+        return Estimator.super.supports(feature)
+                || feature.equals(PredictorsLikelihood.FIXED_TERMS)
+                || feature.equals(Feature.PER_LEVEL_EFFECTS);
     }
 
     @Override
@@ -193,7 +193,8 @@ public final class QmcEstimator implements Estimator {
                             + "component, and these data "
                             + (count == 1 ? "are one block" : "have only " + count + " blocks")
                             + ". The fit therefore says little about the effects' distribution, and "
-                            + "is not robust to single outlying levels. To give each level of a group its own draw, name the group with the effects, as in g=t:3."));
+                            + "is not robust to single outlying levels. To give each level of a group"
+                            + " its own draw, name the group with the effects, as in g=t:3."));
         }
     }
 

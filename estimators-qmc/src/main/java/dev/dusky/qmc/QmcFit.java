@@ -177,7 +177,9 @@ final class QmcFit {
         return point;
     }
 
-    /** Puts at zero, and holds, each of the effects' own numbers and each term whose scales are all as good as there. */
+    /**
+     * Puts at zero, and holds, each of the effects' own numbers and each term whose scales are all as good as there.
+     */
     private boolean settleOnZero(double[] estimates) {
         ParameterLayout layout = setup.layout();
         List<int[]> groups = Stream.concat(
@@ -185,7 +187,8 @@ final class QmcFit {
                                 .mapToObj(t -> IntStream.range(0, layout.thetaIndices.length)
                                         .filter(j -> layout.covariances.termOf(j) == t)
                                         .map(j -> layout.thetaIndices[j])),
-                        IntStream.range(layout.parameters().size(), estimates.length).mapToObj(IntStream::of))
+                        IntStream.range(layout.parameters().size(), estimates.length)
+                                .mapToObj(IntStream::of))
                 .map(indices -> indices.filter(j -> setup.parameters().get(j).role() == Parameter.Role.SCALE)
                         .toArray())
                 .filter(indices -> Arrays.stream(indices)

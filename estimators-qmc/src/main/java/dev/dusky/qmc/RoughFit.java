@@ -70,16 +70,20 @@ record RoughFit(SimulatedLikelihood.Integration setup, Progress progress) {
         for (int round = 0; round < MOST_ROUNDS; round++) {
             double[] point = end == null ? start : end.state.point();
             double[][] information = end == null ? startingInformation : end.information;
+            // An outlying level puts the maximum far from the normal model's.
+            boolean follows = round % 4 == 0 && setup.hasTailsOfLevels();
             SimulatedLikelihood likelihood = new SimulatedLikelihood(setup, point, points, information);
             SimulatedLikelihood.State first = likelihood.evaluate(point, progress);
             if (first == null) {
                 break;
             }
-            // An outlying level puts the maximum far from the normal model's.
-            boolean follows = round % 4 == 0 && setup.workspace().design.features().contains(Feature.PER_LEVEL_EFFECTS)
-                    && !setup.draws().stream().allMatch(Draw::isMixture);
+
             Optimum<SimulatedLikelihood.State> optimum = follows
-                    ? NewtonMaximiser.maximise(new FollowingLikelihood(setup, points, information, progress), first, ROUGH_TOLERANCE, false)
+                    ? NewtonMaximiser.maximise(
+                            new FollowingLikelihood(setup, points, information, progress),
+                            first,
+                            ROUGH_TOLERANCE,
+                            false)
                     : NewtonMaximiser.maximise(likelihood, first, TOLERANCE, false);
             int steps = optimum.steps() + (end == null ? 0 : end.steps);
             if (!follows && isNearZero(optimum)) {
@@ -92,7 +96,8 @@ record RoughFit(SimulatedLikelihood.Integration setup, Progress progress) {
                     DenseCholesky.of(optimum.curvature()) == null ? information : optimum.curvature(),
                     optimum.held(),
                     steps);
-            if ((!follows && optimum.at().value() - first.value() < 0.5) || !setup.sampler().fromPosterior()) {
+            if ((!follows && optimum.at().value() - first.value() < 0.5)
+                    || !setup.sampler().fromPosterior()) {
                 break;
             }
         }
@@ -125,7 +130,9 @@ record RoughFit(SimulatedLikelihood.Integration setup, Progress progress) {
         if (setup.workspace().design.features().contains(Feature.PER_LEVEL_EFFECTS)) {
             List<double[]> starts = List.of(start);
             for (Draw draw : setup.draws()) {
-                starts = starts.stream().flatMap(one -> draw.isMixture() ? separated(one, draw) : Stream.of(one)).toList();
+                starts = starts.stream()
+                        .flatMap(one -> draw.isMixture() ? separated(one, draw) : Stream.of(one))
+                        .toList();
             }
             return starts;
         }
@@ -159,7 +166,8 @@ record RoughFit(SimulatedLikelihood.Integration setup, Progress progress) {
                 .filter(root -> root > 0 || p != 0.5)
                 .mapToObj(root -> {
                     double[] point = start.clone();
-                    double[] theta = layout.covariances.scaled(layout.theta(start), t -> t == shifted ? Math.sqrt(1 - root * root) : 1);
+                    double[] theta = layout.covariances.scaled(
+                            layout.theta(start), t -> t == shifted ? Math.sqrt(1 - root * root) : 1);
                     IntStream.range(0, theta.length).forEach(j -> point[layout.thetaIndices[j]] = theta[j]);
                     point[layout.parameters().size() + draw.parameter()] = root * size / Math.sqrt(p * (1 - p));
                     return point;

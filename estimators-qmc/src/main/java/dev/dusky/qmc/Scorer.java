@@ -28,7 +28,6 @@ final class Scorer {
         factorDerivatives = IntStream.range(0, layout.thetaIndices.length)
                 .mapToObj(j -> layout.covariances.derivative(layout.theta(point.values), j))
                 .toList();
-        
     }
 
     /** The weighted sum of the derivatives of the log-integrand, with the points moving as the proposal says. */
@@ -58,9 +57,11 @@ final class Scorer {
         for (int n = 0; n < slopes.size(); n++) {
             Mixture.Components slope = slopes.get(n);
             gradient[layout.parameters().size() + n] = sums.weight * slope.logWeights()[component]
-                    + Vectors.dot(Matrices.multiply(sums.integrand.shiftLoadings, sums.scores), slope.shifts()[component])
+                    + Vectors.dot(
+                            Matrices.multiply(sums.integrand.shiftLoadings, sums.scores), slope.shifts()[component])
                     + IntStream.range(0, inFactors.termCount())
-                            .mapToDouble(t -> Matrices.dot(inFactors.get(t), point.factors.get(t)) * slope.scales()[component][t])
+                            .mapToDouble(t ->
+                                    Matrices.dot(inFactors.get(t), point.factors.get(t)) * slope.scales()[component][t])
                             .sum();
         }
         double[] inEffects = sums.integrand.gradient(sums.effects, sums.scores);
@@ -97,7 +98,10 @@ final class Scorer {
                     point.factors.get(t), Arrays.copyOfRange(sums.effects, first, first + term.width));
             double[] shift = new double[term.width];
             for (int d = 0; d < point.draws.size(); d++) {
-                Vectors.add(shift, point.components.shifts()[component][d], point.draws.get(d).directions().get(t));
+                Vectors.add(
+                        shift,
+                        point.components.shifts()[component][d],
+                        point.draws.get(d).directions().get(t));
             }
             second = Matrices.congruence(point.factors.get(t), second);
             for (int i = 0; i < term.width; i++) {

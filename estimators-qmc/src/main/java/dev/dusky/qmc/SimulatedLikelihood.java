@@ -1,5 +1,6 @@
 package dev.dusky.qmc;
 
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Matrices;
@@ -36,6 +37,7 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
     private final Integration setup;
     private final Workspace workspace;
     private final double[] anchor;
+    private final double[] steps;
     private final int points;
     private final double[][] information;
     private final List<List<Stratum>> strata = new ArrayList<>();
@@ -53,7 +55,14 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
             ParameterLayout layout,
             List<Block> blocks,
             Sampler sampler,
-            List<Draw> draws, List<Parameter> parameters) {
+            List<Draw> draws,
+            List<Parameter> parameters) {
+        /** Whether some group has t effects for each level. */
+        boolean hasTailsOfLevels() {
+            return workspace.design.effectsDistribution().groups().values().stream()
+                    .anyMatch(plain -> plain.kind() == EffectsDistribution.Kind.T);
+        }
+
         /** The numbers of the effects' distribution, which end a point. */
         double[] numbers(double[] point) {
             return Arrays.copyOfRange(point, layout.parameters().size(), point.length);
@@ -72,6 +81,16 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
         this.points = points;
         this.information = information;
         workspace = setup.workspace;
+        // Beside a gross outlier, which sets the unit, the other levels' scale is minute.
+        boolean relative = setup.hasTailsOfLevels();
+        steps = IntStream.range(0, anchor.length)
+                .mapToDouble(a -> relative
+                                && anchor[a] != 0
+                                && Arrays.binarySearch(setup.layout.thetaIndices, a) >= 0
+                                && setup.parameters.get(a).role() == Parameter.Role.SCALE
+                        ? STEP * Math.max(STEP, Math.min(1, Math.abs(anchor[a])))
+                        : STEP)
+                .toArray();
         setup.blocks.forEach(block -> strata.add(List.of()));
         // A gross outlier is explained by a scale that is far out in the t's tail.
         Mixture laidOut;
@@ -87,17 +106,20 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
     private boolean stratify(Mixture laidOut) {
         Point here = new Point(setup, laidOut, anchor);
         List<Point> nudged = IntStream.range(0, anchor.length)
-                .mapToObj(a -> new Point(setup, laidOut, nudge(anchor, a, STEP)))
+                .mapToObj(a -> new Point(setup, laidOut, nudge(anchor, a, steps[a])))
                 .toList();
         Thread owner = Thread.currentThread();
         workspace.workers.run(strata.size(), b -> {
             Workers.checkInterrupt(owner);
             strata.set(b, stratify(setup.blocks.get(b), here, nudged));
         });
-        ToDoubleFunction<Stratum> log = stratum -> here.components.logWeights()[stratum.component] + stratum.proposal.logMass();
-        return strata.stream().anyMatch(parts -> parts.stream()
-                .filter(stratum -> laidOut.isOutermost(stratum.component))
-                .anyMatch(outer -> parts.stream().allMatch(other -> log.applyAsDouble(outer) - log.applyAsDouble(other) > NEGLIGIBLE)));
+        ToDoubleFunction<Stratum> log =
+                stratum -> here.components.logWeights()[stratum.component] + stratum.proposal.logMass();
+        return strata.stream()
+                .anyMatch(parts -> parts.stream()
+                        .filter(stratum -> laidOut.isOutermost(stratum.component))
+                        .anyMatch(outer -> parts.stream()
+                                .allMatch(other -> log.applyAsDouble(outer) - log.applyAsDouble(other) > NEGLIGIBLE)));
     }
 
     @Override
@@ -118,7 +140,8 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
                 setup,
                 point,
                 IntStream.range(0, numbers.length)
-                        .mapToObj(n -> mixture.at(nudge(numbers, n, STEP)).slopesFrom(mixture.at(nudge(numbers, n, -STEP)), 2 * STEP))
+                        .mapToObj(n -> mixture.at(nudge(numbers, n, STEP))
+                                .slopesFrom(mixture.at(nudge(numbers, n, -STEP)), 2 * STEP))
                         .toList());
         BlockIntegral[] blocks = new BlockIntegral[strata.size()];
         Thread owner = Thread.currentThread();
@@ -154,8 +177,7 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
                     ? Proposal.posterior(
                             new Integrand(workspace, block, here, k),
                             a -> new Integrand(workspace, block, nudged.get(a), component),
-                            anchor.length,
-                            STEP)
+                            steps)
                     : null;
             found.add(new Stratum(
                     k,
@@ -252,8 +274,6 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
                 means,
                 Matrices.scale(products, 1 / weight));
     }
-
-    
 
     private static double[] nudge(double[] values, int index, double step) {
         double[] moved = values.clone();

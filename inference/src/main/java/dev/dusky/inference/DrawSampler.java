@@ -12,12 +12,11 @@ import dev.dusky.numerics.effects.Blocks;
 import dev.dusky.numerics.quadrature.MixedGroup;
 import dev.dusky.numerics.quadrature.Mixing;
 import java.util.Arrays;
-import org.apache.commons.math3.distribution.GammaDistribution;
-import org.apache.commons.math3.random.Well19937c;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-
+import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.random.Well19937c;
 
 /** Turns normal effects into t or mixture ones, by a draw for each block or for each level of some groups. */
 final class DrawSampler {
@@ -40,10 +39,13 @@ final class DrawSampler {
             if (isT ? !(numbers[j] > 0) : !Double.isFinite(numbers[j])) {
                 throw new InputException(
                         Code.SETTING,
-                        "The value of '" + effects.parameters().get(j) + "' must be " + (isT ? "positive." : "finite."));
+                        "The value of '" + effects.parameters().get(j) + "' must be "
+                                + (isT ? "positive." : "finite."));
             }
         }
-        components = Mixing.of(groups.isEmpty() ? effects : EffectsDistribution.normal(), numbers.length == 0 ? Double.NaN : numbers[0]);
+        components = Mixing.of(
+                groups.isEmpty() ? effects : EffectsDistribution.normal(),
+                numbers.length == 0 ? Double.NaN : numbers[0]);
         blocks = components.scales().length == 1 ? List.of() : Blocks.of(design).levels();
     }
 
@@ -54,7 +56,9 @@ final class DrawSampler {
             for (int t = 0; t < levels.length; t++) {
                 for (int level : levels[t]) {
                     double[] own = effects.get(t)[level];
-                    Arrays.setAll(own, c -> components.scales()[k] * own[c] + components.shifts()[k]);
+                    Arrays.setAll(
+                            own,
+                            c -> components.scales()[k] * own[c] + components.shifts()[k]);
                 }
             }
         }
@@ -76,7 +80,8 @@ final class DrawSampler {
         if (Double.isInfinite(freedom)) {
             return;
         }
-        GammaDistribution precisions = new GammaDistribution(new Well19937c(random.nextLong()), freedom / 2, 2 / freedom);
+        GammaDistribution precisions =
+                new GammaDistribution(new Well19937c(random.nextLong()), freedom / 2, 2 / freedom);
         for (int level = 0; level < effects.get(group.terms().get(0)).length; level++) {
             double scale = 1 / Math.sqrt(Math.max(Double.MIN_NORMAL, precisions.sample()));
             for (int t : group.terms()) {

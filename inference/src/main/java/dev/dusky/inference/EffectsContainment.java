@@ -19,16 +19,18 @@ final class EffectsContainment {
     private EffectsContainment() {}
 
     static boolean applies(Fit smaller, Fit larger) {
-        return Stream.of(smaller, larger).anyMatch(fit -> !fit.effectsDistribution().groups().isEmpty());
+        return Stream.of(smaller, larger)
+                .anyMatch(fit -> !fit.effectsDistribution().groups().isEmpty());
     }
 
     /** Only the exact likelihood is ever taken of such effects, and that of a linear normal model is exact too. */
     static boolean areExact(Fit smaller, Fit larger) {
         return applies(smaller, larger)
-                && Stream.of(smaller, larger).allMatch(fit -> !fit.effectsDistribution().groups().isEmpty()
-                        || (fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
-                                && fit.recipe().predictors().isEmpty()
-                                && new LinkScale(fit.recipe().model().inverseLink(fit.link())).isIdentity()));
+                && Stream.of(smaller, larger)
+                        .allMatch(fit -> !fit.effectsDistribution().groups().isEmpty()
+                                || (fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
+                                        && fit.recipe().predictors().isEmpty()
+                                        && new LinkScale(fit.recipe().model().inverseLink(fit.link())).isIdentity()));
     }
 
     /** Whether some group is normal in the smaller fit and t in the larger, of which the normal is a limit. */
@@ -40,7 +42,8 @@ final class EffectsContainment {
 
     /** Why there is no test, as a clause; empty if the effects' distributions allow one. */
     static Optional<String> refusal(Fit smaller, Fit larger) {
-        if (Stream.of(smaller, larger).map(Fit::effectsDistribution)
+        if (Stream.of(smaller, larger)
+                .map(Fit::effectsDistribution)
                 .anyMatch(effects -> effects.groups().isEmpty() && effects.kind() != EffectsDistribution.Kind.NORMAL)) {
             return Optional.of("one draws its effects for each block and the other for each level");
         }
@@ -60,28 +63,40 @@ final class EffectsContainment {
         String named = "'" + group + "'";
         // Normal effects can stand in for those of another group, but not once either has a draw of its own.
         if (!many.containsAll(few)) {
-            return Optional.of("with non-normal effects each group of the smaller must have all its coefficients in the larger too, and " + named + " has not");
+            return Optional.of("with non-normal effects each group of the smaller must have all its coefficients in the"
+                    + " larger too, and "
+                    + named + " has not");
         }
-        if (outer.kind() == EffectsDistribution.Kind.MIXTURE && (few.isEmpty() || inner.kind() == EffectsDistribution.Kind.NORMAL)) {
-            return Optional.of("the likelihood of the mixture for " + named + " has no curvature at a separation of zero" + NOT_REGULAR);
+        if (outer.kind() == EffectsDistribution.Kind.MIXTURE
+                && (few.isEmpty() || inner.kind() == EffectsDistribution.Kind.NORMAL)) {
+            return Optional.of("the likelihood of the mixture for " + named
+                    + " has no curvature at a separation of zero" + NOT_REGULAR);
         }
         if (few.isEmpty() && outer.parameter().isPresent()) {
             return Optional.of("without " + named + " its degrees of freedom mean nothing" + NOT_REGULAR);
         }
-        if (!few.isEmpty() && !inner.equals(outer) && !(outer.equals(EffectsDistribution.studentT()) && inner.kind() != EffectsDistribution.Kind.MIXTURE)) {
-            return Optional.of("the effects of " + named + " are " + inner + " in one and " + outer + " in the other, so neither is a special case of the other. Compare their AIC or BIC");
+        if (!few.isEmpty()
+                && !inner.equals(outer)
+                && !(outer.equals(EffectsDistribution.studentT())
+                        && inner.kind() != EffectsDistribution.Kind.MIXTURE)) {
+            return Optional.of("the effects of " + named + " are " + inner + " in one and " + outer
+                    + " in the other, so neither is a special case of the other. Compare their AIC or BIC");
         }
-        if (outer.kind() == EffectsDistribution.Kind.MIXTURE && !few.get(ShiftedCoefficient.among(few)).equals(many.get(ShiftedCoefficient.among(many)))) {
+        if (outer.kind() == EffectsDistribution.Kind.MIXTURE
+                && !few.get(ShiftedCoefficient.among(few)).equals(many.get(ShiftedCoefficient.among(many)))) {
             return Optional.of("their mixtures shift different coefficients of " + named);
         }
         return many.size() > few.size() && freedom(few.isEmpty() ? larger : smaller, group) <= FOURTH_MOMENT
-                ? Optional.of("a variance of " + named + " is tested at zero under t effects with at most 4 degrees of freedom" + NOT_REGULAR)
+                ? Optional.of("a variance of " + named
+                        + " is tested at zero under t effects with at most 4 degrees of freedom" + NOT_REGULAR)
                 : Optional.empty();
     }
 
     private static double freedom(Fit fit, String group) {
         int place = List.copyOf(fit.effectsDistribution().groups().keySet()).indexOf(group);
-        return place < 0 ? Double.POSITIVE_INFINITY : SharedDraw.of(fit).get(place).freedom();
+        return place < 0
+                ? Double.POSITIVE_INFINITY
+                : SharedDraw.of(fit).get(place).freedom();
     }
 
     private static EffectsDistribution of(Fit fit, String group) {

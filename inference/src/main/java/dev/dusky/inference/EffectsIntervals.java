@@ -13,14 +13,17 @@ final class EffectsIntervals {
     private EffectsIntervals() {}
 
     static List<Targets.Target> targets(Fit fit) {
-        return estimates(fit).map(estimate -> new Targets.Target(estimate.name(), Targets.Kind.REAL, estimate.key())).toList();
+        return estimates(fit)
+                .map(estimate -> new Targets.Target(estimate.name(), Targets.Kind.REAL, estimate.key()))
+                .toList();
     }
 
     static List<Interval> wald(Fit fit, double quantile) {
         return estimates(fit)
                 .map(estimate -> wald(
                         estimate.name(),
-                        EstimatedEffects.owner(fit.effectsDistribution(), estimate.key().index()),
+                        EstimatedEffects.owner(
+                                fit.effectsDistribution(), estimate.key().index()),
                         estimate.estimate(),
                         quantile * estimate.standardError().orElse(Double.NaN)))
                 .toList();
@@ -35,7 +38,8 @@ final class EffectsIntervals {
     static Interval wald(String name, EffectsDistribution plain, double estimate, double reach) {
         if (plain.kind() == EffectsDistribution.Kind.T) {
             double share = reach / (2 * estimate);
-            return new Interval(name, estimate, estimate / Math.pow(1 + share, 2), estimate / Math.pow(Math.max(0, 1 - share), 2));
+            return new Interval(
+                    name, estimate, estimate / Math.pow(1 + share, 2), estimate / Math.pow(Math.max(0, 1 - share), 2));
         }
         double least = plain.value().orElseThrow() == 0.5 ? 0 : Double.NEGATIVE_INFINITY;
         return new Interval(name, estimate, Math.max(least, estimate - reach), estimate + reach);

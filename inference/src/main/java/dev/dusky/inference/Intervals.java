@@ -75,7 +75,8 @@ public final class Intervals {
     /** The percentiles of refits to responses that a {@link Simulator} draws from the fit. */
     public static Bootstrap bootstrap(Fit fit, double level, int replicates, long seed, ReplicateRunner runner) {
         quantile(level, Double.POSITIVE_INFINITY);
-        List<Targets.Target> targets = Stream.concat(Targets.of(fit).stream(), EffectsIntervals.targets(fit).stream()).toList();
+        List<Targets.Target> targets = Stream.concat(Targets.of(fit).stream(), EffectsIntervals.targets(fit).stream())
+                .toList();
         List<Refits.Outcome> outcomes = new Refits(
                         Simulator.from(fit),
                         List.of(fit.method()),

@@ -28,10 +28,9 @@ final class MeanFunction {
     private final LinkScale link;
     private final Population population;
 
-    
-
     /** A mean, with its derivatives in the predictor, the spread and the thresholds; or NaN, with the reason. */
-    record Value(double mean, double inPredictor, Spread.Slopes inSpread, double[] inThresholds, Optional<Absence> absence) {
+    record Value(
+            double mean, double inPredictor, Spread.Slopes inSpread, double[] inThresholds, Optional<Absence> absence) {
         Value(double mean, double inPredictor, Spread.Slopes inSpread, double[] inThresholds) {
             this(mean, inPredictor, inSpread, inThresholds, Optional.empty());
         }
@@ -136,7 +135,8 @@ final class MeanFunction {
         // Only the predictor's distance from the thresholds is identified.
         double[] inThresholds =
                 Arrays.stream(allThresholds.average()).map(weight -> -weight).toArray();
-        return Limits.throughLink(link, predictor, () -> error.applyAsDouble(new Value(predictor, 1, Spread.Slopes.NONE, inThresholds)));
+        return Limits.throughLink(
+                link, predictor, () -> error.applyAsDouble(new Value(predictor, 1, Spread.Slopes.NONE, inThresholds)));
     }
 
     private Value onResponse(double predictor, Spread spread) {
@@ -162,11 +162,19 @@ final class MeanFunction {
         double[] inThresholds = Vectors.sum(value.inThresholds, -1, there.inThresholds);
         Vectors.scale(inThresholds, 1 / there.inPredictor);
         return new Value(
-                predictor, value.inPredictor / there.inPredictor, value.inSpread.times(1 / there.inPredictor), inThresholds);
+                predictor,
+                value.inPredictor / there.inPredictor,
+                value.inSpread.times(1 / there.inPredictor),
+                inThresholds);
     }
 
     private Value absent(Absence reason) {
-        return new Value(Double.NaN, Double.NaN, Spread.Slopes.NONE.times(Double.NaN), new double[thresholdCount], Optional.of(reason));
+        return new Value(
+                Double.NaN,
+                Double.NaN,
+                Spread.Slopes.NONE.times(Double.NaN),
+                new double[thresholdCount],
+                Optional.of(reason));
     }
 
     /** The mean at a predictor; with estimated thresholds, the expected position. */

@@ -37,7 +37,8 @@ final class NestedFits {
         require(smaller.isRestricted() == larger.isRestricted(), "only one likelihood is restricted");
         require(
                 smaller.method().equals(larger.method())
-                        || WholeFit.of(smaller).randomEffects().isEmpty() || EffectsContainment.areExact(smaller, larger),
+                        || WholeFit.of(smaller).randomEffects().isEmpty()
+                        || EffectsContainment.areExact(smaller, larger),
                 "they were fitted by different methods");
         require(
                 larger.recipe().model().isSameLikelihood(smaller.settings(), larger.settings())

@@ -54,10 +54,13 @@ final class Population {
         DoubleUnaryOperator held =
                 x -> function.applyAsDouble(Math.max(link.lowest + margin, Math.min(link.highest - margin, x)));
         Rule shifts = spread.shifts();
-        return spread.variances().average(variance -> {
-            Rule normal = Rule.normal(Math.sqrt(variance));
-            return shifts.average(centre -> normal.average(held, centre), predictor);
-        }, 0);
+        return spread.variances()
+                .average(
+                        variance -> {
+                            Rule normal = Rule.normal(Math.sqrt(variance));
+                            return shifts.average(centre -> normal.average(held, centre), predictor);
+                        },
+                        0);
     }
 
     private double shareOutside(double predictor, Spread spread) {
@@ -65,8 +68,13 @@ final class Population {
             return 0;
         }
         Rule shifts = spread.shifts();
-        return spread.variances().average(variance -> shifts.average(
-                centre -> beyond(centre - link.lowest, Math.sqrt(variance)) + beyond(link.highest - centre, Math.sqrt(variance)), predictor), 0);
+        return spread.variances()
+                .average(
+                        variance -> shifts.average(
+                                centre -> beyond(centre - link.lowest, Math.sqrt(variance))
+                                        + beyond(link.highest - centre, Math.sqrt(variance)),
+                                predictor),
+                        0);
     }
 
     /** The probability that a normal variable exceeds its mean by a distance. */

@@ -156,7 +156,8 @@ final class PredictorRows {
         }
         for (int d = 0; d < slopes.inNumbers().length; d++) {
             if (draws.get(d).parameter() >= 0) {
-                delta.addEffectsNumber(gradient, slopes.inNumbers()[d], draws.get(d).parameter());
+                delta.addEffectsNumber(
+                        gradient, slopes.inNumbers()[d], draws.get(d).parameter());
             }
         }
     }

@@ -133,6 +133,4 @@ final class ResponseSampler {
         }
         return predictor;
     }
-
-    
 }

@@ -28,7 +28,11 @@ import java.util.stream.IntStream;
  * @param shifted for the place of each of its terms, 1 for each coefficient that a mixture shifts and 0 for the others
  */
 record SharedDraw(
-        EffectsDistribution distribution, int parameter, double number, Map<Integer, double[]> shifted, Mixing.Components components) {
+        EffectsDistribution distribution,
+        int parameter,
+        double number,
+        Map<Integer, double[]> shifted,
+        Mixing.Components components) {
     private SharedDraw(EffectsDistribution distribution, int parameter, double number, Map<Integer, double[]> shifted) {
         this(distribution, parameter, number, shifted, Mixing.of(distribution, number));
     }
@@ -42,9 +46,11 @@ record SharedDraw(
         ParameterValues values = ParameterValues.of(fit);
         List<SharedDraw> draws = new ArrayList<>();
         BiConsumer<EffectsDistribution, Map<Integer, double[]>> add = (plain, shifted) -> {
-            int earlier = (int) draws.stream().filter(draw -> draw.parameter >= 0).count();
+            int earlier =
+                    (int) draws.stream().filter(draw -> draw.parameter >= 0).count();
             boolean estimated = plain.parameter().isPresent();
-            double number = values.find(ParameterKey.of(ParameterKey.Kind.EFFECTS, earlier)).orElse(Double.NaN);
+            double number = values.find(ParameterKey.of(ParameterKey.Kind.EFFECTS, earlier))
+                    .orElse(Double.NaN);
             draws.add(new SharedDraw(plain, estimated ? earlier : -1, estimated ? number : Double.NaN, shifted));
         };
         if (effects.groups().isEmpty()) {
@@ -73,7 +79,11 @@ record SharedDraw(
             RandomEffects term = fit.randomEffects().get(t);
             if (shares.test(term) && FixedKeys.ownerOfTerm(fit.recipe(), t) == Predictor.MEAN) {
                 int end = first + term.terms().size();
-                shifted.put(t, IntStream.range(first, end).mapToDouble(column -> isShifted.test(column) ? 1 : 0).toArray());
+                shifted.put(
+                        t,
+                        IntStream.range(first, end)
+                                .mapToDouble(column -> isShifted.test(column) ? 1 : 0)
+                                .toArray());
                 first = end;
             }
         }

@@ -69,7 +69,10 @@ record Spread(double normalVariance, List<Part> parts) {
         Rule sum = new Rule(new double[1], new double[] {1});
         for (Part part : parts) {
             if (part.loading != 0) {
-                sum = plus(sum, part.draw, k -> part.loading * part.draw.components().shifts()[k]);
+                sum = plus(
+                        sum,
+                        part.draw,
+                        k -> part.loading * part.draw.components().shifts()[k]);
             }
         }
         return sum;
@@ -80,9 +83,16 @@ record Spread(double normalVariance, List<Part> parts) {
         Rule sum = new Rule(new double[] {normalVariance}, new double[] {1});
         for (Part part : parts) {
             if (part.variance == 0 || Double.isInfinite(part.draw.freedom())) {
-                sum = new Rule(Arrays.stream(sum.nodes()).map(node -> node + part.variance).toArray(), sum.weights());
+                sum = new Rule(
+                        Arrays.stream(sum.nodes())
+                                .map(node -> node + part.variance)
+                                .toArray(),
+                        sum.weights());
             } else {
-                Rule both = plus(sum, part.draw, k -> part.variance * Math.pow(part.draw.components().scales()[k], 2));
+                Rule both = plus(
+                        sum,
+                        part.draw,
+                        k -> part.variance * Math.pow(part.draw.components().scales()[k], 2));
                 sum = sum.nodes().length == 1 ? both : condensed(both);
             }
         }
@@ -98,7 +108,10 @@ record Spread(double normalVariance, List<Part> parts) {
             Part part = parts.get(d);
             inVariances[d] = slope(mean, part.variance, value -> with(place, new Part(part.draw, value, part.loading)));
             if (part.variance > 0 || part.loading != 0) {
-                inNumbers[d] = slope(mean, part.draw.number(), value -> with(place, new Part(part.draw.at(value), part.variance, part.loading)));
+                inNumbers[d] = slope(
+                        mean,
+                        part.draw.number(),
+                        value -> with(place, new Part(part.draw.at(value), part.variance, part.loading)));
             }
         }
         return new Slopes(slope(mean, normalVariance, value -> new Spread(value, parts)), inVariances, inNumbers);
@@ -107,7 +120,8 @@ record Spread(double normalVariance, List<Part> parts) {
     private static double slope(ToDoubleFunction<Spread> mean, double value, DoubleFunction<Spread> at) {
         return value == 0 || !Double.isFinite(value)
                 ? 0
-                : (mean.applyAsDouble(at.apply(value * (1 + STEP))) - mean.applyAsDouble(at.apply(value * (1 - STEP)))) / (2 * STEP * value);
+                : (mean.applyAsDouble(at.apply(value * (1 + STEP))) - mean.applyAsDouble(at.apply(value * (1 - STEP))))
+                        / (2 * STEP * value);
     }
 
     private Spread with(int place, Part part) {

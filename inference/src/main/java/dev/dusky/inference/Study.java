@@ -47,9 +47,7 @@ public record Study(Table summary, Table failures) {
             List<Refits.Outcome> all = outcomes.get(byMethod.size());
             byMethod.put(method, all);
             for (ParameterName name : Generator.parameters(simulator.design())) {
-                summary.add(
-                        List.of(method, name.name()),
-                        summarise(all, name.key(), simulator.generator));
+                summary.add(List.of(method, name.name()), summarise(all, name.key(), simulator.generator));
             }
         }
         return new Study(summary.build(), Refits.failures(byMethod));
@@ -69,8 +67,9 @@ public record Study(Table summary, Table failures) {
                 .filter(outcome -> outcome.standardErrors().find(key).isPresent())
                 .toList();
         // An estimate on the boundary has no interval, and counts as covering only a truth equal to it.
-        double covered =
-                fits.stream().filter(outcome -> covers(outcome, key, truth, effects)).count();
+        double covered = fits.stream()
+                .filter(outcome -> covers(outcome, key, truth, effects))
+                .count();
         return new double[] {
             truth,
             Vectors.mean(estimates),
@@ -92,7 +91,8 @@ public record Study(Table summary, Table failures) {
         double reach = outcome.standardErrors().find(key).orElse(0)
                 * Intervals.quantile(0.95, outcome.freedoms().find(key).orElse(Double.POSITIVE_INFINITY));
         if (key.kind() == ParameterKey.Kind.EFFECTS) {
-            Interval interval = EffectsIntervals.wald("", EstimatedEffects.owner(effects, key.index()), estimate, reach);
+            Interval interval =
+                    EffectsIntervals.wald("", EstimatedEffects.owner(effects, key.index()), estimate, reach);
             return interval.lower() <= truth && truth <= interval.upper();
         }
         boolean isVariance = (key.isVariance() || key.kind() == ParameterKey.Kind.DISPERSION) && estimate > 0;

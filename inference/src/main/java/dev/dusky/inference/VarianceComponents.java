@@ -69,7 +69,8 @@ public final class VarianceComponents {
         Design design = Targets.design(fit, "an intraclass correlation");
         requireOnePredictor(fit, "no single intraclass correlation");
         if (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
-                || (fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL && fit.effectsDistribution().groups().isEmpty())) {
+                || (fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL
+                        && fit.effectsDistribution().groups().isEmpty())) {
             throw new InputException(
                     Code.NOT_APPLICABLE,
                     "Intraclass correlations need normal effects on the link scale, which this fit does not have.");
@@ -145,13 +146,16 @@ public final class VarianceComponents {
             if (draw.freedom() <= 2 || design.link().equals("log")) {
                 throw new InputException(
                         Code.NOT_APPLICABLE,
-                        "There is no intraclass correlation, because " + (draw.freedom() <= 2
-                                ? "the t effects of '" + group.name() + "' have no finite variance."
-                                : "under the log link it needs normal effects, which '" + group.name() + "' does not have."));
+                        "There is no intraclass correlation, because "
+                                + (draw.freedom() <= 2
+                                        ? "the t effects of '" + group.name() + "' have no finite variance."
+                                        : "under the log link it needs normal effects, which '" + group.name()
+                                                + "' does not have."));
             }
             if (draw.isMixture()) {
                 double p = group.distribution().value().orElseThrow();
-                double[] squares = Arrays.stream(design.randomTerms().get(group.shiftedTerm()).columns()[group.shiftedColumn()])
+                double[] squares = Arrays.stream(
+                                design.randomTerms().get(group.shiftedTerm()).columns()[group.shiftedColumn()])
                         .map(z -> Math.pow(z * draw.number(), 2))
                         .toArray();
                 variances.merge(group.name(), p * (1 - p) * average(Frequencies.of(design), squares), Double::sum);

@@ -10,6 +10,9 @@ public final class EstimatedEffects {
     public static EffectsDistribution owner(EffectsDistribution effects, int number) {
         return effects.groups().isEmpty()
                 ? effects
-                : effects.groups().values().stream().filter(plain -> plain.parameter().isPresent()).toList().get(number);
+                : effects.groups().values().stream()
+                        .filter(plain -> plain.parameter().isPresent())
+                        .toList()
+                        .get(number);
     }
 }

@@ -23,7 +23,8 @@ public final class BuiltInMethods {
     /** The name of the method that the manual gives as the default for a design. */
     public static String defaultFor(Design design, Registry<Estimator> installed) {
         String exact = Objects.requireNonNull(METHODS.getProperty("default.per-level-effects"));
-        if (design.features().contains(Feature.PER_LEVEL_EFFECTS) && installed.names().contains(exact)) {
+        if (design.features().contains(Feature.PER_LEVEL_EFFECTS)
+                && installed.names().contains(exact)) {
             return exact;
         }
         String key = "default.otherwise";

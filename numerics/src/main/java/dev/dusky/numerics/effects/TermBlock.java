@@ -79,8 +79,6 @@ public final class TermBlock {
                 .toArray();
     }
 
-    
-
     /** Adds Z b to a vector over the rows. */
     void addTimes(double[] effects, double[] target, int from, int to) {
         int start = layer * levelOfRows.length;

@@ -170,7 +170,8 @@ public final class ParameterLayout {
                             covariance.matrix(),
                             Stream.of(fixedIndices, thetaIndices, family.length == 0 ? new int[0] : shared, numbers)
                                     .flatMapToInt(Arrays::stream)
-                                    .toArray())), numbers.length == 0 ? family : new EffectsNumbers(workspace.design).slopesAfter(family, point));
+                                    .toArray())),
+                    numbers.length == 0 ? family : new EffectsNumbers(workspace.design).slopesAfter(family, point));
         }
         raw(point, covariance != null && covariance.identified() ? covariance.matrix() : null)
                 .addTo(fit);

@@ -11,13 +11,15 @@ import java.util.stream.IntStream;
  * their normal values, plus a shift. The t distribution's continuous scale is integrated by the trapezoid rule.
  */
 public final class Mixing {
-    
 
     /** A t's scales are laid out as far up as their log-density falls by this, which serves all but gross outliers. */
     public static final double DEPTH = 21;
 
     private final EffectsDistribution distribution;
     private final double unit;
+
+    /** That of the parameter where the components were laid out. */
+    private final double sign;
     /** The logarithm of the t's scale, times the root of the degrees of freedom. */
     private final double[] nodes;
 
@@ -42,12 +44,14 @@ public final class Mixing {
     public Mixing(EffectsDistribution distribution, double unit, double[] parameters, int dimension, double depth) {
         this.distribution = distribution;
         this.unit = unit;
+        sign = parameters.length > 0 && parameters[0] < 0 ? -1 : 1;
         double root = isT() ? root(parameters) : 0;
         double spacing = 0.9 / Math.sqrt(2 + 2 * Math.min(dimension, 40) * root * root);
         nodes = isT()
                 ? IntStream.rangeClosed(-200, 400)
                         .mapToDouble(i -> i * spacing)
-                        .filter(x -> logDensity(x, root) > -(x < 0 ? DEPTH : depth) && root * x < 9 * Math.sqrt(depth / DEPTH))
+                        .filter(x -> logDensity(x, root) > -(x < 0 ? DEPTH : depth)
+                                && root * x < 9 * Math.sqrt(depth / DEPTH))
                         .toArray()
                 : new double[0];
         beyond = isT()
@@ -98,7 +102,9 @@ public final class Mixing {
         double root = root(parameters);
         double[] logs = Arrays.stream(nodes).map(x -> logDensity(x, root)).toArray();
         double last = logs[logs.length - 1];
-        logs[logs.length - 1] += Math.log1p(Arrays.stream(beyond).map(x -> Math.exp(logDensity(x, root) - last)).sum());
+        logs[logs.length - 1] += Math.log1p(Arrays.stream(beyond)
+                .map(x -> Math.exp(logDensity(x, root) - last))
+                .sum());
         double logTotal = Math.log(Arrays.stream(logs).map(Math::exp).sum());
         return new Components(
                 Arrays.stream(logs).map(log -> log - logTotal).toArray(),
@@ -115,8 +121,12 @@ public final class Mixing {
         return distribution.kind() == EffectsDistribution.Kind.T;
     }
 
+    /** A negative root only mirrors the nodes. Allowing a small one keeps each scale smooth through the normal. */
     private double root(double[] parameters) {
-        return parameters.length == 0 ? 1 / Math.sqrt(distribution.value().orElseThrow()) : Math.abs(parameters[0]);
+        if (parameters.length == 0) {
+            return 1 / Math.sqrt(distribution.value().orElseThrow());
+        }
+        return Math.abs(parameters[0]) < 0.02 ? sign * parameters[0] : Math.abs(parameters[0]);
     }
 
     /** From the density of a chi-squared variable; it tends to -x^2 as the degrees of freedom grow. */

@@ -63,7 +63,8 @@ final class FitSummary {
         out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
                 + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
                         ? ""
-                        : "; effects " + Wording.printable(fit.effectsDistribution().toString())));
+                        : "; effects "
+                                + Wording.printable(fit.effectsDistribution().toString())));
         out.println("Observations: " + fit.observations()
                 + (fit.droppedRows() == 0
                         ? ""
