@@ -56,6 +56,10 @@ module dev.dusky.numerics {
             dev.dusky.pql,
             dev.dusky.qmc,
             dev.dusky.reml;
+    exports dev.dusky.numerics.profile to
+            dev.dusky.inference,
+            dev.dusky.qmc,
+            dev.dusky.reml;
     exports dev.dusky.numerics.propagation to
             dev.dusky.ep;
     exports dev.dusky.numerics.quadrature to

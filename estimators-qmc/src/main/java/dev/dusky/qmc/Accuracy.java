@@ -2,6 +2,7 @@ package dev.dusky.qmc;
 
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.Warning;
+import dev.dusky.numerics.profile.SimulatedSurface;
 import java.util.Locale;
 
 /**
@@ -12,8 +13,6 @@ import java.util.Locale;
  * @param pointsGiven whether the user fixed the number of points, and so asked for no particular accuracy
  */
 record Accuracy(QmcFit.Result result, int dimension, double tolerance, boolean pointsGiven) {
-    /** In standard errors. An error this small widens an interval by one part in a thousand. */
-    private static final double ACCURATE = 0.05;
 
     /** With less than this share of the points effective, and few of them, the replicates understate the error. */
     private static final double DEGENERATE = 0.01;
@@ -28,12 +27,8 @@ record Accuracy(QmcFit.Result result, int dimension, double tolerance, boolean p
 
     /** Adds the warnings, given the log-likelihood that the fit had reached with few points. */
     void report(FitBuilder fit, double roughValue) {
-        double effectiveShare = result.evaluated().blocks().stream()
-                .mapToDouble(BlockIntegral::effectiveShare)
-                .min()
-                .orElseThrow();
-        boolean degenerate = effectiveShare < DEGENERATE && effectiveShare * result.points() < FEW_POINTS;
-        boolean accurate = !degenerate && result.estimateError() <= Math.max(tolerance, ACCURATE);
+        boolean degenerate = isDegenerate(result.evaluated(), result.points());
+        boolean accurate = !degenerate && result.estimateError() <= Math.max(tolerance, SimulatedSurface.ACCURATE);
         if (degenerate || !(result.worstError() <= tolerance)) {
             fit.warning(new Warning("monte-carlo-error", message(accurate, degenerate)));
         }
@@ -44,6 +39,15 @@ record Accuracy(QmcFit.Result result, int dimension, double tolerance, boolean p
         } else if (accurate && result.stepLength() > UNSETTLED) {
             fit.notConverged("its Newton steps did not settle");
         }
+    }
+
+    /** Whether a few points carry nearly all the weight of some block. */
+    static boolean isDegenerate(SimulatedLikelihood.State state, int points) {
+        double effectiveShare = state.blocks().stream()
+                .mapToDouble(BlockIntegral::effectiveShare)
+                .min()
+                .orElseThrow();
+        return effectiveShare < DEGENERATE && effectiveShare * points < FEW_POINTS;
     }
 
     private String message(boolean accurate, boolean degenerate) {

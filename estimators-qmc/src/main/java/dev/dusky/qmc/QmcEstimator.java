@@ -15,6 +15,8 @@ import dev.dusky.numerics.laplace.LaplaceLikelihood;
 import dev.dusky.numerics.mode.FixedPenalty;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.profile.SimulatedSource;
+import dev.dusky.numerics.profile.SimulatedSurface;
 import dev.dusky.numerics.quadrature.Mixing;
 import dev.dusky.numerics.results.ResidualBoundary;
 import dev.dusky.numerics.search.Maxima;
@@ -153,6 +155,9 @@ public final class QmcEstimator implements Estimator {
             new Accuracy(result, dimension, tolerance, fixed > 0)
                     .report(fit, ends.get(0).state().value());
         }
+        fit.capability(
+                SimulatedSource.class,
+                QmcSurface.source(setup, result, ends, new SimulatedSurface.Effort(few, most, tolerance)));
         severalMaxima(laplace, maxima, ends).ifPresent(fit::warning);
         if (design.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
             reportBlocks(fit, setup.blocks().size());

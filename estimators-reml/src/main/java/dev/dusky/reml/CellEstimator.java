@@ -12,6 +12,7 @@ import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Curvatures;
 import dev.dusky.numerics.optimise.NewtonMaximiser;
 import dev.dusky.numerics.optimise.Optimum;
+import dev.dusky.numerics.profile.ProfileRefusal;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
@@ -76,6 +77,24 @@ abstract class CellEstimator implements Estimator {
         return variances;
     }
 
+    /** Adds what profiles need of a fit that maximises a residual likelihood, or else the reason why it has none. */
+    FitBuilder withProfiles(FitBuilder fit, CellLayout layout, ResidualLikelihood likelihood) {
+        return fit.capability(
+                ProfileRefusal.class,
+                new ProfileRefusal(
+                        "The Taylor covariance stops being positive definite as the variances grow, so its residual "
+                                + "likelihood falls too steeply and the intervals would be too short. Use"
+                                + " reml-exact."));
+    }
+
+    /** The same for variances that maximise nothing. */
+    static FitBuilder withoutProfiles(FitBuilder fit) {
+        return fit.capability(
+                ProfileRefusal.class,
+                new ProfileRefusal("Its variances solve linear equations, and are not the maximum of a likelihood. Use"
+                        + " reml-exact."));
+    }
+
     /** Alternates REML for the variances with weighted least squares for the means (section 2.4). */
     Fit alternate(Design design, Settings settings, PairCovariance.Factory kind) {
         CellLayout layout = CellLayout.of(design, settings);
@@ -108,7 +127,7 @@ abstract class CellEstimator implements Estimator {
                                                 ? "the means were still changing after " + MOST_ROUNDS + " rounds"
                                                 : "a weighted mean left the range from 0 to 1"))
                         .ifPresent(fit::notConverged);
-                return fit.build();
+                return withProfiles(fit, layout, likelihood).build();
             }
             means = state.weightedMeans();
         }

@@ -51,8 +51,8 @@ public final class MomentEstimator extends CellEstimator {
                 IntStream.range(0, count)
                         .mapToDouble(factor -> forms.get(factor).observed - expectations[factor][0])
                         .toArray());
-        return new CellFit(layout, TaylorCovariance::new, layout.cellProportions, variances)
-                .report(name(), null, null)
+        return withoutProfiles(new CellFit(layout, TaylorCovariance::new, layout.cellProportions, variances)
+                        .report(name(), null, null))
                 .build();
     }
 

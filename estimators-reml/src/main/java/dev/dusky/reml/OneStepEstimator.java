@@ -25,13 +25,13 @@ public final class OneStepEstimator extends CellEstimator {
         ResidualLikelihood.State weighted =
                 new ResidualLikelihood(layout, TaylorCovariance::new, layout.cellProportions).evaluate(variances);
         if (weighted == null || Arrays.stream(weighted.weightedMeans()).anyMatch(mean -> mean <= 0 || mean >= 1)) {
-            return new CellFit(layout, TaylorCovariance::new, layout.cellProportions, variances)
-                    .report(name(), null, null)
+            return withoutProfiles(new CellFit(layout, TaylorCovariance::new, layout.cellProportions, variances)
+                            .report(name(), null, null))
                     .iterations(1)
                     .build();
         }
-        return new CellFit(layout, TaylorCovariance::new, weighted.weightedMeans(), variances)
-                .report(name(), weighted, null)
+        return withoutProfiles(new CellFit(layout, TaylorCovariance::new, weighted.weightedMeans(), variances)
+                        .report(name(), weighted, null))
                 .iterations(1)
                 .build();
     }

@@ -1,5 +1,7 @@
 package dev.dusky.report.html;
 
+import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
@@ -7,6 +9,7 @@ import dev.dusky.fit.VarianceSurface;
 import dev.dusky.formula.LearnedPlaces;
 import dev.dusky.inference.Profiles;
 import dev.dusky.internal.fits.FixedKeys;
+import dev.dusky.internal.fits.MethodNumber;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.report.html.Figure.Style;
 import java.util.ArrayList;
@@ -34,6 +37,12 @@ final class LikelihoodPlots {
     static List<Figure> profiles(Fit fit) {
         if (!isSmall(fit) || !Profiles.canProfile(fit)) {
             return List.of();
+        }
+        if (Profiles.isSlow(fit)) {
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The curves are left out, as they could take minutes by this method. Profile intervals can"
+                            + " be asked for.");
         }
         Table curves = Profiles.of(fit).curves();
         return IntStream.range(0, curves.rowCount())
@@ -71,6 +80,9 @@ final class LikelihoodPlots {
                         .ifPresent(surface -> surfaces.put("Residual log-likelihood of " + fit.method(), surface)));
         marked.stream()
                 .filter(Profiles::canProfile)
+                // A residual likelihood is drawn already, and a simulated one is too dear for a grid.
+                .filter(fit -> fit.capability(VarianceSurface.class).isEmpty()
+                        && MethodNumber.LOG_LIKELIHOOD_ERROR.of(fit).isEmpty())
                 .limit(1)
                 .forEach(fit -> surfaces.put(
                         "Profile log-likelihood of " + fit.method(),
