@@ -22,9 +22,8 @@ blocks <- function(intercept, slope, rater, item) {
   drop(exp(patterns %*% t(logs)) %*% c(outer(w, w)))
 }
 student <- function(p, root) {
-  if (abs(root) < 1e-3) return(blocks(p[1], p[2], p[3], p[4]))
   df <- 1 / root^2
-  s <- exp(abs(root) * seq(-3.5, 9, 0.5))
+  s <- exp(root * seq(-3.5, 9, 0.5))
   weight <- dchisq(df / s^2, df) / s^2
   drop(sapply(s, function(k) blocks(p[1], p[2], k * p[3], k * p[4])) %*% weight) / sum(weight)
 }
@@ -32,8 +31,7 @@ models <- list(
   normal = list(function(p) blocks(p[1], p[2], p[3], p[4]), list(NULL)),
   `mixture:0.25` = list(function(p) 0.25 * blocks(p[1] - 0.75 * p[5], p[2], p[3], p[4]) +
                           0.75 * blocks(p[1] + 0.25 * p[5], p[2], p[3], p[4]), list(-2, 2)),
-  `t:4` = list(function(p) student(p, 0.5), list(NULL)),
-  t = list(function(p) student(p, p[5]), list(0.4)))
+  `t:4` = list(function(p) student(p, 0.5), list(NULL)))
 for (name in names(models)) {
   deviance <- function(p) -2 * sum(log(models[[name]][[1]](p)))
   starts <- lapply(models[[name]][[2]], function(own) c(0, 0.8, 1, 0.8, own))

@@ -16,6 +16,7 @@ final class TiltedLikelihood implements SimulatedSurface.Patch {
     private final SimulatedLikelihood shape;
     private final Value anchor;
     private final double error;
+    private final double bias;
     private final double lift;
     private final double[] tilt;
     /** Each climb begins where the last one ended. */
@@ -24,10 +25,11 @@ final class TiltedLikelihood implements SimulatedSurface.Patch {
     record Value(double[] point, double value, double[] gradient, double[][] information) implements Evaluation {}
 
     /** The rough evaluation is the shape's own at the anchor. */
-    TiltedLikelihood(SimulatedLikelihood shape, Evaluation rough, Value anchor, double error) {
+    TiltedLikelihood(SimulatedLikelihood shape, Evaluation rough, Value anchor, double error, double bias) {
         this.shape = shape;
         this.anchor = anchor;
         this.error = error;
+        this.bias = bias;
         lift = anchor.value - rough.value();
         tilt = Vectors.sum(anchor.gradient, -1, rough.gradient());
         latest = anchor;
@@ -41,6 +43,11 @@ final class TiltedLikelihood implements SimulatedSurface.Patch {
     @Override
     public double error() {
         return error;
+    }
+
+    @Override
+    public double bias() {
+        return bias;
     }
 
     @Override

@@ -65,7 +65,10 @@ public final class Intervals {
         return intervals;
     }
 
-    /** From the profile likelihood. As in lme4, a restricted fit is profiled by maximum likelihood. */
+    /**
+     * From the profile likelihood. As in lme4, a restricted Gaussian fit is profiled by maximum likelihood; see {@link
+     * Profiles#of}.
+     */
     public static List<Interval> profile(Fit fit, double level) {
         return Profiles.of(fit).intervals(level);
     }

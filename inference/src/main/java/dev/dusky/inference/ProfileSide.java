@@ -62,6 +62,10 @@ record ProfileSide(
         return new ProfileSide(target, reciprocal ? -side : side, reciprocal, quantity, centre, unit);
     }
 
+    ProfileSide withUnitAtMost(double most) {
+        return new ProfileSide(target, side, reciprocal, quantity, centre, Math.min(unit, most));
+    }
+
     boolean canBeFollowed() {
         return unit > 0 && Double.isFinite(centre);
     }

@@ -72,9 +72,7 @@ final class ProfileTrace {
                 return Double.NaN;
             }
             if (root >= cutoff) {
-                reach = root(low) >= cutoff
-                        ? low
-                        : Roots.between(distance -> root(distance) - cutoff, low, reach, 1e-4);
+                reach = crossing(cutoff, low, root);
                 return Math.abs(root(reach) - cutoff) < 0.02
                         ? target.of(peak.values.apply(latest.point()))
                         : Double.NaN;
@@ -90,6 +88,18 @@ final class ProfileTrace {
             reach *= 1.6;
         }
         return path.unbounded();
+    }
+
+    /** On a flat likelihood a climb's end depends on its start, so the ends of the bracket are not climbed to again. */
+    private double crossing(double cutoff, double low, double atReach) {
+        double atLow = root(low);
+        return atLow >= cutoff
+                ? low
+                : Roots.between(
+                        distance -> (distance == low ? atLow : distance == reach ? atReach : root(distance)) - cutoff,
+                        low,
+                        reach,
+                        1e-4);
     }
 
     private boolean isAtEnd(double reached) {

@@ -19,7 +19,7 @@ interface Profiler {
      */
     double limit(Targets.Target target, int side, double cutoff);
 
-    /** The deviance at some values of a quantity, in their order; none if the criterion does not depend on it. */
+    /** The deviance at some values of a quantity, in their order; none if it has no curve to draw. */
     Map<Double, Double> curve(Targets.Target target);
 
     /** The criterion, maximised over all else, at one variance for each random term. */

@@ -1,11 +1,13 @@
 package dev.dusky.inference;
 
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Evaluation;
 import dev.dusky.numerics.profile.SimulatedSurface;
 import dev.dusky.numerics.profile.SimulatedSurface.Patch;
 import dev.dusky.spi.Parameter;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,19 @@ record SimulatedClimbs(SimulatedSurface surface) {
 
     /** Where a climb with few points ended, and the patch that served there. */
     record End(Patch patch, Evaluation at) {}
+
+    /** Where a quadratic likelihood would have the profile some units from a maximum, unless that is a long way. */
+    double[] predicted(double[] maximum, ProfileSide path, double distance) {
+        double[] step = Matrices.multiply(
+                Objects.requireNonNull(surface.covariance()), Constrained.gradient(path::distance, maximum));
+        Vectors.scale(step, distance);
+        List<Parameter> parameters = surface.layout().parameters();
+        boolean isShort = IntStream.range(0, step.length)
+                .allMatch(j -> Math.abs(step[j]) < 0.6 * Math.max(1, Math.abs(maximum[j]))
+                        && (j >= parameters.size()
+                                || maximum[j] + step[j] >= parameters.get(j).lowerBound()));
+        return isShort ? Vectors.sum(maximum, 1, step) : maximum;
+    }
 
     /** Climbs with few points, from new anchors until one hardly moves it; null if the likelihood is undefined. */
     @Nullable
@@ -85,14 +100,13 @@ record SimulatedClimbs(SimulatedSurface surface) {
     }
 
     /**
-     * Whether a scale lies so near zero that only the observed curvature would show a saddle.
-     *
-     * @param thorough whether to look at the effects' distribution too, which a rough climb leaves to the rivals
+     * Whether a scale lies so near zero that only the observed curvature would show a saddle. One in the effects'
+     * distribution is left to the rivals.
      */
-    boolean mayBeSaddle(Evaluation at, boolean thorough) {
-        List<Parameter> layout = surface.layout().parameters();
-        return IntStream.range(0, thorough ? at.point().length : layout.size())
-                .filter(j -> j >= layout.size() || layout.get(j).role() == Parameter.Role.SCALE)
-                .anyMatch(j -> at.point()[j] * at.point()[j] * Math.max(1, at.information()[j][j]) < 0.25);
+    boolean mayBeSaddle(Evaluation at) {
+        List<Parameter> parameters = surface.layout().parameters();
+        return IntStream.range(0, parameters.size())
+                .anyMatch(j -> parameters.get(j).role() == Parameter.Role.SCALE
+                        && at.point()[j] * at.point()[j] * Math.max(1, at.information()[j][j]) < 0.25);
     }
 }

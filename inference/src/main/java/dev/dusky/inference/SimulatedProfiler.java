@@ -3,7 +3,9 @@ package dev.dusky.inference;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.VarianceSurface;
+import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.numerics.mode.Workspace;
@@ -16,10 +18,12 @@ import dev.dusky.numerics.results.Summaries;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -36,6 +40,10 @@ final class SimulatedProfiler implements Profiler {
     private final double[][] covariance;
     /** The fit's own first. */
     private final List<SimulatedClimbs.End> peaks = new ArrayList<>();
+
+    private final Map<Limit, Double> limits = new HashMap<>();
+
+    private record Limit(ParameterKey key, int side, double cutoff) {}
 
     SimulatedProfiler(Fit fit, SimulatedSource source) {
         this.fit = WholeFit.of(fit);
@@ -58,6 +66,25 @@ final class SimulatedProfiler implements Profiler {
 
     @Override
     public double limit(Targets.Target target, int side, double cutoff) {
+        if (isFree(target, cutoff)) {
+            return side;
+        }
+        return limits.computeIfAbsent(new Limit(target.key(), side, cutoff), key -> follow(target, side, cutoff));
+    }
+
+    /**
+     * Whether a target is a correlation one of whose variances may be zero. Every correlation then has that likelihood
+     * at least, but a climb would be caught in the singularity on its way there.
+     */
+    private boolean isFree(Targets.Target target, double cutoff) {
+        return target.kind() == Targets.Kind.CORRELATION
+                && target.key().kind() == ParameterKey.Kind.COVARIANCE
+                && Targets.of(fit).stream()
+                        .filter(other -> target.variances().contains(other.key()))
+                        .anyMatch(deviation -> limit(deviation, -1, cutoff) == 0);
+    }
+
+    private double follow(Targets.Target target, int side, double cutoff) {
         return side
                 * peaks.stream()
                         .filter(peak -> -2 * peak.at().value() < cutoff * cutoff)
@@ -71,6 +98,9 @@ final class SimulatedProfiler implements Profiler {
 
     @Override
     public Map<Double, Double> curve(Targets.Target target) {
+        if (isFree(target, CURVE_REACH)) {
+            return Map.of();
+        }
         Map<Double, Double> points =
                 new TreeMap<>(Map.of(target.of(values(peaks.get(0).at().point())), 0.0));
         for (int side = -1; side <= 1; side += 2) {
@@ -89,11 +119,14 @@ final class SimulatedProfiler implements Profiler {
                         .at();
         return variances -> {
             double[] theta = scalars.theta(variances);
-            double[] start = estimates.clone();
-            IntStream.range(0, theta.length).forEach(t -> start[places[t]] = theta[t]);
+            UnaryOperator<double[]> placed = point -> {
+                double[] start = point.clone();
+                IntStream.range(0, theta.length).forEach(t -> start[places[t]] = theta[t]);
+                return start;
+            };
             synchronized (workspace) {
-                return Stream.concat(Stream.of(start), surface.rivals(start).stream())
-                        .map(point -> climbs.roughly(point, holding))
+                return Stream.concat(Stream.of(estimates), surface.rivals(estimates).stream())
+                        .map(point -> climbs.roughly(placed.apply(point), holding))
                         .filter(Objects::nonNull)
                         .max(Comparator.comparingDouble(end -> end.at().value()))
                         .map(end -> height(end, holding))
@@ -111,7 +144,7 @@ final class SimulatedProfiler implements Profiler {
         if (patch == null || best == null) {
             return Double.NEGATIVE_INFINITY;
         }
-        if (!(patch.error() <= 5 * allowed)) {
+        if (!(patch.error() + patch.bias() <= 5 * allowed)) {
             throw new InputException(
                     Code.NOT_ESTIMABLE,
                     "At these variances the likelihood's Monte Carlo error is too large. Allow more points.");
@@ -123,7 +156,7 @@ final class SimulatedProfiler implements Profiler {
         SimulatedClimbs.End end = climbs.roughly(
                 start,
                 (patch, from) -> NewtonMaximiser.maximise(
-                                patch, from, SimulatedClimbs.ROUGH / 10, climbs.mayBeSaddle(from, false))
+                                patch, from, SimulatedClimbs.ROUGH / 10, climbs.mayBeSaddle(from))
                         .at());
         if (end != null && peaks.stream().noneMatch(peak -> isSame(peak.at(), end.at()))) {
             peaks.add(end);
@@ -143,7 +176,13 @@ final class SimulatedProfiler implements Profiler {
     }
 
     private ProfileSide path(double[] maximum, Targets.Target target, int side) {
-        return ProfileSide.of(target, side, this::values, maximum, maximum, covariance);
+        ProfileSide path = ProfileSide.of(target, side, this::values, maximum, maximum, covariance);
+        if (target.kind() != Targets.Kind.FIXED) {
+            return path;
+        }
+        // Under separation the standard error is vast, and one side of the profile ends within a few large changes.
+        double[] gradient = Constrained.gradient(path.quantity(), maximum);
+        return path.withUnitAtMost(3 * Math.sqrt(Vectors.dot(gradient, gradient)));
     }
 
     private ParameterValues values(double[] point) {

@@ -24,12 +24,16 @@ final class SimulatedTrace {
     /** A point this far above the maximum, beyond its Monte Carlo error, is higher. */
     private static final double HIGHER = 0.02;
 
+    /** The gain that a climb to a limit may leave. */
+    private static final double FINE = 2e-6;
+
     private static final int MOST_PATCHES = 6;
     private static final int MOST_CLIMBS = 40;
 
     private final SimulatedClimbs climbs;
     private final ProfileSide path;
     private final ToDoubleFunction<double[]> reported;
+    private final SimulatedClimbs.End peak;
     private SimulatedClimbs.End latest;
     /** How many units from the maximum the penalty draws the quantity. */
     private double drawn;
@@ -47,6 +51,7 @@ final class SimulatedTrace {
         this.climbs = climbs;
         this.path = path;
         this.reported = reported;
+        this.peak = peak;
         latest = peak;
     }
 
@@ -59,7 +64,8 @@ final class SimulatedTrace {
         Outcome outcome = approach(cutoff, 0.05 * Math.min(1, cutoff));
         double guess = latest.patch().error();
         double precision = Math.max(1e-4, effort.tolerance() / 4);
-        for (int round = 0; round < MOST_PATCHES; round++) {
+        int losses = 0;
+        for (int round = 0; round < MOST_PATCHES && losses < 2; round++) {
             // To tell that the profile never reaches the cutoff needs less accuracy than to tell where it does.
             double margin = outcome == Outcome.AT_END || outcome == Outcome.UNBOUNDED ? (cutoff - root()) / 5 : 0;
             Patch patch = climbs.accurately(
@@ -68,9 +74,12 @@ final class SimulatedTrace {
                 return missing("the likelihood cannot be integrated there");
             }
             requireLower(patch);
-            double error = patch.error() / cutoff;
+            double error = (patch.error() + patch.bias()) / cutoff;
             if (!(error <= Math.max(SimulatedSurface.ACCURATE, margin))) {
-                return missing(tooRough(error));
+                return missing(
+                        patch.bias() > patch.error()
+                                ? "there the effects' tails are too heavy to integrate; fix the degrees of freedom"
+                                : tooRough(error));
             }
             latest = new SimulatedClimbs.End(patch, patch.anchor());
             outcome = solve(cutoff, precision, () -> moveOn(patch, precision));
@@ -79,6 +88,7 @@ final class SimulatedTrace {
             if (outcome != Outcome.LOST && sure && isSettled(patch, effort.tolerance() * cutoff)) {
                 return accept(outcome, error);
             }
+            losses += outcome == Outcome.LOST ? 1 : 0;
             outcome = sure ? outcome : Outcome.FOUND;
         }
         return missing("the simulated profile does not settle there");
@@ -98,7 +108,7 @@ final class SimulatedTrace {
                     allowed / 2,
                     latest.patch().error(),
                     climbs.surface().effort().few());
-            if (patch == null || !(patch.error() <= allowed)) {
+            if (patch == null || !(patch.error() + patch.bias() <= allowed)) {
                 LoggerFactory.getLogger(Profiles.class)
                         .warn(
                                 "The profile curve of '{}' ends early: its Monte Carlo error grows too large.",
@@ -176,7 +186,9 @@ final class SimulatedTrace {
     }
 
     private boolean moveRoughly() {
-        SimulatedClimbs.End end = climbRoughly(latest.at().point());
+        double[] point = latest.at().point();
+        SimulatedClimbs.End end = latest.equals(peak) ? climbRoughly(climbs.predicted(point, path, drawn)) : null;
+        end = end == null ? climbRoughly(point) : end;
         if (end == null) {
             return false;
         }
@@ -192,21 +204,23 @@ final class SimulatedTrace {
     }
 
     private SimulatedClimbs.@Nullable End climbRoughly(double[] start) {
-        return climbs.roughly(
-                start, (patch, from) -> climb(patch, from, SimulatedClimbs.ROUGH, climbs.mayBeSaddle(from, false)));
+        return climbs.roughly(start, (patch, from) -> {
+            Optimum<Constrained.State<Evaluation>> best =
+                    path.drawn(patch, drawn).climb(from, SimulatedClimbs.ROUGH, climbs.mayBeSaddle(from));
+            return best == null ? null : best.at().inner();
+        });
     }
 
     /** The gain that a climb leaves is of the order of the square of the error that it leaves in the signed root. */
     private boolean moveOn(Patch patch, double precision) {
-        boolean observe = latest.at().equals(patch.anchor()) && climbs.mayBeSaddle(latest.at(), true);
-        Evaluation at = climb(patch, latest.at(), precision * precision, observe);
-        latest = at == null ? latest : new SimulatedClimbs.End(patch, at);
-        return at != null;
-    }
-
-    private @Nullable Evaluation climb(Patch patch, Evaluation from, double tolerance, boolean observe) {
-        Optimum<Constrained.State<Evaluation>> best = path.drawn(patch, drawn).climb(from, tolerance, observe);
-        return best == null ? null : best.at().inner();
+        boolean observe = latest.at().equals(patch.anchor()) && climbs.mayBeSaddle(latest.at());
+        Optimum<Constrained.State<Evaluation>> best =
+                path.drawn(patch, drawn).climb(latest.at(), Math.min(FINE, precision * precision), observe);
+        if (best == null) {
+            return false;
+        }
+        latest = new SimulatedClimbs.End(patch, best.at().inner());
+        return best.failure().isEmpty();
     }
 
     private boolean takesRival() {
@@ -235,7 +249,7 @@ final class SimulatedTrace {
     }
 
     private void requireLower(@Nullable Patch patch) {
-        if (patch != null && patch.anchor().value() > HIGHER + 4 * patch.error()) {
+        if (patch != null && patch.anchor().value() > HIGHER + 4 * patch.error() + patch.bias()) {
             throw ProfileSide.higher(
                     path.target(),
                     patch.anchor().value(),

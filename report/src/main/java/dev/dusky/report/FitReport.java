@@ -3,6 +3,7 @@ package dev.dusky.report;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.fit.Attempt;
+import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.Bootstrap;
 import dev.dusky.inference.Interval;
@@ -38,7 +39,12 @@ public final class FitReport extends Report {
 
     /** Computes and adds {@link Intervals#profile}. */
     public FitReport withProfileIntervals(double level) {
-        return with(new IntervalSet(IntervalSet.Kind.PROFILE, level, Intervals.profile(result.fit(), level), 0));
+        return with(new IntervalSet(
+                IntervalSet.Kind.PROFILE,
+                level,
+                Intervals.profile(result.fit(), level),
+                0,
+                result.fit().scale() == EffectScale.MARGINAL_MEAN));
     }
 
     /**

@@ -20,6 +20,9 @@ public interface SimulatedSurface {
 
         /** The Monte Carlo error of the value at the anchor; infinite if the points cannot even tell that. */
         double error();
+
+        /** The most that the value may be out by besides, however many points are used. */
+        double bias();
     }
 
     /**

@@ -10,8 +10,13 @@ import java.util.List;
  * Intervals of one kind, the fixed effects' first.
  *
  * @param failedReplicates the bootstrap refits that were left out
+ * @param waldFixed whether the fixed effects' intervals are Wald's, though the others are not
  */
-public record IntervalSet(Kind kind, double level, List<Interval> intervals, int failedReplicates) {
+public record IntervalSet(Kind kind, double level, List<Interval> intervals, int failedReplicates, boolean waldFixed) {
+    /** Intervals that are all of their kind. */
+    public IntervalSet(Kind kind, double level, List<Interval> intervals, int failedReplicates) {
+        this(kind, level, intervals, failedReplicates, false);
+    }
     /** How the limits were found. */
     public enum Kind {
         WALD("Wald"),
@@ -31,7 +36,7 @@ public record IntervalSet(Kind kind, double level, List<Interval> intervals, int
     }
 
     public String heading() {
-        return description() + "s"
+        return description() + "s" + (waldFixed ? " (Wald for the fixed effects)" : "")
                 + (failedReplicates == 0 ? "" : " (" + failedReplicates + " refits failed and were left out)");
     }
 
