@@ -78,7 +78,7 @@ abstract class CellEstimator implements Estimator {
     }
 
     /** Adds what profiles need of a fit that maximises a residual likelihood, or else the reason why it has none. */
-    FitBuilder withProfiles(FitBuilder fit, CellLayout layout, ResidualLikelihood likelihood) {
+    FitBuilder withProfiles(FitBuilder fit, CellLayout layout, ResidualLikelihood likelihood, double[] variances) {
         return fit.capability(
                 ProfileRefusal.class,
                 new ProfileRefusal(
@@ -127,7 +127,7 @@ abstract class CellEstimator implements Estimator {
                                                 ? "the means were still changing after " + MOST_ROUNDS + " rounds"
                                                 : "a weighted mean left the range from 0 to 1"))
                         .ifPresent(fit::notConverged);
-                return withProfiles(fit, layout, likelihood).build();
+                return withProfiles(fit, layout, likelihood, variances).build();
             }
             means = state.weightedMeans();
         }

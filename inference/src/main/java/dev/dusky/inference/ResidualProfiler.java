@@ -44,6 +44,7 @@ final class ResidualProfiler implements Profiler {
 
     ResidualProfiler(Fit fit, VarianceCriterion source) {
         this.fit = fit;
+        source.doubt().get().ifPresent(LoggerFactory.getLogger(Profiles.class)::warn);
         criterion = new Criterion(
                 source,
                 fit.randomEffects().stream()

@@ -11,6 +11,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.inference.Intervals;
 import dev.dusky.inference.Profiles;
 import dev.dusky.report.FitReport;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,6 +77,21 @@ class ResidualProfilesTest {
         assertThat(Profiles.canProfile(fit)).isFalse();
         assertThatThrownBy(() -> Intervals.profile(fit, 0.95))
                 .hasMessageContainingAll("by " + method + " cannot be profiled", reason, "Use reml-exact");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 8, 14, the effects are large", "0, 1, 3, an outcome is rare"})
+    void lopsidedResidualsBringAWarning(int low, int middle, int high, String cause) {
+        String rows = IntStream.range(0, 12)
+                .mapToObj(g -> "g" + g + "," + (g < 5 ? low : g < 7 ? middle : high) + "\n")
+                .collect(Collectors.joining("", "g,y\n", ""));
+        Run run = Tabulated.run(
+                rows,
+                "fit",
+                "cbind(y, 16 - y) ~ 1 + (1|g)",
+                "--family binomial --method reml-exact --intervals profile");
+        assertThat(run.status()).isZero();
+        assertThat(run.err()).contains("may be too short", cause);
     }
 
     private static double[] deviations(Fit fit) {
