@@ -80,6 +80,7 @@ module dev.dusky {
             dev.dusky.formats,
             dev.dusky.inference,
             dev.dusky.io,
+            dev.dusky.mcml,
             dev.dusky.numerics;
     exports dev.dusky.internal.survival to
             dev.dusky.numerics;

@@ -60,12 +60,17 @@ module dev.dusky.numerics {
             dev.dusky.pql,
             dev.dusky.qmc,
             dev.dusky.reml;
+    exports dev.dusky.numerics.profile to
+            dev.dusky.inference,
+            dev.dusky.qmc,
+            dev.dusky.reml;
     exports dev.dusky.numerics.propagation to
             dev.dusky.ep,
             dev.dusky.mcml;
     exports dev.dusky.numerics.quadrature to
             dev.dusky.inference,
             dev.dusky.laplace,
+            dev.dusky.mcml,
             dev.dusky.qmc,
             dev.dusky.reml;
     exports dev.dusky.numerics.residual to

@@ -49,7 +49,9 @@ final class LaplaceError {
                 ? Optional.empty()
                 : Optional.of(warning(
                         "the effects of " + Names.groups(terms) + " are so large that they all but decide the outcomes",
-                        workspace.design.likelihood() instanceof IndependentLikelihood ? advice(workspace) : "Simplify the random terms"));
+                        workspace.design.likelihood() instanceof IndependentLikelihood
+                                ? advice(workspace)
+                                : "Simplify the random terms"));
     }
 
     private static Warning warning(String finding, String advice) {
@@ -77,7 +79,9 @@ final class LaplaceError {
 
     private static String advice(Workspace workspace) {
         return new QuadratureEstimator().refusal(workspace.design).isEmpty() && workspace.random.kernels.isEmpty()
-? "Use the method " + QuadratureEstimator.NAME
-: workspace.surface.rows().isPresent() ? "Use the method exact, or ep for a quicker estimate that is near it" : "Use the method exact";
+                ? "Use the method " + QuadratureEstimator.NAME
+                : workspace.surface.rows().isPresent()
+                        ? "Use the method exact, or ep for a quicker estimate that is near it"
+                        : "Use the method exact";
     }
 }

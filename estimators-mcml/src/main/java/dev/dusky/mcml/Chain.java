@@ -46,7 +46,8 @@ final class Chain {
         for (int tuning = 0; moved < 0.6 * length && tuning < 4 * length; tuning++) {
             state = move(frame, state, power);
             moved += state.acceptance;
-            steps = Math.max(1.5, Math.min(MOST_STEPS, steps * Math.exp((1 - state.acceptance - REJECTED) * 4 / (4 + moved))));
+            steps = Math.max(
+                    1.5, Math.min(MOST_STEPS, steps * Math.exp((1 - state.acceptance - REJECTED) * 4 / (4 + moved))));
         }
         List<Draw.Stored> draws = new ArrayList<>();
         double[] mean = new double[position.length];
@@ -101,7 +102,9 @@ final class Chain {
         }
         double gain = power * reached - (Vectors.dot(at, at) + Vectors.dot(momentum, momentum)) / 2 - before;
         double acceptance = Double.isNaN(gain) ? 0 : Math.min(1, Math.exp(gain));
-        return random.nextDouble() < acceptance ? new State(proposed, reached, slope, acceptance) : new State(from.draw, from.excess, from.gradient, acceptance);
+        return random.nextDouble() < acceptance
+                ? new State(proposed, reached, slope, acceptance)
+                : new State(from.draw, from.excess, from.gradient, acceptance);
     }
 
     private int[][] components(Frame frame) {

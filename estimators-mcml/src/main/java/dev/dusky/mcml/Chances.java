@@ -25,7 +25,11 @@ final class Chances {
             double total = Jackknife.logMeanExp(own) + Math.log(own.length);
             Arrays.setAll(own, k -> own[k] - total);
             posterior[level] = Arrays.stream(own).map(Math::exp).toArray();
-            proposal[level] = IntStream.range(0, own.length).mapToDouble(k -> (1 - FROM_PRIOR - FROM_ANY) * Math.exp(own[k]) + FROM_PRIOR * Math.exp(logPrior[k]) + FROM_ANY / own.length).toArray();
+            proposal[level] = IntStream.range(0, own.length)
+                    .mapToDouble(k -> (1 - FROM_PRIOR - FROM_ANY) * Math.exp(own[k])
+                            + FROM_PRIOR * Math.exp(logPrior[k])
+                            + FROM_ANY / own.length)
+                    .toArray();
         }
     }
 
@@ -34,7 +38,9 @@ final class Chances {
     }
 
     double logOf(int[] components) {
-        return IntStream.range(0, components.length).mapToDouble(level -> logs[level][components[level]]).sum();
+        return IntStream.range(0, components.length)
+                .mapToDouble(level -> logs[level][components[level]])
+                .sum();
     }
 
     double logOfProposal(int level, int component) {

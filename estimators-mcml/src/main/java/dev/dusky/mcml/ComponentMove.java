@@ -19,7 +19,10 @@ final class ComponentMove {
         double[] after = logDensities(frame, group, from.with(group, chosen), power);
         for (int level = 0; level < chosen.length; level++) {
             int old = from.components()[group][level];
-            double gain = after[level] - chances.logOfProposal(level, chosen[level]) - before[level] + chances.logOfProposal(level, old);
+            double gain = after[level]
+                    - chances.logOfProposal(level, chosen[level])
+                    - before[level]
+                    + chances.logOfProposal(level, old);
             chosen[level] = Math.log(random.nextDouble()) < gain ? chosen[level] : old;
         }
         return from.with(group, chosen);
@@ -45,7 +48,8 @@ final class ComponentMove {
             for (int effect : levels.effects()[level]) {
                 sums[level] -= placed.spherical()[effect] * placed.pull()[effect] / 2;
             }
-            sums[level] = power * (sums[level] + map.logWeight(level, component)) + (1 - power) * map.chances().logOf(level, component);
+            sums[level] = power * (sums[level] + map.logWeight(level, component))
+                    + (1 - power) * map.chances().logOf(level, component);
         }
         return sums;
     }

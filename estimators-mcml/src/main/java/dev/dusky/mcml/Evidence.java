@@ -40,39 +40,57 @@ record Evidence(double value, double error) {
 
     /** From a posterior sample, and any more draws that the tolerance needs. */
     static Evidence of(Frame frame, Chain chain, Sample posterior, double tolerance) {
-Workspace workspace = frame.model.workspace;
-Optional<CollapsedExcess> collapsed = CollapsedExcess.of(frame);
-ToDoubleFunction<Draw> excess = draw -> collapsed.map(each -> each.at(draw)).orElseGet(() -> frame.excess(frame.place(draw))) - frame.logChance(draw);
-if (collapsed.filter(CollapsedExcess::isWhole).isPresent()) {
-return new Evidence(excess.applyAsDouble(posterior.spaced(0, 1)), 0);
-}
-Map<Integer, Double> known = new HashMap<>();
-IntFunction<double[]> ofPosterior = count -> IntStream.range(0, count)
- .mapToDouble(i -> known.computeIfAbsent(posterior.place(i, count), place -> excess.applyAsDouble(posterior.spaced(i, count)))).toArray();
-// The densities in between are those of all the effects, so a collapsed excess has one stage.
-int stages = collapsed.isPresent() ? 1 : (int) Math.max(1, Math.min(MOST_STAGES, Math.ceil(Math.sqrt(Vectors.variance(ofPosterior.apply(FIRST_DRAWS))))));
-double each = workspace.design.rowCount() * (collapsed.isPresent() ? 2.0 * NODES + DRAW : stages * DRAW);
-double[][] samples = new double[stages + 1][0];
-for (int count = FIRST_DRAWS; ; count *= 2) {
-for (int stage = stages; stage >= 0; stage--) {
-workspace.settings.progress().report("mcml, log-likelihood from " + count + " draws", 1 - (stage + 1.0) / (stages + 1));
-int more = count - samples[stage].length;
-samples[stage] = stage == stages && count <= posterior.count() ? ofPosterior.apply(count)
- : MathArrays.concatenate(samples[stage], draws(frame, chain, (double) stage / stages, more).mapToDouble(excess).toArray());
-}
-Evidence evidence = joining(List.of(samples));
-if (!(evidence.error > tolerance) || 2 * count > Math.min(BUDGET / each, MonteCarloEstimator.mostStored(workspace))) {
-return evidence;
-}
-}
-}
+        Workspace workspace = frame.model.workspace;
+        Optional<CollapsedExcess> collapsed = CollapsedExcess.of(frame);
+        ToDoubleFunction<Draw> excess =
+                draw -> collapsed.map(each -> each.at(draw)).orElseGet(() -> frame.excess(frame.place(draw)))
+                        - frame.logChance(draw);
+        if (collapsed.filter(CollapsedExcess::isWhole).isPresent()) {
+            return new Evidence(excess.applyAsDouble(posterior.spaced(0, 1)), 0);
+        }
+        Map<Integer, Double> known = new HashMap<>();
+        IntFunction<double[]> ofPosterior = count -> IntStream.range(0, count)
+                .mapToDouble(i -> known.computeIfAbsent(
+                        posterior.place(i, count), place -> excess.applyAsDouble(posterior.spaced(i, count))))
+                .toArray();
+        // The densities in between are those of all the effects, so a collapsed excess has one stage.
+        int stages = collapsed.isPresent()
+                ? 1
+                : (int) Math.max(
+                        1,
+                        Math.min(MOST_STAGES, Math.ceil(Math.sqrt(Vectors.variance(ofPosterior.apply(FIRST_DRAWS))))));
+        double each = workspace.design.rowCount() * (collapsed.isPresent() ? 2.0 * NODES + DRAW : stages * DRAW);
+        double[][] samples = new double[stages + 1][0];
+        for (int count = FIRST_DRAWS; ; count *= 2) {
+            for (int stage = stages; stage >= 0; stage--) {
+                workspace
+                        .settings
+                        .progress()
+                        .report("mcml, log-likelihood from " + count + " draws", 1 - (stage + 1.0) / (stages + 1));
+                int more = count - samples[stage].length;
+                samples[stage] = stage == stages && count <= posterior.count()
+                        ? ofPosterior.apply(count)
+                        : MathArrays.concatenate(
+                                samples[stage],
+                                draws(frame, chain, (double) stage / stages, more)
+                                        .mapToDouble(excess)
+                                        .toArray());
+            }
+            Evidence evidence = joining(List.of(samples));
+            if (!(evidence.error > tolerance)
+                    || 2 * count > Math.min(BUDGET / each, MonteCarloEstimator.mostStored(workspace))) {
+                return evidence;
+            }
+        }
+    }
 
-private static Stream<Draw> draws(Frame frame, Chain chain, double power, int count) {
-return power == 0 ? Stream.generate(() -> chain.approximate(frame)).limit(count)
- : chain.draw(frame, power, count, draw -> {}).draws().stream().map(Draw.Stored::open);
-}
+    private static Stream<Draw> draws(Frame frame, Chain chain, double power, int count) {
+        return power == 0
+                ? Stream.generate(() -> chain.approximate(frame)).limit(count)
+                : chain.draw(frame, power, count, draw -> {}).draws().stream().map(Draw.Stored::open);
+    }
 
-/** From the excess under evenly spaced powers, from 0 to 1. */
+    /** From the excess under evenly spaced powers, from 0 to 1. */
     private static Evidence joining(List<double[]> samples) {
         int stages = samples.size() - 1;
         List<double[]> ratios = samples.stream()

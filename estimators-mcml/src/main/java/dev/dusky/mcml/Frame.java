@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 final class Frame {
     private static final double DEEPEST = 2000;
 
-final SampledModel model; final double[] point;
+    final SampledModel model;
+    final double[] point;
     final Effects fixed;
     final TermMatrices factors;
     final Root root;
@@ -44,7 +45,13 @@ final SampledModel model; final double[] point;
      */
     record Placed(double[] spherical, double[] whitened, double[] pull, double logRatio) {}
 
-    private Frame(SampledModel model, Anchor anchor, List<Mixing> mixings, double[] point, Anchor.Quadratic quadratic, Root root) {
+    private Frame(
+            SampledModel model,
+            Anchor anchor,
+            List<Mixing> mixings,
+            double[] point,
+            Anchor.Quadratic quadratic,
+            Root root) {
         this.model = model;
         this.anchor = anchor;
         this.mixings = mixings;
@@ -55,11 +62,15 @@ final SampledModel model; final double[] point;
         factors = model.layout.covariances.factors(model.layout.theta(point));
         matrix = quadratic.matrix();
         List<LevelMap.Prior> priors = IntStream.range(0, mixings.size())
-                .mapToObj(g -> LevelMap.Prior.of(model.groups.get(g), mixings.get(g), model.numbers(point), anchor.firstShares()[g])).toList();
+                .mapToObj(g -> LevelMap.Prior.of(
+                        model.groups.get(g), mixings.get(g), model.numbers(point), anchor.firstShares()[g]))
+                .toList();
         double[] shifts = new double[model.effectCount()];
         priors.forEach(prior -> prior.addShifts(level -> prior.meanShifts()[level], shifts));
         double[] side = Vectors.sum(quadratic.side(), -1, workspace.pattern.times(matrix, shifts));
-        centre = solve(Vectors.sum(workspace.random.factorTransposeTimes(factors, side), 1, anchor.release()), UnaryOperator.identity());
+        centre = solve(
+                Vectors.sum(workspace.random.factorTransposeTimes(factors, side), 1, anchor.release()),
+                UnaryOperator.identity());
         for (LevelMap.Prior prior : priors) {
             double[] slope = Vectors.sum(side, -1, curvatureTimes(workspace.random.factorTimes(factors, centre)));
             maps.add(new LevelMap(this, prior, centre, slope, anchor.precisions()));
@@ -69,16 +80,25 @@ final SampledModel model; final double[] point;
     /** Null if the anchor gives no distribution at this point. */
     static @Nullable Frame at(SampledModel model, Anchor anchor, double[] point) {
         Frame frame = at(model, anchor, mixings(model, point, Mixing.DEPTH), point);
-// A gross outlier needs larger scales than the t's own probabilities ask for.
-for (double depth = 2 * Mixing.DEPTH; frame != null && depth < DEEPEST && frame.maps.stream().anyMatch(LevelMap::wantsLargerScales); depth *= 2) {
-frame = at(model, anchor, mixings(model, point, depth), point);
-}
-return frame;
-}
+        // A gross outlier needs larger scales than the t's own probabilities ask for.
+        for (double depth = 2 * Mixing.DEPTH;
+                frame != null && depth < DEEPEST && frame.maps.stream().anyMatch(LevelMap::wantsLargerScales);
+                depth *= 2) {
+            frame = at(model, anchor, mixings(model, point, depth), point);
+        }
+        return frame;
+    }
 
-private static List<Mixing> mixings(SampledModel model, double[] point, double depth) {
-return model.groups.stream().map(levels -> new Mixing(levels.group().distribution(), levels.group().unit(), levels.group().own(model.numbers(point)), levels.width(), depth)).toList();
-}
+    private static List<Mixing> mixings(SampledModel model, double[] point, double depth) {
+        return model.groups.stream()
+                .map(levels -> new Mixing(
+                        levels.group().distribution(),
+                        levels.group().unit(),
+                        levels.group().own(model.numbers(point)),
+                        levels.width(),
+                        depth))
+                .toList();
+    }
 
     /** The frame at a point nearby, in which the same draws have a meaning. */
     @Nullable
@@ -89,7 +109,9 @@ return model.groups.stream().map(levels -> new Mixing(levels.group().distributio
     private static @Nullable Frame at(SampledModel model, Anchor anchor, List<Mixing> mixings, double[] point) {
         Workers.checkInterrupt();
         Anchor.Quadratic quadratic = anchor.at(model.workspace, model.layout.effects(point, new double[0]));
-        Root root = model.root(quadratic.matrix(), model.layout.covariances.factors(model.layout.theta(point)), anchor.precisions()); return root == null ? null : new Frame(model, anchor, mixings, point, quadratic, root);
+        Root root = model.root(
+                quadratic.matrix(), model.layout.covariances.factors(model.layout.theta(point)), anchor.precisions());
+        return root == null ? null : new Frame(model, anchor, mixings, point, quadratic, root);
     }
 
     /** Z'BZ times whitened effects. */
@@ -104,7 +126,7 @@ return model.groups.stream().map(levels -> new Mixing(levels.group().distributio
 
     Placed place(Draw draw) {
         Workers.checkInterrupt();
-workspace.random.moveTo(factors);
+        workspace.random.moveTo(factors);
         double[] spherical = root.times(draw.standard());
         Vectors.add(spherical, 1, centre);
         double logRatio = root.logDeterminant() + Vectors.dot(draw.standard(), draw.standard()) / 2;
@@ -142,12 +164,16 @@ workspace.random.moveTo(factors);
 
     /** The logarithm of the probability that the approximation gives to a draw's components. */
     double logChance(Draw draw) {
-        return IntStream.range(0, maps.size()).mapToDouble(g -> maps.get(g).chances().logOf(draw.components()[g])).sum();
+        return IntStream.range(0, maps.size())
+                .mapToDouble(g -> maps.get(g).chances().logOf(draw.components()[g]))
+                .sum();
     }
 
     /** For each coefficient, how fast the centre falls as it rises. */
     double[][] slopes() {
-        return Arrays.stream(anchor.cross()).map(column -> solve(workspace.random.factorTransposeTimes(factors, column), UnaryOperator.identity())).toArray(double[][]::new);
+        return Arrays.stream(anchor.cross())
+                .map(column -> solve(workspace.random.factorTransposeTimes(factors, column), UnaryOperator.identity()))
+                .toArray(double[][]::new);
     }
 
     /**
@@ -162,7 +188,8 @@ workspace.random.moveTo(factors);
     }
 
     private double[] sphericalGradient(Placed placed) {
-        double[] gradient = workspace.random.factorTransposeTimes(factors, workspace.random.transposeTimes(workspace.surface.score()));
+        double[] gradient = workspace.random.factorTransposeTimes(
+                factors, workspace.random.transposeTimes(workspace.surface.score()));
         Vectors.add(gradient, -1, placed.pull());
         return gradient;
     }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 final class Jackknife {
     /**
      * Each must be long beside the chain's memory, and they must be enough to give the error within about a sixth. */
-static final int BATCHES = 16;
+    static final int BATCHES = 16;
 
     private Jackknife() {}
 

@@ -8,7 +8,9 @@ import org.jspecify.annotations.Nullable;
 record KernelRoot(EffectsSystem system, double[] matrix, TermMatrices factors, double logDeterminant) implements Root {
     /** Null if H is not positive definite. */
     static @Nullable KernelRoot of(EffectsSystem system, double[] matrix, TermMatrices factors) {
-        return system.factor(matrix, factors) ? new KernelRoot(system, matrix, factors, -system.logDeterminant() / 2) : null;
+        return system.factor(matrix, factors)
+                ? new KernelRoot(system, matrix, factors, -system.logDeterminant() / 2)
+                : null;
     }
 
     @Override

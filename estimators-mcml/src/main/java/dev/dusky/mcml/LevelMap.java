@@ -15,8 +15,10 @@ import java.util.stream.IntStream;
  *
  * <pre>a'u - u'Pu / 2 + (c - t'u) d - e d^2 / 2</pre>
  *
- * to the log-density, where d is the component's shift less the centre's. Under a component of scale s, u is then normal
- * with precision P + I / s^2, and under the frame with precision P + q I. The map takes the one normal to the other, and
+ * to the log-density, where d is the component's shift less the centre's. Under a component of scale s, u is then
+ * normal
+ * with precision P + I / s^2, and under the frame with precision P + q I. The map takes the one normal to the other,
+ * and
  * the nested effects give way as they would in the posterior. All is held in the basis of P's eigenvectors.
  */
 final class LevelMap {
@@ -34,25 +36,30 @@ final class LevelMap {
     private final Lazy<Chances> chances = new Lazy<>(this::posterior);
 
     private record Level(double[][] axes, double[] p, double[] a, double[] t, double c, double e, double q) {
-/** The ratio of the standard deviations along an axis, under a component's precision and the frame's. */
-double stretch(int axis, double precision) {
-return Math.sqrt((p[axis] + q) / (p[axis] + precision));
-}
-}
+        /** The ratio of the standard deviations along an axis, under a component's precision and the frame's. */
+        double stretch(int axis, double precision) {
+            return Math.sqrt((p[axis] + q) / (p[axis] + precision));
+        }
+    }
 
     /** A group's distribution at one point, with each level's shift at the centre. */
     record Prior(MixedLevels levels, Mixing.Components components, double[] meanShifts) {
         static Prior of(MixedLevels levels, Mixing mixing, double[] numbers, double[] firstShares) {
             Mixing.Components components = mixing.at(levels.group().own(numbers));
             double[] shifts = components.shifts();
-            return new Prior(levels, components, Arrays.stream(firstShares).map(share -> share * shifts[0] + (1 - share) * shifts[shifts.length - 1]).toArray());
+            return new Prior(
+                    levels,
+                    components,
+                    Arrays.stream(firstShares)
+                            .map(share -> share * shifts[0] + (1 - share) * shifts[shifts.length - 1])
+                            .toArray());
         }
 
         double precision(int component) {
-return 1 / (components.scales()[component] * components.scales()[component]);
-}
+            return 1 / (components.scales()[component] * components.scales()[component]);
+        }
 
-void addShifts(IntToDoubleFunction ofLevel, double[] whitened) {
+        void addShifts(IntToDoubleFunction ofLevel, double[] whitened) {
             for (int level = 0; level < levels.levelCount(); level++) {
                 for (int effect : levels.effects()[level]) {
                     whitened[effect] += ofLevel.applyAsDouble(level) * levels.shifted()[effect];
@@ -72,7 +79,8 @@ void addShifts(IntToDoubleFunction ofLevel, double[] whitened) {
     }
 
     /** The slope is the gradient of the frame's quadratic in the whitened effects, at the centre. */
-    LevelMap(Frame frame, Prior prior, double[] centre, double[] slope, double[] precisions) { this.prior = prior;
+    LevelMap(Frame frame, Prior prior, double[] centre, double[] slope, double[] precisions) {
+        this.prior = prior;
         this.centre = centre;
         levels = prior.levels;
         components = prior.components;
@@ -84,12 +92,17 @@ void addShifts(IntToDoubleFunction ofLevel, double[] whitened) {
         responses = new double[width + 1][];
         for (int c = 0; c <= width; c++) {
             directions[c] = c == width ? levels.shifted() : random.factorTimes(frame.factors, ones(c));
-            double[] response = frame.solve(random.factorTransposeTimes(frame.factors, frame.curvatureTimes(directions[c])), levels::onlyNested);
+            double[] response = frame.solve(
+                    random.factorTransposeTimes(frame.factors, frame.curvatureTimes(directions[c])),
+                    levels::onlyNested);
             Vectors.scale(response, -1);
-            images[c] = frame.curvatureTimes(Vectors.sum(directions[c], 1, random.factorTimes(frame.factors, response)));
+            images[c] =
+                    frame.curvatureTimes(Vectors.sum(directions[c], 1, random.factorTimes(frame.factors, response)));
             responses[c] = Matrices.select(response, levels.nested());
         }
-        byLevel = Arrays.stream(levels.effects()).map(effects -> level(effects, directions, images, slope, precisions[effects[0]])).toArray(Level[]::new);
+        byLevel = Arrays.stream(levels.effects())
+                .map(effects -> level(effects, directions, images, slope, precisions[effects[0]]))
+                .toArray(Level[]::new);
     }
 
     private double[] ones(int coefficient) {
@@ -107,13 +120,18 @@ void addShifts(IntToDoubleFunction ofLevel, double[] whitened) {
         }
         double[][] curvature = Matrices.symmetrised(Matrices.outer(own, ownImages));
         double[] gradient = Matrices.multiply(own, Matrices.select(slope, effects));
-        Matrices.Eigen eigen = width == 1 ? new Matrices.Eigen(new double[] {curvature[0][0]}, Matrices.identity(1)) : Matrices.eigen(Matrices.select(curvature, IntStream.range(0, width).toArray()));
-        double[] p = Arrays.stream(eigen.values()).map(value -> Math.max(0, value)).toArray();
+        Matrices.Eigen eigen = width == 1
+                ? new Matrices.Eigen(new double[] {curvature[0][0]}, Matrices.identity(1))
+                : Matrices.eigen(
+                        Matrices.select(curvature, IntStream.range(0, width).toArray()));
+        double[] p =
+                Arrays.stream(eigen.values()).map(value -> Math.max(0, value)).toArray();
         double[] v = Matrices.multiply(eigen.vectors(), Matrices.select(centre, effects));
         double[] a = Matrices.multiply(eigen.vectors(), Arrays.copyOf(gradient, width));
         double[] t = Matrices.multiply(eigen.vectors(), Arrays.copyOf(curvature[width], width));
         Arrays.setAll(a, i -> a[i] + p[i] * v[i]);
-        return new Level(eigen.vectors(), p, a, t, gradient[width] + Vectors.dot(t, v), Math.max(0, curvature[width][width]), q);
+        return new Level(
+                eigen.vectors(), p, a, t, gradient[width] + Vectors.dot(t, v), Math.max(0, curvature[width][width]), q);
     }
 
     /** Maps the effects in place, and returns the sum of the levels' {@link #logWeight}s. */
@@ -131,7 +149,8 @@ void addShifts(IntToDoubleFunction ofLevel, double[] whitened) {
                 for (int c = 0; c < width; c++) {
                     deviation += own.axes[i][c] * (spherical[effects[c]] - centre[effects[c]]);
                 }
-                double mapped = (own.a[i] - own.t[i] * d) / (own.p[i] + precision) + own.stretch(i, precision) * deviation;
+                double mapped =
+                        (own.a[i] - own.t[i] * d) / (own.p[i] + precision) + own.stretch(i, precision) * deviation;
                 for (int c = 0; c < width; c++) {
                     changes[first + c] += own.axes[i][c] * mapped;
                 }
@@ -192,12 +211,14 @@ void addShifts(IntToDoubleFunction ofLevel, double[] whitened) {
     }
 
     /** Whether some level of a t has more than a trace of its probability at the largest scale. */
-boolean wantsLargerScales() {
-int last = components.scales().length - 1;
-return levels.group().shiftedTerm() < 0 && IntStream.range(0, byLevel.length).anyMatch(level -> chances().logOf(level, last) > -12);
-}
+    boolean wantsLargerScales() {
+        int last = components.scales().length - 1;
+        return levels.group().shiftedTerm() < 0
+                && IntStream.range(0, byLevel.length)
+                        .anyMatch(level -> chances().logOf(level, last) > -12);
+    }
 
-private Chances posterior() {
+    private Chances posterior() {
         double[][] logs = new double[byLevel.length][components.scales().length];
         for (int level = 0; level < logs.length; level++) {
             Level own = byLevel[level];
@@ -212,11 +233,7 @@ private Chances posterior() {
         return new Chances(logs, components.logWeights());
     }
 
-    
-
     private double shift(int level, int component) {
         return components.shifts()[component] - prior.meanShifts[level];
     }
-
-    
 }

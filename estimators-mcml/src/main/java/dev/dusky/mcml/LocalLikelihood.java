@@ -32,11 +32,17 @@ final class LocalLikelihood {
      */
     record Expansion(double[][] scores, double[][] information) {}
 
-    /** For evenly spaced draws, the logarithms of their weights and, if they were wanted, their coefficients' scores. */
+    /**
+     * For evenly spaced draws, the logarithms of their weights and, if they were wanted, their coefficients' scores.
+     */
     private record Pass(double[] logWeights, double[][] scores) {
         Pass spaced(int count) {
-            int[] places = IntStream.range(0, count).map(i -> (int) ((long) i * logWeights.length / count)).toArray();
-            return new Pass(Matrices.select(logWeights, places), Arrays.stream(places).mapToObj(i -> scores[i]).toArray(double[][]::new));
+            int[] places = IntStream.range(0, count)
+                    .map(i -> (int) ((long) i * logWeights.length / count))
+                    .toArray();
+            return new Pass(
+                    Matrices.select(logWeights, places),
+                    Arrays.stream(places).mapToObj(i -> scores[i]).toArray(double[][]::new));
         }
 
         double logRatio() {
@@ -46,7 +52,8 @@ final class LocalLikelihood {
         double[] score() {
             double logRatio = logRatio();
             double[] score = new double[scores[0].length];
-            IntStream.range(0, scores.length).forEach(i -> Vectors.add(score, Math.exp(logWeights[i] - logRatio) / scores.length, scores[i]));
+            IntStream.range(0, scores.length)
+                    .forEach(i -> Vectors.add(score, Math.exp(logWeights[i] - logRatio) / scores.length, scores[i]));
             return score;
         }
     }
@@ -75,7 +82,9 @@ final class LocalLikelihood {
      */
     Optional<Expansion> expand(double[][] directions, int coefficients, int few) {
         int size = directions.length;
-        double[][] along = Arrays.stream(directions, 0, coefficients).map(direction -> Arrays.copyOf(direction, slopes.length)).toArray(double[][]::new);
+        double[][] along = Arrays.stream(directions, 0, coefficients)
+                .map(direction -> Arrays.copyOf(direction, slopes.length))
+                .toArray(double[][]::new);
         double[][] scores = Arrays.copyOf(Matrices.outer(along, base.scores), size);
         double[][] information = new double[size][size];
         double[] here = new Pass(new double[few], base.spaced(few).scores).score();
@@ -83,7 +92,8 @@ final class LocalLikelihood {
         for (int i = 0; i < size; i++) {
             double[] change;
             if (i < coefficients) {
-                change = Vectors.sum(here, -1, pass(directions[i], STEP, few, any -> slopes).score());
+                change = Vectors.sum(
+                        here, -1, pass(directions[i], STEP, few, any -> slopes).score());
                 Vectors.scale(change, 1 / STEP);
             } else {
                 Pass up = pass(directions[i], STEP, sample.count(), Frame::slopes);
@@ -109,17 +119,19 @@ final class LocalLikelihood {
     }
 
     /** The gain in the log-likelihood by a step, with its error. After a long step it tends to be too low. */
-ChainMean gain(double[] step, int count) {
-Pass there = plain(step, 1, count);
-ChainMean ofLogs = ChainMean.of(there.logWeights);
-return new ChainMean(there.logRatio(), ofLogs.error(), ofLogs.memory());
-}
+    ChainMean gain(double[] step, int count) {
+        Pass there = plain(step, 1, count);
+        ChainMean ofLogs = ChainMean.of(there.logWeights);
+        return new ChainMean(there.logRatio(), ofLogs.error(), ofLogs.memory());
+    }
 
     /** Each draw's central difference, with a mean that is the difference of the ratio itself. */
     private static double[] scores(Pass up, Pass down) {
         double[] differences = Vectors.sum(up.logWeights, -1, down.logWeights);
         double rest = up.logRatio() - down.logRatio() - Vectors.mean(differences);
-        return Arrays.stream(differences).map(difference -> (difference + rest) / (2 * STEP)).toArray();
+        return Arrays.stream(differences)
+                .map(difference -> (difference + rest) / (2 * STEP))
+                .toArray();
     }
 
     /** Minus the second difference. */
@@ -134,7 +146,8 @@ return new ChainMean(there.logRatio(), ofLogs.error(), ofLogs.memory());
     private Pass pass(double[] direction, double multiple, int count, Function<Frame, double[][]> slopesOf) {
         Frame there = frame.movedTo(Vectors.sum(frame.point, multiple, direction));
         if (there == null) {
-            return new Pass(DoubleStream.generate(() -> Double.NaN).limit(count).toArray(), new double[count][slopes.length]);
+            return new Pass(
+                    DoubleStream.generate(() -> Double.NaN).limit(count).toArray(), new double[count][slopes.length]);
         }
         Pass pass = excesses(there, slopesOf.apply(there), count);
         Vectors.add(pass.logWeights, -1, base.spaced(count).logWeights);
@@ -144,7 +157,7 @@ return new ChainMean(there.logRatio(), ofLogs.error(), ofLogs.memory());
     private Pass excesses(Frame at, double[][] along, int count) {
         Pass pass = new Pass(new double[count], new double[count][0]);
         for (int i = 0; i < count; i++) {
-            
+
             Frame.Placed placed = at.place(sample.spaced(i, count));
             pass.logWeights[i] = at.excess(placed);
             if (along.length > 0) {

@@ -18,7 +18,8 @@ final class Metric {
     /** From an approximation's information, which may be for only the first parameters. */
     Metric(double[][] information, int size) {
         matrix = Matrices.identity(size);
-        IntStream.range(0, information.length).forEach(j -> Vectors.add(matrix[j], 1, information[j], information.length));
+        IntStream.range(0, information.length)
+                .forEach(j -> Vectors.add(matrix[j], 1, information[j], information.length));
     }
 
     /** A lower triangular root of the part for some parameters. */
@@ -49,7 +50,8 @@ final class Metric {
 
     /** Moves towards the information that was observed along a root's directions. */
     void learn(int[] free, double[][] root, double[][] observed) {
-        double[][] near = withEigenvalues(observed, value -> Math.max(1 / MOST_CHANGE, Math.min(MOST_CHANGE, Math.abs(value))));
+        double[][] near =
+                withEigenvalues(observed, value -> Math.max(1 / MOST_CHANGE, Math.min(MOST_CHANGE, Math.abs(value))));
         Matrices.place(matrix, free, withEigenvalues(Matrices.congruence(root, near), value -> Math.max(1, value)));
     }
 

@@ -23,12 +23,19 @@ record MixedLevels(MixedGroup group, int[] levelOfRows, int[][] effects, double[
     static List<MixedLevels> of(Workspace workspace) {
         List<TermBlock> terms = workspace.random.terms();
         List<MixedGroup> groups = MixedGroup.of(workspace.design).stream()
-                .sorted(Comparator.comparingInt(group -> terms.get(group.terms().get(0)).levelCount)).toList();
+                .sorted(Comparator.comparingInt(group -> terms.get(group.terms().get(0)).levelCount))
+                .toList();
         Set<Integer> taken = new HashSet<>();
         List<MixedLevels> all = new ArrayList<>();
         for (MixedGroup group : groups) {
             taken.addAll(group.terms());
-            all.add(of(group, terms, IntStream.range(0, terms.size()).filter(t -> !taken.contains(t)).mapToObj(terms::get).toList()));
+            all.add(of(
+                    group,
+                    terms,
+                    IntStream.range(0, terms.size())
+                            .filter(t -> !taken.contains(t))
+                            .mapToObj(terms::get)
+                            .toList()));
         }
         return all;
     }
@@ -36,26 +43,40 @@ record MixedLevels(MixedGroup group, int[] levelOfRows, int[][] effects, double[
     private static MixedLevels of(MixedGroup group, List<TermBlock> terms, List<TermBlock> others) {
         TermBlock first = terms.get(group.terms().get(0));
         int[][] effects = IntStream.range(0, first.levelCount)
-                .mapToObj(level -> group.terms().stream().map(terms::get).flatMapToInt(term -> places(term, level)).toArray())
+                .mapToObj(level -> group.terms().stream()
+                        .map(terms::get)
+                        .flatMapToInt(term -> places(term, level))
+                        .toArray())
                 .toArray(int[][]::new);
-        double[] shifted = new double[terms.stream().mapToInt(term -> term.width * term.levelCount).sum()];
+        double[] shifted = new double
+                [terms.stream().mapToInt(term -> term.width * term.levelCount).sum()];
         if (group.shiftedTerm() >= 0) {
             TermBlock term = terms.get(group.shiftedTerm());
-            IntStream.range(0, term.width * term.levelCount).forEach(at -> shifted[term.offset + at] = term.triangle[at % term.width][group.shiftedColumn()]);
+            IntStream.range(0, term.width * term.levelCount)
+                    .forEach(at -> shifted[term.offset + at] = term.triangle[at % term.width][group.shiftedColumn()]);
         }
         IntStream.Builder nested = IntStream.builder();
         IntStream.Builder owners = IntStream.builder();
         for (TermBlock term : others) {
             int[] owner = new int[term.levelCount];
-            IntStream.range(0, first.levelOfRows.length).forEach(row -> owner[term.levelOfRows[row]] = first.levelOfRows[row]);
-            if (term.precision == null && IntStream.range(0, first.levelOfRows.length).allMatch(row -> owner[term.levelOfRows[row]] == first.levelOfRows[row])) {
+            IntStream.range(0, first.levelOfRows.length)
+                    .forEach(row -> owner[term.levelOfRows[row]] = first.levelOfRows[row]);
+            if (term.precision == null
+                    && IntStream.range(0, first.levelOfRows.length)
+                            .allMatch(row -> owner[term.levelOfRows[row]] == first.levelOfRows[row])) {
                 IntStream.range(0, term.width * term.levelCount).forEach(at -> {
                     nested.add(term.offset + at);
                     owners.add(owner[at / term.width]);
                 });
             }
         }
-        return new MixedLevels(group, first.levelOfRows, effects, shifted, nested.build().toArray(), owners.build().toArray());
+        return new MixedLevels(
+                group,
+                first.levelOfRows,
+                effects,
+                shifted,
+                nested.build().toArray(),
+                owners.build().toArray());
     }
 
     private static IntStream places(TermBlock term, int level) {

@@ -51,22 +51,30 @@ public final class MonteCarloEstimator implements Estimator {
     @Override
     public boolean supports(Feature feature) {
         return Estimator.super.supports(feature)
-                || Set.of(PredictorsLikelihood.FIXED_TERMS, PredictorsLikelihood.RANDOM_TERMS, KernelCovariance.FEATURE, Feature.PER_LEVEL_EFFECTS)
+                || Set.of(
+                                PredictorsLikelihood.FIXED_TERMS,
+                                PredictorsLikelihood.RANDOM_TERMS,
+                                KernelCovariance.FEATURE,
+                                Feature.PER_LEVEL_EFFECTS)
                         .contains(feature);
     }
 
     @Override
     public boolean takes(EffectsDistribution distribution) {
-return distribution.kind() == EffectsDistribution.Kind.NORMAL || !distribution.groups().isEmpty();
-}
+        return distribution.kind() == EffectsDistribution.Kind.NORMAL
+                || !distribution.groups().isEmpty();
+    }
 
-@Override
-public Optional<String> refusal(Design design) {
-if (design.randomTerms().isEmpty()) {
-return Optional.of("it needs a random term");
-}
-return NormalFit.applies(design) && !design.effectsDistribution().groups().isEmpty() ? Optional.empty() : LaplaceFit.refusalToRefine(design);
-}
+    @Override
+    public Optional<String> refusal(Design design) {
+        if (design.randomTerms().isEmpty()) {
+            return Optional.of("it needs a random term");
+        }
+        return NormalFit.applies(design)
+                        && !design.effectsDistribution().groups().isEmpty()
+                ? Optional.empty()
+                : LaplaceFit.refusalToRefine(design);
+    }
 
     @Override
     public boolean isSlow(Design design) {
@@ -80,6 +88,8 @@ return NormalFit.applies(design) && !design.effectsDistribution().groups().isEmp
     @Override
     public Fit fit(Design design, Settings settings) {
         Workspace workspace = new Workspace(design, settings, settings.get(FixedPenalty.OPTION));
-        return new MonteCarloFit(workspace, settings.get(TOLERANCE), Math.min(settings.get(MOST_DRAWS), mostStored(workspace))).fit(NAME);
-}
+        return new MonteCarloFit(
+                        workspace, settings.get(TOLERANCE), Math.min(settings.get(MOST_DRAWS), mostStored(workspace)))
+                .fit(NAME);
+    }
 }

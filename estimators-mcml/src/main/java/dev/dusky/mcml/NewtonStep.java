@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
  * @param error the largest such error of any combination of the parameters, over its standard error
  * @param memory the longest of any part of the score; see {@link ChainMean}
  */
-record NewtonStep(double[][] axes, double[] slopes, double[] curvatures, double[][] errors, double error, double memory) {
+record NewtonStep(
+        double[][] axes, double[] slopes, double[] curvatures, double[][] errors, double error, double memory) {
     /** The least curvature, as a share of the guessed one, that a step is divided by. */
     private static final double FLATTEST = 0.05;
 
@@ -26,19 +27,36 @@ record NewtonStep(double[][] axes, double[] slopes, double[] curvatures, double[
         }
         // Where the likelihood is not concave, its curvature gives only the scale of a step.
         Matrices.Eigen eigen = Matrices.eigen(expansion.information());
-        double[] curvatures = Arrays.stream(eigen.values()).map(value -> Math.max(FLATTEST, Math.abs(value))).toArray();
+        double[] curvatures = Arrays.stream(eigen.values())
+                .map(value -> Math.max(FLATTEST, Math.abs(value)))
+                .toArray();
         double[][] inDirections = Vectors.copy(eigen.vectors());
-        IntStream.range(0, curvatures.length).forEach(k -> Vectors.scale(inDirections[k], 1 / Math.sqrt(curvatures[k])));
+        IntStream.range(0, curvatures.length)
+                .forEach(k -> Vectors.scale(inDirections[k], 1 / Math.sqrt(curvatures[k])));
         double[][] axes = Matrices.multiply(inDirections, directions);
         double[][] scores = Matrices.multiply(inDirections, expansion.scores());
         List<ChainMean> means = Arrays.stream(scores).map(ChainMean::of).toList();
         // Each draw's deviation is scaled so that their squares add up to that of the error.
-        IntStream.range(0, scores.length).forEach(k -> Arrays.setAll(scores[k], draw -> (scores[k][draw] - means.get(k).mean()) * Math.sqrt(means.get(k).memory()) / scores[k].length));
+        IntStream.range(0, scores.length)
+                .forEach(k -> Arrays.setAll(
+                        scores[k],
+                        draw -> (scores[k][draw] - means.get(k).mean())
+                                * Math.sqrt(means.get(k).memory())
+                                / scores[k].length));
         double[][] errors = Matrices.outer(scores, scores);
-        return new NewtonStep(axes, means.stream().mapToDouble(ChainMean::mean).toArray(), curvatures, Matrices.congruence(Matrices.transpose(axes), errors),
-                Math.sqrt(Math.max(0, Arrays.stream(Matrices.eigen(errors).values()).max().orElseThrow())),
+        return new NewtonStep(
+                axes,
+                means.stream().mapToDouble(ChainMean::mean).toArray(),
+                curvatures,
+                Matrices.congruence(Matrices.transpose(axes), errors),
+                Math.sqrt(Math.max(
+                        0, Arrays.stream(Matrices.eigen(errors).values()).max().orElseThrow())),
                 // A slow part of the score matters only if it makes some error.
-                means.stream().filter(mean -> mean.error() > 1e-3).mapToDouble(ChainMean::memory).max().orElse(1));
+                means.stream()
+                        .filter(mean -> mean.error() > 1e-3)
+                        .mapToDouble(ChainMean::memory)
+                        .max()
+                        .orElse(1));
     }
 
     /** In standard errors. */

@@ -21,7 +21,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What stays the same throughout one fit. A point holds the layout's parameters, and then those of the distributions. */
+/**
+ * What stays the same throughout one fit. A point holds the layout's parameters, and then those of the distributions.
+ */
 final class SampledModel {
     final Workspace workspace;
     final ParameterLayout layout;
@@ -35,16 +37,19 @@ final class SampledModel {
     final Optional<Elimination> elimination;
 
     /** Q on the pattern, in which an entry may repeat. */
-private final double[] prior;
+    private final double[] prior;
 
-SampledModel(Workspace workspace, ParameterLayout layout) {
-prior = workspace.pattern.precision();
+    SampledModel(Workspace workspace, ParameterLayout layout) {
+        prior = workspace.pattern.precision();
         this.workspace = workspace;
         this.layout = layout;
         numbers = new EffectsNumbers(workspace.design);
-        parameters = Stream.concat(layout.parameters().stream(), numbers.parameters().stream()).toList();
+        parameters = Stream.concat(layout.parameters().stream(), numbers.parameters().stream())
+                .toList();
         groups = MixedLevels.of(workspace);
-        elimination = workspace.random.kernels.stream().allMatch(kernel -> kernel.covariance.isChain()) ? Optional.of(Elimination.of(workspace)) : Optional.empty();
+        elimination = workspace.random.kernels.stream().allMatch(kernel -> kernel.covariance.isChain())
+                ? Optional.of(Elimination.of(workspace))
+                : Optional.empty();
     }
 
     int effectCount() {
@@ -61,30 +66,31 @@ prior = workspace.pattern.precision();
     }
 
     /** Null if H is not positive definite. The precisions multiply Q; see {@link Anchor}. */
-@Nullable
-Root root(double[] matrix, TermMatrices factors, double[] precisions) {
-if (elimination.isEmpty()) {
-return KernelRoot.of(workspace.system, matrix, factors);
-}
-EffectsSystem.Entries entries = workspace.system.entries(matrix, factors);
-if (entries == null) {
-return null;
-}
-for (int entry = 0; entry < entries.values().length; entry++) {
-int effect = workspace.pattern.rows[entry];
-entries.values()[entry] += effect == workspace.pattern.columns[entry] ? (precisions[effect] - 1) * prior[entry] : 0;
-}
-return SparseRoot.of(elimination.get(), entries, vector -> times(matrix, factors, precisions, vector));
-}
+    @Nullable
+    Root root(double[] matrix, TermMatrices factors, double[] precisions) {
+        if (elimination.isEmpty()) {
+            return KernelRoot.of(workspace.system, matrix, factors);
+        }
+        EffectsSystem.Entries entries = workspace.system.entries(matrix, factors);
+        if (entries == null) {
+            return null;
+        }
+        for (int entry = 0; entry < entries.values().length; entry++) {
+            int effect = workspace.pattern.rows[entry];
+            entries.values()[entry] +=
+                    effect == workspace.pattern.columns[entry] ? (precisions[effect] - 1) * prior[entry] : 0;
+        }
+        return SparseRoot.of(elimination.get(), entries, vector -> times(matrix, factors, precisions, vector));
+    }
 
-/** H times a vector. */
-double[] times(double[] matrix, TermMatrices factors, double[] precisions, double[] vector) {
-double[] product = workspace.system.times(matrix, factors, vector);
-for (int j = 0; j < product.length; j++) {
-product[j] += (precisions[j] - 1) * vector[j];
-}
-return product;
-}
+    /** H times a vector. */
+    double[] times(double[] matrix, TermMatrices factors, double[] precisions, double[] vector) {
+        double[] product = workspace.system.times(matrix, factors, vector);
+        for (int j = 0; j < product.length; j++) {
+            product[j] += (precisions[j] - 1) * vector[j];
+        }
+        return product;
+    }
 
     /** The rows' density at the workspace's latest predictor, with any random part of the further predictors. */
     Density density(Effects effects) {
@@ -102,8 +108,12 @@ return product;
     }
 
     InputException undefined() {
-        return new InputException(Code.NOT_ESTIMABLE, "The likelihood cannot be sampled: " + (Extremes.linkHasEdge(workspace)
-            ? "the effects reach the edge of the range of the " + workspace.design.link() + " link. Choose a link that has no edge, or the method ep."
-            : "it is undefined next to the estimates. Simplify the model."));
+        return new InputException(
+                Code.NOT_ESTIMABLE,
+                "The likelihood cannot be sampled: "
+                        + (Extremes.linkHasEdge(workspace)
+                                ? "the effects reach the edge of the range of the " + workspace.design.link()
+                                        + " link. Choose a link that has no edge, or the method ep."
+                                : "it is undefined next to the estimates. Simplify the model."));
     }
 }

@@ -23,18 +23,24 @@ final class SparseRoot implements Root {
     private final double logDeterminant;
 
     /** Null if H is not positive definite. */
-    static @Nullable SparseRoot of(Elimination elimination, EffectsSystem.Entries entries, UnaryOperator<double[]> timesCurvature) {
+    static @Nullable SparseRoot of(
+            Elimination elimination, EffectsSystem.Entries entries, UnaryOperator<double[]> timesCurvature) {
         for (double raise = 0; raise < 10; raise = Math.max(0.01, 4 * raise)) {
-            IncompleteCholesky.Factor factor = elimination.pattern().factor(entries.values(), raise, elimination.separate());
+            IncompleteCholesky.Factor factor =
+                    elimination.pattern().factor(entries.values(), raise, elimination.separate());
             if (factor != null) {
                 SparseRoot root = new SparseRoot(elimination, factor, entries, timesCurvature);
-return Double.isFinite(root.logDeterminant) ? root : null;
+                return Double.isFinite(root.logDeterminant) ? root : null;
             }
         }
         return null;
     }
 
-    private SparseRoot(Elimination elimination, IncompleteCholesky.Factor factor, EffectsSystem.Entries entries, UnaryOperator<double[]> timesCurvature) {
+    private SparseRoot(
+            Elimination elimination,
+            IncompleteCholesky.Factor factor,
+            EffectsSystem.Entries entries,
+            UnaryOperator<double[]> timesCurvature) {
         this.factor = factor;
         double[][] means = elimination.means().stream().map(factor::decorrelate).toArray(double[][]::new);
         Arrays.stream(means).forEach(direction -> Arrays.fill(direction, 0, elimination.separate(), 0));
@@ -52,21 +58,26 @@ return Double.isFinite(root.logDeterminant) ? root : null;
                         stretch[i], (1 / Math.sqrt(eigen.values()[k]) - 1) * eigen.vectors()[k][i], eigen.vectors()[k]);
             }
         }
-        logDeterminant = (entries.precisionLogDeterminant() - Arrays.stream(eigen.values()).map(Math::log).sum()) / 2 - factor.logDeterminant();
+        logDeterminant = (entries.precisionLogDeterminant()
+                                - Arrays.stream(eigen.values()).map(Math::log).sum())
+                        / 2
+                - factor.logDeterminant();
     }
 
     @Override
-public double[] times(double[] standard) {
+    public double[] times(double[] standard) {
         return factor.correlate(stretched(standard.clone()));
     }
 
     @Override
-public double[] transposeTimes(double[] gradient) {
+    public double[] transposeTimes(double[] gradient) {
         return stretched(factor.standardise(gradient));
     }
 
     @Override
-public double logDeterminant() { return logDeterminant; }
+    public double logDeterminant() {
+        return logDeterminant;
+    }
 
     /** The variance of one of the separate effects, given the rest. */
     double variance(int place) {

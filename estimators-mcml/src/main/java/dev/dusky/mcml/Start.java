@@ -34,8 +34,11 @@ record Start(LaplaceLikelihood.State near, double[] point, boolean[] held) {
         int size = model.parameters.size();
         boolean[] held = Arrays.copyOf(maximum.held(), size);
         // A parameter that has run off to where the likelihood is flat has no score to find.
-        IntStream.range(0, size).forEach(j -> held[j] |= j >= maximum.held().length || maximum.at().vanishing() == j
-                || !(Math.abs(maximum.curvature()[j][j]) > 1e-4 || model.parameters.get(j).role() == Parameter.Role.SCALE));
+        IntStream.range(0, size)
+                .forEach(j -> held[j] |= j >= maximum.held().length
+                        || maximum.at().vanishing() == j
+                        || !(Math.abs(maximum.curvature()[j][j]) > 1e-4
+                                || model.parameters.get(j).role() == Parameter.Role.SCALE));
         return new Start(maximum.at(), Arrays.copyOf(maximum.at().point(), size), held);
     }
 
@@ -78,13 +81,19 @@ record Start(LaplaceLikelihood.State near, double[] point, boolean[] held) {
                 free[layout.thetaIndices[j]] = false;
             }
         }
-        double number = Mixing.parameters(group.distribution()).stream().mapToDouble(Parameter::start).sum();
+        double number = Mixing.parameters(group.distribution()).stream()
+                .mapToDouble(Parameter::start)
+                .sum();
         if (group.shiftedTerm() >= 0) {
             double[] row = covariances.userFactor(theta, group.shiftedTerm())[group.shiftedColumn()];
             double probability = group.distribution().value().orElseThrow();
             number = Math.sqrt(BETWEEN * Vectors.dot(row, row) / (probability * (1 - probability))) / group.unit();
         }
-        double[] shrunk = covariances.scaled(theta, term -> term == group.shiftedTerm() ? Math.sqrt(1 - BETWEEN) : group.shiftedTerm() < 0 && group.terms().contains(term) ? OF_SCALE : 1);
+        double[] shrunk = covariances.scaled(
+                theta,
+                term -> term == group.shiftedTerm()
+                        ? Math.sqrt(1 - BETWEEN)
+                        : group.shiftedTerm() < 0 && group.terms().contains(term) ? OF_SCALE : 1);
         double[] moved = point.clone();
         IntStream.range(0, shrunk.length).forEach(j -> moved[layout.thetaIndices[j]] = shrunk[j]);
         if (group.parameter() >= 0) {

@@ -26,33 +26,33 @@ public enum Workload {
     HIERARCHICAL_100K("binomial", "y ~ arm + (1|clinic)"),
     INFLATED_50K("nbinom2", "y ~ x1 + x2 + arm + (1|site)"),
     REPEATED_1K("gaussian", "y ~ arm * visit"),
-RATINGS_EP("ratings", "ep", "y ~ x + (1|user) + (1|item)"),
-RATINGS_EXACT("ratings", "exact", RATINGS_EP.formula),
-RATINGS_10X_EXACT("ratings-10x", "exact", RATINGS_EP.formula),
-CROSSED_1M_EP("crossed-1m", "ep", CROSSED_1M.formula);
+    RATINGS_EP("ratings", "ep", "y ~ x + (1|user) + (1|item)"),
+    RATINGS_EXACT("ratings", "exact", RATINGS_EP.formula),
+    RATINGS_10X_EXACT("ratings-10x", "exact", RATINGS_EP.formula),
+    CROSSED_1M_EP("crossed-1m", "ep", CROSSED_1M.formula);
     static final Path DATA = Path.of("it-tests/target/benchmark-data");
     final String family;
     final String formula;
 
     private final String data;
 
-/** A method that goes beyond the peers' Laplace approximation, so that the log-likelihoods do not compare. */
-final Optional<String> refinement;
+    /** A method that goes beyond the peers' Laplace approximation, so that the log-likelihoods do not compare. */
+    final Optional<String> refinement;
 
-Workload(String family, String formula) {
-this.family = family;
-this.formula = formula;
-data = label();
-refinement = Optional.empty();
-}
+    Workload(String family, String formula) {
+        this.family = family;
+        this.formula = formula;
+        data = label();
+        refinement = Optional.empty();
+    }
 
-/** A binary response by another method than the default. */
-Workload(String data, String method, String formula) {
-family = "binomial";
-this.formula = formula;
-this.data = data;
-refinement = Optional.of(method);
-}
+    /** A binary response by another method than the default. */
+    Workload(String data, String method, String formula) {
+        family = "binomial";
+        this.formula = formula;
+        this.data = data;
+        refinement = Optional.of(method);
+    }
 
     String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -32,7 +32,9 @@ class EstimatorContractTest extends EstimatorContract {
 
     static Stream<Named<Estimator>> installed() {
         // The fits of the method exact are those of others, and carry their names.
-return Dusky.estimators().stream().filter(method -> !method.name().equals("exact")).map(method -> Named.of(method.name(), method));
+        return Dusky.estimators().stream()
+                .filter(method -> !method.name().equals("exact"))
+                .map(method -> Named.of(method.name(), method));
     }
 
     @Override

@@ -215,7 +215,6 @@ public final class LaplaceFit {
                 ? Optional.of("some rows' log-densities curve upwards, as a mixture's does at zero and the t's in its"
                         + " tails, and the Laplace approximation rises without limit where they flatten an"
                         + " effect's posterior; "
-                        
                         + "use the method exact")
                 : Optional.empty();
     }

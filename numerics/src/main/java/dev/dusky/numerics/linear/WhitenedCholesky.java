@@ -88,16 +88,16 @@ public final class WhitenedCholesky implements Factorisation {
     }
 
     /** See {@link SparseCholesky#standardise}. */
-public double[] standardise(double[] side) {
-return whitened.standardise(inBlocks(side, DenseRoot::transposeTimes));
-}
+    public double[] standardise(double[] side) {
+        return whitened.standardise(inBlocks(side, DenseRoot::transposeTimes));
+    }
 
-/** See {@link SparseCholesky#correlate}. */
-public double[] correlate(double[] standard) {
-return inBlocks(whitened.correlate(standard), DenseRoot::times);
-}
+    /** See {@link SparseCholesky#correlate}. */
+    public double[] correlate(double[] standard) {
+        return inBlocks(whitened.correlate(standard), DenseRoot::times);
+    }
 
-/** log det H + log det K. */
+    /** log det H + log det K. */
     @Override
     public double logDeterminant() {
         return whitened.logDeterminant();

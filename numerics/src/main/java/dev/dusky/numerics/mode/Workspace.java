@@ -108,13 +108,13 @@ public final class Workspace {
             return Double.NEGATIVE_INFINITY;
         }
         double value = expandRows(effects, random.factorTimes(factors, effects.spherical()))
- - Vectors.dot(effects.spherical(), random.precisionTimes(effects.spherical())) / 2;
-return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
-}
+                - Vectors.dot(effects.spherical(), random.precisionTimes(effects.spherical())) / 2;
+        return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
+    }
 
-/** Expands the surface at any whitened random effects, and returns the log-likelihood less any penalty. */
-public double expandRows(Effects effects, double[] whitened) {
-Workers.RowTask setPredictor = (from, to) -> {
+    /** Expands the surface at any whitened random effects, and returns the log-likelihood less any penalty. */
+    public double expandRows(Effects effects, double[] whitened) {
+        Workers.RowTask setPredictor = (from, to) -> {
             System.arraycopy(offset, from, predictor, from, to - from);
             for (int start = offset.length; start < predictor.length; start += offset.length) {
                 Arrays.fill(predictor, start + from, start + to, 0);

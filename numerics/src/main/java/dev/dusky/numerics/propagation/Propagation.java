@@ -66,11 +66,12 @@ public record Propagation(
     }
 
     /** Whether one of the family's parameters is at a limit. */
-public static boolean hasRunOff(ParameterLayout layout, double[] point) {
-return Arrays.stream(layout.ownIndices).anyMatch(j -> Math.abs(point[j] - layout.parameters().get(j).start()) > RUN_OFF);
-}
+    public static boolean hasRunOff(ParameterLayout layout, double[] point) {
+        return Arrays.stream(layout.ownIndices)
+                .anyMatch(j -> Math.abs(point[j] - layout.parameters().get(j).start()) > RUN_OFF);
+    }
 
-/** Empty if the sites have no fixed point at the start. */
+    /** Empty if the sites have no fixed point at the start. */
     private static Optional<Summit<Propagation>> climb(
             Workspace workspace, double[] point, LaplaceLikelihood.State laplace) {
         PropagatedLikelihood likelihood = new PropagatedLikelihood(workspace, true);

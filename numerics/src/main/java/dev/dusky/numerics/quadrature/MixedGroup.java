@@ -65,6 +65,4 @@ public record MixedGroup(
     public double[] own(double[] numbers) {
         return parameter < 0 ? new double[0] : new double[] {numbers[parameter]};
     }
-
-    
 }
