@@ -35,7 +35,7 @@ record Accuracy(QmcFit.Result result, int dimension, double tolerance, boolean p
         if (result.value() < roughValue - 10 - LOST * Math.abs(roughValue)) {
             fit.notConverged("its steps lost the maximum, as they do where a variance runs to infinity");
         } else if (!accurate && !pointsGiven) {
-            fit.notConverged("the Monte Carlo error is too large; raise max-points, or use a sampling method");
+            fit.notConverged("the Monte Carlo error is too large; raise max-points, or use the method mcml");
         } else if (accurate && result.stepLength() > UNSETTLED) {
             fit.notConverged("its Newton steps did not settle");
         }

@@ -102,7 +102,7 @@ public final class QmcEstimator implements Estimator {
                         : Optional.of("one block connects " + largestBlock(design)
                                 + " random effects of " + Names.groups(design.randomTerms())
                                 + ", and it integrates at most " + ScrambledSobol.MOST_DIMENSIONS
-                                + " together"));
+                                + " together; the method mcml has no such limit"));
     }
 
     @Override
