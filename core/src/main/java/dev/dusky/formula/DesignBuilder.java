@@ -76,8 +76,7 @@ public final class DesignBuilder {
             terms.addAll(built.terms());
             warnings.addAll(built.warnings());
         });
-        EffectsDistribution effects = EffectsChecks.resolve(specification, terms);
-        warnings.addAll(EffectsChecks.warnings(effects, terms));
+        EffectsDistribution effects = EffectsChecks.resolve(specification, terms, warnings);
         ResidualChecks.requireLinearNormal(specification.withEffects(effects), likelihood, terms, response);
         Optional<ResidualDesign> residual = formulas.residual()
                 .map(formula -> new ResidualBuilder(

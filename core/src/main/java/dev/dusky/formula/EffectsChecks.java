@@ -14,13 +14,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Matches effects that are given for each level of some groups with the random terms. */
 final class EffectsChecks {
     private EffectsChecks() {}
 
-    /** The distribution as a design has it: only the groups that are not normal, in the formula's order. */
-    static EffectsDistribution resolve(ModelSpecification specification, List<RandomTerm> terms) {
+    /**
+     * The distribution as a design has it: only the groups that are not normal, in the formula's order.
+     *
+     * @param warnings is given any that the groups call for
+     */
+    static EffectsDistribution resolve(
+            ModelSpecification specification, List<RandomTerm> terms, Set<Warning> warnings) {
         Map<String, EffectsDistribution> given = specification.effects().groups();
         if (given.isEmpty()) {
             return specification.effects();
@@ -53,14 +59,14 @@ final class EffectsChecks {
                 resolved.put(group, plain);
             }
         }
+        warnings.addAll(warnings(resolved.keySet(), terms));
         return EffectsDistribution.perLevel(resolved);
     }
 
     /** One for each group whose levels are too few to show their distribution. */
-    static List<Warning> warnings(EffectsDistribution effects, List<RandomTerm> terms) {
+    private static List<Warning> warnings(Set<String> groups, List<RandomTerm> terms) {
         return terms.stream()
-                .filter(term ->
-                        term.predictor() == Predictor.MEAN && effects.groups().containsKey(term.group()))
+                .filter(term -> term.predictor() == Predictor.MEAN && groups.contains(term.group()))
                 .filter(term -> term.levels().size() < DesignNotes.FEW_DRAWS)
                 .map(term -> new Warning(
                         "few-levels",

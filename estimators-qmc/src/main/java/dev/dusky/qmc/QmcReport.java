@@ -17,6 +17,9 @@ import java.util.stream.IntStream;
 
 /** Puts a result into a fit, with the Monte Carlo error of each number. */
 record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
+    /** In posterior standard deviations. The differences that give the Hessian lose their accuracy past it. */
+    private static final double FARTHEST = 3e4;
+
     FitBuilder build(String method, double[][] workingCovariance, int vanishing) {
         Workspace workspace = setup.workspace();
         ParameterLayout layout = setup.layout();
@@ -47,6 +50,11 @@ record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
                             .toArray(double[][]::new);
                 }),
                 vanishing);
+        if (setup.hasTailsOfLevels()
+                && IntStream.range(0, setup.blocks().size()).anyMatch(this::isTooFar)) {
+            fit.notConverged("a level lies over 30,000 of its standard deviations from the others, too far for an "
+                    + "accurate fit; see whether its responses are a code for a missing value");
+        }
         Summaries summaries = new Summaries(workspace, layout.covariances);
         EffectsNumbers numbers = new EffectsNumbers(workspace.design);
         numbers.report(fit, result.estimates());
@@ -61,5 +69,14 @@ record QmcReport(SimulatedLikelihood.Integration setup, QmcFit.Result result) {
                                 result.estimates(),
                                 result.covariance(),
                                 result.errors()));
+    }
+
+    private boolean isTooFar(int block) {
+        BlockIntegral integral = result.evaluated().blocks().get(block);
+        int[] starts = setup.blocks().get(block).levelStarts;
+        return IntStream.range(0, starts.length).anyMatch(j -> {
+            double square = integral.means()[j] * integral.means()[j];
+            return square > FARTHEST * FARTHEST * (integral.products()[j][j - starts[j]] - square);
+        });
     }
 }
