@@ -52,6 +52,7 @@ module dev.dusky.numerics {
     exports dev.dusky.numerics.normal to
             dev.dusky.pql;
     exports dev.dusky.numerics.optimise to
+            dev.dusky.ep,
             dev.dusky.gibbs,
             dev.dusky.hierarchical,
             dev.dusky.inference,
