@@ -14,9 +14,9 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.util.MathArrays;
 
 /**
  * A log-likelihood with its Monte Carlo error, by bridge sampling (Meng and Wong 1996) from a frame's normal
@@ -70,11 +70,11 @@ record Evidence(double value, double error) {
                 int more = count - samples[stage].length;
                 samples[stage] = stage == stages && count <= posterior.count()
                         ? ofPosterior.apply(count)
-                        : MathArrays.concatenate(
-                                samples[stage],
-                                draws(frame, chain, (double) stage / stages, more)
-                                        .mapToDouble(excess)
-                                        .toArray());
+                        : DoubleStream.concat(
+                                        Arrays.stream(samples[stage]),
+                                        draws(frame, chain, (double) stage / stages, more)
+                                                .mapToDouble(excess))
+                                .toArray();
             }
             Evidence evidence = joining(List.of(samples));
             if (!(evidence.error > tolerance)

@@ -105,7 +105,8 @@ final class MonteCarloFit {
                         String.format(
                                 Locale.ROOT,
                                 "The likelihood has a second maximum, about %.1f lower, at which a mixture's"
-                                        + " smaller component lies on the other side. The data support both, and standard errors describe only the higher.",
+                                        + " smaller component lies on the other side. The data support both,"
+                                        + " and standard errors describe only the higher.",
                                 best.value() - other.value()))));
         return best.ascent;
     }
