@@ -15,7 +15,7 @@ z <- seq(-5.6, 5.6, 0.28)
 w <- dnorm(z) / sum(dnorm(z))
 blocks <- function(intercept, slope, rater, item) {
   eta <- intercept + outer(rater * z, item * z, "+")
-  density <- function(eta) { p <- plogis(eta); q <- plogis(-eta); list(q * q, 2 * p * q, p * p) }
+  density <- function(eta) list(plogis(-eta)^2, 2 * plogis(eta) * plogis(-eta), plogis(eta)^2)
   first <- density(eta)
   second <- density(eta + slope)
   logs <- sapply(0:8, function(k) log(1e-300 + crossprod(w * first[[k %% 3 + 1]], second[[k %/% 3 + 1]])))
@@ -29,8 +29,9 @@ student <- function(p, root) {
 }
 models <- list(
   normal = list(function(p) blocks(p[1], p[2], p[3], p[4]), list(NULL)),
-  `mixture:0.25` = list(function(p) 0.25 * blocks(p[1] - 0.75 * p[5], p[2], p[3], p[4]) +
-                          0.75 * blocks(p[1] + 0.25 * p[5], p[2], p[3], p[4]), list(-2, 2)),
+  `mixture:0.25` = list(function(p) {
+    0.25 * blocks(p[1] - 0.75 * p[5], p[2], p[3], p[4]) + 0.75 * blocks(p[1] + 0.25 * p[5], p[2], p[3], p[4])
+  }, list(-2, 2)),
   `t:4` = list(function(p) student(p, 0.5), list(NULL)))
 for (name in names(models)) {
   deviance <- function(p) -2 * sum(log(models[[name]][[1]](p)))
@@ -47,7 +48,8 @@ for (name in names(models)) {
       sqrt(max(0, least - top$objective)) - qnorm(0.975)
     }
     centre <- if (j > 2) abs(top$par[j]) else top$par[j]
-    lower <- if (j > 2 && excess(0) < 0) 0 else uniroot(excess, c(if (j > 2) 0 else centre - 1.5, centre), tol = 1e-4)$root
+    least <- if (j > 2) 0 else centre - 1.5
+    lower <- if (j > 2 && excess(0) < 0) 0 else uniroot(excess, c(least, centre), tol = 1e-4)$root
     cat("  ", round(c(lower, uniroot(excess, centre + c(0, 1.5), tol = 1e-4)$root), 4), "\n")
   }
 }

@@ -8,8 +8,11 @@ write.csv(d, "outlying-groups.csv", row.names = FALSE)
 means <- tapply(d$y, d$g, mean)
 within <- sum((d$y - means[d$g])^2)
 group <- function(centre, sd, residual) dnorm(means, centre, sqrt(sd^2 + residual^2 / 3))
-mixture <- function(share) list(function(p) share * group(p[1] - (1 - share) * p[4], p[2], p[3]) +
-                                  (1 - share) * group(p[1] + share * p[4], p[2], p[3]), c(-4, -2, 0, 2, 4))
+mixture <- function(share) {
+  list(function(p) {
+    share * group(p[1] - (1 - share) * p[4], p[2], p[3]) + (1 - share) * group(p[1] + share * p[4], p[2], p[3])
+  }, c(-4, -2, 0, 2, 4))
+}
 student <- function(p) {
   root <- max(1e-3, abs(p[4]))
   s <- exp(root * seq(-5, 20, 0.1))
@@ -18,7 +21,9 @@ student <- function(p) {
 }
 models <- list(`mixture:0.3` = mixture(0.3), `mixture:0.5` = mixture(0.5), t = list(student, c(0.1, 0.8)))
 for (name in names(models)) {
-  deviance <- function(p) -2 * sum(log(models[[name]][[1]](p))) + 32 * log(2 * pi * p[3]^2) + within / p[3]^2 + 16 * log(3)
+  deviance <- function(p) {
+    -2 * sum(log(models[[name]][[1]](p))) + 32 * log(2 * pi * p[3]^2) + within / p[3]^2 + 16 * log(3)
+  }
   starts <- lapply(models[[name]][[2]], function(own) c(5.5, 0.7, 0.8, own))
   tops <- lapply(starts, nlminb, deviance)
   top <- tops[[which.min(sapply(tops, `[[`, "objective"))]]
