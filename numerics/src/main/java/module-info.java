@@ -48,9 +48,11 @@ module dev.dusky.numerics {
             dev.dusky.laplace,
             dev.dusky.mcml,
             dev.dusky.pql,
-            dev.dusky.qmc;
+            dev.dusky.qmc,
+            dev.dusky.reml;
     exports dev.dusky.numerics.normal to
-            dev.dusky.pql;
+            dev.dusky.pql,
+            dev.dusky.reml;
     exports dev.dusky.numerics.optimise to
             dev.dusky.ep,
             dev.dusky.gibbs,
@@ -90,7 +92,8 @@ module dev.dusky.numerics {
             dev.dusky.laplace,
             dev.dusky.mcml,
             dev.dusky.pql,
-            dev.dusky.qmc;
+            dev.dusky.qmc,
+            dev.dusky.reml;
     exports dev.dusky.numerics.structured to
             dev.dusky.laplace,
             dev.dusky.reml;

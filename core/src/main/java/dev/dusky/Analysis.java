@@ -17,6 +17,7 @@ import dev.dusky.formula.DesignBuilder;
 import dev.dusky.formula.FamilySpelling;
 import dev.dusky.formula.Formula;
 import dev.dusky.formula.ModelSpecification;
+import dev.dusky.internal.fits.FewGroups;
 import dev.dusky.internal.providers.Faults;
 import dev.dusky.internal.providers.MethodChoice;
 import dev.dusky.internal.providers.Refusals;
@@ -292,7 +293,10 @@ public final class Analysis implements Serializable {
     }
 
     private Fit fit(Estimator method, Design design) {
-        Fit fit = method.fit(design, settings);
+        Fit plain = method.fit(design, settings);
+        Fit fit = FewGroups.warning(design, plain)
+                .map(warning -> plain.toBuilder().warning(warning).build())
+                .orElse(plain);
         return familyGiven || !isBinary(design.response())
                 ? fit
                 : fit.toBuilder()

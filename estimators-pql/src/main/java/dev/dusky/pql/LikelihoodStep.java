@@ -1,6 +1,7 @@
 package dev.dusky.pql;
 
 import dev.dusky.fit.FitBuilder;
+import dev.dusky.numerics.normal.ExpectedInformation;
 import dev.dusky.numerics.normal.LinearMixedModel;
 import dev.dusky.numerics.normal.LinearResults;
 import dev.dusky.numerics.normal.SchallUpdate;

@@ -4,7 +4,6 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.internal.designs.ShiftedCoefficient;
-import dev.dusky.spi.Model;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -21,16 +20,6 @@ final class EffectsContainment {
     static boolean applies(Fit smaller, Fit larger) {
         return Stream.of(smaller, larger)
                 .anyMatch(fit -> !fit.effectsDistribution().groups().isEmpty());
-    }
-
-    /** Only the exact likelihood is ever taken of such effects, and that of a linear normal model is exact too. */
-    static boolean areExact(Fit smaller, Fit larger) {
-        return applies(smaller, larger)
-                && Stream.of(smaller, larger)
-                        .allMatch(fit -> !fit.effectsDistribution().groups().isEmpty()
-                                || (fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
-                                        && fit.recipe().predictors().isEmpty()
-                                        && new LinkScale(fit.recipe().model().inverseLink(fit.link())).isIdentity()));
     }
 
     /** Whether some group is normal in the smaller fit and t in the larger, of which the normal is a limit. */

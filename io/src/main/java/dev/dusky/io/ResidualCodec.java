@@ -179,8 +179,9 @@ final class ResidualCodec {
                             FitDecoder.matrix(own.required("covariance"))),
                     FitDecoder.list(own.required("derivatives"), FitDecoder::matrix),
                     own.required("kenwardRoger").booleanValue());
-            int count = recipe.fixedNames().size();
             int all = node.required("fixedEffects").size();
+            int count =
+                    recipe.predictors().isEmpty() ? all : recipe.fixedNames().size();
             FitChecks.require(
                     FitChecks.hasShape(small.fixed().toReported(), all, all)
                             && Stream.concat(

@@ -20,6 +20,9 @@ import java.util.function.Supplier;
  */
 public record SmallSample(InnerCovariance fixed, List<double[][]> derivatives, boolean kenwardRoger)
         implements DegreesOfFreedom {
+    /** No table has so many rows: more than this is rounding error in a derivative that is zero. */
+    private static final double MOST_FREEDOM = 1e10;
+
     /** One that is computed when it is first asked. */
     public record Deferred(Supplier<SmallSample> source) implements DegreesOfFreedom {
         @Override
@@ -53,12 +56,14 @@ public record SmallSample(InnerCovariance fixed, List<double[][]> derivatives, b
         int further = weights.length - count;
         double[] contrast = inner(Arrays.copyOfRange(weights, further, weights.length));
         double variance = form(contrast, fixed.covariance(), contrast);
-        return !(variance > 0) || Arrays.stream(weights, 0, further).anyMatch(weight -> weight != 0)
-                ? Double.POSITIVE_INFINITY
-                : 2
-                        / derivatives.stream()
-                                .mapToDouble(derivative -> Math.pow(form(contrast, derivative, contrast) / variance, 2))
-                                .sum();
+        if (!(variance > 0) || Arrays.stream(weights, 0, further).anyMatch(weight -> weight != 0)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double freedom = 2
+                / derivatives.stream()
+                        .mapToDouble(derivative -> Math.pow(form(contrast, derivative, contrast) / variance, 2))
+                        .sum();
+        return freedom > MOST_FREEDOM ? Double.POSITIVE_INFINITY : freedom;
     }
 
     /** Kenward and Roger (1997), section 4, for some contrasts of the mean's coefficients; NaN if no F matches. */

@@ -7,9 +7,11 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Feature;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.spi.Estimator;
+import dev.dusky.spi.Settings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
@@ -34,6 +36,13 @@ public final class BuiltInMethods {
             key = "default.linear-normal";
         }
         return Objects.requireNonNull(METHODS.getProperty(key));
+    }
+
+    /** Whether a method with these settings computes the likelihood itself, to a tolerance. A fixed rule need not. */
+    public static boolean isExact(String method, Settings settings) {
+        return List.of(Objects.requireNonNull(METHODS.getProperty("exact")).split(",", -1))
+                        .contains(method)
+                && settings.options().getOrDefault("points", "0").equals("0");
     }
 
     /** The artifact that would bring a method; empty if the method is installed, or is not one of Dusky's. */

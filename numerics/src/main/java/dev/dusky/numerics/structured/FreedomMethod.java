@@ -20,7 +20,8 @@ public enum FreedomMethod {
     /** The option by which users choose. */
     public static final Option<String> OPTION = Option.choice(
             "df",
-            "degrees of freedom in a Gaussian model: 'satterthwaite', 'kenward-roger' (REML only) or 'none'",
+            "degrees of freedom, for a Gaussian model or by REML: 'satterthwaite', 'kenward-roger' (both at"
+                    + " once) or 'none'",
             "auto",
             "satterthwaite",
             "kenward-roger",
@@ -31,13 +32,14 @@ public enum FreedomMethod {
         String name = settings.get(OPTION);
         FreedomMethod method = valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_'));
         if (method.isAskedFor()
+                && !(restricted && method == SATTERTHWAITE)
                 && (!PredictorsLikelihood.isLinearNormal(design)
                         || settings.get(FixedPenalty.OPTION).isPresent())) {
             throw new InputException(
                             Code.NOT_APPLICABLE,
                             "The degrees of freedom '" + name
-                                    + "' are for Gaussian models with the identity link, normal"
-                                    + " effects in the mean alone, and no penalty.")
+                                    + "' are for Gaussian models with the identity link, normal effects in the"
+                                    + " mean alone, and no penalty. For other models the method reml gives Satterthwaite's.")
                     .withSettings("df");
         }
         if (method == KENWARD_ROGER && !restricted) {

@@ -250,7 +250,7 @@ final class FitSummary {
                         effect.name(),
                         format.apply(effect.estimate()),
                         format.apply(effect.standardError().orElseThrow()),
-                        Double.isFinite(freedoms[j]) ? Numbers.fixed(freedoms[j], 1) : "",
+                        Double.isFinite(freedoms[j]) ? Numbers.fixed(freedoms[j], 1) : small ? "Inf" : "",
                         Numbers.fixed(statistics[j], 2),
                         Numbers.probability(probabilities[j]));
             } else {

@@ -1,10 +1,9 @@
-package dev.dusky.pql;
+package dev.dusky.numerics.normal;
 
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.numerics.normal.LinearMixedModel;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * the working covariance. His formulas need the whole inverse of H. The same traces are the second derivatives of the
  * log-determinants along straight lines in the covariance, which need only the sparse part.
  */
-final class ExpectedInformation {
+public final class ExpectedInformation {
 
     /** A central difference's error is about its square, 1e-8, which is still above rounding. */
     private static final double STEP = 1e-4;
@@ -22,7 +21,7 @@ final class ExpectedInformation {
     private ExpectedInformation() {}
 
     /** The information on theta and any free scale, zero in the parameters held; null if it cannot be computed. */
-    static double @Nullable [][] of(LinearMixedModel model, LinearMixedModel.State state, boolean[] held) {
+    public static double @Nullable [][] of(LinearMixedModel model, LinearMixedModel.State state, boolean[] held) {
         CovarianceParameters covariances = model.covariances();
         double[] theta = state.point();
         TermMatrices factors = covariances.factors(theta);
