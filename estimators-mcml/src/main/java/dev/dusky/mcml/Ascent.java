@@ -31,6 +31,9 @@ final class Ascent {
     /** In standard errors, as are the next two. It grows while steps gain what they promised. */
     private static final double FIRST_REACH = 3;
 
+    /** The approximation's error, and with it the first step, grows with the root of the number of effects. */
+    private static final double REACH_OF_EFFECT = 0.1;
+
     /** The last step is taken without another sample. Its error is of second order, so it may exceed the tolerance. */
     private static final double LAST_STEP = 0.05;
 
@@ -51,7 +54,7 @@ final class Ascent {
     private Anchor anchor;
     private double[] previous;
 
-    private double reach = FIRST_REACH;
+    private double reach;
 
     private int steps;
 
@@ -89,6 +92,7 @@ final class Ascent {
         metric = new Metric(start.near().information(), point.length);
         information = new double[point.length][point.length];
         previous = new double[point.length];
+        reach = Math.max(FIRST_REACH, REACH_OF_EFFECT * Math.sqrt(model.effectCount()));
     }
 
     /** It may be run again, to a smaller tolerance. */

@@ -24,6 +24,10 @@ import java.util.stream.Stream;
  */
 record Evidence(double value, double error) {
     private static final int FIRST_DRAWS = 4 * Jackknife.BATCHES;
+
+    /** A model on which half of those would exceed the budget has only that half. */
+    private static final int FEWEST_DRAWS = FIRST_DRAWS / 2;
+
     private static final int MOST_STAGES = 16;
 
     /** Past this variance of the log ratio two samples hardly overlap, and the ratio is as good as normal. */
@@ -58,10 +62,10 @@ record Evidence(double value, double error) {
                 ? 1
                 : (int) Math.max(
                         1,
-                        Math.min(MOST_STAGES, Math.ceil(Math.sqrt(Vectors.variance(ofPosterior.apply(FIRST_DRAWS))))));
+                        Math.min(MOST_STAGES, Math.ceil(Math.sqrt(Vectors.variance(ofPosterior.apply(FEWEST_DRAWS))))));
         double each = workspace.design.rowCount() * (collapsed.isPresent() ? 2.0 * NODES + DRAW : stages * DRAW);
         double[][] samples = new double[stages + 1][0];
-        for (int count = FIRST_DRAWS; ; count *= 2) {
+        for (int count = FEWEST_DRAWS * each > BUDGET ? FEWEST_DRAWS : FIRST_DRAWS; ; count *= 2) {
             for (int stage = stages; stage >= 0; stage--) {
                 workspace
                         .settings

@@ -11,6 +11,8 @@ import dev.dusky.internal.fits.InputHashes;
 import dev.dusky.internal.fits.MethodNumber;
 import dev.dusky.internal.fits.Thresholds;
 import dev.dusky.internal.fits.WholeFit;
+import dev.dusky.internal.providers.BuiltInMethods;
+import dev.dusky.spi.Model;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -20,6 +22,9 @@ import java.util.stream.Stream;
 
 /** Checks that one fit is a special case of another, on the same data, and tests it. */
 final class NestedFits {
+    /** A Monte Carlo error of this size in the statistic moves a p of 0.05 by less than 0.01. */
+    private static final double TOLERABLE_ERROR = 0.25;
+
     private NestedFits() {}
 
     static LikelihoodRatio test(Fit smaller, Fit larger) {
@@ -38,7 +43,7 @@ final class NestedFits {
         require(
                 smaller.method().equals(larger.method())
                         || WholeFit.of(smaller).randomEffects().isEmpty()
-                        || EffectsContainment.areExact(smaller, larger),
+                        || (isExact(smaller) && isExact(larger)),
                 "they were fitted by different methods");
         require(
                 larger.recipe().model().isSameLikelihood(smaller.settings(), larger.settings())
@@ -74,10 +79,10 @@ final class NestedFits {
                         MethodNumber.LOG_LIKELIHOOD_ERROR.of(smaller).orElse(0),
                         MethodNumber.LOG_LIKELIHOOD_ERROR.of(larger).orElse(0));
         require(
-                error < 0.1 || statistic > 20 * error,
+                error < TOLERABLE_ERROR || statistic > 20 * error,
                 "their difference is not large beside its Monte Carlo error. Use a Wald test");
         require(
-                statistic > -0.05,
+                statistic > -0.05 - 3 * error,
                 "the larger has the lower likelihood, so it does not contain the smaller or is not at its "
                         + "highest maximum");
         statistic = statistic < 1e-7 ? 0 : statistic;
@@ -88,6 +93,16 @@ final class NestedFits {
                 freedom,
                 boundary ? (p + Tests.tail(statistic, freedom - 1, Double.POSITIVE_INFINITY)) / 2 : p,
                 boundary);
+    }
+
+    /** Whether its method integrates exactly, or its model is linear and normal and leaves nothing to approximate. */
+    private static boolean isExact(Fit fit) {
+        return BuiltInMethods.isExact(fit.method(), fit.settings())
+                || (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
+                        && fit.method().equals("laplace")
+                        && fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
+                        && fit.recipe().predictors().isEmpty()
+                        && new LinkScale(fit.recipe().model().inverseLink(fit.link())).isIdentity());
     }
 
     /** Returns whether the smaller family is a limit of the larger. */
