@@ -68,7 +68,8 @@ module dev.dusky {
             dev.dusky.cli,
             dev.dusky.inference,
             dev.dusky.io,
-            dev.dusky.mcml;
+            dev.dusky.mcml,
+            dev.dusky.report;
     exports dev.dusky.internal.residual to
             dev.dusky.inference,
             dev.dusky.io,

@@ -20,6 +20,7 @@ import dev.dusky.formula.ModelSpecification;
 import dev.dusky.internal.fits.FewGroups;
 import dev.dusky.internal.providers.Faults;
 import dev.dusky.internal.providers.MethodChoice;
+import dev.dusky.internal.providers.MethodRanking;
 import dev.dusky.internal.providers.Refusals;
 import dev.dusky.spi.Estimator;
 import dev.dusky.spi.Progress;
@@ -27,6 +28,7 @@ import dev.dusky.spi.Settings;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -244,12 +246,13 @@ public final class Analysis implements Serializable {
         return note.map(sentence -> fit.toBuilder().note(sentence).build()).orElse(fit);
     }
 
-    /** Tries every installed method on one design, except any that might take minutes on it. */
+    /** Tries every installed method on one design, from exact to rough, except any that might take minutes on it. */
     public List<Attempt> compare(Table data) {
         checkOptions(services.estimators().all());
         Design design = design(data);
         return services.estimators().all().stream()
                 .filter(method -> !(method instanceof MethodChoice))
+                .sorted(Comparator.comparing(Estimator::name, MethodRanking.exactFirst(design)))
                 .map(method -> attempt(method, design, false))
                 .toList();
     }

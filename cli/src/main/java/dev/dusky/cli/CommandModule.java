@@ -32,6 +32,6 @@ final class CommandModule extends AbstractModule {
 
     @Provides
     static ProgressDisplay progress(Console streams) {
-        return streams.isTerminal() ? new ProgressBar(streams.err()) : ProgressDisplay.NONE;
+        return streams.isTerminal() ? new ProgressBar(streams.err(), System::nanoTime) : ProgressDisplay.NONE;
     }
 }

@@ -16,7 +16,10 @@ import picocli.CommandLine;
 final class FormatFlag {
     private final Writers writers;
 
-    @CommandLine.Option(names = "--format", paramLabel = "text|json|csv", description = "How to write the result.")
+    @CommandLine.Option(
+            names = "--format",
+            paramLabel = "text|markdown|json|csv",
+            description = "How to write the result.")
     private @Nullable String chosen;
 
     @Inject

@@ -1,33 +1,64 @@
 package dev.dusky.cli;
 
 import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /** Draws a long task's progress on a terminal, and wipes it afterwards. */
 final class ProgressBar implements ProgressDisplay {
     private static final long QUIET_NANOS = 500_000_000;
-    private static final int WIDTH = 30;
+    private static final int WIDTH = 20;
     private static final String WIPE = "\r\033[K";
 
     private final PrintWriter err;
+    private final LongSupplier clock;
     private final Thread onInterrupt = new Thread(this::wipe);
-    private long nextDraw = System.nanoTime() + QUIET_NANOS;
+    private final TimeLeft timeLeft = new TimeLeft();
+    private long nextDraw;
     private boolean drawn;
     private boolean closed;
 
-    ProgressBar(PrintWriter err) {
+    /** The clock is in nanoseconds. */
+    ProgressBar(PrintWriter err, LongSupplier clock) {
+        this.clock = clock;
+        nextDraw = clock.getAsLong() + QUIET_NANOS;
         this.err = err;
         Runtime.getRuntime().addShutdownHook(onInterrupt);
     }
 
     @Override
-    public synchronized void report(String task, double share) {
-        if (!closed && System.nanoTime() - nextDraw > 0) {
+    public void report(String task, double share) {
+        draw(task, share, () -> (int) (100 * share) + "%");
+    }
+
+    @Override
+    public void report(String task, long done, long total) {
+        draw(task, (double) done / total, () -> done + "/" + total);
+    }
+
+    private synchronized void draw(String task, double share, Supplier<String> count) {
+        long now = clock.getAsLong();
+        timeLeft.note(task, share, now);
+        if (!closed && now - nextDraw > 0) {
             int filled = (int) (WIDTH * Math.max(0, Math.min(1, share)));
-            err.print(WIPE + "[" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] " + task);
+            err.print(WIPE + "[" + "#".repeat(filled) + ".".repeat(WIDTH - filled) + "] " + task + " " + count.get()
+                    + timeLeft.at(now)
+                            .map(left -> ", " + inWords(left) + " left")
+                            .orElse(""));
             err.flush();
             drawn = true;
-            nextDraw = System.nanoTime() + QUIET_NANOS / 5;
+            nextDraw = now + QUIET_NANOS / 5;
         }
+    }
+
+    private static String inWords(Duration time) {
+        if (time.toHours() > 0) {
+            return time.toHours() + " h " + time.toMinutesPart() + " min";
+        }
+        return time.toMinutes() > 0
+                ? time.toMinutes() + " min " + time.toSecondsPart() + " s"
+                : Math.max(1, time.toSeconds()) + " s";
     }
 
     @Override

@@ -123,7 +123,7 @@ public final class GibbsEstimator implements Estimator {
                 int sweeps = Math.min(BATCH, warmUp + Math.max(50, planned) - done);
                 workers.run(chains.size(), chain -> chains.get(chain).run(sweeps, warmUp, owner));
                 done += sweeps;
-                settings.progress().report(name(), (double) done / (warmUp + Math.max(50, planned)));
+                settings.progress().report("gibbs sweeps", done, warmUp + Math.max(50, planned));
             }
             PosteriorSummary summary = new PosteriorSummary(chains, workers);
             if (summary.leastEffectiveSize() >= target || planned == settings.get(MOST_DRAWS)) {

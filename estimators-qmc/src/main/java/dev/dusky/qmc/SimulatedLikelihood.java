@@ -150,7 +150,7 @@ final class SimulatedLikelihood implements Objective<SimulatedLikelihood.State> 
         (few ? Workers.SERIAL : workspace.workers).run(blocks.length, b -> {
             blocks[b] = integrate(b, point, scorer, few ? workspace.workers : Workers.SERIAL, owner);
             if (Thread.currentThread().equals(owner)) {
-                progress.report("qmc, " + points + " points", (b + 1.0) / blocks.length);
+                progress.report("qmc, " + points + " points, blocks", b + 1, blocks.length);
             }
         });
         double value = -workspace.penalty.value(point.effects.coefficients());

@@ -91,7 +91,8 @@ final class GeneralisedRemlFit {
             throw new InputException(
                             Code.NOT_ESTIMABLE,
                             "There is no restricted likelihood, because the effects predict some outcomes"
-                                    + " perfectly. The method laplace names them, and with a penalty it gives a finite fit.")
+                                    + " perfectly. The method laplace names them, and with a penalty it gives a"
+                                    + " finite fit.")
                     .withSettings("method");
         }
     }

@@ -86,7 +86,7 @@ public final class Profiles {
         List<Targets.Target> targets = Targets.of(fit);
         return IntStream.range(0, targets.size())
                 .mapToObj(j -> {
-                    fit.settings().progress().report("profiles", (double) j / targets.size());
+                    fit.settings().progress().report("profiles", j, targets.size());
                     return interval(targets.get(j), cutoff);
                 })
                 .toList();

@@ -26,7 +26,7 @@ record ThreadRunner(int threads, Progress progress) implements ReplicateRunner {
                 worker.setContextClassLoader(own);
             }
             if (Thread.currentThread().equals(owner)) {
-                progress.report("replicates", (double) results.size() / count);
+                progress.report("replicates", results.size(), count);
             }
         });
         return List.copyOf(new TreeMap<>(results).values());

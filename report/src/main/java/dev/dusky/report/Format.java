@@ -10,5 +10,7 @@ public enum Format {
      * A tidy table, in which text that a spreadsheet would evaluate starts with an apostrophe. A fit's notes and
      * warnings have no place in it, and are logged.
      */
-    CSV
+    CSV,
+    /** What {@link #TEXT} shows, in CommonMark with GitHub's tables. Its layout too may change between releases. */
+    MARKDOWN
 }

@@ -41,7 +41,8 @@ public abstract class Report {
     public final void write(Format format, PrintWriter out) {
         writeWith(
                 switch (format) {
-                    case TEXT -> new TextWriter(out);
+                    case TEXT -> TextWriter.plain(out);
+                    case MARKDOWN -> TextWriter.markdown(out);
                     case JSON -> new JsonWriter(out);
                     case CSV -> new CsvResultWriter(out);
                 });

@@ -13,6 +13,8 @@ import java.util.Optional;
 
 /** Warns where intervals take the variances as known, although they rest on few levels. */
 public final class FewGroups {
+    public static final String CODE = "few-groups";
+
     /** With fewer, a 95% z interval by maximum likelihood for a contrast between groups covers 92% or less. */
     private static final int ENOUGH = 20;
 
@@ -34,7 +36,7 @@ public final class FewGroups {
                         && term.levels().size() < ENOUGH)
                 .min(Comparator.comparingInt(term -> term.levels().size()))
                 .map(term -> new Warning(
-                        "few-groups",
+                        CODE,
                         "The group '" + term.group() + "' has only "
                                 + term.levels().size()
                                 + " levels, so the z intervals and tests of effects that differ between"

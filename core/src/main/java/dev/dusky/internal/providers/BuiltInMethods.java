@@ -40,8 +40,7 @@ public final class BuiltInMethods {
 
     /** Whether a method with these settings computes the likelihood itself, to a tolerance. A fixed rule need not. */
     public static boolean isExact(String method, Settings settings) {
-        return List.of(Objects.requireNonNull(METHODS.getProperty("exact")).split(",", -1))
-                        .contains(method)
+        return list("exact").contains(method)
                 && settings.options().getOrDefault("points", "0").equals("0");
     }
 
@@ -65,6 +64,10 @@ public final class BuiltInMethods {
                     "The method '" + method + "' is not installed. Add the artifact " + artifact.get() + ".");
         }
         return installed.named(method);
+    }
+
+    static List<String> list(String key) {
+        return List.of(Objects.requireNonNull(METHODS.getProperty(key)).split(",", -1));
     }
 
     private static Properties read() {

@@ -39,7 +39,8 @@ public enum FreedomMethod {
                             Code.NOT_APPLICABLE,
                             "The degrees of freedom '" + name
                                     + "' are for Gaussian models with the identity link, normal effects in the"
-                                    + " mean alone, and no penalty. For other models the method reml gives Satterthwaite's.")
+                                    + " mean alone, and no penalty. For other models the method reml gives"
+                                    + " Satterthwaite's.")
                     .withSettings("df");
         }
         if (method == KENWARD_ROGER && !restricted) {

@@ -13,6 +13,7 @@ import dev.dusky.inference.Estimates;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.MarginalMeans;
 import dev.dusky.inference.Scale;
+import dev.dusky.internal.providers.MethodRanking;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,6 +41,12 @@ public record Comparison(List<Attempt> attempts) {
                 .filter(Attempt.Refused.class::isInstance)
                 .map(Attempt.Refused.class::cast)
                 .toList();
+    }
+
+    /** The fit that the manual advises reporting; none if all are rough or unconverged. */
+    public Optional<Fit> recommended() {
+        return MethodRanking.recommended(
+                fitted().stream().map(Attempt.Fitted::fit).toList());
     }
 
     /** Each warning or note, of a fit or of its population means, with the methods that gave it. */

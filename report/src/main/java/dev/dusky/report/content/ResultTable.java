@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -53,6 +54,17 @@ public record ResultTable(Table table, Optional<Column> pValues) {
         return columns(stored -> stored.isFromFile() ? stored.asText() : stored.typed()).stream()
                 .filter(column ->
                         column.size() == 0 || IntStream.range(0, column.size()).anyMatch(row -> !column.isMissing(row)))
+                .toList();
+    }
+
+    /** Those of {@link #filledColumns}: Dusky's own in words, and a file's as they came. */
+    public List<String> headers() {
+        Set<String> users = StoredTables.columns(table).stream()
+                .filter(StoredColumn::isFromFile)
+                .map(StoredColumn::title)
+                .collect(Collectors.toSet());
+        return filledColumns().stream()
+                .map(column -> users.contains(column.name()) ? column.name() : Headers.inWords(column.name()))
                 .toList();
     }
 

@@ -8,6 +8,7 @@ import dev.dusky.fit.ParameterName;
 import dev.dusky.internal.tidy.Quantity;
 import dev.dusky.internal.tidy.ShownEstimates;
 import dev.dusky.report.content.Comparison;
+import dev.dusky.report.content.Headers;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -42,7 +43,9 @@ record ComparedNumber(Heading heading, double estimate, OptionalDouble standardE
     private static String label(Fit fit, ParameterName name) {
         ParameterKey key = name.key();
         if (key.term() < 0) {
-            return key.kind() == ParameterKey.Kind.RESIDUAL ? name.name() : name.label();
+            return key.kind() == ParameterKey.Kind.RESIDUAL
+                    ? name.name()
+                    : key.isFixedEffect() ? name.label() : Headers.ofParameter(name.label());
         }
         if (key.isVariance() && !name.label().equals(ShownEstimates.ALL) && isIntercept(fit, key)) {
             return name.group();

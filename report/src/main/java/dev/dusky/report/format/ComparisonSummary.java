@@ -9,13 +9,13 @@ import dev.dusky.internal.text.Names;
 import dev.dusky.report.content.Comparison;
 import dev.dusky.report.content.Numbers;
 import dev.dusky.report.content.Wording;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
@@ -29,45 +29,62 @@ import java.util.stream.Stream;
 final class ComparisonSummary {
     private static final int WIDTH = 100;
 
-    private final PrintWriter out;
+    private final Layout out;
     private final Comparison comparison;
     private final List<Fit> fits;
+    private final Optional<Fit> recommended;
 
-    ComparisonSummary(PrintWriter out, Comparison comparison) {
+    ComparisonSummary(Layout out, Comparison comparison) {
         this.out = out;
         this.comparison = comparison;
         fits = comparison.fitted().stream().map(Attempt.Fitted::fit).toList();
+        recommended = fits.size() > 1 ? comparison.recommended() : Optional.empty();
     }
 
     void print() {
         FitSummary.printModel(out, fits.get(0));
-        TextTable overview = new TextTable(1).add("Method", "Log-likelihood", "", "Seconds");
-        for (Attempt.Fitted attempt : comparison.fitted()) {
-            Fit fit = attempt.fit();
-            overview.add(
-                    fit.method(),
-                    fit.logLikelihood().isPresent()
-                            ? Numbers.fixed(fit.logLikelihood().orElseThrow(), 2)
-                            : "-",
-                    fit.isRestricted() ? "(restricted)" : "",
-                    Numbers.fixed(Comparison.seconds(attempt), 3),
-                    fit.converged() ? "" : "NOT CONVERGED");
-        }
-        out.println();
-        overview.print(out);
-        printEstimates();
+        printVariances();
+        printEffects();
         printOtherParameters();
+        printOverview();
         printByMethods("Notes", comparison.notes());
         printByMethods("Not run", comparison.reasons());
     }
 
-    private void printEstimates() {
-        printSection("Population-averaged means (standard error)", ComparedNumber::cellMeans);
+    /** A row's name says what is to be made of its numbers. */
+    private String label(Fit fit) {
+        return fit.method()
+                + (!fit.converged()
+                        ? " (NOT CONVERGED)"
+                        : recommended.filter(fit::equals).isPresent() ? " (recommended)" : "");
+    }
+
+    private void printOverview() {
+        TextTable overview = new TextTable(1).add("Method", "Log-likelihood", "", "Seconds");
+        for (Attempt.Fitted attempt : comparison.fitted()) {
+            Fit fit = attempt.fit();
+            overview.add(
+                    label(fit),
+                    fit.logLikelihood().isPresent()
+                            ? Numbers.fixed(fit.logLikelihood().orElseThrow(), 2)
+                            : "-",
+                    fit.isRestricted() ? "(restricted)" : "",
+                    Numbers.fixed(Comparison.seconds(attempt), 3));
+        }
+        out.section("");
+        out.table(overview);
+    }
+
+    private void printEffects() {
         for (EffectScale scale : EffectScale.values()) {
             printSection(
                     "Fixed effects, " + Wording.of(scale, ' ') + " scale (standard error)",
                     fit -> fit.scale() == scale ? ComparedNumber.of(fit, ParameterKey::isFixedEffect) : List.of());
         }
+        printSection("Population-averaged means (standard error)", ComparedNumber::cellMeans);
+    }
+
+    private void printVariances() {
         Predicate<Fit> onMeanScale = fit -> fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale);
         printSection(
                 Wording.qualified("Variance components (standard error)", fits.get(0)),
@@ -92,11 +109,10 @@ final class ComparisonSummary {
             }
         }
         if (!rows.isEmpty()) {
-            TextTable others = new TextTable(2);
+            TextTable others = new TextTable(2).headedIfNeeded("Method", "Parameters");
             rows.forEach(others::add);
-            out.println();
-            out.println("Other parameters");
-            others.print(out);
+            out.section("Other parameters");
+            out.table(others);
         }
     }
 
@@ -114,8 +130,7 @@ final class ComparisonSummary {
         if (shown.isEmpty()) {
             return;
         }
-        out.println();
-        out.println(heading);
+        out.section(heading);
         List<List<String>> panel = new ArrayList<>();
         Set<String> labels = new HashSet<>();
         int used = 0;
@@ -125,9 +140,9 @@ final class ComparisonSummary {
             labels.add(label);
             List<String> cells = cells(label, shown, column.getValue());
             int width = 2 + cells.stream().mapToInt(String::length).max().orElse(0);
-            if (!panel.isEmpty() && used + width > WIDTH - 16) {
+            if (!panel.isEmpty() && used + width > WIDTH - 22) {
                 printPanel(shown, panel);
-                out.println();
+                out.section("");
                 panel.clear();
                 used = 0;
             }
@@ -166,20 +181,18 @@ final class ComparisonSummary {
         for (int i = 0; i <= shown.size(); i++) {
             int row = i;
             table.add(Stream.concat(
-                            Stream.of(i == 0 ? "" : shown.get(i - 1).method()),
+                            Stream.of(i == 0 ? "" : label(shown.get(i - 1))),
                             columns.stream().map(column -> column.get(row)))
                     .toList());
         }
-        table.print(out);
+        out.table(table);
     }
 
     private void printByMethods(String heading, Map<String, List<String>> methodsByText) {
         if (methodsByText.isEmpty()) {
             return;
         }
-        out.println();
-        out.println(heading);
-        methodsByText.forEach(
-                (text, methods) -> out.println("  " + String.join(", ", methods) + ": " + Wording.printable(text)));
+        out.section(heading);
+        methodsByText.forEach((text, methods) -> out.remark(String.join(", ", methods) + ": " + text));
     }
 }

@@ -16,12 +16,12 @@ import dev.dusky.internal.designs.Places;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.tidy.Quantity;
 import dev.dusky.internal.tidy.ShownEstimates;
+import dev.dusky.report.content.Headers;
 import dev.dusky.report.content.IntervalSet;
 import dev.dusky.report.content.Numbers;
 import dev.dusky.report.content.ResultTable;
 import dev.dusky.report.content.Wording;
 import dev.dusky.spi.Model;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
@@ -38,39 +38,42 @@ import java.util.stream.Stream;
 final class FitSummary {
     private static final int MOST_ROWS = 30;
 
-    private final PrintWriter out;
+    private final Layout out;
     private final Fit fit;
 
-    FitSummary(PrintWriter out, Fit fit) {
+    FitSummary(Layout out, Fit fit) {
         this.out = out;
         this.fit = fit;
     }
 
     /** The lines that describe the model and the data, whatever the method. */
-    static void printModel(PrintWriter out, Fit fit) {
-        out.println("Formula:      " + Wording.printable(fit.formula()));
+    static void printModel(Layout out, Fit fit) {
+        out.formula("Formula", fit.formula());
         fit.recipe()
                 .predictors()
-                .forEach((predictor, recipe) ->
-                        out.println("              " + predictor.label() + " " + Wording.printable(recipe.formula())));
+                .forEach((predictor, recipe) -> out.formula("", predictor.label() + " " + recipe.formula()));
         if (LearnedRecipe.of(fit.recipe()).noResidual()) {
-            out.println("              no residual");
+            out.fact("", "no residual");
         }
         ResidualRecipe.of(fit.recipe())
-                .ifPresent(residual -> out.println(
-                        "Residual:     " + Wording.printable(residual.formula().toString())
+                .ifPresent(residual -> out.fact(
+                        "Residual",
+                        residual.formula()
                                 + (residual.groupCount() > 1 ? ", in " + residual.groupCount() + " groups" : "")));
-        out.println("Family:       " + fit.family() + ", " + fit.link() + " link"
-                + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
-                        ? ""
-                        : "; effects "
-                                + Wording.printable(fit.effectsDistribution().toString())));
-        out.println("Observations: " + fit.observations()
-                + (fit.droppedRows() == 0
-                        ? ""
-                        : " (" + fit.droppedRows() + (fit.droppedRows() == 1 ? " row" : " rows")
-                                + " dropped for a missing value or a weight of zero)"));
-        fit.events().ifPresent(count -> out.println("Events:       " + count));
+        out.fact(
+                "Family",
+                fit.family() + ", " + fit.link() + " link"
+                        + (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
+                                ? ""
+                                : "; effects " + fit.effectsDistribution()));
+        out.fact(
+                "Observations",
+                fit.observations()
+                        + (fit.droppedRows() == 0
+                                ? ""
+                                : " (" + fit.droppedRows() + (fit.droppedRows() == 1 ? " row" : " rows")
+                                        + " dropped for a missing value or a weight of zero)"));
+        fit.events().ifPresent(count -> out.fact("Events", String.valueOf(count)));
         List<LearnedPlaces> places = LearnedPlaces.all(fit.recipe());
         List<RandomEffects> terms = WholeFit.of(fit).randomEffects();
         String groups = IntStream.range(0, terms.size())
@@ -80,22 +83,21 @@ final class FitSummary {
                 .distinct()
                 .collect(Collectors.joining("; "));
         if (!groups.isEmpty()) {
-            out.println("Groups:       " + Wording.printable(groups));
+            out.fact("Groups", groups);
         }
     }
 
     void print(Optional<IntervalSet> intervals) {
         printModel(out, fit);
-        out.println("Method:       " + fit.method() + (fit.converged() ? "" : ", NOT CONVERGED"));
-        fit.notes().forEach(note -> out.println("              " + Wording.printable(note)));
+        out.fact("Method", fit.method() + (fit.converged() ? "" : ", NOT CONVERGED"));
+        fit.notes().forEach(note -> out.fact("", note));
         if (fit.logLikelihood().isPresent()) {
-            out.println();
-            new TextTable(0)
+            out.section("");
+            out.table(new TextTable(0)
                     .add(fit.isRestricted() ? "Restricted log-likelihood" : "Log-likelihood", "AIC", "BIC")
                     .add(Stream.of(fit.logLikelihood(), fit.aic(), fit.bic())
                             .map(value -> Numbers.fixed(value.orElseThrow(), 2))
-                            .toList())
-                    .print(out);
+                            .toList()));
         }
         boolean bayesian = fit.capability(PosteriorDraws.class).isPresent();
         printRandomEffects("Variance components");
@@ -111,8 +113,7 @@ final class FitSummary {
         });
         printParameters();
         intervals.ifPresent(set -> {
-            out.println();
-            out.println(Wording.qualified(set.heading(), fit));
+            out.section(Wording.qualified(set.heading(), fit));
             TextTable table = new TextTable(1).add("", "Estimate", "Lower", "Upper");
             for (Interval interval : set.intervals()) {
                 DoubleFunction<String> format =
@@ -123,15 +124,13 @@ final class FitSummary {
                         format.apply(interval.lower()),
                         format.apply(interval.upper()));
             }
-            table.print(out);
+            out.table(table);
         });
         printTables();
         if (!fit.warnings().isEmpty()) {
-            out.println();
+            out.section("");
         }
-        fit.warnings()
-                .forEach(warning ->
-                        out.println("Note (" + warning.code() + "): " + Wording.printable(warning.message())));
+        fit.warnings().forEach(warning -> out.remark("Note (" + warning.code() + "): " + warning.message()));
     }
 
     private static String groupSize(RandomEffects term) {
@@ -205,12 +204,11 @@ final class FitSummary {
                     "",
                     deviation.apply(Math.sqrt(fit.dispersion().orElseThrow())));
         }
-        out.println();
-        out.println(Wording.qualified(heading, fit)
+        out.section(Wording.qualified(heading, fit)
                 + (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
                         ? " (on the scale of the mean, averaged over rows)"
                         : ""));
-        table.print(out);
+        out.table(table);
     }
 
     /** A structure that reports its own numbers, or has no correlations, needs no table of them. */
@@ -263,9 +261,8 @@ final class FitSummary {
                                 .orElse("-"));
             }
         }
-        out.println();
-        out.println(heading);
-        table.print(out);
+        out.section(heading);
+        out.table(table);
     }
 
     private void printParameters() {
@@ -280,27 +277,25 @@ final class FitSummary {
         if (parameters.isEmpty()) {
             return;
         }
-        TextTable table = new TextTable(1);
+        TextTable table = new TextTable(1).headedIfNeeded("", "Estimate", "Std. error");
         parameters.forEach(quantity -> table.add(
-                (quantity.group() + " " + quantity.term()).strip(),
+                (quantity.group() + " " + Headers.ofParameter(quantity.term())).strip(),
                 Numbers.rounded(quantity.estimate()),
                 quantity.standardError().isPresent()
                         ? "(" + Numbers.rounded(quantity.standardError().orElseThrow()) + ")"
                         : ""));
-        out.println();
-        out.println("Other parameters");
-        table.print(out);
+        out.section("Other parameters");
+        out.table(table);
     }
 
     private void printTables() {
         fit.tables().forEach((name, table) -> {
-            out.println();
             if (table.rowCount() > MOST_ROWS) {
-                out.println(
-                        "Table " + name + " has " + table.rowCount() + " rows, and is written only when asked for.");
+                out.section("");
+                out.remark("Table " + name + " has " + table.rowCount() + " rows, and is written only when asked for.");
             } else {
-                out.println("Table " + name);
-                TextTable.of(ResultTable.plain(table)).print(out);
+                out.section("Table " + name);
+                out.table(TextTable.of(ResultTable.plain(table)));
             }
         });
     }

@@ -7,8 +7,6 @@ import dev.dusky.fit.ResidualCovariance;
 import dev.dusky.formula.ResidualRecipe;
 import dev.dusky.internal.residual.ResidualNumber;
 import dev.dusky.report.content.Numbers;
-import dev.dusky.report.content.Wording;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,13 +27,10 @@ final class ResidualSummary {
         estimates = fit.estimates().stream().collect(Collectors.toMap(ParameterEstimate::key, estimate -> estimate));
     }
 
-    void print(PrintWriter out) {
+    void print(Layout out) {
         for (int arm = 0; arm < recipe.arms().size() && !recipe.numbers().isEmpty(); arm++) {
-            out.println();
-            out.println((recipe.correlationOnly() ? "Residual correlation" : "Residual covariance")
-                    + (recipe.arms().size() > 1
-                            ? " in " + Wording.printable(recipe.arms().get(arm))
-                            : ""));
+            out.section((recipe.correlationOnly() ? "Residual correlation" : "Residual covariance")
+                    + (recipe.arms().size() > 1 ? " in " + recipe.arms().get(arm) : ""));
             printOccasions(out, arm);
             List<ResidualNumber> own =
                     numbers(arm, sort -> sort != ResidualNumber.Sort.VARIANCE && sort != ResidualNumber.Sort.PAIR);
@@ -43,13 +38,13 @@ final class ResidualSummary {
             own.forEach(number -> table.add(
                     number.label(), Numbers.rounded(estimate(number).estimate()), error(number, Numbers::rounded)));
             if (!own.isEmpty()) {
-                table.print(out);
+                out.table(table);
             }
         }
     }
 
     /** The one variance or each occasion's, and the correlations if the structure's own numbers do not give them. */
-    private void printOccasions(PrintWriter out, int arm) {
+    private void printOccasions(Layout out, int arm) {
         List<ResidualNumber> variances = numbers(arm, sort -> sort == ResidualNumber.Sort.VARIANCE);
         boolean withPairs =
                 !numbers(arm, sort -> sort == ResidualNumber.Sort.PAIR).isEmpty();
@@ -82,7 +77,7 @@ final class ResidualSummary {
             }
             table.add(row);
         }
-        table.print(out);
+        out.table(table);
     }
 
     private List<ResidualNumber> numbers(int arm, Predicate<ResidualNumber.Sort> wanted) {

@@ -11,10 +11,18 @@ import java.util.Map;
 
 /** Writes results for people. */
 public final class TextWriter implements ResultWriter {
-    private final PrintWriter out;
+    private final Layout out;
 
-    public TextWriter(PrintWriter out) {
+    private TextWriter(Layout out) {
         this.out = out;
+    }
+
+    public static TextWriter plain(PrintWriter out) {
+        return new TextWriter(new PlainLayout(out));
+    }
+
+    public static TextWriter markdown(PrintWriter out) {
+        return new TextWriter(new MarkdownLayout(out));
     }
 
     @Override
@@ -29,12 +37,11 @@ public final class TextWriter implements ResultWriter {
 
     @Override
     public void write(Catalogue catalogue) {
-        boolean first = true;
+
         for (Map.Entry<String, List<Catalogue.Entry>> section :
                 catalogue.sections().entrySet()) {
-            out.println((first ? "" : System.lineSeparator()) + Wording.capitalised(section.getKey()));
-            first = false;
-            TextTable table = new TextTable(2);
+            out.section(Wording.capitalised(section.getKey()));
+            TextTable table = new TextTable(2).headedIfNeeded("Name", "Description");
             for (Catalogue.Entry entry : section.getValue()) {
                 table.add(
                         entry.name(),
@@ -47,12 +54,12 @@ public final class TextWriter implements ResultWriter {
                                         + (option.defaultText().isEmpty() ? "" : "=") + option.defaultText() + ": "
                                         + option.description()));
             }
-            table.print(out);
+            out.table(table);
         }
     }
 
     @Override
     public void write(ResultTable table) {
-        TextTable.of(table).print(out);
+        out.table(TextTable.of(table));
     }
 }
