@@ -53,7 +53,7 @@ final class ModelFlags {
     @CommandLine.Option(
             names = "--df",
             paramLabel = "satterthwaite|kenward-roger|none",
-            description = "The degrees of freedom of a Gaussian model's tests; satterthwaite by default.")
+            description = "The degrees of freedom of t and F tests; satterthwaite by default.")
     private @Nullable String freedom;
 
     @CommandLine.Option(names = "--link", paramLabel = "LINK", description = "The link; the family's first by default.")

@@ -53,7 +53,7 @@ final class GeneralisedRemlFit {
         Maxima<Optimum<LaplaceLikelihood.State>> maxima = laplace.search(false);
         requireFinite(method, maxima.best().result());
         Optimum<JointLaplace.State> optimum = laplace.startsForRefinement(maxima).stream()
-                .map(start -> restricted.evaluate(offZero(layout, start.point(), OFF_ZERO), start))
+                .map(start -> restricted.evaluate(offZero(start.point()), start))
                 .filter(Objects::nonNull)
                 .map(start -> NewtonMaximiser.maximise(restricted, start, TOLERANCE, true))
                 .max(Comparator.comparing((Optimum<JointLaplace.State> end) ->
@@ -74,12 +74,12 @@ final class GeneralisedRemlFit {
         return fit.build();
     }
 
-    /** A layout's point with each scale that is zero at a share of its usual start. */
-    static double[] offZero(ParameterLayout layout, double[] point, double share) {
+    private double[] offZero(double[] point) {
         double[] moved = point.clone();
         for (int j : layout.thetaIndices) {
             Parameter parameter = layout.parameters().get(j);
-            moved[j] = parameter.role() == Parameter.Role.SCALE && point[j] == 0 ? share * parameter.start() : point[j];
+            moved[j] =
+                    parameter.role() == Parameter.Role.SCALE && point[j] == 0 ? OFF_ZERO * parameter.start() : point[j];
         }
         return moved;
     }

@@ -22,16 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Satterthwaite's degrees of freedom in the linear model that approximates a family at its joint mode. They take the
- * expected information of the variances, and count one that is estimated as zero as uncertain too. So a contrast
- * between G balanced groups with two means has G - 2, whatever the estimate.
+ * expected information of the variances, so a contrast between G balanced groups with two means has G - 2. A variance
+ * of zero is taken as known, as in a Gaussian model: the error cannot shrink below that of pooled rows, and with G - 2
+ * there too, intervals from five groups would cover 97.5% or more.
  */
 final class WorkingFreedom {
-    /** As a share of its usual start, the most that stands for a scale of zero, where the information vanishes. */
-    private static final double NEAR_ZERO = 0.02;
-
-    /** The share that it may add to a fixed effect's variance: near enough for the limit, and far from rounding. */
-    private static final double NEGLIGIBLE = 1e-3;
-
     /** In standard errors. */
     private static final double STEP = 1e-4;
 
@@ -56,11 +51,9 @@ final class WorkingFreedom {
         double[][] fitted = Objects.requireNonNull(covariance(at.mode().solution()));
         Function<double[], double @Nullable [][]> atTheta =
                 point -> covariance(model.solve(layout.covariances.factors(point)));
-        double share = NEAR_ZERO
-                * Math.sqrt(NEGLIGIBLE / Math.max(NEGLIGIBLE, greatestRise(fitted, atTheta.apply(offZero(NEAR_ZERO)))));
-        double[] theta = offZero(share);
+        double[] theta = restricted.theta(at.point());
         List<double[][]> derivatives = new ArrayList<>();
-        for (double[] direction : ofVariances(theta, share)) {
+        for (double[] direction : ofVariances(theta)) {
             derivative(atTheta, theta, direction).ifPresent(derivatives::add);
         }
         for (double[] direction : ofFamily()) {
@@ -75,39 +68,20 @@ final class WorkingFreedom {
         return new SmallSample(new InnerCovariance(workspace.fixed.toUser(), fitted), derivatives, false);
     }
 
-    private double[] offZero(double share) {
-        JointLaplace.State at = optimum.at();
-        return layout.theta(GeneralisedRemlFit.offZero(
-                layout, restricted.whole(at.point(), at.mode().effects()), share));
-    }
-
-    private static double greatestRise(double[][] from, double @Nullable [][] to) {
-        return to == null
-                ? 0
-                : IntStream.range(0, from.length)
-                        .mapToDouble(j -> to[j][j] / from[j][j] - 1)
-                        .max()
-                        .orElse(0);
-    }
-
     /** Uncorrelated changes of one standard error in theta, with the family's parameters held. */
-    private double[][] ofVariances(double[] theta, double shareForZero) {
+    private double[][] ofVariances(double[] theta) {
+        int first = restricted.outer.length - theta.length;
+        boolean[] held = Arrays.copyOfRange(optimum.held(), first, first + theta.length);
         LinearMixedModel linear = new LinearMixedModel(optimum.at().mode().model(), layout.covariances, true, false);
         LinearMixedModel.State state = workspace.random.kernels.isEmpty() ? linear.evaluate(theta, false) : null;
-        double[][] expected = state == null ? null : ExpectedInformation.of(linear, state, new boolean[theta.length]);
-        int first = restricted.outer.length - theta.length;
+        double[][] expected = state == null ? null : ExpectedInformation.of(linear, state, held);
         // A kernel or a reduced rank has only the observed information.
-        return directions(
-                expected != null
-                        ? Curvatures.invert(expected, j -> false, new boolean[theta.length], j -> 1 / shareForZero)
-                        : Curvatures.invert(
-                                Matrices.select(
-                                        optimum.curvature(),
-                                        IntStream.range(first, first + theta.length)
-                                                .toArray()),
-                                j -> false,
-                                Arrays.copyOfRange(optimum.held(), first, first + theta.length)),
-                theta.length);
+        double[][] information = expected != null
+                ? expected
+                : Matrices.select(
+                        optimum.curvature(),
+                        IntStream.range(first, first + theta.length).toArray());
+        return directions(Curvatures.invert(information, j -> false, held), theta.length);
     }
 
     /** The same in the family's parameters, with theta following them. */

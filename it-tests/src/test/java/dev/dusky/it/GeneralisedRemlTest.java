@@ -79,15 +79,22 @@ class GeneralisedRemlTest {
                                 .toArray())));
     }
 
-    /** With large counts, or no variance, every group has the same weight, as in a balanced analysis of variance. */
-    @ParameterizedTest
-    @ValueSource(ints = {0, 3000})
-    void aContrastBetweenBalancedGroupsHasTheirNumberLessTwo(int spread) {
-        Fit fit = COUNTS.method("reml")
-                .fit(groups(10_000, 10_000, 10_000 + spread, 10_000 + spread, 10_000 - spread, 10_000 - spread));
-
-        assertThat(Fixtures.warningCodes(fit)).isEqualTo(spread == 0 ? List.of("singular") : List.of());
+    /** With large counts every group has the same weight, as in a balanced analysis of variance. */
+    @Test
+    void aContrastBetweenBalancedGroupsHasTheirNumberLessTwo() {
+        Fit fit = COUNTS.method("reml").fit(groups(10_000, 10_000, 13_000, 13_000, 7_000, 7_000));
+        assertThat(fit.warnings()).isEmpty();
         assertThat(Tests.coefficients(fit).column("df").numbers()[1]).isCloseTo(4, within(0.02));
+    }
+
+    /** The error is then that of a log ratio of two totals of 150. */
+    @Test
+    void aVarianceOfZeroIsTakenAsKnownAndWarnedOf() {
+        Fit fit = COUNTS.method("reml").fit(groups(50, 50, 50, 50, 50, 50));
+        assertThat(Fixtures.warningCodes(fit)).containsExactly("singular", "few-groups");
+        assertThat(Tests.coefficients(fit).column("df").numbers()[1]).isNaN();
+        assertThat(fit.fixedEffects().get(1).standardError().orElseThrow())
+                .isCloseTo(Math.sqrt(2.0 / 150), within(1e-6));
     }
 
     /** With two categories the one threshold is minus a binary model's intercept. */
