@@ -73,7 +73,6 @@ record Anchor(
                         .map(levels -> new double[levels.levelCount()])
                         .toArray(double[][]::new));
         int count = Math.min(MOST_DRAWS, sample.count());
-        double[] weighted = workspace.rowVector();
         for (int i = 0; i < count; i++) {
             Draw draw = sample.spaced(i, count);
             Frame.Placed placed = frame.place(draw);
@@ -81,10 +80,7 @@ record Anchor(
             Vectors.add(mean.whitened, 1.0 / count, placed.whitened());
             Vectors.add(mean.score, 1.0 / count, workspace.random.transposeTimes(workspace.surface.score()));
             Vectors.add(mean.matrix, 1.0 / count, workspace.surface.projectCurvature());
-            for (int j = 0; j < mean.cross.length; j++) {
-                workspace.surface.curvatureTimes(workspace.fixed.columns()[j], weighted);
-                Vectors.add(mean.cross[j], 1.0 / count, workspace.random.transposeTimes(weighted));
-            }
+            addCross(workspace, 1.0 / count, mean.cross);
             double[] normalPull = workspace.random.precisionTimes(placed.spherical());
             for (int j = 0; j < size; j++) {
                 mean.release[j] += (mean.precisions[j] * normalPull[j] - placed.pull()[j]) / count;
@@ -120,24 +116,36 @@ record Anchor(
         return precisions;
     }
 
-    /** The quadratic side' b - b' matrix b / 2. */
-    record Quadratic(double[] matrix, double[] side) {}
+    /** The quadratic side' b - b' matrix b / 2, with how fast its side falls as each coefficient rises. */
+    record Quadratic(double[] matrix, double[] side, double[][] cross) {}
 
     /** At other fixed values. The family's parameters change it as they change the expansion at the mean. */
     Quadratic at(Workspace workspace, Effects other) {
         double[] slope = score.clone();
         double[] curvature = matrix;
+        double[][] links = cross;
         if (!Arrays.equals(other.parameters(), fixed.parameters())) {
             curvature = matrix.clone();
+            links = Vectors.copy(cross);
             for (int sign = -1; sign <= 1; sign += 2) {
                 workspace.expandRows(sign < 0 ? fixed : fixed.withParameters(other.parameters()), whitened);
                 Vectors.add(slope, sign, workspace.random.transposeTimes(workspace.surface.score()));
                 Vectors.add(curvature, sign, workspace.surface.projectCurvature());
+                addCross(workspace, sign, links);
             }
         }
         for (int j = 0; j < cross.length; j++) {
-            Vectors.add(slope, fixed.coefficients()[j] - other.coefficients()[j], cross[j]);
+            Vectors.add(slope, fixed.coefficients()[j] - other.coefficients()[j], links[j]);
         }
-        return new Quadratic(curvature, Vectors.sum(slope, 1, workspace.pattern.times(curvature, whitened)));
+        return new Quadratic(curvature, Vectors.sum(slope, 1, workspace.pattern.times(curvature, whitened)), links);
+    }
+
+    /** Adds a multiple of the columns of Z'BX, at the effects that were expanded last. */
+    private static void addCross(Workspace workspace, double multiple, double[][] cross) {
+        double[] weighted = workspace.rowVector();
+        for (int j = 0; j < cross.length; j++) {
+            workspace.surface.curvatureTimes(workspace.fixed.columns()[j], weighted);
+            Vectors.add(cross[j], multiple, workspace.random.transposeTimes(weighted));
+        }
     }
 }

@@ -236,6 +236,11 @@ final class Ascent {
                 isFree = false;
             }
         }
+        for (int j : model.idleTails(next)) {
+            isFree &= held[j];
+            next[j] = 0;
+            held[j] = true;
+        }
         previous = Vectors.sum(next, -1, point);
         point = next;
         return isFree;

@@ -34,6 +34,7 @@ final class Frame {
     private final Anchor anchor;
     private final List<Mixing> mixings;
     private final double[] matrix;
+    private final double[][] cross;
     private final double[] centre;
 
     /**
@@ -61,6 +62,7 @@ final class Frame {
         fixed = model.layout.effects(point, new double[0]);
         factors = model.layout.covariances.factors(model.layout.theta(point));
         matrix = quadratic.matrix();
+        cross = quadratic.cross();
         List<LevelMap.Prior> priors = IntStream.range(0, mixings.size())
                 .mapToObj(g -> LevelMap.Prior.of(
                         model.groups.get(g), mixings.get(g), model.numbers(point), anchor.firstShares()[g]))
@@ -171,7 +173,7 @@ final class Frame {
 
     /** For each coefficient, how fast the centre falls as it rises. */
     double[][] slopes() {
-        return Arrays.stream(anchor.cross())
+        return Arrays.stream(cross)
                 .map(column -> solve(workspace.random.factorTransposeTimes(factors, column), UnaryOperator.identity()))
                 .toArray(double[][]::new);
     }

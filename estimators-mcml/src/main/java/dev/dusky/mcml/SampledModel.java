@@ -1,5 +1,6 @@
 package dev.dusky.mcml;
 
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Predictor;
@@ -63,6 +64,18 @@ final class SampledModel {
     /** The distributions' part of a point. */
     double[] numbers(double[] point) {
         return Arrays.copyOfRange(point, layout.parameters().size(), point.length);
+    }
+
+    /** The places in a point of the degrees of freedom that mean nothing there, since their t has no scale. */
+    int[] idleTails(double[] point) {
+        double[] sizes = layout.covariances.sizes(layout.theta(point));
+        return groups.stream()
+                .map(MixedLevels::group)
+                .filter(group -> group.parameter() >= 0
+                        && group.distribution().kind() == EffectsDistribution.Kind.T
+                        && group.terms().stream().allMatch(term -> sizes[term] == 0))
+                .mapToInt(group -> layout.parameters().size() + group.parameter())
+                .toArray();
     }
 
     /** Null if H is not positive definite. The precisions multiply Q; see {@link Anchor}. */

@@ -25,12 +25,24 @@ record Accuracy(QmcFit.Result result, int dimension, double tolerance, boolean p
     /** A loss of this share of the log-likelihood, and 10 more, is beyond any error of a fit with few points. */
     private static final double LOST = 0.1;
 
+    /** A standard error with a larger share of Monte Carlo error is warned of. */
+    private static final double ROUGH_ERRORS = 0.05;
+
     /** Adds the warnings, given the log-likelihood that the fit had reached with few points. */
     void report(FitBuilder fit, double roughValue) {
         boolean degenerate = isDegenerate(result.evaluated(), result.points());
         boolean accurate = !degenerate && result.estimateError() <= Math.max(tolerance, SimulatedSurface.ACCURATE);
         if (degenerate || !(result.worstError() <= tolerance)) {
             fit.warning(new Warning("monte-carlo-error", message(accurate, degenerate)));
+        }
+        if (accurate && result.informationError() / 2 > ROUGH_ERRORS) {
+            fit.warning(new Warning(
+                    "monte-carlo-error",
+                    String.format(
+                            Locale.ROOT,
+                            "Some standard errors have a Monte Carlo error of about %.0f%%. A smaller tolerance, or more"
+                                    + " points, lessens it.",
+                            50 * result.informationError())));
         }
         if (result.value() < roughValue - 10 - LOST * Math.abs(roughValue)) {
             fit.notConverged("its steps lost the maximum, as they do where a variance runs to infinity");

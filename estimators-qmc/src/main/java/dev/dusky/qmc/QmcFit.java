@@ -1,5 +1,6 @@
 package dev.dusky.qmc;
 
+import org.apache.commons.math3.stat.correlation.Covariance;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.internal.arrays.Vectors;
@@ -41,6 +42,7 @@ final class QmcFit {
     private double[][] information = {};
     private boolean[] held = {};
     private int steps;
+    private double informationError;
 
     /**
      * Where a fit ended.
@@ -49,6 +51,7 @@ final class QmcFit {
      * @param covariance of the estimates; null if the curvature is not positive definite
      * @param errors the covariance of their Monte Carlo errors
      * @param estimateError the largest Monte Carlo error of an estimate, over its standard error
+     * @param informationError see {@link ObservedInformation}
      */
     record Result(
             double[] estimates,
@@ -59,6 +62,7 @@ final class QmcFit {
             double[][] errors,
             double valueError,
             double estimateError,
+            double informationError,
             double stepLength,
             int points,
             int steps) {
@@ -115,14 +119,17 @@ final class QmcFit {
         Curvatures.Covariance covariance = Curvatures.invert(information, setup.layout()::isFixed, held);
         if (observe || covariance == null) {
             double[] ahead = moved(state, covariance);
-            SimulatedLikelihood fewer = new SimulatedLikelihood(
-                    setup,
-                    ahead,
-                    setup.sampler().fromPosterior() ? Math.max(fewPoints, points / 16) : points,
-                    information);
-            double[][] observed = Curvatures.observed(fewer, require(fewer.evaluate(ahead, progress)));
-            covariance = Curvatures.invert(observed, setup.layout()::isFixed, held);
-            information = covariance == null ? information : observed;
+            int few = setup.sampler().fromPosterior() ? Math.max(fewPoints, points / 16) : points;
+            SimulatedLikelihood fewer = new SimulatedLikelihood(setup, ahead, few, information);
+            ObservedInformation observed = ObservedInformation.of(
+                    fewer,
+                    require(fewer.evaluate(ahead, progress)),
+                    new FollowingLikelihood(setup, few, information, progress),
+                    held);
+            informationError = observed.error();
+            LOG.debug("The information's error is {}", informationError);
+            covariance = Curvatures.invert(observed.matrix(), setup.layout()::isFixed, held);
+            information = covariance == null ? information : observed.matrix();
         }
 
         double[] estimates = moved(state, covariance);
@@ -159,6 +166,7 @@ final class QmcFit {
                 errors,
                 valueError,
                 worst,
+                informationError,
                 Math.sqrt(2 * Math.abs(gain)),
                 points,
                 ++steps);

@@ -162,7 +162,7 @@ record RoughFit(SimulatedLikelihood.Integration setup, Progress progress) {
                 .orElseThrow();
         double size = layout.covariances.sizes(layout.theta(start))[shifted]
                 / setup.workspace().design.likelihood().predictorScale();
-        return DoubleStream.of(0.7, 0.95, -0.7, -0.95)
+        return DoubleStream.of(0.7, 0.95, 0.99, -0.7, -0.95, -0.99)
                 .filter(root -> root > 0 || p != 0.5)
                 .mapToObj(root -> {
                     double[] point = start.clone();

@@ -19,6 +19,9 @@ public final class ExactShift {
     /** In standard errors. A bias of this size takes about 0.7 points from a 95% interval's coverage. */
     private static final double MATTERS = 0.25;
 
+    /** The squared error of a fixed effect, in large effects, that has run off under separation. */
+    private static final double RUN_OFF = 1e5;
+
     private final double[][] covariance;
     private final double[] step;
 
@@ -54,7 +57,12 @@ public final class ExactShift {
     private Stream<Shift> ofFixed(Workspace workspace, ParameterLayout layout) {
         List<String> names = workspace.fixed.names();
         return IntStream.range(0, names.size())
+                .filter(j -> !hasRunOff(layout.fixedEffectGradient(j)))
                 .mapToObj(j -> shift("estimate of '" + names.get(j) + "'", layout.fixedEffectGradient(j)));
+    }
+
+    private boolean hasRunOff(double[] gradient) {
+        return Vectors.dot(gradient, Matrices.multiply(covariance, gradient)) > RUN_OFF * Vectors.dot(gradient, gradient);
     }
 
     /** The variance of each coefficient. */

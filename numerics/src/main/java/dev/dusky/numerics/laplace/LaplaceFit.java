@@ -1,5 +1,6 @@
 package dev.dusky.numerics.laplace;
 
+import dev.dusky.numerics.normal.LinearMixedModel.State;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
@@ -197,7 +198,7 @@ public final class LaplaceFit {
                         && IntStream.range(0, variances.length)
                                 .anyMatch(row -> variances[row] * rows.weights()[row] < -1)
                 ? Optional.of("under the " + workspace.design.link()
-                        + " link some rows' log-densities curve upwards, and the Laplace approximation rises "
+                        + " link some rows' log-densities curve upwards, and the approximation rises "
                         + "without limit where they flatten an effect's posterior; use "
                         + "the method exact or another link")
                 : Optional.empty();
@@ -213,7 +214,7 @@ public final class LaplaceFit {
                                 > 2 * Matrices.dot(factors.get(t), factors.get(t))));
         return isFlattened
                 ? Optional.of("some rows' log-densities curve upwards, as a mixture's does at zero and the t's in its"
-                        + " tails, and the Laplace approximation rises without limit where they flatten an"
+                        + " tails, and the approximation rises without limit where they flatten an"
                         + " effect's posterior; "
                         + "use the method exact")
                 : Optional.empty();

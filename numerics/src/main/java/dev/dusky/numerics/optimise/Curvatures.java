@@ -1,5 +1,7 @@
 package dev.dusky.numerics.optimise;
 
+import java.util.List;
+import dev.dusky.spi.Parameter;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
@@ -17,6 +19,9 @@ public final class Curvatures {
 
     /** Less information than this means a standard error of a thousand large changes. */
     private static final double FLAT = 1e-6;
+
+    /** With less information than this, a combination of fixed effects has run off, as under separation. */
+    private static final double RUN_OFF = 1e-5;
 
     private Curvatures() {}
 
@@ -52,7 +57,44 @@ public final class Curvatures {
                 }
             }
         }
-        return Matrices.symmetrised(curvature);
+        return withoutRunOffs(Matrices.symmetrised(curvature), at.information(), objective.parameters());
+    }
+
+    /**
+     * Along a combination of fixed effects that has run off, the differences are only noise, which would spoil every
+     * other parameter's variance. The approximate information finds it, and stands in there.
+     */
+    private static double[][] withoutRunOffs(double[][] curvature, double[][] approximate, List<Parameter> parameters) {
+        int[] fixed = IntStream.range(0, curvature.length)
+                .filter(j -> parameters.get(j).role() == Parameter.Role.LOCATION)
+                .toArray();
+        double[][] block = Matrices.select(approximate, fixed);
+        if (fixed.length == 0
+                || !Double.isFinite(Matrices.dot(block, block))
+                || DenseCholesky.of(Matrices.sum(block, -RUN_OFF, Matrices.identity(fixed.length))) != null) {
+            return curvature;
+        }
+        Matrices.Eigen eigen = Matrices.eigen(Matrices.symmetrised(block));
+        for (int k = 0; k < fixed.length; k++) {
+            if (Math.abs(eigen.values()[k]) < RUN_OFF) {
+                double[] direction = new double[curvature.length];
+                for (int j = 0; j < fixed.length; j++) {
+                    direction[fixed[j]] = eigen.vectors()[k][j];
+                }
+                isolate(curvature, direction, Math.max(RUN_OFF * RUN_OFF, eigen.values()[k]));
+            }
+        }
+        return curvature;
+    }
+
+    /** Makes H into (I - v v') H (I - v v') + value v v', for a direction v of length 1. */
+    private static void isolate(double[][] curvature, double[] direction, double value) {
+        double[] image = Matrices.multiply(curvature, direction);
+        double along = Vectors.dot(direction, image) + value;
+        for (int i = 0; i < curvature.length; i++) {
+            Vectors.add(curvature[i], -direction[i], image);
+            Vectors.add(curvature[i], along * direction[i] - image[i], direction);
+        }
     }
 
     /**

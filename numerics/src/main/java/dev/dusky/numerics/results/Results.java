@@ -1,5 +1,6 @@
 package dev.dusky.numerics.results;
 
+import org.apache.commons.math3.stat.correlation.Covariance;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.FitBuilder;
@@ -176,7 +177,11 @@ public final class Results {
             if (singular) {
                 fit.warning(singular(term.term, covariance));
             } else if (parameterCovariance != null && parameterCovariance.identified()) {
-                result.covarianceStandardErrors(standardErrors(t, covariance, parameterCovariance.matrix()));
+                double[][] errors = standardErrors(t, covariance, parameterCovariance.matrix());
+                result.covarianceStandardErrors(errors);
+                if (!separated) {
+                    VastVariance.warning(workspace, term, covariances.sizes(theta)[t], covariance, errors).ifPresent(fit::warning);
+                }
             }
             // Separation spoils the curvature, and has its own warning.
             if (parameterCovariance != null && !separated && !singular && isConfounded(t, parameterCovariance)) {
