@@ -7,6 +7,8 @@ import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.Bootstrap;
 import dev.dusky.inference.Intervals;
+import dev.dusky.inference.NestedTest;
+import dev.dusky.inference.Ratios;
 import dev.dusky.inference.Tests;
 import dev.dusky.internal.providers.Refusals;
 import dev.dusky.io.SavedFits;
@@ -25,7 +27,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -52,7 +53,8 @@ final class FitCommand implements Callable<Integer> {
     @CommandLine.Option(
             names = "--against",
             paramLabel = "FORMULA",
-            description = "Write the likelihood-ratio test against this nested model.")
+            description = "Write the likelihood-ratio test against this nested model. If the fixed effects differ,"
+                    + " REML fits are made again by maximum likelihood.")
     private @Nullable String against;
 
     @CommandLine.Option(
@@ -93,6 +95,7 @@ final class FitCommand implements Callable<Integer> {
                         by,
                         intervals.request(),
                         Optional.ofNullable(against),
+                        intervals.exponentiate(),
                         extract.request(),
                         Optional.ofNullable(save),
                         report.location()));
@@ -114,17 +117,20 @@ final class FitCommand implements Callable<Integer> {
         Duration time = Duration.ofNanos(System.nanoTime() - start);
         // Saved first, so that a later refusal does not cost a long fit.
         wanted.save().ifPresent(location -> SavedFits.save(fit, FileSources.path(location)));
-        Optional<Fit> other = wanted.against()
-                .map(formula -> otherFit(request.model().withFormula(formula).analysis(sources), fit, rows));
-        Optional<TableReport> table = other.map(
-                        nested -> TableReport.ofLikelihoodRatio(Tests.likelihoodRatio(fit, nested)))
-                .or(() -> FitTables.extract(fit, wanted.extract(), sources));
+        wanted.exponentiate().ifPresent(level -> Ratios.require(fit));
+        Optional<NestedTest> test = wanted.against()
+                .map(formula -> Tests.against(
+                        fit, otherFit(request.model().withFormula(formula).analysis(sources), fit, rows)));
+        Optional<TableReport> extracted =
+                test.map(TableReport::ofNestedTest).or(() -> FitTables.extract(fit, wanted.extract(), sources));
         FitReport summary = wanted.intervals()
                 .map(limits -> withIntervals(fit, limits))
                 .orElseGet(() -> FitReport.of(fit))
                 .withTime(time);
+        Optional<TableReport> table = extracted.or(() ->
+                wanted.exponentiate().stream().mapToObj(summary::exponentiated).findFirst());
         if (table.isPresent()) {
-            Outcomes.tellOf(Stream.concat(Stream.of(fit), other.stream()).toList());
+            test.ifPresentOrElse(Outcomes::tellOf, () -> Outcomes.tellOf(List.of(fit)));
         }
         writer.write(table.isPresent() ? table.get() : summary);
         wanted.report().ifPresent(location -> OutputFiles.write(location, summary.html()));

@@ -3,6 +3,7 @@ package dev.dusky.cli;
 import dev.dusky.request.IntervalRequest;
 import dev.dusky.request.Wanted;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -25,6 +26,16 @@ final class IntervalFlags {
             paramLabel = "N",
             description = "The number of bootstrap refits; 1000 by default.")
     private int replicates = Wanted.USUAL_REPLICATES;
+
+    @CommandLine.Option(
+            names = "--exponentiate",
+            description = "Write the coefficients as odds, rate or hazard ratios, with their intervals.")
+    private boolean exponentiate;
+
+    /** The level of the ratios' intervals, if they are wanted. */
+    OptionalDouble exponentiate() {
+        return exponentiate ? OptionalDouble.of(level) : OptionalDouble.empty();
+    }
 
     Optional<IntervalRequest> request() {
         return Optional.ofNullable(kind).map(given -> new IntervalRequest(given, level, replicates));

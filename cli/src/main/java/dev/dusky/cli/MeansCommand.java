@@ -1,29 +1,29 @@
 package dev.dusky.cli;
 
-import dev.dusky.InputException;
-import dev.dusky.InputException.Code;
 import dev.dusky.fit.Fit;
+import dev.dusky.inference.Adjustment;
 import dev.dusky.inference.Averaging;
+import dev.dusky.inference.Comparisons;
 import dev.dusky.inference.Estimates;
-import dev.dusky.inference.MarginalMeans;
+import dev.dusky.inference.Means;
 import dev.dusky.report.Format;
 import dev.dusky.report.TableReport;
 import dev.dusky.request.Request;
 import dev.dusky.request.Wanted;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(
         name = "means",
-        description = "Fits a model, and gives its marginal means or contrasts among them.",
+        description = "Fits a model, and gives its marginal means, their trends or comparisons among them.",
         sortOptions = false,
         abbreviateSynopsis = true)
 final class MeansCommand implements Callable<Integer> {
@@ -41,18 +41,24 @@ final class MeansCommand implements Callable<Integer> {
     @CommandLine.Option(
             names = "--by",
             split = ",",
-            paramLabel = "FACTOR",
-            description = "The factors whose cells are wanted; all by default.")
+            paramLabel = "PREDICTOR",
+            description = "Those whose cells are wanted; by default all factors, and numbers with several values.")
     private List<String> by = new ArrayList<>();
 
     @CommandLine.Option(
-            names = "--contrast",
-            paramLabel = "SUM",
-            description = "Write this contrast, such as 'a - b' or '0.5*a + 0.5*b - c'. May be repeated.")
-    private List<String> contrasts = new ArrayList<>();
+            names = "--at",
+            paramLabel = "PREDICTOR=A,B",
+            description = "Take a number at these values, or only these levels of a factor. May be repeated.")
+    private List<String> at = new ArrayList<>();
 
-    @CommandLine.Option(names = "--pairs", description = "Write the difference of every pair of means.")
-    private boolean pairs;
+    @CommandLine.Option(
+            names = "--trend",
+            paramLabel = "PREDICTOR",
+            description = "Write the means' slopes in this number.")
+    private @Nullable String trend;
+
+    @Mixin
+    private ComparisonFlags compared = new ComparisonFlags();
 
     @CommandLine.Option(
             names = "--level",
@@ -79,37 +85,40 @@ final class MeansCommand implements Callable<Integer> {
         Request<Wanted.Means> request = model.request(
                 data,
                 method.methods(),
-                new Wanted.Means(
-                        by, contrasts.stream().map(Flags.PARSER::contrast).toList(), pairs, level));
+                new Wanted.Means(by, Flags.PARSER.values(at), Optional.ofNullable(trend), compared.request(), level));
         Wanted.Means wanted = request.wanted();
+        Optional<Comparisons> comparisons = ComparisonFlags.comparisons(wanted.compared());
+        Adjustment adjustment = compared.adjustment().orElse(Adjustment.NONE);
+        comparisons.ifPresent(chosen -> chosen.check(adjustment));
         Fit fit = tasks.fit(request.analysis(data.sources()), request.data().read(data.sources()));
         Outcomes.note(fit.notes());
-        Estimates means = MarginalMeans.of(
-                fit,
-                wanted.by().isEmpty() ? MarginalMeans.factors(fit) : wanted.by(),
-                mean.type(),
-                mean.averaging(fit, Averaging.POPULATION),
-                mean.scale());
-        Optional<Estimates> sums = contrasts(means, wanted);
-        TableReport report = sums.map(found -> TableReport.ofContrasts(found, wanted.level()))
-                .orElseGet(() -> TableReport.ofMeans(means, wanted.level()));
-        if (report.table().rowCount() == 0) {
-            throw new InputException(
-                    Code.SETTING, "There is only one mean, so there are no pairs: no fixed effect is a factor.");
-        }
+        Means means = means(fit, wanted).adjust(adjustment);
+        Estimates estimates = comparisons.map(means::compare).orElseGet(means::estimates);
+        TableReport report = comparisons.isPresent() || wanted.trend().isPresent()
+                ? TableReport.ofContrasts(estimates, wanted.level())
+                : TableReport.ofMeans(estimates, wanted.level());
         Outcomes.warn(fit.warnings());
-        ResultNotes.tell(report.table().column("estimate"), sums.orElse(means).notes());
+        ResultNotes.tell(report.table().column("estimate"), estimates.notes());
+        if (comparisons.isPresent()
+                && compared.adjustment().isEmpty()
+                && report.table().rowCount() > 1) {
+            Outcomes.note(List.of("The p-values and intervals are not adjusted for their number."
+                    + Flags.pointTo(List.of("adjust"))));
+        }
         writer.write(report);
         return Outcomes.status(fit);
     }
 
-    /** Empty if the means themselves are wanted. */
-    private static Optional<Estimates> contrasts(Estimates means, Wanted.Means wanted) {
-        if (wanted.pairs()) {
-            return Optional.of(means.pairs());
+    private Means means(Fit fit, Wanted.Means wanted) {
+        Means means = Means.of(fit)
+                .type(mean.type())
+                .averaging(mean.averaging(fit, Averaging.POPULATION))
+                .scale(mean.scale())
+                .measure(compared.measure());
+        for (Map.Entry<String, List<String>> values : wanted.at().entrySet()) {
+            means = means.at(values.getKey(), values.getValue());
         }
-        Map<String, Map<String, Double>> weights = new LinkedHashMap<>();
-        wanted.contrasts().forEach(contrast -> weights.put(contrast.name(), contrast.weights()));
-        return weights.isEmpty() ? Optional.empty() : Optional.of(means.contrasts(weights));
+        means = wanted.by().isEmpty() ? means : means.by(wanted.by());
+        return wanted.trend().map(means::trend).orElse(means);
     }
 }

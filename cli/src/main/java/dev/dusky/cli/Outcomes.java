@@ -3,6 +3,7 @@ package dev.dusky.cli;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
+import dev.dusky.inference.NestedTest;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -17,6 +18,14 @@ final class Outcomes {
     static void tellOf(List<Fit> fits) {
         note(fits.stream().flatMap(fit -> fit.notes().stream()).distinct().toList());
         warn(fits.stream().flatMap(fit -> fit.warnings().stream()).distinct().toList());
+    }
+
+    static void tellOf(NestedTest test) {
+        if (test.refitted()) {
+            note(List.of("Restricted likelihoods compare only fits with the same fixed effects, so for this test both"
+                    + " models were refitted by maximum likelihood, with the method laplace."));
+        }
+        tellOf(List.of(test.first(), test.second()));
     }
 
     static void note(List<String> notes) {

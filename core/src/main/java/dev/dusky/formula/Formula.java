@@ -239,6 +239,18 @@ public final class Formula {
         return random.get(term).group().stream().map(Formula::label).collect(Collectors.toSet());
     }
 
+    /** The response as R prints it. */
+    public String responseText() {
+        return response.text();
+    }
+
+    /** Whether the response is a natural logarithm, so that exp undoes it. */
+    public boolean hasLogResponse() {
+        return response instanceof Expression.Call call
+                && call.function().equals("log")
+                && call.arguments().size() == 1;
+    }
+
     /** The columns that the response names, in order. */
     public List<String> responseColumns() {
         return names(Stream.of(response)).toList();

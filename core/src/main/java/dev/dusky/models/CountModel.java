@@ -5,6 +5,7 @@ import dev.dusky.spi.Likelihood;
 import dev.dusky.spi.Model;
 import dev.dusky.spi.Settings;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 
 /** A family of counts whose link gives the mean. A weight multiplies a row's log-likelihood. */
@@ -17,6 +18,11 @@ abstract class CountModel implements Model {
 
     final CountFamily family() {
         return family;
+    }
+
+    @Override
+    public Set<Trait> traits() {
+        return Set.of(Trait.COUNTS);
     }
 
     @Override

@@ -15,6 +15,7 @@ import dev.dusky.spi.Settings;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
@@ -41,6 +42,11 @@ public final class NegativeBinomialModel implements Model {
     @Override
     public Map<String, String> aliases() {
         return Map.of("nbinom2", "log", "negative.binomial", "log");
+    }
+
+    @Override
+    public Set<Trait> traits() {
+        return Set.of(Trait.COUNTS);
     }
 
     @Override

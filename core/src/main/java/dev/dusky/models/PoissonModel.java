@@ -27,7 +27,7 @@ public final class PoissonModel implements Model {
 
     @Override
     public Set<Trait> traits() {
-        return Set.of(Trait.POISSON_VARIANCE);
+        return Set.of(Trait.POISSON_VARIANCE, Trait.COUNTS);
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.formula.Formula;
 import dev.dusky.internal.text.Names;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Refuses a request that no data could satisfy, naming its settings as the front end spells them. */
 final class RequestChecks {
@@ -24,12 +25,7 @@ final class RequestChecks {
         if (wanted instanceof Wanted.Fitting fitting) {
             checkFitting(fitting);
         } else if (wanted instanceof Wanted.Means means) {
-            exclude(
-                    Setting.PAIRS,
-                    means.pairs(),
-                    Setting.CONTRAST,
-                    !means.contrasts().isEmpty());
-            checkLevel(means.level());
+            checkMeans(means);
         } else if (wanted instanceof Wanted.Simulation simulation) {
             checkReplicates(simulation.replicates(), 1);
         } else if (wanted instanceof Wanted.Study study) {
@@ -61,6 +57,31 @@ final class RequestChecks {
         }
     }
 
+    private void checkMeans(Wanted.Means means) {
+        Wanted.Compared compared = means.compared();
+        boolean contrasts = !compared.contrasts().isEmpty();
+        boolean control = compared.control().isPresent();
+        List<Setting> ratios = compared.ratios();
+        exclude(Setting.PAIRS, compared.pairs(), Setting.CONTRAST, contrasts);
+        exclude(Setting.PAIRS, compared.pairs(), Setting.CONTROL, control);
+        exclude(Setting.CONTROL, control, Setting.CONTRAST, contrasts);
+        if (ratios.size() > 1) {
+            exclude(ratios.get(0), true, ratios.get(1), true);
+        }
+        Stream.concat(
+                        compared.within().isEmpty() ? Stream.empty() : Stream.of(Setting.WITHIN),
+                        means.trend().isPresent() ? Stream.empty() : ratios.stream())
+                .filter(setting -> !compared.any())
+                .findFirst()
+                .ifPresent(setting -> {
+                    throw new InputException(
+                            Code.SETTING,
+                            spelling.of(setting) + " needs " + spelling.of(Setting.PAIRS) + ", "
+                                    + spelling.of(Setting.CONTROL) + " or " + spelling.of(Setting.CONTRAST) + ".");
+                });
+        checkLevel(means.level());
+    }
+
     private void checkFitting(Wanted.Fitting fitting) {
         Extract extract = fitting.extract();
         boolean against = fitting.against().isPresent();
@@ -79,6 +100,12 @@ final class RequestChecks {
         exclude(Setting.BY, by, Setting.UNITS, units);
         exclude(Setting.BY, by, Setting.SAVE, fitting.save().isPresent());
         exclude(Setting.BY, by, Setting.REPORT, fitting.report().isPresent());
+        boolean ratios = fitting.exponentiate().isPresent();
+        exclude(Setting.EXPONENTIATE, ratios, Setting.BY, by);
+        exclude(Setting.EXPONENTIATE, ratios, Setting.AGAINST, against);
+        exclude(Setting.EXPONENTIATE, ratios, Setting.TABLE, table);
+        exclude(Setting.EXPONENTIATE, ratios, Setting.UNITS, units);
+        fitting.exponentiate().ifPresent(RequestChecks::checkLevel);
         fitting.against().ifPresent(Formula::parse);
         fitting.intervals().ifPresent(intervals -> {
             checkLevel(intervals.level());

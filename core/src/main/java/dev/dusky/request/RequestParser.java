@@ -78,6 +78,15 @@ public final class RequestParser {
         return levels;
     }
 
+    /** Each is PREDICTOR=A,B,C. The values of a predictor that is named again are added. */
+    public Map<String, List<String>> values(List<String> texts) {
+        Map<String, List<String>> values = new LinkedHashMap<>();
+        assignments(Setting.AT, texts)
+                .forEach(given -> values.computeIfAbsent(given.name(), name -> new ArrayList<>())
+                        .addAll(levels(Setting.AT, given.value())));
+        return values;
+    }
+
     /** Each is NAME=VALUE, and the last for a name holds. */
     public Map<String, String> options(List<String> texts) {
         Map<String, String> options = new LinkedHashMap<>();

@@ -26,6 +26,12 @@ public enum Setting {
     REPORT,
     PAIRS,
     CONTRAST,
+    CONTROL,
+    WITHIN,
+    AT,
+    RATIOS,
+    ODDS_RATIOS,
+    EXPONENTIATE,
     SET;
 
     /** Its words in lower case with hyphens between them, from which a front end makes its own spelling. */

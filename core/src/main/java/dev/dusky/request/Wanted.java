@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /** The output that a request asks for. */
@@ -30,6 +31,7 @@ public sealed interface Wanted {
      *
      * @param by the columns for each of whose values there is to be a fit; none for one fit of all the rows
      * @param against the formula of a nested model to test against
+     * @param exponentiate the level of the intervals, if the coefficients are wanted as ratios
      * @param save where to save the fit
      * @param report where to write its page
      */
@@ -37,6 +39,7 @@ public sealed interface Wanted {
             List<String> by,
             Optional<IntervalRequest> intervals,
             Optional<String> against,
+            OptionalDouble exponentiate,
             Extract extract,
             Optional<String> save,
             Optional<String> report)
@@ -47,7 +50,14 @@ public sealed interface Wanted {
 
         /** With no other table or file. */
         public static Fitting of(List<String> by, Optional<IntervalRequest> intervals) {
-            return new Fitting(by, intervals, Optional.empty(), Extract.NONE, Optional.empty(), Optional.empty());
+            return new Fitting(
+                    by,
+                    intervals,
+                    Optional.empty(),
+                    OptionalDouble.empty(),
+                    Extract.NONE,
+                    Optional.empty(),
+                    Optional.empty());
         }
 
         @Override
@@ -77,11 +87,38 @@ public sealed interface Wanted {
      * Marginal means, or contrasts among them.
      *
      * @param by the factors whose cells are wanted; all if there are none
+     * @param at the values that some predictors are to take
+     * @param trend the predictor whose slopes are wanted in place of the means
      */
-    record Means(List<String> by, List<Contrast> contrasts, boolean pairs, double level) implements Wanted {
+    record Means(List<String> by, Map<String, List<String>> at, Optional<String> trend, Compared compared, double level)
+            implements Wanted {
         public Means {
             by = List.copyOf(by);
+            at = Collections.unmodifiableMap(new LinkedHashMap<>(at));
+        }
+    }
+
+    /**
+     * The comparisons among means, if any.
+     *
+     * @param control the mean that the others are compared with
+     * @param within the predictors at each of whose values they are made
+     * @param ratios those of the settings for ratios that were given
+     */
+    record Compared(
+            List<Contrast> contrasts,
+            boolean pairs,
+            Optional<String> control,
+            List<String> within,
+            List<Setting> ratios) {
+        public Compared {
             contrasts = List.copyOf(contrasts);
+            within = List.copyOf(within);
+            ratios = List.copyOf(ratios);
+        }
+
+        public boolean any() {
+            return pairs || control.isPresent() || !contrasts.isEmpty();
         }
     }
 

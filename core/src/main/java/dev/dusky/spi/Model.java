@@ -18,7 +18,9 @@ public interface Model extends Provider {
         /** A row's variance is its mean over its weight. */
         POISSON_VARIANCE,
         /** No single value has a probability of its own, so under zero inflation every zero is a structural one. */
-        CONTINUOUS
+        CONTINUOUS,
+        /** The response counts events, so that its mean is a rate. */
+        COUNTS
     }
 
     /** The names of the links it offers, the default first. */

@@ -10,6 +10,7 @@ import dev.dusky.spi.Settings;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,6 +46,15 @@ class RequestTest {
                 .hasMessageContaining(message);
     }
 
+    private static Wanted.Means means(List<Wanted.Contrast> contrasts, boolean pairs, double level) {
+        return new Wanted.Means(
+                List.of(),
+                Map.of(),
+                Optional.empty(),
+                new Wanted.Compared(contrasts, pairs, Optional.empty(), List.of(), List.of()),
+                level);
+    }
+
     private static Wanted.Fitting fitting(String given) {
         Function<String, Optional<String>> text =
                 key -> List.of(given.split(" ")).contains(key) ? Optional.of("y ~ 1") : NONE;
@@ -52,6 +62,7 @@ class RequestTest {
                 text.apply("by").stream().toList(),
                 text.apply("intervals").map(any -> new IntervalRequest(IntervalRequest.Kind.WALD, 0.9, 0)),
                 text.apply("against"),
+                OptionalDouble.empty(),
                 new Extract(text.apply("table"), text.apply("units"), text.apply("domain"), text.apply("weights")),
                 text.apply("save"),
                 text.apply("report"));
@@ -77,8 +88,8 @@ class RequestTest {
 
     @Test
     void numbersAndNamesAreCheckedWithoutTheData() {
-        assertRefused("between 0 and 1", new Wanted.Means(List.of(), List.of(), false, 95));
-        assertRefused("<pairs> cannot go", new Wanted.Means(List.of(), List.of(PARSER.contrast("a - b")), true, 0.9));
+        assertRefused("between 0 and 1", means(List.of(), false, 95));
+        assertRefused("<pairs> cannot go", means(List.of(PARSER.contrast("a - b")), true, 0.9));
         assertRefused("at least 1 replicate, not 0", new Wanted.Simulation(Map.of(), 0));
         assertRefused(
                 "at least 2 replicates, not 1",

@@ -31,6 +31,14 @@ enum Absence {
             "population mean does not exist",
             "The population mean does not exist: the random effects carry part of the population outside the link's"
                     + " range. For the mean at zero effects, set the averaging to zero."),
+    NO_SLOPE(
+            "no-slope",
+            "no slope here",
+            "The mean has a step or a corner at this value of the predictor. Take the trend at another value."),
+    NO_RATIO(
+            "no-ratio",
+            "no ratio",
+            "A ratio needs means above zero, and an odds ratio needs them below one too. Compare their differences."),
     NO_STANDARD_ERROR(
             "no-standard-errors",
             "no standard error",

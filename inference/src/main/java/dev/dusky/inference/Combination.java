@@ -3,6 +3,7 @@ package dev.dusky.inference;
 import dev.dusky.formula.Estimability;
 import dev.dusky.internal.arrays.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,6 +23,36 @@ record Combination(
         Limits.Rule limits) {
     double value() {
         return absence.isPresent() ? Double.NaN : computed;
+    }
+
+    /** Its logarithm, or that of its odds. */
+    Combination logarithm(boolean ofOdds) {
+        double rest = ofOdds ? 1 - computed : 1;
+        boolean exists = computed > 0 && rest > 0;
+        return new Combination(
+                name,
+                Math.log(computed / rest),
+                times(1 / (computed * rest)),
+                absence.or(() -> exists ? Optional.empty() : Optional.of(Absence.NO_RATIO)),
+                Optional.empty(),
+                Limits::symmetric);
+    }
+
+    /** The ratio of which this is the logarithm, with limits that are symmetric on the log scale. */
+    Combination exponential() {
+        double ratio = Math.exp(computed);
+        return new Combination(
+                name,
+                ratio,
+                times(ratio),
+                absence,
+                Optional.empty(),
+                (value, error, quantile) -> new Limits(
+                        Math.exp(computed - quantile * error / value), Math.exp(computed + quantile * error / value)));
+    }
+
+    private double[] times(double multiple) {
+        return Arrays.stream(gradient).map(slope -> multiple * slope).toArray();
     }
 
     /** A contrast, whose limits are symmetric. It lacks a value for the reason that a part does. */

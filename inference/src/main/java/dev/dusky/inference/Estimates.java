@@ -36,11 +36,22 @@ public final class Estimates {
     /** Whether the estimates are known only up to a common factor, which a difference would keep. */
     private final boolean relative;
 
-    Estimates(Fit fit, List<Combination> entries, List<Warning> context, boolean relative) {
+    private final Caption caption;
+    private final Multiplicity multiplicity;
+
+    Estimates(
+            Fit fit,
+            List<Combination> entries,
+            List<Warning> context,
+            boolean relative,
+            Caption caption,
+            Multiplicity multiplicity) {
+        this.caption = caption;
+        this.multiplicity = multiplicity;
         this.relative = relative;
         this.fit = fit;
         this.entries = List.copyOf(entries);
-        this.context = context;
+        this.context = List.copyOf(context);
         names = entries.stream().map(Combination::name).toList();
         delta = new DeltaMethod(fit);
     }
@@ -57,14 +68,28 @@ public final class Estimates {
                 .toList();
     }
 
+    /**
+     * A row for each estimate, with its value of each predictor under that predictor's name: a factor's as a level, and a
+     * number's as a number. Comparisons have what they compare in the first column. The overall mean has no columns, and
+     * nor have sums that only their names tell apart.
+     */
+    public Table cells() {
+        return caption.cells();
+    }
+
+    /** What the estimates are, in words for an axis or a heading, such as "Population mean of score". */
+    public String description() {
+        return caption.description();
+    }
+
     public double[][] covariance() {
         return delta.covariance(entries.stream().map(Estimates::gradient).toArray(double[][]::new));
     }
 
     /**
      * Why estimates or standard errors are missing, under the codes {@code inestimable}, {@code no-population-mean},
-     * {@code outside-range}, {@code missing-value} and {@code no-standard-errors}; and how the means were taken, under
-     * {@code nested-factors}, {@code relative-to-baseline} and {@code effects-outside-range}.
+     * {@code outside-range}, {@code missing-value}, {@code no-slope}, {@code no-ratio} and {@code no-standard-errors}; and how the means were taken, under
+     * {@code nested-factors}, {@code averaged-values}, {@code relative-to-baseline} and {@code effects-outside-range}.
      */
     public List<Warning> notes() {
         Map<Absence, List<String>> lacking = new EnumMap<>(Absence.class);
@@ -93,19 +118,19 @@ public final class Estimates {
      * @throws InputException if the estimates are relative risks, whose differences depend on an arbitrary baseline
      */
     public Estimates contrasts(Map<String, Map<String, Double>> weights) {
-        requireDifferences();
+        requireDifferences(relative);
         List<Combination> sums = new ArrayList<>();
         weights.forEach((name, contrast) -> {
             Map<String, Double> sorted = new TreeMap<>(contrast);
             sums.add(Combination.sum(
                     name, sorted.keySet().stream().map(this::named).toList(), List.copyOf(sorted.values()), delta));
         });
-        return new Estimates(fit, sums, context, false);
+        return new Estimates(fit, sums, context, false, caption.ofContrasts(), Multiplicity.NONE);
     }
 
     /** The difference of every pair, the earlier less the later. */
     public Estimates pairs() {
-        requireDifferences();
+        requireDifferences(relative);
         List<Combination> differences = new ArrayList<>();
         Set<String> taken = new HashSet<>();
         for (int i = 0; i < entries.size(); i++) {
@@ -115,52 +140,69 @@ public final class Estimates {
                 differences.add(Combination.sum(name, List.of(entries.get(i), later), List.of(1.0, -1.0), delta));
             }
         }
-        return new Estimates(fit, differences, context, false);
+        return new Estimates(fit, differences, context, false, caption.ofContrasts(), Multiplicity.NONE);
     }
 
-    private void requireDifferences() {
+    static void requireDifferences(boolean relative) {
         if (relative) {
             throw new InputException(
                             Code.NOT_APPLICABLE,
                             "A difference of relative risks depends on which row is the baseline, so it is not "
-                                    + "estimable. Compare them on the link scale.")
-                    .withSettings("scale");
+                                    + "estimable. Compare them on the link scale, or by their hazard ratios.")
+                    .withSettings("scale", "exponentiate");
         }
     }
 
     /**
-     * Each {@code name} with its {@code estimate}, {@code standardError}, its {@code df} where there are
-     * any, Wald limits {@code lower} and {@code upper}, and the {@code p} of a test against zero, not adjusted for
-     * multiplicity. The limits of a mean on the response scale come by way of the link scale, and stay in the
-     * response's range; those of a contrast are symmetric. If a row lacks a result, a last column {@code note} says
-     * why.
+     * Each {@code name} and its {@link #cells}, with its {@code estimate}, {@code standardError}, its {@code df} where
+     * there are any, Wald limits {@code lower} and {@code upper}, and the {@code p} of a test against zero, or for a ratio
+     * against one. The limits of a mean on the response scale come by way of the link scale, and stay in the response's
+     * range; those of a difference are symmetric. Trends and ratios have their {@code measure} in words, and adjusted
+     * limits and p-values their {@code adjustment}. If a row lacks a result, a last column {@code note} says why. A
+     * predictor that has one of these names gets the ending {@code _input}.
      */
     public Table table(double level) {
-        TableBuilder table =
-                new TableBuilder(List.of("name"), "estimate", "standardError", "df", "lower", "upper", "p");
+        double[] errors = entries.stream().mapToDouble(this::error).toArray();
+        double[] freedoms = new double[errors.length];
+        double[] statistics = new double[errors.length];
+        for (int row = 0; row < errors.length; row++) {
+            double value = entries.get(row).value();
+            freedoms[row] = Double.isNaN(errors[row]) ? Double.POSITIVE_INFINITY : freedom(entries.get(row));
+            statistics[row] = (caption.ratios() ? value * Math.log(value) : value) / errors[row];
+        }
+        Multiplicity.Adjusted adjusted = multiplicity.apply(
+                level,
+                statistics,
+                freedoms,
+                rows -> delta.covariance(Arrays.stream(rows)
+                        .mapToObj(row -> entries.get(row).gradient())
+                        .toArray(double[][]::new)));
+        TableBuilder numbers = new TableBuilder(List.of(), "estimate", "standardError", "df", "lower", "upper", "p");
         List<Optional<Absence>> reasons = new ArrayList<>();
-        for (Combination entry : entries) {
-            double error = error(entry);
-            double freedom = Double.isNaN(error)
-                    ? Double.POSITIVE_INFINITY
-                    : Tests.freedom(
-                            fit,
-                            Arrays.copyOf(
-                                    entry.gradient(),
-                                    WholeFit.of(fit).fixedEffects().size()));
-            double quantile = Intervals.quantile(level, freedom);
-            Limits limits = Double.isNaN(error) ? Limits.NONE : entry.limits().of(entry.value(), error, quantile);
-            table.add(
-                    List.of(entry.name()),
+        for (int row = 0; row < errors.length; row++) {
+            Combination entry = entries.get(row);
+            Limits limits = Double.isNaN(errors[row])
+                    ? Limits.NONE
+                    : entry.limits().of(entry.value(), errors[row], adjusted.quantiles()[row]);
+            numbers.add(
+                    List.of(),
                     entry.value(),
-                    error,
-                    Double.isFinite(freedom) ? freedom : Double.NaN,
+                    errors[row],
+                    Double.isFinite(freedoms[row]) ? freedoms[row] : Double.NaN,
                     limits.lower(),
                     limits.upper(),
-                    Tests.tail(Math.pow(entry.value() / error, 2), 1, freedom));
-            reasons.add(absence(entry, error));
+                    adjusted.tails()[row]);
+            reasons.add(absence(entry, errors[row]));
         }
-        return Absence.annotate(table.build(), reasons);
+        return Absence.annotate(caption.around(names, numbers.build(), multiplicity.adjustment()), reasons);
+    }
+
+    /** Those of its part in the mean's own predictor: further predictors have none, and must not take them away. */
+    private double freedom(Combination entry) {
+        double[] weights =
+                Arrays.copyOf(entry.gradient(), WholeFit.of(fit).fixedEffects().size());
+        Arrays.fill(weights, 0, weights.length - fit.fixedEffects().size(), 0);
+        return Tests.freedom(fit, weights);
     }
 
     private Combination named(String name) {

@@ -1,9 +1,7 @@
 package dev.dusky.inference;
 
-import dev.dusky.InputException;
-import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
-import dev.dusky.design.Predictor;
+import dev.dusky.data.Table;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
@@ -11,11 +9,8 @@ import dev.dusky.formula.Estimability;
 import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.inference.MeanFunction.Value;
 import dev.dusky.internal.arrays.Vectors;
-import dev.dusky.internal.text.Names;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -25,9 +20,9 @@ import java.util.stream.IntStream;
 /**
  * Estimated marginal means, as in R's emmeans. They are taken over a grid of every combination of the factors' levels,
  * with each other predictor at its mean. Levels count equally, and those of a nested factor equally within their nest.
+ * {@link Means} also takes them at chosen values, and gives trends and comparisons.
  */
 public final class MarginalMeans {
-    private final ReferenceGrid grid;
     private final Scale scale;
     /** Whether the grid is averaged on the response scale, and not on the predictor's. */
     private final boolean integrates;
@@ -43,7 +38,8 @@ public final class MarginalMeans {
     private final List<Estimability> estimabilities;
     private final Set<Warning> notes = new LinkedHashSet<>();
 
-    private MarginalMeans(Fit fit, PredictionType type, Averaging averaging, Scale scale) {
+    /** For a reference grid's rows, or for those with one predictor moved. */
+    MarginalMeans(Fit fit, PredictionType type, Averaging averaging, Scale scale, Table rows) {
         this.scale = scale;
         estimand = new Estimand(fit, type, averaging, scale);
         estimand.note(type).ifPresent(notes::add);
@@ -51,17 +47,13 @@ public final class MarginalMeans {
                 && fit.scale() != EffectScale.MARGINAL_MEAN
                 && (estimand.function().usesEffects() || scale == Scale.RESPONSE);
         summand = integrates && scale == Scale.LINK ? estimand.ofFirstPart(averaging) : estimand;
-        grid = new ReferenceGrid(fit);
-        grid.nesting.note().ifPresent(notes::add);
+
         delta = new DeltaMethod(fit);
         predictors = summand.parts.stream()
-                .map(part ->
-                        new PredictorRows(estimand.whole, part, grid.rows, integrates ? averaging : Averaging.ZERO))
+                .map(part -> new PredictorRows(estimand.whole, part, rows, integrates ? averaging : Averaging.ZERO))
                 .toList();
         estimabilities = summand.parts.stream()
-                .map(part -> part.predictor() == Predictor.MEAN
-                        ? grid.estimability
-                        : new Estimability(LearnedRecipe.of(part.fit().recipe()), grid.rows))
+                .map(part -> new Estimability(LearnedRecipe.of(part.fit().recipe()), rows))
                 .toList();
     }
 
@@ -80,29 +72,7 @@ public final class MarginalMeans {
 
     /** The same for one part of a model with several predictors. */
     public static Estimates of(Fit fit, List<String> by, PredictionType type, Averaging averaging, Scale scale) {
-        if (averaging == Averaging.CONDITIONAL) {
-            throw new InputException(
-                    Code.SETTING,
-                    "A marginal mean belongs to no group. Take it at a zero effect or over the population.");
-        }
-        MarginalMeans means = new MarginalMeans(fit, type, averaging, scale);
-        List<Combination> cells = new ArrayList<>();
-        // Levels with colons in them can give two cells one name.
-        Set<String> taken = new HashSet<>();
-        for (ReferenceGrid.Cell cell : means.grid.cells(by)) {
-            String name = Names.unused(cell.name(), taken);
-            taken.add(name);
-            cells.add(means.mean(name, cell));
-        }
-        boolean relative = fit.recipe().model().absorbsIntercept() && means.estimand.function().thresholdCount == 0;
-        if (relative) {
-            means.notes.add(new Warning(
-                    "relative-to-baseline",
-                    "The model has no intercept, so each mean is relative to a row whose columns are"
-                            + " all zero: under treatment contrasts, one with every factor at its first"
-                            + " level and every covariate at zero."));
-        }
-        return new Estimates(fit, cells, List.copyOf(means.notes), relative && scale == Scale.RESPONSE);
+        return Means.of(fit).by(by).type(type).averaging(averaging).scale(scale).estimates();
     }
 
     /** The fixed predictors that the model uses as factors. */
@@ -114,7 +84,12 @@ public final class MarginalMeans {
                 .toList();
     }
 
-    private Combination mean(String name, ReferenceGrid.Cell cell) {
+    /** What is to be said of the means that were taken so far. */
+    List<Warning> notes() {
+        return List.copyOf(notes);
+    }
+
+    Combination mean(ReferenceGrid.Cell cell) {
         MeanFunction function = estimand.function();
         double[] linear = predictors.stream()
                 .mapToDouble(rows -> cell.average(rows::predictor))
@@ -148,7 +123,7 @@ public final class MarginalMeans {
                                 .allMatch(row -> rows.departure(row).isEstimable())
                         : departure(rows, cell).isEstimable());
         return new Combination(
-                name,
+                cell.name(),
                 mean,
                 gradient,
                 estimable ? absence : Optional.of(Absence.INESTIMABLE),

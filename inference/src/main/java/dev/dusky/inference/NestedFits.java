@@ -52,17 +52,11 @@ final class NestedFits {
         requireNestedThresholds(smaller, larger);
         boolean freeTails = requireNestedEffects(smaller, larger);
         require(
-                !larger.isRestricted()
-                        || (Set.copyOf(smaller.recipe().fixedNames())
-                                        .equals(Set.copyOf(larger.recipe().fixedNames()))
-                                && Containment.sameOffsets(smaller, larger)),
+                !larger.isRestricted() || sameFixedEffects(smaller, larger),
                 "restricted likelihoods compare only fits with the same fixed effects. Fit both by "
                         + "maximum likelihood, with the method laplace");
         require(
-                !larger.isRestricted()
-                        || smaller.recipe().fixedTerms().stream()
-                                .flatMap(term -> term.variables().stream())
-                                .allMatch(variable -> Containment.sameCoding(smaller, larger, variable)),
+                !larger.isRestricted() || sameContrasts(smaller, larger),
                 "a restricted likelihood depends on the contrasts, and theirs differ");
         Containment containment = containment(smaller, larger);
         int freedom = larger.parameterCount() - smaller.parameterCount();
@@ -93,6 +87,24 @@ final class NestedFits {
                 freedom,
                 boundary ? (p + Tests.tail(statistic, freedom - 1, Double.POSITIVE_INFINITY)) / 2 : p,
                 boundary);
+    }
+
+    /** Whether either likelihood is restricted, and they do not integrate over the same fixed effects. */
+    static boolean needMaximumLikelihood(Fit one, Fit other) {
+        return one.isRestricted() != other.isRestricted()
+                || (one.isRestricted() && !(sameFixedEffects(one, other) && sameContrasts(one, other)));
+    }
+
+    private static boolean sameFixedEffects(Fit one, Fit other) {
+        return Set.copyOf(one.recipe().fixedNames())
+                        .equals(Set.copyOf(other.recipe().fixedNames()))
+                && Containment.sameOffsets(one, other);
+    }
+
+    private static boolean sameContrasts(Fit one, Fit other) {
+        return one.recipe().fixedTerms().stream()
+                .flatMap(term -> term.variables().stream())
+                .allMatch(variable -> Containment.sameCoding(one, other, variable));
     }
 
     /** Whether its method integrates exactly, or its model is linear and normal and leaves nothing to approximate. */

@@ -68,17 +68,21 @@ final class Nesting {
      * none.
      *
      * @param by the factors that are not averaged over
+     * @param chosen the rows that have the levels asked for
      */
-    double[] weights(List<String> by) {
+    double[] weights(List<String> by, BitSet chosen) {
         double[] weights = new double[rowCount];
-        Arrays.fill(weights, 1);
+        chosen.stream().forEach(row -> weights[row] = 1);
         for (String name : parents.keySet().stream().sorted().toList()) {
             List<String> nests = nests(name);
             int[] own = codes(name);
             Map<List<Integer>, Set<Integer>> members = new HashMap<>();
-            Arrays.stream(possible)
-                    .forEach(row -> members.computeIfAbsent(levels(nests, row), key -> new HashSet<>())
-                            .add(own[row]));
+            for (int row : possible) {
+                Set<Integer> present = members.computeIfAbsent(levels(nests, row), key -> new HashSet<>());
+                if (chosen.get(row)) {
+                    present.add(own[row]);
+                }
+            }
             for (int row = 0; row < rowCount; row++) {
                 Set<Integer> present = members.get(levels(nests, row));
                 if (present != null) {

@@ -13,9 +13,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
@@ -26,9 +27,11 @@ final class ReferenceGrid {
     private static final int MOST_ROWS = 200_000;
 
     final Table rows;
-    final Estimability estimability;
+
     final Nesting nesting;
-    private final List<String> factors;
+    private final GridValues values;
+    /** The rows that have only values that were asked for. */
+    private final BitSet chosen = new BitSet();
 
     /** The rows that one mean averages, with weights that sum to one. */
     record Cell(String name, int[] rows, double[] weights) {
@@ -39,16 +42,28 @@ final class ReferenceGrid {
         }
     }
 
-    ReferenceGrid(Fit fit) {
+    /**
+     * The cells of some predictors.
+     *
+     * @param labels a row for each cell, with its value of each predictor that names it
+     */
+    record Cells(List<Cell> list, Table labels) {}
+
+    ReferenceGrid(Fit fit, GridValues values) {
         LearnedRecipe recipe = LearnedRecipe.of(fit.recipe());
-        factors = recipe.referenceValues().stream()
-                .filter(column -> column.size() > 1)
-                .map(Column::name)
-                .toList();
-        rows = combinations(recipe.referenceValues());
-        estimability = new Estimability(recipe, rows);
+        this.values = values;
+        rows = combinations(values.columns());
+        chosen.set(0, rows.rowCount());
+        for (Column column : values.columns()) {
+            int[] positions = positions(column.name());
+            int count = values.chosenCount(column.name());
+            IntStream.range(0, positions.length)
+                    .filter(row -> positions[row] >= count)
+                    .forEach(chosen::clear);
+        }
+
         List<String> fixedFactors = MarginalMeans.factors(fit);
-        BitSet unobserved = (BitSet) estimability.unobserved().clone();
+        BitSet unobserved = new Estimability(recipe, rows).unobserved();
         // A factor that enters only through a slope can be nested without any row being inestimable.
         fit.design().ifPresent(design -> unobserved.or(outsideNests(design.data(), fixedFactors)));
         nesting = new Nesting(rows, fixedFactors, recipe.termPredictors(), unobserved);
@@ -84,47 +99,66 @@ final class ReferenceGrid {
         return outside;
     }
 
-    /** A cell for each combination of some factors that exists, with the first varying slowest. */
-    List<Cell> cells(List<String> by) {
-        for (String name : by) {
-            if (!factors.contains(name) || Collections.frequency(by, name) > 1) {
-                throw new InputException(
-                        Code.SETTING,
-                        factors.contains(name)
-                                ? "The factor '" + name + "' is named twice."
-                                : Names.unknown("factor among the predictors named", name, factors));
-            }
-        }
+    /** A cell for each combination of some predictors' values that exists, with the first varying slowest. */
+    Cells cells(List<String> by) {
+        values.checkCells(by);
         List<String> split = nesting.withNests(by);
-        double[] weights = nesting.weights(split);
+        double[] weights = nesting.weights(split, chosen);
         Collection<List<Integer>> groups = groups(split, weights);
+        if (groups.isEmpty()) {
+            throw new InputException(Code.SETTING, "The levels that were asked for do not occur together.")
+                    .withSettings("at");
+        }
         // A nested factor's nest is named only where its labels are reused.
         List<String> naming = groups(by, weights).size() == groups.size() ? by : split;
         List<Cell> cells = new ArrayList<>();
+        // Levels with colons in them can give two cells one name.
+        Set<String> taken = new HashSet<>();
         for (List<Integer> group : groups) {
             int[] members = group.stream().mapToInt(Integer::intValue).toArray();
             double total =
                     Arrays.stream(members).mapToDouble(row -> weights[row]).sum();
+            String name = Names.unused(naming.isEmpty() ? "overall" : label(rows, naming, members[0]), taken);
+            taken.add(name);
             cells.add(new Cell(
-                    naming.isEmpty()
-                            ? "overall"
-                            : naming.stream()
-                                    .map(name -> rows.column(name).cell(members[0]))
-                                    .collect(Collectors.joining(":")),
+                    name,
                     members,
                     Arrays.stream(members)
                             .mapToDouble(row -> weights[row] / total)
                             .toArray()));
         }
-        return cells;
+        int[] firsts = cells.stream().mapToInt(cell -> cell.rows()[0]).toArray();
+        return new Cells(
+                cells,
+                Table.of(naming.stream()
+                        .map(name -> values.labels(rows.column(name).select(firsts)))
+                        .toList()));
+    }
+
+    /** Some columns' cells in one row, joined by colons. */
+    static String label(Table table, List<String> columns, int row) {
+        return columns.stream().map(name -> table.column(name).cell(row)).collect(Collectors.joining(":"));
+    }
+
+    /** Each row's place among a predictor's values. */
+    private int[] positions(String name) {
+        Column own = values.column(name);
+        int run = values.columns().stream()
+                .dropWhile(column -> !column.name().equals(name))
+                .skip(1)
+                .mapToInt(Column::size)
+                .reduce(1, (a, b) -> a * b);
+        return IntStream.range(0, rows.rowCount())
+                .map(row -> row / run % own.size())
+                .toArray();
     }
 
     private Collection<List<Integer>> groups(List<String> by, double[] weights) {
         int[] keys = new int[weights.length];
         for (String name : by) {
-            Column factor = rows.column(name).asFactor();
-            int[] codes = factor.codes();
-            Arrays.setAll(keys, row -> keys[row] * factor.levels().size() + codes[row]);
+            int[] positions = positions(name);
+            int count = values.column(name).size();
+            Arrays.setAll(keys, row -> keys[row] * count + positions[row]);
         }
         Map<Integer, List<Integer>> groups = IntStream.range(0, keys.length)
                 .filter(row -> weights[row] > 0)

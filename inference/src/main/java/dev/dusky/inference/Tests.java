@@ -1,12 +1,19 @@
 package dev.dusky.inference;
 
+import dev.dusky.Dusky;
 import dev.dusky.InputException;
+import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
+import dev.dusky.design.Design;
 import dev.dusky.fit.DegreesOfFreedom;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
+import dev.dusky.internal.providers.BuiltInMethods;
+import dev.dusky.internal.providers.Refusals;
+import dev.dusky.internal.providers.Registry;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.spi.Estimator;
 import java.util.List;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
@@ -67,6 +74,34 @@ public final class Tests {
         return first.parameterCount() <= second.parameterCount()
                 ? NestedFits.test(first, second)
                 : NestedFits.test(second, first);
+    }
+
+    /**
+     * As {@link #likelihoodRatio}; but where restricted likelihoods cannot be compared, as when the fixed effects differ,
+     * such fits are first made again by maximum likelihood, with the method {@code laplace}.
+     *
+     * @throws InputException if the comparison is not valid, or a fit that must be made again has no data
+     */
+    public static NestedTest against(Fit first, Fit second) {
+        boolean refits = NestedFits.needMaximumLikelihood(first, second);
+        Fit one = refits ? unrestricted(first) : first;
+        Fit other = refits ? unrestricted(second) : second;
+        return new NestedTest(likelihoodRatio(one, other), one, other, refits);
+    }
+
+    private static Fit unrestricted(Fit fit) {
+        if (!fit.isRestricted()) {
+            return fit;
+        }
+        Design design = Targets.design(fit, "a refit by maximum likelihood");
+        Estimator method = BuiltInMethods.named(new Registry<>("method", Dusky.estimators()), "laplace");
+        Refusals.of(method, design).ifPresent(reason -> {
+            throw new InputException(
+                    Code.NOT_APPLICABLE,
+                    "The test needs a refit by maximum likelihood, and laplace does not apply: " + reason + ".");
+        });
+        // The test needs no degrees of freedom, and Kenward and Roger's would be refused.
+        return method.fit(design, fit.settings().withOption("df", "none"));
     }
 
     static double freedom(Fit fit, double[] contrast) {

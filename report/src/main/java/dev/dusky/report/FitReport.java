@@ -8,6 +8,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.inference.Bootstrap;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Intervals;
+import dev.dusky.inference.Ratios;
 import dev.dusky.report.content.Comparison;
 import dev.dusky.report.content.FitResult;
 import dev.dusky.report.content.IntervalSet;
@@ -60,6 +61,17 @@ public final class FitReport extends Report {
                 .sum();
         return with(
                 new IntervalSet(IntervalSet.Kind.BOOTSTRAP, level, List.copyOf(bootstrap.intervals()), (int) failed));
+    }
+
+    /**
+     * The fit's {@link Ratios}, with the limits of this report's intervals; if it has none, with the usual ones at a level.
+     *
+     * @throws InputException if the link gives no ratios
+     */
+    public TableReport exponentiated(double level) {
+        return TableReport.ofTests(result.intervals()
+                .map(set -> Ratios.of(result.fit(), set.intervals()))
+                .orElseGet(() -> Ratios.of(result.fit(), level)));
     }
 
     /** Adds the time that the fit took, which only {@link #html} shows. */

@@ -1,13 +1,17 @@
 package dev.dusky.report;
 
 import dev.dusky.InputException;
+import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.inference.Estimates;
 import dev.dusky.inference.LikelihoodRatio;
+import dev.dusky.inference.NestedTest;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.report.content.ResultTable;
 import dev.dusky.report.format.ResultWriter;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** A table of results. Text rounds p-values in their own way, so the factory says whether there are any. Immutable. */
 public final class TableReport extends Report {
@@ -42,14 +46,30 @@ public final class TableReport extends Report {
         return ofTests(table.build());
     }
 
-    /** {@link Estimates#table} without its tests: that a mean is not zero is seldom news. */
-    public static TableReport ofMeans(Estimates means, double level) {
-        return new TableReport(ResultTable.ofTests(means.table(level)).withoutPValues());
+    /** As {@link #ofLikelihoodRatio(LikelihoodRatio)}, with a {@code note} if the models were refitted. */
+    public static TableReport ofNestedTest(NestedTest test) {
+        Table plain = ofLikelihoodRatio(test.ratio()).table();
+        return ofTests(Table.of(Stream.concat(
+                        plain.columnNames().stream().map(plain::column),
+                        Stream.of(Column.text("note", "refitted by maximum likelihood"))
+                                .filter(note -> test.refitted()))
+                .toList()));
     }
 
-    /** {@link Estimates#table}, with the test of each contrast against zero. */
+    /** {@link Estimates#table} without its tests: that a mean is not zero is seldom news. */
+    public static TableReport ofMeans(Estimates means, double level) {
+        return new TableReport(
+                ResultTable.ofTests(means.table(level)).withoutPValues().withKeys(keys(means)));
+    }
+
+    /** {@link Estimates#table}, with the test of each contrast, ratio or trend. */
     public static TableReport ofContrasts(Estimates contrasts, double level) {
-        return ofTests(contrasts.table(level));
+        return new TableReport(ResultTable.ofTests(contrasts.table(level)).withKeys(keys(contrasts)));
+    }
+
+    /** People read a row by its predictors' values, which its name repeats. */
+    private static Set<String> keys(Estimates estimates) {
+        return estimates.cells().columnNames().isEmpty() ? Set.of() : Set.of("name");
     }
 
     /** The rows that are written. */

@@ -18,15 +18,16 @@ import java.util.stream.IntStream;
  * A table, with what its maker knows of it. A column's name alone says nothing, because the user may have chosen it.
  *
  * @param pValues the column that holds them, if one does
+ * @param keys the columns that only programs need, since others say the same
  */
-public record ResultTable(Table table, Optional<Column> pValues) {
+public record ResultTable(Table table, Optional<Column> pValues, Set<String> keys) {
     public static ResultTable plain(Table table) {
-        return new ResultTable(table, Optional.empty());
+        return new ResultTable(table, Optional.empty(), Set.of());
     }
 
     /** A table that inference made, whose columns are named as its API says. */
     public static ResultTable ofTests(Table tests) {
-        return new ResultTable(tests, Optional.of(tests.column("p")));
+        return new ResultTable(tests, Optional.of(tests.column("p")), Set.of());
     }
 
     /** A file's columns among them are as they came, under names that differ. */
@@ -52,6 +53,7 @@ public record ResultTable(Table table, Optional<Column> pValues) {
     public List<Column> filledColumns() {
         // Rounding would change a file's identifiers.
         return columns(stored -> stored.isFromFile() ? stored.asText() : stored.typed()).stream()
+                .filter(column -> !keys.contains(column.name()))
                 .filter(column ->
                         column.size() == 0 || IntStream.range(0, column.size()).anyMatch(row -> !column.isMissing(row)))
                 .toList();
@@ -70,6 +72,10 @@ public record ResultTable(Table table, Optional<Column> pValues) {
 
     public boolean holdsPValues(Column column) {
         return pValues.equals(Optional.of(column));
+    }
+
+    public ResultTable withKeys(Set<String> columns) {
+        return new ResultTable(table, pValues, columns);
     }
 
     public ResultTable withoutPValues() {
