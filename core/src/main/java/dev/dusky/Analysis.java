@@ -18,6 +18,7 @@ import dev.dusky.formula.FamilySpelling;
 import dev.dusky.formula.Formula;
 import dev.dusky.formula.ModelSpecification;
 import dev.dusky.internal.fits.FewGroups;
+import dev.dusky.internal.fits.Overdispersion;
 import dev.dusky.internal.providers.Faults;
 import dev.dusky.internal.providers.MethodChoice;
 import dev.dusky.internal.providers.Refusals;
@@ -293,7 +294,7 @@ public final class Analysis implements Serializable {
     }
 
     private Fit fit(Estimator method, Design design) {
-        Fit plain = method.fit(design, settings);
+        Fit plain = Overdispersion.warned(method.fit(design, settings), design);
         Fit fit = FewGroups.warning(design, plain)
                 .map(warning -> plain.toBuilder().warning(warning).build())
                 .orElse(plain);

@@ -9,6 +9,7 @@ import dev.dusky.fit.ParameterKey;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.fits.EffectsOnRows;
 import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.predictors.PredictorBasis;
@@ -80,13 +81,7 @@ public final class FittedEffects {
 
     /** Adds a term's part, for effects given by level and then coefficient. */
     public static void addEffects(double[] predictor, RandomTerm term, double[][] effects) {
-        int[] levels = term.levelOfRows();
-        double[][] columns = term.columns();
-        for (int c = 0; c < columns.length; c++) {
-            for (int row = 0; row < predictor.length; row++) {
-                predictor[row] += columns[c][row] * effects[levels[row]][c];
-            }
-        }
+        EffectsOnRows.add(predictor, term, effects);
     }
 
     /** The shape of a term's kernel in a whole fit; empty if the fit ran away. */
