@@ -84,6 +84,7 @@ module dev.dusky {
             dev.dusky.mcml,
             dev.dusky.numerics;
     exports dev.dusky.internal.survival to
+            dev.dusky.inference,
             dev.dusky.numerics;
     exports dev.dusky.internal.tables to
             dev.dusky.cli,

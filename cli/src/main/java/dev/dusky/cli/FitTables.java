@@ -5,6 +5,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.LinearPrediction;
+import dev.dusky.inference.Checks;
 import dev.dusky.inference.Residuals;
 import dev.dusky.inference.Tests;
 import dev.dusky.inference.VarianceComponents;
@@ -49,6 +50,8 @@ final class FitTables {
                 () -> TableReport.of(Residuals.of(fit, fit.settings().seed())),
                 "quantile-residuals",
                 () -> TableReport.of(Residuals.quantiles(fit, fit.settings().seed())),
+                "checks",
+                () -> TableReport.ofTests(Checks.of(fit).table()),
                 "term-tests",
                 () -> TableReport.ofTests(Tests.terms(fit)),
                 "type-3-tests",

@@ -38,6 +38,7 @@ public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
             FitCommand.class,
             CompareCommand.class,
+            CheckCommand.class,
             MeansCommand.class,
             PredictCommand.class,
             TestCommand.class,

@@ -4,7 +4,9 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
+import dev.dusky.engine.Expansion;
 import dev.dusky.internal.survival.Baseline;
+import dev.dusky.internal.survival.EventContrasts;
 import dev.dusky.internal.survival.HazardLikelihood;
 import dev.dusky.internal.text.Names;
 import dev.dusky.spi.Likelihood;
@@ -104,11 +106,12 @@ public final class CoxModel implements Model {
                 response.strata().map(Column::codes).orElseGet(() -> new int[response.rowCount()]),
                 response.weights(),
                 settings.get(TIES).equals("efron"));
-        return new Survival(riskSets, OptionalInt.of(events.cardinality()), notes);
+        return new Survival(riskSets, times, OptionalInt.of(events.cardinality()), notes);
     }
 
     /** The partial likelihood, with how its status was read. */
-    private record Survival(RiskSets riskSets, OptionalInt events, List<String> notes) implements HazardLikelihood {
+    private record Survival(RiskSets riskSets, SurvivalTimes times, OptionalInt events, List<String> notes)
+            implements HazardLikelihood {
         @Override
         public double startingPredictor(int row) {
             return 0;
@@ -123,6 +126,22 @@ public final class CoxModel implements Model {
         public Baseline baseline(int mostKnots, double[] typical) {
             TermMoments moments = new PartialLikelihood(riskSets, typical).termMoments();
             return new KnottedBaseline(riskSets, Knots.of(riskSets, mostKnots, moments));
+        }
+
+        @Override
+        public double[] eventWeights() {
+            return riskSets.byRow(place -> riskSets.isEvent(place) ? riskSets.weights[place] : 0);
+        }
+
+        @Override
+        public double[] failedShares() {
+            double[] weights = eventWeights();
+            return times.failedShares(row -> weights[row] > 0);
+        }
+
+        @Override
+        public EventContrasts contrasts(double[] predictor) {
+            return new RiskSetContrasts(riskSets, predictor);
         }
     }
 

@@ -5,7 +5,9 @@ import dev.dusky.design.Response;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Each row is at risk after its start, and up to and including its stop. */
 record SurvivalTimes(double[] starts, double[] stops) {
@@ -37,6 +39,37 @@ record SurvivalTimes(double[] starts, double[] stops) {
             }
         }
         return times;
+    }
+
+    /** For each row that ends in an event, one less the Kaplan-Meier estimate just before its stop. */
+    double[] failedShares(IntPredicate isEvent) {
+        double[] entries = Arrays.stream(starts).sorted().toArray();
+        double[] exits = Arrays.stream(stops).sorted().toArray();
+        // Adding zero makes a negative zero positive, as the search needs.
+        double[] failures = IntStream.range(0, stops.length)
+                .filter(isEvent)
+                .mapToDouble(row -> stops[row] + 0.0)
+                .sorted()
+                .toArray();
+        double[] shares = new double[failures.length];
+        double surviving = 1;
+        int entered = 0;
+        int left = 0;
+        for (int first = 0, next = 0; first < failures.length; first = next) {
+            while (next < failures.length && failures[next] == failures[first]) {
+                shares[next++] = 1 - surviving;
+            }
+            while (entered < entries.length && entries[entered] < failures[first]) {
+                entered++;
+            }
+            while (exits[left] < failures[first]) {
+                left++;
+            }
+            surviving *= 1 - (double) (next - first) / (entered - left);
+        }
+        return IntStream.range(0, stops.length)
+                .mapToDouble(row -> isEvent.test(row) ? shares[Arrays.binarySearch(failures, stops[row] + 0.0)] : 0)
+                .toArray();
     }
 
     /** A start that rounding left just before the last stop would put its subject at risk twice. */

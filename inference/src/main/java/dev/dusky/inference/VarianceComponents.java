@@ -26,6 +26,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 
 /** What a fit says of its groups and its dispersion. */
@@ -67,13 +68,29 @@ public final class VarianceComponents {
      */
     public static Table intraclassCorrelations(Fit fit) {
         Design design = Targets.design(fit, "an intraclass correlation");
-        requireOnePredictor(fit, "no single intraclass correlation");
+        Map<String, Double> variances = groupVariances(fit, design, "intraclass correlation");
+        double between = variances.values().stream().mapToDouble(value -> value).sum();
+        double residual =
+                residualVariance(fit, design, "intraclass correlation", () -> averagePredictor(fit, design, between));
+        TableBuilder table = new TableBuilder(List.of("group"), "variance", "share");
+        variances.forEach((group, variance) -> table.add(List.of(group), variance, variance / (between + residual)));
+        table.add(List.of("(residual)"), residual, residual / (between + residual));
+        return table.build();
+    }
+
+    /**
+     * Each group's variance on the link scale, averaged over the observations.
+     *
+     * @param purpose what a refusal says that the fit lacks
+     */
+    static Map<String, Double> groupVariances(Fit fit, Design design, String purpose) {
+        requireOnePredictor(fit, "no single " + purpose);
         if (fit.randomEffects().stream().anyMatch(RandomEffects::isOnMeanScale)
                 || (fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL
                         && fit.effectsDistribution().groups().isEmpty())) {
             throw new InputException(
                     Code.NOT_APPLICABLE,
-                    "Intraclass correlations need normal effects on the link scale, which this fit does not have.");
+                    "An " + purpose + " needs normal effects on the link scale, which this fit does not have.");
         }
         Map<String, Double> variances = new LinkedHashMap<>();
         double[] frequencies = Frequencies.of(design);
@@ -88,13 +105,8 @@ public final class VarianceComponents {
                             / Frequencies.total(design),
                     Double::sum);
         }
-        toOwnVariances(fit, design, variances);
-        double between = variances.values().stream().mapToDouble(value -> value).sum();
-        double residual = residualVariance(fit, design, between);
-        TableBuilder table = new TableBuilder(List.of("group"), "variance", "share");
-        variances.forEach((group, variance) -> table.add(List.of(group), variance, variance / (between + residual)));
-        table.add(List.of("(residual)"), residual, residual / (between + residual));
-        return table.build();
+        toOwnVariances(fit, design, variances, purpose);
+        return variances;
     }
 
     /**
@@ -137,7 +149,7 @@ public final class VarianceComponents {
     }
 
     /** A t's own variance is df / (df - 2) times its scale, and a mixture adds p (1 - p) s^2 to its coefficient's. */
-    private static void toOwnVariances(Fit fit, Design design, Map<String, Double> variances) {
+    private static void toOwnVariances(Fit fit, Design design, Map<String, Double> variances, String purpose) {
         List<MixedGroup> groups = MixedGroup.of(design);
         List<SharedDraw> draws = SharedDraw.of(fit);
         for (int g = 0; g < groups.size(); g++) {
@@ -146,7 +158,7 @@ public final class VarianceComponents {
             if (draw.freedom() <= 2 || design.link().equals("log")) {
                 throw new InputException(
                         Code.NOT_APPLICABLE,
-                        "There is no intraclass correlation, because "
+                        "There is no " + purpose + ", because "
                                 + (draw.freedom() <= 2
                                         ? "the t effects of '" + group.name() + "' have no finite variance."
                                         : "under the log link it needs normal effects, which '" + group.name()
@@ -165,7 +177,8 @@ public final class VarianceComponents {
         }
     }
 
-    private static double residualVariance(Fit fit, Design design, double between) {
+    /** On the link scale: a latent variable's, or else the response's about a typical predictor. */
+    static double residualVariance(Fit fit, Design design, String purpose, DoubleSupplier typical) {
         if (design.model().absorbsIntercept() || MarginalDesigns.isBinomial(design)) {
             return switch (design.likelihood() instanceof JointLikelihood ? "cloglog" : design.link()) {
                 case "logit" -> Math.PI * Math.PI / 3;
@@ -174,33 +187,30 @@ public final class VarianceComponents {
                 default ->
                     throw new InputException(
                             Code.NOT_APPLICABLE,
-                            "The " + design.link()
-                                    + " link has no latent variable with a variance, and so no intraclass"
-                                    + " correlation.");
+                            "The " + design.link() + " link has no latent variable with a variance, and so no "
+                                    + purpose + ".");
             };
         }
         if (!(Residuals.unscaled(fit, design) instanceof MeanVarianceDensity density)) {
             throw new InputException(Code.NOT_APPLICABLE, "The family has no variance function.");
         }
         double[] frequencies = Frequencies.of(design);
-        double predictor = average(
-                frequencies,
-                Predictions.of(
-                                fit,
-                                design.data(),
-                                fit.scale() == EffectScale.CONDITIONAL_LINK ? Averaging.ZERO : Averaging.POPULATION,
-                                Scale.LINK)
-                        .table()
-                        .column("prediction")
-                        .numbers());
-        boolean logLink = design.link().equals("log");
-        double at = predictor + (logLink && fit.scale() == EffectScale.CONDITIONAL_LINK ? between / 2 : 0);
+        double at = typical.getAsDouble();
         // The density gives the variance of the mean of a row's observations.
         double[] ofOne = IntStream.range(0, design.rowCount())
                 .mapToDouble(row -> frequencies[row] * density.variance(row, density.mean(at)))
                 .toArray();
         double variance = fit.dispersion().orElse(1) * average(frequencies, ofOne) / Math.pow(density.meanSlope(at), 2);
-        return logLink ? Math.log1p(variance) : variance;
+        return design.link().equals("log") ? Math.log1p(variance) : variance;
+    }
+
+    private static double averagePredictor(Fit fit, Design design, double between) {
+        boolean conditional = fit.scale() == EffectScale.CONDITIONAL_LINK;
+        Table predicted = Predictions.of(
+                        fit, design.data(), conditional ? Averaging.ZERO : Averaging.POPULATION, Scale.LINK)
+                .table();
+        return average(Frequencies.of(design), predicted.column("prediction").numbers())
+                + (conditional && design.link().equals("log") ? between / 2 : 0);
     }
 
     private static void requireOnePredictor(Fit fit, String lacking) {

@@ -120,7 +120,10 @@ public final class Overdispersion {
             Vectors.add(predictor, fit.fixedEffects().get(j).estimate(), columns[j]);
         }
         for (int t = 0; t < design.randomTerms().size(); t++) {
-            EffectsOnRows.add(predictor, design.randomTerms().get(t), fit.randomEffects().get(t).predictions());
+            EffectsOnRows.add(
+                    predictor,
+                    design.randomTerms().get(t),
+                    fit.randomEffects().get(t).predictions());
         }
         return predictor;
     }

@@ -19,4 +19,13 @@ public interface HazardLikelihood extends JointLikelihood {
      * @param typical a predictor like the fitted one, near which rounding is kept small; it changes nothing else
      */
     Baseline baseline(int mostKnots, double[] typical);
+
+    /** Each row's weight if it ends in an event, and otherwise zero. */
+    double[] eventWeights();
+
+    /** For each row that ends in an event, one less the Kaplan-Meier estimate from all rows just before then. */
+    double[] failedShares();
+
+    /** How the events compare with their risk sets at a predictor. */
+    EventContrasts contrasts(double[] predictor);
 }

@@ -1,7 +1,6 @@
 package dev.dusky.numerics.results;
 
 import dev.dusky.design.Design;
-import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Predictor;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Fit;
@@ -14,18 +13,14 @@ import dev.dusky.internal.fits.EffectsUncertainty;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.predictors.PredictorBasis;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
-import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Workspace;
 import dev.dusky.numerics.residual.ResidualMatrix;
-import dev.dusky.numerics.residual.ResidualModel;
-import dev.dusky.spi.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,8 +29,8 @@ import java.util.stream.Stream;
 public final class FittedEffects {
     private FittedEffects() {}
 
-    /** The mean's predictor in each row, with the predicted random effects. */
-    public static double[] predictor(Fit fit, Design design) {
+    /** The mean's predictor in each row with no random effects, but with the offset. */
+    public static double[] fixedPart(Fit fit, Design design) {
         double[] predictor = design.offset();
         double[][] columns = design.fixedColumns();
         for (int j = 0; j < columns.length; j++) {
@@ -46,6 +41,12 @@ public final class FittedEffects {
                             .estimate(),
                     columns[j]);
         }
+        return predictor;
+    }
+
+    /** The mean's predictor in each row, with the predicted random effects. */
+    public static double[] predictor(Fit fit, Design design) {
+        double[] predictor = fixedPart(fit, design);
         List<RandomEffects> terms = WholeFit.of(fit).randomEffects();
         for (int t = 0; t < terms.size(); t++) {
             if (design.randomTerms().get(t).predictor() == Predictor.MEAN) {
@@ -97,65 +98,32 @@ public final class FittedEffects {
 
     /** From the working model at the predictions. There is none unless the effects are normal. */
     public static Optional<EffectsUncertainty> uncertainty(Fit shown) {
-        Fit fit = WholeFit.of(shown);
-        if (fit.design().isEmpty() || fit.effectsDistribution().kind() != EffectsDistribution.Kind.NORMAL) {
-            return Optional.empty();
-        }
-        Design design = fit.design().get();
-        Workspace workspace = new Workspace(design, fit.settings());
-        TermMatrices userFactors = TermMatrices.of(fit.randomEffects().stream()
-                .map(term -> CovarianceRoot.of(term.covariance()))
-                .filter(Objects::nonNull)
-                .toList());
-        double[] layers = Stream.concat(Stream.of(predictor(fit, design)), further(fit, design).values().stream())
-                .flatMapToDouble(Arrays::stream)
-                .toArray();
-        if (userFactors.termCount() < fit.randomEffects().size()
-                || !Double.isFinite(workspace.surface.expand(layers, FamilyParameters.of(fit, design)))) {
-            return Optional.empty();
-        }
-        // The links between predictors are part of the curvature, which is positive at a mode without help.
-        if (fit.recipe().predictors().isEmpty()) {
-            workspace.surface.makeConcave();
-        }
-        TermMatrices factors = TermMatrices.of(
-                userFactors.termCount(),
-                t -> Matrices.multiply(workspace.random.terms().get(t).triangle, userFactors.get(t)));
-        for (int t = 0; t < factors.termCount(); t++) {
-            if (workspace.random.terms().get(t).kernel != null) {
-                factors.addShape(t, 1, shape(fit, t));
-            }
-        }
-        // A quasi-likelihood's dispersion divides the curvature; a family's own is in it already.
-        boolean ownDispersion = design.likelihood().parameters().stream()
-                .anyMatch(parameter -> parameter.role() == Parameter.Role.DISPERSION);
-        double multiple = ownDispersion ? 1 : 1 / fit.dispersion().orElse(1);
-        Optional<ResidualMatrix> residual =
-                ResidualModel.isNeeded(design) ? Optional.of(FittedResiduals.of(fit, design)) : Optional.empty();
-        double[] matrix = residual.map(covariance -> FittedResiduals.crossProducts(workspace, covariance))
-                .orElseGet(workspace.surface::projectCurvature);
-        Vectors.scale(matrix, multiple);
-        if (!workspace.system.factor(matrix, factors)) {
-            return Optional.empty();
-        }
-        List<double[]> weighted = residual.map(covariance -> crossCurvatures(workspace, covariance))
+        return Linearisation.of(shown).map(FittedEffects::uncertainty);
+    }
+
+    private static EffectsUncertainty uncertainty(Linearisation at) {
+        Workspace workspace = at.workspace();
+        TermMatrices factors = at.factors();
+        List<double[]> weighted = at.residual()
+                .map(covariance -> crossCurvatures(workspace, covariance))
                 .orElseGet(() -> crossCurvatures(workspace));
         double[][] slopes = weighted.stream()
                 .map(column -> workspace.system.solve(
                         workspace.random.factorTransposeTimes(factors, workspace.random.transposeTimes(column))))
                 .toArray(double[][]::new);
-        double[] values = Vectors.sum(workspace.pattern.transform(matrix, factors), 1, workspace.pattern.precision());
+        double[] values =
+                Vectors.sum(workspace.pattern.transform(at.matrix(), factors), 1, workspace.pattern.precision());
         int[] lower = IntStream.range(0, values.length)
                 .filter(entry -> workspace.pattern.rows[entry] >= workspace.pattern.columns[entry])
                 .toArray();
-        return Optional.of(new EffectsUncertainty(
-                userFactors,
+        return new EffectsUncertainty(
+                at.userFactors(),
                 Arrays.stream(lower).map(entry -> workspace.pattern.rows[entry]).toArray(),
                 Arrays.stream(lower)
                         .map(entry -> workspace.pattern.columns[entry])
                         .toArray(),
                 Matrices.select(values, lower),
-                Matrices.scale(slopes, multiple)));
+                Matrices.scale(slopes, at.multiple()));
     }
 
     /** Minus the second derivatives in the rows' predictors and each fixed effect, as that is reported. */
