@@ -118,6 +118,16 @@ public final class Intervals {
                 failures);
     }
 
+    /**
+     * What each interval of a fit is of, in their order: a standard deviation has its variance's key, and a correlation
+     * its covariance's. Profile intervals lack the last, those of the effects' distribution.
+     */
+    public static List<ParameterKey> keys(Fit fit) {
+        return Stream.concat(Targets.of(fit).stream(), EffectsIntervals.targets(fit).stream())
+                .map(Targets.Target::key)
+                .toList();
+    }
+
     /** The half-width of an interval in standard errors. */
     static double quantile(double level, double freedom) {
         if (!(level > 0 && level < 1)) {

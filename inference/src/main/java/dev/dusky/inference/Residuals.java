@@ -183,7 +183,7 @@ public final class Residuals {
     }
 
     /** The signed root of twice what the row's log-density gains when its predictor is free. */
-    private static double deviance(Density density, int row, double start) {
+    static double deviance(Density density, int row, double start) {
         Derivatives derivatives = new Derivatives();
         double fitted = density.evaluate(row, start, derivatives);
         double sign = density instanceof MeanVarianceDensity moments

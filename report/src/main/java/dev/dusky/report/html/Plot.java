@@ -1,86 +1,112 @@
 package dev.dusky.report.html;
 
 import dev.dusky.report.html.Figure.Anchor;
+import dev.dusky.report.html.Figure.Ink;
+import dev.dusky.report.html.Figure.Role;
 import dev.dusky.report.html.Figure.Style;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Lays out one figure that is drawn in the data's own units. */
 final class Plot {
     private static final int WIDTH = 340;
+    private static final int HEIGHT = 240;
     private static final int TOP = 8;
-    private static final int RIGHT = 20;
-    private static final int BOTTOM = 36;
-    private static final int LINE = 18;
-    private static final int WIDEST_LABEL = 150;
+    private static final int RIGHT = 16;
+    private static final int LINE = 15;
+    private static final int WIDEST_LABEL = 175;
 
-    private final String caption;
+    /** The width that names along the bottom may always share. */
+    static final int ROOM_ACROSS = 250;
+
     private final Axis across;
     private final Axis up;
     private final int left;
+    private final int floor;
     private final int height;
-    private final List<Figure.Line> lines = new ArrayList<>();
-    private final List<Figure.Dot> dots = new ArrayList<>();
+    private final Map<Ink, Figure.Layer> layers =
+            new TreeMap<>(Comparator.comparing(Ink::style).thenComparingInt(Ink::series));
     private final List<Figure.Text> texts = new ArrayList<>();
 
-    private Plot(String caption, Axis across, String acrossTitle, Axis up, int left, int height) {
-        this.caption = caption;
+    private Plot(Axis across, String acrossTitle, Axis up, int left, int floor) {
         this.across = across;
         this.up = up;
         this.left = left;
-        this.height = height;
+        this.floor = floor;
+        height = floor + (acrossTitle.isEmpty() ? 20 : 36);
         double free = 0;
-        for (double tick : across.ticks()) {
-            line(Style.GRID, tick, up.low(), tick, up.high());
-            double half = Label.width(Axis.label(tick)) / 2.0;
+        for (Axis.Tick tick : across.ticks()) {
+            vertical(Style.GRID, tick.at());
+            double half = Label.width(tick.label()) / 2.0;
             // A number that would touch the one before it, or the edge, is left out.
-            if (x(tick) - half >= free && x(tick) + half <= WIDTH) {
-                text(Anchor.MIDDLE, x(tick), height - BOTTOM + 14, Axis.label(tick));
-                free = x(tick) + half + 4;
+            if (x(tick.at()) - half >= free && x(tick.at()) + half <= WIDTH) {
+                texts.add(new Figure.Text(Role.ACROSS, Anchor.MIDDLE, x(tick.at()), floor + 14, tick.label()));
+                free = x(tick.at()) + half + 4;
             }
         }
-        text(Anchor.MIDDLE, (left + WIDTH - RIGHT) / 2.0, height - 5, Label.shortened(acrossTitle, WIDTH - left));
+        if (!acrossTitle.isEmpty()) {
+            texts.add(new Figure.Text(
+                    Role.TITLE,
+                    Anchor.MIDDLE,
+                    (left + WIDTH - RIGHT) / 2.0,
+                    height - 5,
+                    Label.shortened(acrossTitle, WIDTH - left)));
+        }
+        for (Axis.Tick tick : up.ticks()) {
+            texts.add(new Figure.Text(Role.UP, Anchor.END, left - 6, y(tick.at()) + 4, tick.label()));
+        }
     }
 
-    static Plot of(String caption, Axis across, String acrossTitle, Axis up, String upTitle) {
-        Plot plot = new Plot(caption, across, acrossTitle, up, 54, 250);
-        for (double tick : up.ticks()) {
-            plot.line(Style.GRID, across.low(), tick, across.high(), tick);
-            plot.text(Anchor.END, plot.left - 5, plot.y(tick) + 4, Axis.label(tick));
-        }
+    static Plot of(Axis across, String acrossTitle, Axis up, String upTitle) {
+        Axis fitting = shortened(up, 64);
+        Plot plot = new Plot(across, acrossTitle, fitting, 24 + Math.max(20, widest(fitting)), HEIGHT - 36);
+        up.ticks().forEach(tick -> plot.horizontal(Style.GRID, tick.at()));
         plot.texts.add(new Figure.Text(
-                Style.UPRIGHT,
-                Anchor.MIDDLE,
-                -(TOP + plot.height - BOTTOM) / 2.0,
-                11,
-                Label.shortened(upTitle, plot.height - BOTTOM)));
+                Role.UPRIGHT, Anchor.MIDDLE, -(TOP + plot.floor) / 2.0, 11, Label.shortened(upTitle, plot.floor)));
         return plot;
     }
 
     /** A line for each label, at heights 0, -1, -2 and so on. */
-    static Plot ofRows(String caption, Axis across, String acrossTitle, List<String> labels) {
-        List<String> shortened = labels.stream()
-                .map(label -> Label.shortened(label, WIDEST_LABEL))
-                .toList();
-        Plot plot = new Plot(
-                caption,
-                across,
-                acrossTitle,
-                new Axis(0.4 - labels.size(), 0.6),
-                10 + shortened.stream().mapToInt(Label::width).max().orElse(0),
-                TOP + BOTTOM + LINE * labels.size());
-        IntStream.range(0, labels.size())
-                .forEach(row -> plot.text(Anchor.END, plot.left - 6, plot.y(-row) + 4, shortened.get(row)));
-        return plot;
+    static Plot ofRows(Axis across, String acrossTitle, List<String> labels) {
+        return ofRows(across, acrossTitle, labels, LINE);
     }
 
-    void line(Style style, double fromX, double fromY, double toX, double toY) {
-        path(style, new double[] {fromX, toX}, new double[] {fromY, toY});
+    /** The same with some pixels for each line, if that is more than usual. */
+    static Plot ofRows(Axis across, String acrossTitle, List<String> labels, int pixels) {
+        Axis rows = shortened(
+                new Axis(
+                        0.5 - labels.size(),
+                        0.5,
+                        IntStream.range(0, labels.size())
+                                .mapToObj(row -> new Axis.Tick(-row, labels.get(row)))
+                                .toList()),
+                WIDEST_LABEL);
+        return new Plot(across, acrossTitle, rows, 10 + widest(rows), TOP + 4 + Math.max(LINE, pixels) * labels.size());
+    }
+
+    /** A line across the whole figure, if the axis reaches it. */
+    void horizontal(Style style, double atY) {
+        if (up.contains(atY)) {
+            line(style.ink(), across.low(), atY, across.high(), atY);
+        }
+    }
+
+    void vertical(Style style, double atX) {
+        if (across.contains(atX)) {
+            line(style.ink(), atX, up.low(), atX, up.high());
+        }
+    }
+
+    void line(Ink ink, double fromX, double fromY, double toX, double toY) {
+        path(ink, new double[] {fromX, toX}, new double[] {fromY, toY});
     }
 
     /** Joins points; a point that is NaN leaves a gap. */
-    void path(Style style, double[] xs, double[] ys) {
+    void path(Ink ink, double[] xs, double[] ys) {
         List<Figure.Vertex> vertices = new ArrayList<>();
         boolean joined = false;
         for (int i = 0; i < xs.length; i++) {
@@ -90,28 +116,92 @@ final class Plot {
             }
             joined = present;
         }
-        lines.add(new Figure.Line(style, vertices));
-    }
-
-    void point(Style style, double atX, double atY) {
-        if (Double.isFinite(atX + atY)) {
-            dots.add(new Figure.Dot(style, x(atX), y(atY), style == Style.FAINT ? 1.8 : 3));
+        if (vertices.size() > 1) {
+            layer(ink).lines().add(vertices);
         }
     }
 
-    /** Text beside a point, on the side that has the room. */
+    /** Shades between two curves, wherever both are known. */
+    void band(Ink ink, double[] xs, double[] lower, double[] upper) {
+        int start = 0;
+        for (int end = 0; end <= xs.length; end++) {
+            if (end == xs.length || Double.isNaN(lower[end]) || Double.isNaN(upper[end])) {
+                int count = end - start;
+                double[] outlineX = new double[2 * count];
+                double[] outlineY = new double[2 * count];
+                for (int i = 0; i < count; i++) {
+                    outlineX[i] = xs[start + i];
+                    outlineY[i] = lower[start + i];
+                    outlineX[2 * count - 1 - i] = xs[start + i];
+                    outlineY[2 * count - 1 - i] = upper[start + i];
+                }
+                path(ink, outlineX, outlineY);
+                start = end + 1;
+            }
+        }
+    }
+
+    /** A point outside the axes is left out: at their edge it would stand for another value. */
+    void point(Ink ink, double atX, double atY) {
+        if (across.contains(atX) && up.contains(atY)) {
+            layer(ink).dots().add(new Figure.Dot(x(atX), y(atY)));
+        }
+    }
+
+    /** An arrowhead at the edge beyond which a point lies; nothing if it lies inside. */
+    void overflow(Ink ink, double atX, double atY) {
+        double right = atX > across.high() ? 4 : atX < across.low() ? -4 : 0;
+        double down = atY > up.high() ? -4 : atY < up.low() ? 4 : 0;
+        if (right != 0 || down != 0) {
+            layer(ink)
+                    .lines()
+                    .add(List.of(
+                            new Figure.Vertex(x(atX) - right - down, y(atY) - down - right, false),
+                            new Figure.Vertex(x(atX), y(atY), true),
+                            new Figure.Vertex(x(atX) - right + down, y(atY) - down + right, true)));
+        }
+    }
+
+    /** Text beside a point, on the side that has the room, unless another is in the way. */
     void label(double atX, double atY, String label) {
-        boolean before = across.share(atX) > 0.75;
-        texts.add(new Figure.Text(
-                Style.MARK, before ? Anchor.END : Anchor.START, x(atX) + (before ? -5 : 5), y(atY) + 3, label));
+        boolean before = across.share(atX) > 0.7;
+        Figure.Text text = new Figure.Text(
+                Role.MARK, before ? Anchor.END : Anchor.START, x(atX) + (before ? -6 : 6), y(atY) + 3, label);
+        if (texts.stream()
+                .noneMatch(other -> other.role() == Role.MARK
+                        && Math.abs(other.down() - text.down()) < 9
+                        && start(other) < start(text) + Label.width(label)
+                        && start(text) < start(other) + Label.width(other.content()))) {
+            texts.add(text);
+        }
     }
 
-    Figure figure() {
-        return new Figure(caption, WIDTH, height, List.copyOf(lines), List.copyOf(dots), List.copyOf(texts));
+    Figure figure(String title, String caption) {
+        return figure(title, caption, List.of());
     }
 
-    private void text(Anchor anchor, double atX, double atY, String text) {
-        texts.add(new Figure.Text(Style.TICK, anchor, atX, atY, text));
+    Figure figure(String title, String caption, List<String> legend) {
+        return new Figure(title, caption, legend, WIDTH, height, List.copyOf(layers.values()), List.copyOf(texts));
+    }
+
+    private static double start(Figure.Text text) {
+        return text.across() - (text.anchor() == Anchor.END ? Label.width(text.content()) : 0);
+    }
+
+    private Figure.Layer layer(Ink ink) {
+        return layers.computeIfAbsent(ink, key -> new Figure.Layer(key, new ArrayList<>(), new ArrayList<>()));
+    }
+
+    private static Axis shortened(Axis axis, int room) {
+        return axis.marked(axis.ticks().stream()
+                .map(tick -> new Axis.Tick(tick.at(), Label.shortened(tick.label(), room))));
+    }
+
+    private static int widest(Axis axis) {
+        return axis.ticks().stream()
+                .mapToInt(tick -> Label.width(tick.label()))
+                .max()
+                .orElse(0);
     }
 
     private double x(double value) {
@@ -119,6 +209,6 @@ final class Plot {
     }
 
     private double y(double value) {
-        return height - BOTTOM - up.share(value) * (height - BOTTOM - TOP);
+        return floor - up.share(value) * (floor - TOP);
     }
 }

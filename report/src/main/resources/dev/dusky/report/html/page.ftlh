@@ -1,35 +1,50 @@
 <#-- Writes a Page. Every value is escaped, so none may be marked as markup. -->
 <#-- Accessors are called as methods: FreeMarker knows records only in a multi-release jar, which shading undoes. -->
 <#import "figure.ftlh" as svg>
-<#macro sections list>
-<#list list as section>
-<section>
-<h2>${section.heading()}</h2>
-<#if section.figures()?has_content>
-<p>${section.explanation()}</p>
-<div class="figures">
-<#list section.figures() as figure>
-<@svg.draw figure/>
-</#list>
-</div>
+<#macro table grid>
+<div class="table">
+<#if grid.title()?has_content>
+<h4>${grid.title()}</h4>
 </#if>
-<#if section.remark()?has_content>
-<p>${section.remark()}</p>
-</#if>
-</section>
-</#list>
-</#macro>
-<#macro alignment heading><#if heading.numeric()> class="number"</#if></#macro>
-<#macro tables list>
-<#list list as grid>
-<h3>${grid.caption()}</h3>
 <div class="scroll"><table>
-<tr><#list grid.headings() as heading><th<@alignment heading/>>${heading.title()}</th></#list></tr>
+<thead><tr><#list grid.headings() as heading><#t>
+  <th<#if heading.numeric()> class="number"</#if>>${heading.title()}</th></#list></tr></thead><#lt>
 <#list grid.rows() as row>
-<tr><#list row as cell><td<@alignment grid.headings()[cell?index]/>>${cell}</td></#list></tr>
+<tr<#if row.alarming()> class="alarming"</#if>><#list row.cells() as cell><#t>
+  <td<#if grid.headings()[cell?index].numeric()> class="number pad${cell.padding()}"</#if>><#t>
+  ${cell.text()}</td></#list></tr><#lt>
+<#if row.note()?has_content>
+<tr class="note"><td colspan="${row.cells()?size}">${row.note()}</td></tr>
+</#if>
 </#list>
 </table></div>
+<#if grid.caption()?has_content>
+<p class="caption">${grid.caption()}</p>
+</#if>
+</div>
+</#macro>
+<#macro body section>
+<section>
+<#if section.heading()?has_content>
+<h3>${section.heading()}</h3>
+</#if>
+<#list section.grids() as grid>
+<@table grid/>
 </#list>
+<#list section.figures()>
+<#if section.explanation()?has_content>
+<p class="explanation">${section.explanation()}</p>
+</#if>
+<div class="figures">
+<#items as figure>
+<@svg.draw figure/>
+</#items>
+</div>
+</#list>
+<#list section.remarks() as remark>
+<p class="remark">${remark}</p>
+</#list>
+</section>
 </#macro>
 <!DOCTYPE html>
 <html lang="en">
@@ -43,25 +58,30 @@
 </style>
 </head>
 <body>
-<h1>Mixed model report</h1>
+<header>
+<h1>${page.title()}</h1>
 <code>${page.formula()}</code>
-<p>${page.description()}</p>
-<@sections page.estimates()/>
-<h2>Tables</h2>
-<@tables page.overview()/>
-<#if page.otherQuantities()?has_content>
-<h3>Other quantities</h3>
-<p>${page.otherQuantities()}</p>
-</#if>
-<@tables page.details()/>
-<#list page.notes()>
-<h3>Notes</h3>
-<ul>
-<#items as note>
-<li>${note}</li>
+<dl>
+<#list page.facts() as fact>
+<div><dt>${fact.label()}</dt><dd>${fact.text()}</dd></div>
+</#list>
+</dl>
+<#list page.warnings()>
+<ul class="warnings">
+<#items as warning>
+<li><strong>${warning.label()}</strong> ${warning.text()}</li>
 </#items>
 </ul>
 </#list>
-<@sections page.checks()/>
+</header>
+<main>
+<#list page.chapters() as chapter>
+<h2>${chapter.heading()}</h2>
+<#list chapter.sections() as section>
+<@body section/>
+</#list>
+</#list>
+</main>
+<footer>${page.footer()}</footer>
 </body>
 </html>

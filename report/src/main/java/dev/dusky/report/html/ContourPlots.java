@@ -1,8 +1,5 @@
 package dev.dusky.report.html;
 
-import dev.dusky.InputException;
-import dev.dusky.InputException.Code;
-import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
 import dev.dusky.fit.VarianceSurface;
@@ -18,59 +15,40 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/**
- * Figures of likelihoods: profiles, and contours over two variances. They take many fits, so only small models get
- * them.
- */
-final class LikelihoodPlots {
-    static final int MOST_ROWS = 10_000;
-    private static final int MOST_PARAMETERS = 16;
-    private static final int MOST_PLACES = 200;
+/** Contours of the likelihood over two variances. They take many fits, so only small models get them. */
+final class ContourPlots {
     private static final int GRID = 25;
     private static final double[] DROPS = {0.5, 1, 2, 3, 5, 8};
 
-    private LikelihoodPlots() {}
+    private ContourPlots() {}
 
-    static List<Figure> profiles(Fit fit) {
-        if (!isSmall(fit) || !Profiles.canProfile(fit)) {
-            return List.of();
-        }
-        if (Profiles.isSlow(fit)) {
-            throw new InputException(
-                    Code.NOT_APPLICABLE,
-                    "The curves are left out, as they could take minutes by this method. Profile intervals can"
-                            + " be asked for.");
-        }
-        Table curves = Profiles.of(fit).curves();
-        return IntStream.range(0, curves.rowCount())
-                .mapToObj(curves.column("quantity")::cell)
-                .distinct()
-                .map(name -> {
-                    Table curve = curves.where("quantity", String.valueOf(name));
-                    Axis across = Axis.around(curve.column("value").numbers());
-                    Plot plot = Plot.of(String.valueOf(name), across, "", new Axis(0, 7), "deviance");
-                    plot.line(Style.RANGE, across.low(), 3.841, across.high(), 3.841);
-                    plot.path(
-                            Style.CURVE,
-                            curve.column("value").numbers(),
-                            curve.column("deviance").numbers());
-                    return plot.figure();
-                })
-                .toList();
+    static Page.Section of(List<Fit> fits) {
+        List<Fit> marked = marked(fits);
+        return Page.Section.ofFigures(
+                "Two variances",
+                "Contours lie 0.5, 1, 2, 3 (bold), 5 and 8 below the maximum. "
+                        + (marked.size() == 1
+                                ? "The dot is the estimate."
+                                : IntStream.range(0, marked.size())
+                                        .mapToObj(i ->
+                                                (i + 1) + " " + marked.get(i).method()
+                                                        + (marked.get(i).converged() ? "" : " (not converged)"))
+                                        .collect(Collectors.joining(", ", "Estimates: ", "."))),
+                contours(marked));
     }
 
     /** The criteria of the methods that have one, with every method's estimate numbered in the order of the legend. */
-    static List<Figure> contours(List<Fit> fits) {
-        List<Fit> marked = marked(fits);
-        if (marked.isEmpty() || !isSmall(marked.get(0))) {
+    private static List<Figure> contours(List<Fit> marked) {
+        if (marked.isEmpty() || marked.get(0).design().isEmpty() || !ProfilePlots.isSmall(marked.get(0))) {
             return List.of();
         }
         Map<String, VarianceSurface> surfaces = new LinkedHashMap<>();
         marked.stream()
-                .filter(fit -> fit.observations() <= MOST_ROWS / 10
+                .filter(fit -> fit.observations() <= ProfilePlots.MOST_ROWS / 10
                         && WholeFit.of(fit)
                                 .randomEffects()
                                 .get(0)
@@ -85,7 +63,9 @@ final class LikelihoodPlots {
                         && MethodNumber.LOG_LIKELIHOOD_ERROR.of(fit).isEmpty())
                 .limit(1)
                 .forEach(fit -> surfaces.put(
-                        "Profile log-likelihood of " + fit.method(),
+                        fit.isRestricted()
+                                ? "Profile log-likelihood (full, not restricted)"
+                                : "Profile log-likelihood of " + fit.method(),
                         Profiles.of(fit).varianceSurface()));
         double[][] estimates = IntStream.range(0, 2)
                 .mapToObj(t -> marked.stream()
@@ -97,7 +77,7 @@ final class LikelihoodPlots {
                 1e-8,
                 Arrays.stream(estimates).flatMapToDouble(Arrays::stream).max().orElseThrow());
         List<Axis> axes = Arrays.stream(estimates)
-                .map(values -> new Axis(
+                .map(values -> Axis.of(
                         0,
                         2.2
                                 * Math.max(
@@ -108,7 +88,6 @@ final class LikelihoodPlots {
         surfaces.forEach((caption, surface) -> {
             List<RandomEffects> terms = WholeFit.of(marked.get(0)).randomEffects();
             Plot plot = Plot.of(
-                    caption,
                     axes.get(0),
                     FixedKeys.ownerOfTerm(marked.get(0).recipe(), 0)
                                     .qualify(terms.get(0).group()) + " variance",
@@ -117,13 +96,13 @@ final class LikelihoodPlots {
                                     .qualify(terms.get(1).group()) + " variance");
             drawContours(plot, surface, axes.get(0).high(), axes.get(1).high());
             markEstimates(plot, estimates, axes);
-            figures.add(plot.figure());
+            figures.add(plot.figure(caption, ""));
         });
         return figures;
     }
 
     /** The fits with two scalar variances on the link scale. */
-    static List<Fit> marked(List<Fit> fits) {
+    private static List<Fit> marked(List<Fit> fits) {
         return fits.stream()
                 .filter(fit -> LearnedPlaces.all(fit.recipe()).stream().noneMatch(LearnedPlaces::hasKernel))
                 .filter(fit -> WholeFit.of(fit).randomEffects().size() == 2
@@ -137,7 +116,7 @@ final class LikelihoodPlots {
         Map<Integer, List<String>> labels = new TreeMap<>();
         for (int i = 0; i < estimates[0].length; i++) {
             int own = i;
-            plot.point(Style.DOT, estimates[0][i], estimates[1][i]);
+            plot.point(Style.DOT.ink(), estimates[0][i], estimates[1][i]);
             int near = labels.keySet().stream()
                     .filter(other -> IntStream.range(0, 2)
                             .allMatch(t -> Math.abs(estimates[t][other] - estimates[t][own])
@@ -146,10 +125,10 @@ final class LikelihoodPlots {
                     .orElse(i);
             labels.computeIfAbsent(near, key -> new ArrayList<>()).add(Integer.toString(i + 1));
         }
-        labels.forEach((first, numbers) -> plot.label(
-                estimates[0][first] + 0.02 * axes.get(0).high() * Math.min(2, numbers.size() - 1),
-                estimates[1][first],
-                String.join(",", numbers)));
+        if (estimates[0].length > 1) {
+            labels.forEach((first, numbers) ->
+                    plot.label(estimates[0][first], estimates[1][first], String.join(",", numbers)));
+        }
     }
 
     /** Marching squares, on a grid that is finer near zero, where a likelihood in a variance changes fastest. */
@@ -183,18 +162,9 @@ final class LikelihoodPlots {
                 ys.add(Double.NaN);
             }
             plot.path(
-                    drop == 3 ? Style.CURVE : Style.RANGE,
+                    (drop == 3 ? Style.CURVE : Style.RANGE).ink(),
                     xs.build().toArray(),
                     ys.build().toArray());
         }
-    }
-
-    private static boolean isSmall(Fit fit) {
-        return fit.observations() <= MOST_ROWS
-                && fit.parameterCount() <= MOST_PARAMETERS
-                && LearnedPlaces.all(fit.recipe()).stream()
-                        .filter(LearnedPlaces::hasKernel)
-                        .map(LearnedPlaces::covariance)
-                        .allMatch(kernel -> kernel.isChain() || kernel.places().largestGroup() <= MOST_PLACES);
     }
 }
