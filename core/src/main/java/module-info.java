@@ -63,7 +63,8 @@ module dev.dusky {
             dev.dusky.mcml,
             dev.dusky.numerics,
             dev.dusky.qmc,
-            dev.dusky.reml;
+            dev.dusky.reml,
+            dev.dusky.report;
     exports dev.dusky.internal.providers to
             dev.dusky.cli,
             dev.dusky.inference,

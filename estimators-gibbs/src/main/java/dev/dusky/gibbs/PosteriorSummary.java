@@ -119,8 +119,7 @@ final class PosteriorSummary {
                             Locale.ROOT,
                             "The chains mix poorly: split R-hat reaches %.3f, and the least effective "
                                     + "size is %.0f of the %d wanted. Raise max-draws or warm-up.",
-                            worst,
-                            leastEffectiveSize(),
+                            worst, Math.floor(leastEffectiveSize()),
                             target)));
         }
         if (!(worst <= FAILED_R_HAT)) {

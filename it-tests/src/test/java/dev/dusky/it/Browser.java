@@ -86,7 +86,12 @@ final class Browser implements WebSocket.Listener {
         call("Page.setBypassCSP", Map.of("enabled", true));
     }
 
-    /** Loads a file in a window of some width, and returns every address that it asked for. */
+    /** Applies the style of a medium, such as print. */
+void emulate(String medium) throws IOException, InterruptedException {
+    call("Emulation.setEmulatedMedia", Map.of("media", medium));
+}
+
+/** Loads a file in a window of some width, and returns every address that it asked for. */
     List<String> open(Path file, int width) throws IOException, InterruptedException {
         call(
                 "Emulation.setDeviceMetricsOverride",

@@ -46,7 +46,7 @@ class ReportApiTest {
         assertThat(report.toString())
                 .containsPattern("g +\\(Intercept\\) +15\\.0")
                 .contains("95% Wald intervals");
-        assertThat(report.html()).contains("<td>g variance (Intercept)</td>", "95% Wald interval,");
+        assertThat(report.html()).contains("<td>g variance (Intercept)</td>", "are 95% Wald intervals.");
         assertThat(report.toString(Format.CSV)).contains("reml,statistic,,observations,6,");
         // The t quantile on 2 degrees of freedom is 4.302653.
         assertThat(json(report).at("/fixedEffects/0/upper").doubleValue())
@@ -121,8 +121,8 @@ class ReportApiTest {
         assertThat(report.toString()).contains("Observations: 120");
         assertThat(report.html())
                 .contains("Tests of terms", "female (Intercept), in order")
-                .containsPattern("<h2>Residuals</h2>\\s*<p>These plots need the data")
-                .doesNotContain("milliseconds");
+                .contains("aria-label=\"cross\"", "need the data, which a saved fit does not hold")
+.doesNotContain("Faint dots", "seconds");
     }
 
     @Test

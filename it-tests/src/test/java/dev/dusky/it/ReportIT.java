@@ -21,6 +21,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The reports as a browser sees them. */
 class ReportIT {
     private static final int PHONE = 390;
+
+/** The width of A4 within its margins. */
+private static final int PAPER = 672;
+
     /** The labels that reach outside their figure. */
     private static final String CLIPPED = """
             [...document.querySelectorAll('svg text')].filter(text => {
@@ -67,7 +71,12 @@ class ReportIT {
                     .isBetween(width - 20, width);
             assertThat(strings(CLIPPED)).isEmpty();
         }
-        assertThat(strings("[...document.querySelectorAll('script,img,iframe,link,a')].map(e => e.outerHTML)"))
+        // A table may scroll on a screen, but on paper what does not fit is lost.
+browser().emulate("print");
+browser().open(page, PAPER);
+assertThat(browser().evaluate("document.documentElement.scrollWidth").intValue()).isLessThanOrEqualTo(PAPER);
+browser().emulate("screen");
+assertThat(strings("[...document.querySelectorAll('script,img,iframe,link,a')].map(e => e.outerHTML)"))
                 .isEmpty();
         assertThat(page).content().doesNotContain("NaN", "Infinity");
     }
@@ -80,30 +89,42 @@ class ReportIT {
                 .toList();
     }
 
-    /** The headings of the sections in which marks are drawn. */
-    private static List<String> plotted() throws IOException, InterruptedException {
-        return strings("""
-                [...document.querySelectorAll('section')]
-                  .filter(section => [...section.querySelectorAll('circle,path:not(.grid)')]
-                    .some(mark => mark.getBoundingClientRect().width > 0))
-                  .map(section => section.querySelector('h2').textContent)""");
-    }
+    /** The titles of the figures in which marks are drawn. */
+private static List<String> plotted() throws IOException, InterruptedException {
+    return strings("""
+            [...document.querySelectorAll('figure')]
+              .filter(figure => [...figure.querySelectorAll('g:not(.grid,.zero,.guide) > *')]
+                .some(mark => mark.getBoundingClientRect().width > 0))
+              .map(figure => figure.querySelector('h4').textContent)""");
+}
 
     @Test
     void aFitWithSlopesShowsItsProfilesAndChecks() throws IOException, InterruptedException {
         open("fit", Fixtures.TRIAL, "normal ~ x + arm + (x | site)", "--intervals profile");
         assertThat(plotted())
-                .contains("Estimates", "Predicted means by cell", "Profiles", "Random effects", "Residuals");
+                .containsSubsequence("x", "arm", "Slope in x", "Correlations", "Residuals against the normal", "site x, in order", "residual sd");
     }
 
-    @Test
+    @ParameterizedTest
+@CsvSource(delimiter = ';', textBlock = """
+        attacks ~ arm + visit + offset(log(days)) + (1|clinic); --family poisson --zero-inflation ~1; visit
+        cost ~ clinic + arm * score + (1|patient); --family gamma; score, by arm
+        Surv(time, relapsed) ~ arm + score + (1|clinic); --family cox; score
+        score ~ arm * factor(visit); --residual us(visit|patient); visit, by arm
+        """)
+void otherModelsFitAPhoneAndAPrintedPage(String formula, String flags, String figure) throws IOException, InterruptedException {
+    open("fit", Fixtures.ROOT.resolve("examples/trial.csv"), formula, flags);
+    assertThat(plotted()).contains(figure).anyMatch(title -> title.startsWith("Residuals against"));
+}
+
+@Test
     void aComparisonShowsContoursAndChains() throws IOException, InterruptedException {
         open(
                 "compare",
                 Fixtures.SALAMANDER,
                 Fixtures.BY_CROSS,
                 "--family binomial --where experiment=1 --methods laplace,reml-exact,hierarchical,gibbs");
-        assertThat(plotted()).contains("Estimates", "Two variances", "Predicted means by cell", "Chains");
+        assertThat(plotted()).containsSubsequence("cross", "female sd (Intercept)", "cross = RR", "Residual log-likelihood of reml-exact", "hierarchical", "female variance (Intercept)");
     }
 
     @ParameterizedTest
@@ -123,6 +144,6 @@ class ReportIT {
         assertThat(browser().evaluate("typeof ran").asText()).isEqualTo("undefined");
         assertThat(browser().evaluate("document.body.innerText").asText()).contains(script, image, group);
         assertThat(browser().evaluate("document.title").asText()).contains(group);
-        assertThat(plotted()).contains("Estimates", "Two variances", "Random effects");
+        assertThat(plotted()).contains("cross", "Profile log-likelihood of laplace", group + " (Intercept), highest and lowest");
     }
 }

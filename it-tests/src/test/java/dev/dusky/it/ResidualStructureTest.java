@@ -350,7 +350,7 @@ class ResidualStructureTest {
                 .contains("Residual:     hetar1(t|s), in 40 groups", "Residual covariance", "rho")
                 .doesNotContain("Corr.");
         assertThat(Files.readString(folder.resolve("fit.html")))
-                .contains("residual hetar1(t|s)", "Normalised residuals", "residual variance 5");
+                .contains("<dd>hetar1(t|s), in 40 groups", "Normalised residuals", "residual variance 5");
         JsonNode residual = Run.of(Stream.concat(Stream.of(command), Stream.of("--format", "json"))
                         .toArray(String[]::new))
                 .json()

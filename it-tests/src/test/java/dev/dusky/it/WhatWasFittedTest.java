@@ -134,7 +134,7 @@ class WhatWasFittedTest {
         assertThat(run.out().lines().filter(line -> line.contains(heading))).hasSize(2);
         assertThat(report)
                 .content()
-                .contains("Variance components (for groups: " + heading, "intervals (for groups: " + heading);
+                .contains("Variance components (for groups: " + heading, "The effects&#39; own variance");
         assertThat(Tabulated.run("compare", model, flags).out()).contains(heading);
         assertThat(Tabulated.run("fit", model, flags + " --format csv").err()).contains("The effects' own variance");
         assertThat(Tabulated.run("fit", model, flags + " --format json")

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** One of a fit's numbers with its interval. A variance comes as a standard deviation, and a covariance as a correlation. */
+/** A fit's number with its interval. A variance comes as a standard deviation, and a covariance as a correlation. */
 record Bounded(ParameterKey key, Unit unit, Interval interval) {
     static final double USUAL_LEVEL = 0.95;
 

@@ -56,28 +56,27 @@ final class CheckSection {
                                 "",
                                 tested
                                         ? "A test is flagged at p \u2264 " + Checks.LEVEL
-                                                + ", with no allowance for their number. With few data, passing proves little."
+                                                + ", with no allowance for their number."
++ " With few data, passing proves little."
                                         : ""),
                 "",
                 List.of(),
-                omissions(made.isEmpty()));
+                omissions(made));
     }
 
-    /** Nobody misses a check of hazards in a model of counts, but silence on one that could not be made would reassure. */
-    private List<String> omissions(boolean ofAll) {
-        Map<String, Set<String>> byReason = new LinkedHashMap<>();
-        checks.stream()
-                .filter(check -> check.result() == Check.Result.NOT_APPLICABLE
-                        && check.kind() != Check.Kind.PROPORTIONAL_HAZARDS)
-                .forEach(check -> byReason.computeIfAbsent(check.note(), reason -> new LinkedHashSet<>())
-                        .add(name(check.kind()) + (check.subject().isEmpty() ? "" : " of " + check.subject())));
-        return byReason.entrySet().stream()
-                .map(entry -> (ofAll && byReason.size() == 1
-                                ? "No checks were made"
-                                : "Not checked: " + String.join(", ", entry.getValue()))
-                        + ". " + entry.getKey())
-                .toList();
+    /** Silence on a check that could not be made would reassure. Nobody misses one of hazards in a model of counts. */
+private List<String> omissions(List<Check> made) {
+    if (made.isEmpty()) {
+        return checks.stream().limit(1).map(check -> "No checks were made. " + check.note()).toList();
     }
+    String omitted = checks.stream()
+            .map(Check::kind)
+            .filter(kind -> kind != Check.Kind.PROPORTIONAL_HAZARDS && made.stream().noneMatch(check -> check.kind() == kind))
+            .distinct()
+            .map(CheckSection::name)
+            .collect(Collectors.joining(", "));
+    return omitted.isEmpty() ? List.of() : List.of("Not applicable to this fit: " + omitted + ".");
+}
 
     private static boolean isFlagged(Check check) {
         return check.result() == Check.Result.FLAGGED;

@@ -1,5 +1,6 @@
 package dev.dusky.report.html;
 
+import dev.dusky.fit.Attempt;
 import dev.dusky.design.Predictor;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
@@ -58,7 +59,7 @@ final class ComparisonSections {
         return new Page.Section(
                 "",
                 new GridBuilder<>(comparison.fitted())
-                        .text("Method", attempt -> label(attempt.fit()))
+                        .text("Method", Attempt::method)
                         .text(
                                 "State",
                                 attempt -> !attempt.fit().converged()

@@ -43,7 +43,11 @@ record Effect(Covariate across, Optional<Covariate> series, List<Curve> curves) 
                 .filter(Double::isFinite);
     }
 
-    DoubleStream limits() {
+    boolean hasGaps() {
+    return curves.stream().flatMapToDouble(curve -> Arrays.stream(curve.estimates())).anyMatch(Double::isNaN);
+}
+
+DoubleStream limits() {
         return curves.stream()
                 .flatMapToDouble(
                         curve -> DoubleStream.concat(Arrays.stream(curve.lower()), Arrays.stream(curve.upper())))

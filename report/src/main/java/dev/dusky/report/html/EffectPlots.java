@@ -1,5 +1,6 @@
 package dev.dusky.report.html;
 
+import dev.dusky.internal.predictors.PredictorModel;
 import dev.dusky.design.Design;
 import dev.dusky.design.Predictor;
 import dev.dusky.design.Recipe;
@@ -15,6 +16,7 @@ import dev.dusky.inference.PredictionType;
 import dev.dusky.inference.Scale;
 import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.text.Names;
+import dev.dusky.report.html.EffectPanels.Panel;
 import dev.dusky.report.html.Figure.Ink;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,8 +35,6 @@ import java.util.stream.Stream;
 
 /** The model over the data: a figure for each predictor of one formula, all on one scale. */
 final class EffectPlots {
-    private static final int MOST_FIGURES = 12;
-    private static final int MOST_LEVELS = 30;
 
     private final Fit fit;
     private final Predictor predictor;
@@ -44,7 +44,6 @@ final class EffectPlots {
     /** Whether only ratios are known, as of hazards. */
     private final boolean relative;
 
-    private final List<String> remarks = new ArrayList<>();
 
     private EffectPlots(Fit fit, Predictor predictor, double level) {
         this.fit = fit;
@@ -66,14 +65,18 @@ final class EffectPlots {
     }
 
     private Page.Section section() {
-        List<Panel> panels = panels();
+        EffectPanels chosen = new EffectPanels(fit, formula);
+List<Panel> panels = chosen.panels(predictor == Predictor.MEAN && !relative);
         Averaging averaging = relative || predictor == Predictor.DISPERSION ? Averaging.ZERO : Averaging.POPULATION;
         List<Effect> effects = effects(panels, averaging);
-        if (effects.isEmpty() && !panels.isEmpty() && fit.scale() == EffectScale.CONDITIONAL_LINK) {
-            // The population may have no mean, as under the inverse link.
-            averaging = Averaging.ZERO;
-            effects = effects(panels, averaging);
-        }
+        if (fit.scale() == EffectScale.CONDITIONAL_LINK && (effects.size() < panels.size() || effects.stream().anyMatch(Effect::hasGaps))) {
+    // The population may have no mean, as under the inverse link.
+    List<Effect> atZero = effects(panels, Averaging.ZERO);
+    if (atZero.stream().flatMapToDouble(Effect::estimates).count() > effects.stream().flatMapToDouble(Effect::estimates).count()) {
+        averaging = Averaging.ZERO;
+        effects = atZero;
+    }
+}
         Observed observed = predictor == Predictor.MEAN ? Observed.of(fit) : Observed.NONE;
         Axis scale = scale(effects, observed);
         List<Figure> figures = effects.stream()
@@ -82,7 +85,7 @@ final class EffectPlots {
                 .toList();
         if (effects.size() < panels.size()) {
             List<Effect> drawn = effects;
-            remark(
+            chosen.remark(
                     "The model gives no mean to draw for ",
                     panels.stream()
                             .map(Panel::across)
@@ -90,66 +93,7 @@ final class EffectPlots {
                                     .noneMatch(effect -> effect.across().equals(across))));
         }
         return new Page.Section(
-                heading(), List.of(), explanation(averaging, effects, observed, scale), figures, remarks);
-    }
-
-    /** What one figure shows. */
-    private record Panel(Covariate across, Optional<Covariate> series) {}
-
-    /** Two predictors that interact share a figure, with the one of fewer levels in colours. */
-    private List<Panel> panels() {
-        List<Covariate> all = Covariate.of(fit, formula);
-        if (all.isEmpty()
-                && predictor == Predictor.MEAN
-                && !relative
-                && fit.design().isPresent()) {
-            return List.of(new Panel(
-                    new Covariate("", Covariate.Kind.FACTOR, List.of("all rows"), new double[fit.observations()]),
-                    Optional.empty()));
-        }
-        remark(
-                fit.design().isEmpty() ? "A saved fit does not hold the range of " : "There is no range to draw for ",
-                all.stream().filter(covariate -> !covariate.hasRange()));
-        remark(
-                "There are too many levels to draw for ",
-                all.stream().filter(covariate -> covariate.levels().size() > MOST_LEVELS));
-        List<Covariate> usable = all.stream()
-                .filter(covariate -> covariate.hasRange() && covariate.levels().size() <= MOST_LEVELS)
-                .toList();
-        List<Set<String>> terms = LearnedRecipe.of(formula).termPredictors();
-        List<Panel> panels = new ArrayList<>();
-        Set<String> inColours = new HashSet<>();
-        for (Covariate across : usable) {
-            List<Covariate> partners = usable.stream()
-                    .filter(other -> !other.equals(across)
-                            && terms.stream()
-                                    .anyMatch(term -> term.contains(across.name()) && term.contains(other.name()))
-                            && coloursRather(other, across, usable))
-                    .toList();
-            partners.forEach(other ->
-                    panels.add(new Panel(across, Optional.of(other.hasLevels() ? other : other.atQuartiles()))));
-            partners.stream().filter(Covariate::hasLevels).forEach(other -> inColours.add(other.name()));
-            if (partners.isEmpty()) {
-                panels.add(new Panel(across, Optional.empty()));
-            }
-        }
-        panels.removeIf(panel ->
-                panel.series().isEmpty() && inColours.contains(panel.across().name()));
-        remark(
-                "To keep the page short, there is no figure for ",
-                panels.stream().skip(MOST_FIGURES).map(Panel::across));
-        return panels.subList(0, Math.min(panels.size(), MOST_FIGURES));
-    }
-
-    private static boolean coloursRather(Covariate one, Covariate other, List<Covariate> order) {
-        ToIntFunction<Covariate> size =
-                covariate -> covariate.hasLevels() ? covariate.levels().size() : Integer.MAX_VALUE;
-        boolean few = one.hasLevels() ? one.levels().size() <= Ink.MOST_SERIES : one.kind() == Covariate.Kind.NUMBER;
-        return few
-                && Comparator.comparingInt(size)
-                                .thenComparing(order::indexOf, Comparator.reverseOrder())
-                                .compare(one, other)
-                        < 0;
+                heading(), List.of(), new EffectCaption(fit, predictor, relative, level).of(averaging, effects, observed, scale), figures, chosen.remarks);
     }
 
     private List<Effect> effects(List<Panel> panels, Averaging averaging) {
@@ -238,72 +182,8 @@ final class EffectPlots {
             case MEAN ->
                 relative ? "hazard ratio" : fit.categories().isEmpty() || label.length() <= 24 ? label : "category";
             case ZERO_INFLATION -> "probability of a structural zero";
-            case DISPERSION -> "dispersion parameter";
+            case DISPERSION -> ((PredictorModel) formula.model()).modelled();
         };
     }
 
-    private String explanation(Averaging averaging, List<Effect> effects, Observed observed, Axis scale) {
-        boolean curves = effects.stream().anyMatch(effect -> !effect.across().hasLevels());
-        boolean levels = effects.stream().anyMatch(effect -> effect.across().hasLevels());
-        boolean others = effects.size() > 1
-                || fit.recipe().referenceValues().size()
-                        > 1
-                                + (effects.stream()
-                                                .anyMatch(effect ->
-                                                        effect.series().isPresent())
-                                        ? 1
-                                        : 0);
-        boolean bounded =
-                effects.stream().flatMapToDouble(Effect::limits).findAny().isPresent();
-        StringBuilder text =
-                new StringBuilder(curves && levels ? "Curves and solid points" : curves ? "Curves" : "Solid points");
-        text.append(
-                relative
-                        ? " are hazard ratios against " + (levels ? "the first level" : "")
-                                + (levels && curves ? " or " : "") + (curves ? "a value near the mean" : "")
-                        : predictor != Predictor.MEAN
-                                ? " are the model's values"
-                                : fit.categories().isEmpty()
-                                        ? " are the model's means"
-                                        : " are the model's mean position among the categories");
-        if (!WholeFit.parts(fit).getOrDefault(predictor, fit).randomEffects().isEmpty()) {
-            text.append(
-                    relative
-                            ? ", within a group"
-                            : averaging == Averaging.ZERO
-                                    ? " at random effects of zero"
-                                    : " over the population of groups");
-        }
-        text.append(bounded ? ", with " + Rounding.percent(level) + " Wald intervals." : ".");
-        text.append(others ? " Other numbers are held at their means, and other factors' levels count equally." : "");
-        if (observed.values().length > 0) {
-            text.append(
-                            observed.step() > 0
-                                            || effects.stream()
-                                                    .anyMatch(effect ->
-                                                            effect.across().spread() > 0)
-                                    ? " Faint dots, jittered, are "
-                                    : " Faint dots are ")
-                    .append(
-                            observed.values().length > EffectFigure.MOST_POINTS
-                                    ? "a sample of " + EffectFigure.MOST_POINTS + " observations"
-                                    : "the observations")
-                    .append(", and rings are averages of the data")
-                    .append(others ? ", not adjusted for other predictors." : ".");
-            if (Arrays.stream(Thinning.scattered(observed.values().length, EffectFigure.MOST_POINTS))
-                    .anyMatch(row ->
-                            Double.isFinite(observed.values()[row]) && !scale.contains(observed.values()[row]))) {
-                text.append(" An arrowhead is an observation beyond the axis.");
-            }
-        }
-        return text.append(relative && curves ? " Ticks show where the rows lie." : "")
-                .toString();
-    }
-
-    private void remark(String start, Stream<Covariate> covariates) {
-        List<String> names = covariates.map(Covariate::name).distinct().toList();
-        if (!names.isEmpty()) {
-            remarks.add(start + Names.list(names) + ".");
-        }
-    }
 }

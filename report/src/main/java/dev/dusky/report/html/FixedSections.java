@@ -51,9 +51,9 @@ final class FixedSections {
                     .numbers("p", column.apply("p"), Rounding::probability);
         }
         return new Page.Section(
-                "Fixed effects" + (predictor == Predictor.MEAN ? "" : " of the " + predictor.label() + " formula"),
+                "Fixed effects" + (predictor == Predictor.MEAN ? "" : " of the " + predictor.label() + " formula (" + part.recipe().model().description() + ")"),
                 table.build(
-                        "", scale(predictor, part) + numbers.limits(own.stream().map(Bounded::interval), "")),
+                        "", (predictor == Predictor.MEAN ? scale(part) : "") + numbers.limits(own.stream().map(Bounded::interval), "")),
                 "",
                 numbers.figures(
                         own.stream()
@@ -99,10 +99,7 @@ final class FixedSections {
                                         + (anyFinite(tests.column("denominatorDf")) ? "F." : "chi-squared.")));
     }
 
-    private static String scale(Predictor predictor, Fit part) {
-        if (predictor != Predictor.MEAN) {
-            return "The scale is the " + part.recipe().model().description() + ". ";
-        }
+    private static String scale(Fit part) {
         return switch (part.scale()) {
             case CONDITIONAL_LINK ->
                 part.link().equals("identity")

@@ -8,7 +8,7 @@ import java.util.stream.DoubleStream;
 
 /** Draws intervals of one unit, each on a line of its own. */
 final class Forest {
-    static final int MOST_LINES = 30;
+    static final int MOST_LINES = 40;
 
     private Forest() {}
 

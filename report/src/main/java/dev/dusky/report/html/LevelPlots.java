@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 /** The predicted random effects: each level by name, and all against the normal. */
 final class LevelPlots {
     private static final int MOST_COEFFICIENTS = 6;
-    private static final int MOST_NAMED = 24;
-    private static final int AT_EACH_END = 10;
+    private static final int MOST_NAMED = Forest.MOST_LINES;
+    private static final int AT_EACH_END = 12;
 
     /** Fewer levels say nothing of a distribution's shape. */
     private static final int FEWEST_FOR_SHAPE = 8;
@@ -64,7 +64,8 @@ final class LevelPlots {
                 "Each level's predicted effect, with 1.96 conditional standard deviations to each side."
                         + (shapes.isEmpty()
                                 ? ""
-                                : " Normal effects in groups of like size follow the dashed line, which joins the quartiles."),
+                                : " Normal effects in groups of like size follow the dashed line,"
++ " which joins the quartiles."),
                 Stream.concat(caterpillars.stream(), shapes.stream()).toList(),
                 remarks);
     }

@@ -27,9 +27,12 @@ final class Opening {
 
     static String title(Fit fit, boolean compared) {
         boolean mixed = !WholeFit.of(fit).randomEffects().isEmpty();
-        String family = fit.family().equals("gaussian") && fit.link().equals("identity") ? "linear" : fit.family();
-        return Wording.capitalised(family)
-                + (mixed ? " mixed model" : " model")
+        String kind = fit.events().isPresent()
+        ? "Proportional hazards"
+        : !fit.categories().isEmpty()
+                ? "Ordinal"
+                : fit.family().equals("gaussian") && fit.link().equals("identity") ? "Linear" : "Generalised linear";
+return kind + (mixed ? " mixed model" : " model")
                 + fit.design()
                         .map(design -> " of " + design.response().label())
                         .filter(text -> text.length() <= LONGEST_RESPONSE)

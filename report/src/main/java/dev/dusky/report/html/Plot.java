@@ -17,7 +17,7 @@ final class Plot {
     private static final int HEIGHT = 240;
     private static final int TOP = 8;
     private static final int RIGHT = 16;
-    private static final int LINE = 15;
+    private static final int LINE = 14;
     private static final int WIDEST_LABEL = 175;
 
     /** The width that names along the bottom may always share. */

@@ -1,5 +1,6 @@
 package dev.dusky.report.html;
 
+import java.util.function.DoubleUnaryOperator;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.LearnedPlaces;
@@ -28,7 +29,8 @@ final class ProfilePlots {
             return Page.Section.ofRemarks(
                     "Profiles",
                     List.of(
-                            "The curves are left out, as they could take minutes by this method. Profile intervals can be asked for."));
+                            "The curves are left out, as they could take minutes by this method. Profile intervals can"
++ " be asked for."));
         }
         Table curves = Profiles.of(fit).curves();
         double cutoff = Math.pow(QuantilePlot.normal((1 + level) / 2), 2);
@@ -79,8 +81,9 @@ final class ProfilePlots {
                 .boxed()
                 .min(Comparator.comparingDouble(i -> deviances[i]))
                 .orElseThrow();
-        MonotoneCubic root = new MonotoneCubic(
-                values,
+        // A profile that runs down to a standard deviation of zero is smooth in the variance, and so ends level.
+DoubleUnaryOperator smooth = values[0] == 0 && least > 0 ? value -> value * value : value -> value;
+MonotoneCubic root = new MonotoneCubic(Arrays.stream(values).map(smooth).toArray(),
                 IntStream.range(0, values.length)
                         .mapToDouble(i -> Math.signum(i - least) * Math.sqrt(Math.max(0, deviances[i])))
                         .toArray());
@@ -95,7 +98,7 @@ final class ProfilePlots {
         plot.path(
                 Style.CURVE.ink(),
                 places,
-                Arrays.stream(places).map(place -> Math.pow(root.at(place), 2)).toArray());
+                Arrays.stream(places).map(smooth).map(place -> Math.pow(root.at(place), 2)).toArray());
         return plot.figure(String.valueOf(curve.column("quantity").cell(0)), "");
     }
 }

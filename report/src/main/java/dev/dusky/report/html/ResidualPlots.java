@@ -108,13 +108,14 @@ final class ResidualPlots {
                 + (outliers == 0
                         ? ""
                         : " Red dots lie beyond \u00b1" + Numbers.fixed(cloud.cutoff(), 2)
-                                + ", which a true model passes in about one data set of twenty; the farthest have their row numbers.")
+                                + ", where a true model has any in about one data set of twenty;"
++ " the farthest have their row numbers.")
                 + (drawn.length < cloud.values().length
                         ? " The scatter plots show the " + LARGEST + " largest and a sample of " + MOST_POINTS + "."
                         : "");
     }
 
-    /** Predicted effects are shrunk, so that even a true model's residuals rise with fitted values that include them. */
+    /** Predicted effects are shrunk, so even a true model's residuals rise with fitted values that include them. */
     private Optional<Figure> againstFixedPart(Fit fit, int[] places, boolean hasEffects) {
         if (!hasEffects) {
             return Optional.empty();
@@ -146,7 +147,7 @@ final class ResidualPlots {
         boolean logarithmic = range.getMin() > 0
                 && (relative
                         || (cloud.kind() == ResidualCloud.Kind.QUANTILE
-                                && range.getMax() > Math.max(1, 30 * range.getMin())));
+                                && range.getMax() > Math.max(1, 10 * range.getMin())));
         double[] across = logarithmic ? Arrays.stream(fitted).map(Math::log).toArray() : fitted;
         Axis axis = Axis.around(across);
         return scatter(
@@ -211,7 +212,7 @@ final class ResidualPlots {
                                 ? "The line joins the quartiles."
                                 : "Points that rise more steeply than the line mean overdispersion."
                                         + (hasEffects
-                                                ? " Predicted effects absorb some noise, so a true model's may rise less."
+                                                ? " A true model's may rise less, as the effects absorb noise."
                                                 : ""))
                         + (typical.length < cloud.values().length
                                 ? " These are a random " + Rounding.count(typical.length) + "."
