@@ -43,7 +43,7 @@ final class CellEstimates {
                 rows -> new MarginalMeans(fit, wanted.type, wanted.averaging, scale, rows);
         GridValues at = new GridValues(fit.recipe(), wanted.at);
         at.checkCells(within);
-        ReferenceGrid grid = new ReferenceGrid(fit, at);
+        ReferenceGrid grid = grid(at);
         List<String> by = Stream.concat(
                         wanted.by == null
                                 ? Stream.concat(MarginalMeans.factors(fit).stream(), at.varied().stream())
@@ -76,6 +76,17 @@ final class CellEstimates {
         }
     }
 
+    private ReferenceGrid grid(GridValues at) {
+        try {
+            return new ReferenceGrid(fit, at);
+        } catch (InputException fault) {
+            throw wanted.at.isEmpty() || fault.code() == Code.TOO_LARGE
+                    ? fault
+                    : new InputException(
+                            fault.code(), "In the grid of the values asked for, " + fault.getMessage(), fault);
+        }
+    }
+
     private static void check(Means wanted) {
         if (wanted.averaging == Averaging.CONDITIONAL) {
             throw new InputException(
@@ -88,14 +99,16 @@ final class CellEstimates {
             if (ofResponse) {
                 throw new InputException(
                                 Code.SETTING,
-                                "Trends are compared by their differences. For the ratio that each unit brings, exponentiate them.")
+                                "Trends are compared by their differences."
+                                        + " For the ratio that each unit brings, exponentiate them.")
                         .withSettings("exponentiate");
             }
         }
         if (ofResponse && wanted.scale == Scale.LINK) {
             throw new InputException(
                             Code.SETTING,
-                            "Ratios are of means on the response scale. Differences on the link scale can be exponentiated.")
+                            "Ratios are of means on the response scale."
+                                    + " Differences on the link scale can be exponentiated.")
                     .withSettings("scale", "exponentiate");
         }
     }

@@ -69,9 +69,9 @@ public final class Estimates {
     }
 
     /**
-     * A row for each estimate, with its value of each predictor under that predictor's name: a factor's as a level, and a
-     * number's as a number. Comparisons have what they compare in the first column. The overall mean has no columns, and
-     * nor have sums that only their names tell apart.
+     * A row for each estimate, with its value of each predictor under that predictor's name: a factor's as a level, and
+     * a number's as a number. Comparisons have what they compare in the first column. The overall mean has no columns,
+     * and nor have sums that only their names tell apart.
      */
     public Table cells() {
         return caption.cells();
@@ -88,8 +88,9 @@ public final class Estimates {
 
     /**
      * Why estimates or standard errors are missing, under the codes {@code inestimable}, {@code no-population-mean},
-     * {@code outside-range}, {@code missing-value}, {@code no-slope}, {@code no-ratio} and {@code no-standard-errors}; and how the means were taken, under
-     * {@code nested-factors}, {@code averaged-values}, {@code relative-to-baseline} and {@code effects-outside-range}.
+     * {@code outside-range}, {@code missing-value}, {@code no-slope}, {@code no-ratio} and {@code no-standard-errors};
+     * and how the means were taken, under {@code nested-factors}, {@code averaged-values}, {@code relative-to-baseline}
+     * and {@code effects-outside-range}.
      */
     public List<Warning> notes() {
         Map<Absence, List<String>> lacking = new EnumMap<>(Absence.class);

@@ -1,8 +1,6 @@
 package dev.dusky.inference;
 
 import java.util.stream.IntStream;
-import org.apache.commons.math3.analysis.interpolation.SplineInterpolator;
-import org.apache.commons.math3.analysis.polynomials.PolynomialSplineFunction;
 import org.apache.commons.math3.special.Erf;
 
 /**
@@ -28,17 +26,13 @@ final class StudentisedRange implements Multiplicity.LargestTail {
             .mapToDouble(i -> Erf.erfc(-i * STEP / Math.sqrt(2)) / 2)
             .toArray();
 
-    private final PolynomialSplineFunction logTail;
+    /** At each step of the range. */
+    private final double[] logTails;
 
     StudentisedRange(int count) {
-        logTail = new SplineInterpolator()
-                .interpolate(
-                        IntStream.rangeClosed(0, WIDEST)
-                                .mapToDouble(i -> i * STEP)
-                                .toArray(),
-                        IntStream.rangeClosed(0, WIDEST)
-                                .mapToDouble(i -> Math.log(tail(count, i)))
-                                .toArray());
+        logTails = IntStream.rangeClosed(0, WIDEST)
+                .mapToDouble(i -> Math.log(tail(count, i)))
+                .toArray();
     }
 
     @Override
@@ -61,9 +55,15 @@ final class StudentisedRange implements Multiplicity.LargestTail {
         return sum / total;
     }
 
-    /** The tail where the variance is known. */
+    /** The tail where the variance is known, by the cubic through the four nearest steps. */
     private double known(double range) {
-        return range < WIDEST * STEP ? Math.exp(logTail.value(range)) : 0;
+        if (range >= (WIDEST - 2) * STEP) {
+            return 0;
+        }
+        int first = Math.max(0, (int) (range / STEP) - 1);
+        double x = range / STEP - first;
+        return Math.exp((x - 2) * (x - 3) * (3 * x * logTails[first + 1] - (x - 1) * logTails[first]) / 6
+                + x * (x - 1) * ((x - 2) * logTails[first + 3] - 3 * (x - 3) * logTails[first + 2]) / 6);
     }
 
     private static double tail(int count, int range) {

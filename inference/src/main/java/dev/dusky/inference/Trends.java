@@ -74,7 +74,13 @@ final class Trends {
         Combination middle = centre.mean(cell);
         Absence reason = Absence.NO_SLOPE;
         for (Supplier<Sides> next : sides) {
-            Sides both = next.get();
+            Sides both;
+            try {
+                both = next.get();
+            } catch (InputException undefined) {
+                // The step left a function's domain, and a shorter one may not.
+                continue;
+            }
             Combination above = both.above.mean(cell);
             Combination below = both.below.mean(cell);
             Combination slope = difference(above, below, both.step);

@@ -2,13 +2,16 @@ package dev.dusky.report;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
+import dev.dusky.data.Table;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.PosteriorDraws;
 import dev.dusky.inference.Bootstrap;
 import dev.dusky.inference.Interval;
 import dev.dusky.inference.Intervals;
 import dev.dusky.inference.Ratios;
+import dev.dusky.internal.text.Names;
 import dev.dusky.report.content.Comparison;
 import dev.dusky.report.content.FitResult;
 import dev.dusky.report.content.IntervalSet;
@@ -64,14 +67,18 @@ public final class FitReport extends Report {
     }
 
     /**
-     * The fit's {@link Ratios}, with the limits of this report's intervals; if it has none, with the usual ones at a level.
+     * The fit's {@link Ratios}, with this report's intervals or else the usual ones at a level. A last column, {@code
+     * interval}, says which.
      *
      * @throws InputException if the link gives no ratios
      */
     public TableReport exponentiated(double level) {
-        return TableReport.ofTests(result.intervals()
-                .map(set -> Ratios.of(result.fit(), set.intervals()))
-                .orElseGet(() -> Ratios.of(result.fit(), level)));
+        Fit fit = result.fit();
+        Table ratios =
+                result.intervals().map(set -> Ratios.of(fit, set.intervals())).orElseGet(() -> Ratios.of(fit, level));
+        String usual = fit.capability(PosteriorDraws.class).isPresent() ? "% posterior" : "% Wald";
+        String kind = result.intervals().map(IntervalSet::label).orElse(Names.number(100 * level) + usual);
+        return TableReport.ofTests(TableReport.withRemark(ratios, "interval", kind));
     }
 
     /** Adds the time that the fit took, which only {@link #html} shows. */

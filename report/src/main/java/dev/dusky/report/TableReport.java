@@ -9,6 +9,7 @@ import dev.dusky.inference.NestedTest;
 import dev.dusky.internal.tables.TableBuilder;
 import dev.dusky.report.content.ResultTable;
 import dev.dusky.report.format.ResultWriter;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -48,12 +49,16 @@ public final class TableReport extends Report {
 
     /** As {@link #ofLikelihoodRatio(LikelihoodRatio)}, with a {@code note} if the models were refitted. */
     public static TableReport ofNestedTest(NestedTest test) {
-        Table plain = ofLikelihoodRatio(test.ratio()).table();
-        return ofTests(Table.of(Stream.concat(
-                        plain.columnNames().stream().map(plain::column),
-                        Stream.of(Column.text("note", "refitted by maximum likelihood"))
-                                .filter(note -> test.refitted()))
-                .toList()));
+        TableReport plain = ofLikelihoodRatio(test.ratio());
+        return test.refitted() ? ofTests(withRemark(plain.table(), "note", "refitted by maximum likelihood")) : plain;
+    }
+
+    /** The table with a last column that says the same of every row. */
+    static Table withRemark(Table table, String name, String text) {
+        Column remark =
+                Column.text(name, Collections.nCopies(table.rowCount(), text).toArray(String[]::new));
+        return Table.of(Stream.concat(table.columnNames().stream().map(table::column), Stream.of(remark))
+                .toList());
     }
 
     /** {@link Estimates#table} without its tests: that a mean is not zero is seldom news. */

@@ -32,7 +32,12 @@ public record IntervalSet(Kind kind, double level, List<Interval> intervals, int
 
     /** What one of them is called, such as "95% Wald interval". */
     public String description() {
-        return Names.number(100 * level) + "% " + kind.word + " interval";
+        return label() + " interval";
+    }
+
+    /** Such as "95% Wald". */
+    public String label() {
+        return Names.number(100 * level) + "% " + kind.word;
     }
 
     public String heading() {
