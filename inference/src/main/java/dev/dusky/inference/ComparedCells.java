@@ -57,13 +57,13 @@ final class ComparedCells {
             throw new InputException(
                     Code.SETTING,
                     wanted.within.isEmpty()
-                            ? "There is only one mean, so there are no pairs: no fixed effect is a factor, or it has one level."
+                            ? "There is only one mean, so there are no pairs: no factor has two levels here."
                             : "There is only one mean within each level of " + Names.list(wanted.within)
                                     + ", so there are no pairs.");
         }
     }
 
-    /** A row for each sum: what it compares, under the names of those predictors, and the values that it lies within. */
+    /** A row for each sum: what it compares, under those predictors' names, and the values that it lies within. */
     Table labels() {
         if (wanted.kind == Comparisons.Kind.WEIGHTS && wanted.within.isEmpty()) {
             return Table.of();

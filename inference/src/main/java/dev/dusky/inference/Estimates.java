@@ -156,11 +156,11 @@ public final class Estimates {
 
     /**
      * Each {@code name} and its {@link #cells}, with its {@code estimate}, {@code standardError}, its {@code df} where
-     * there are any, Wald limits {@code lower} and {@code upper}, and the {@code p} of a test against zero, or for a ratio
-     * against one. The limits of a mean on the response scale come by way of the link scale, and stay in the response's
-     * range; those of a difference are symmetric. Trends and ratios have their {@code measure} in words, and adjusted
-     * limits and p-values their {@code adjustment}. If a row lacks a result, a last column {@code note} says why. A
-     * predictor that has one of these names gets the ending {@code _input}.
+     * there are any, Wald limits {@code lower} and {@code upper}, and the {@code p} of a test against zero, or for a
+     * ratio against one. The limits of a mean on the response scale come by way of the link scale, and stay in the
+     * response's range; those of a difference are symmetric. Trends and ratios have their {@code measure} in words,
+     * and adjusted limits and p-values their {@code adjustment}. If a row lacks a result, a last column {@code note}
+     * says why. A predictor that has one of these names gets the ending {@code _input}.
      */
     public Table table(double level) {
         double[] errors = entries.stream().mapToDouble(this::error).toArray();

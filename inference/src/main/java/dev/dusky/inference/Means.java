@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Estimated marginal means, their trends and their comparisons, as in R's emmeans. Immutable: each method that sets
- * something returns a new one. What does not suit the fit raises an {@link InputException} when the result is asked for.
+ * something returns a new one. What does not suit the fit raises an {@link InputException} at the end.
  *
  * <pre>{@code
  * Means.of(fit).by(List.of("arm")).at("visit", 1, 4).adjust(Adjustment.TUKEY)
@@ -56,8 +56,8 @@ public final class Means {
     }
 
     /**
-     * Chooses the predictors whose cells are wanted, the first varying slowest; none gives the overall mean. The rest are
-     * averaged over. The default is every fixed factor, and every number that {@link #at} gives several values.
+     * Chooses the predictors whose cells are wanted, the first varying slowest; none gives the overall mean. The rest
+     * are averaged over. The default is every fixed factor, and every number that {@link #at} gives several values.
      */
     public Means by(List<String> predictors) {
         return with(copy -> copy.by = List.copyOf(predictors));

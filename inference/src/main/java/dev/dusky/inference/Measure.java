@@ -4,7 +4,7 @@ package dev.dusky.inference;
 public enum Measure {
     /** One less the other, on the chosen scale. */
     DIFFERENCE,
-    /** One mean response over the other. If the response is written {@code log(y)}, that of the geometric means of y. */
+    /** One mean response over the other. For a response written {@code log(y)}, that of y's geometric means. */
     RATIO,
     /** The ratio of two probabilities' odds, under any link. */
     ODDS_RATIO,

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 
-/** What the exponential of a difference in a linear predictor is. The link is known by its values, as a plug-in's is. */
+/** What the exponential of a difference in a linear predictor is. A link is known by its values, not by its name. */
 enum RatioKind {
     ODDS("odds ratio", "odds"),
     RATE("rate ratio", "rate"),
@@ -55,8 +55,9 @@ enum RatioKind {
                 .orElseThrow(() -> new InputException(
                                 Code.NOT_APPLICABLE,
                                 "Under the " + fit.link() + " link of the family " + fit.family()
-                                        + ", the exponential of an effect is no ratio. It is one under the logit and log"
-                                        + " links, under cloglog without thresholds, and for a response written log(y).")
+                                        + ", the exponential of an effect is no ratio. It is one under the logit"
+                                        + " and log links, under cloglog without thresholds, and for a response"
+ + " written log(y).")
                         .withSettings("exponentiate"));
     }
 

@@ -33,7 +33,7 @@ record RatioScale(RatioKind kind, Scale scale) {
         boolean ofZeros = predictor == Predictor.ZERO_INFLATION;
         if (odds && !(predictor == Predictor.MEAN && RatioKind.isProbability(fit))) {
             throw refusal(
-                    "These means are no probabilities, so they have no odds. Compare their ratios or their differences.",
+                    "These means are no probabilities, so they have no odds. Compare their ratios or differences.",
                     "ratios");
         }
         return new RatioScale(
@@ -53,7 +53,8 @@ record RatioScale(RatioKind kind, Scale scale) {
                 && !fit.randomEffects().isEmpty()
                 && fit.scale() == EffectScale.CONDITIONAL_LINK) {
             throw refusal(
-                    "Over the population, each threshold has an odds ratio of its own. For the common one, set the averaging to zero.",
+                    "Over the population, each threshold has an odds ratio of its own."
+ + " For the common one, set the averaging to zero.",
                     "averaging");
         }
         return new RatioScale(RatioKind.ODDS, Scale.LINK);

@@ -77,8 +77,8 @@ public final class Tests {
     }
 
     /**
-     * As {@link #likelihoodRatio}; but where restricted likelihoods cannot be compared, as when the fixed effects differ,
-     * such fits are first made again by maximum likelihood, with the method {@code laplace}.
+     * As {@link #likelihoodRatio}; but where restricted likelihoods cannot be compared, as when the fixed effects
+     * differ, such fits are first made again by maximum likelihood, with the method {@code laplace}.
      *
      * @throws InputException if the comparison is not valid, or a fit that must be made again has no data
      */

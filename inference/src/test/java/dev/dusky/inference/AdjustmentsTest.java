@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class AdjustmentsTest {
     private static final double NO_FREEDOM = Double.POSITIVE_INFINITY;
 
-    /** R's ptukey, as printed by oracle/comparisons.R in it-tests. Its own error is largest with few degrees of freedom. */
+    /** R's ptukey, from oracle/comparisons.R in it-tests. Its own error is largest with few degrees of freedom. */
     @ParameterizedTest
     @CsvSource({
         "2.5, 3, 2, 0.225923287, 1e-4",
