@@ -69,9 +69,9 @@ public final class Estimates {
     }
 
     /**
-     * A row for each estimate, with its value of each predictor under that predictor's name: a factor's as a level, and a
-     * number's as a number. Comparisons have what they compare in the first column. The overall mean has no columns, and
-     * nor have sums that only their names tell apart.
+     * A row for each estimate, with its value of each predictor under that predictor's name: a factor's as a level, and
+     * a number's as a number. Comparisons have what they compare in the first column. The overall mean has no columns,
+     * and nor have sums that only their names tell apart.
      */
     public Table cells() {
         return caption.cells();
@@ -88,8 +88,9 @@ public final class Estimates {
 
     /**
      * Why estimates or standard errors are missing, under the codes {@code inestimable}, {@code no-population-mean},
-     * {@code outside-range}, {@code missing-value}, {@code no-slope}, {@code no-ratio} and {@code no-standard-errors}; and how the means were taken, under
-     * {@code nested-factors}, {@code averaged-values}, {@code relative-to-baseline} and {@code effects-outside-range}.
+     * {@code outside-range}, {@code missing-value}, {@code no-slope}, {@code no-ratio} and {@code no-standard-errors};
+     * and how the means were taken, under {@code nested-factors}, {@code averaged-values}, {@code relative-to-baseline}
+     * and {@code effects-outside-range}.
      */
     public List<Warning> notes() {
         Map<Absence, List<String>> lacking = new EnumMap<>(Absence.class);
@@ -155,11 +156,11 @@ public final class Estimates {
 
     /**
      * Each {@code name} and its {@link #cells}, with its {@code estimate}, {@code standardError}, its {@code df} where
-     * there are any, Wald limits {@code lower} and {@code upper}, and the {@code p} of a test against zero, or for a ratio
-     * against one. The limits of a mean on the response scale come by way of the link scale, and stay in the response's
-     * range; those of a difference are symmetric. Trends and ratios have their {@code measure} in words, and adjusted
-     * limits and p-values their {@code adjustment}. If a row lacks a result, a last column {@code note} says why. A
-     * predictor that has one of these names gets the ending {@code _input}.
+     * there are any, Wald limits {@code lower} and {@code upper}, and the {@code p} of a test against zero, or for a
+     * ratio against one. The limits of a mean on the response scale come by way of the link scale, and stay in the
+     * response's range; those of a difference are symmetric. Trends and ratios have their {@code measure} in words,
+     * and adjusted limits and p-values their {@code adjustment}. If a row lacks a result, a last column {@code note}
+     * says why. A predictor that has one of these names gets the ending {@code _input}.
      */
     public Table table(double level) {
         double[] errors = entries.stream().mapToDouble(this::error).toArray();
