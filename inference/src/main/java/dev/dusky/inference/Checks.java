@@ -62,8 +62,8 @@ public final class Checks {
     }
 
     /**
-     * A row for each: {@code check}, {@code subject}, {@code result}, {@code statistic}, {@code expected}, {@code p} and
-     * {@code note}.
+     * A row for each: {@code check}, {@code subject}, {@code result}, {@code statistic}, {@code expected}, {@code p}
+     * and {@code note}.
      */
     public Table table() {
         return Table.of(

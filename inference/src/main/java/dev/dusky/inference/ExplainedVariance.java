@@ -19,7 +19,8 @@ import java.util.Map;
 
 /**
  * The R-squared of Nakagawa, Johnson and Schielzeth (2017), on the link scale. With the variances f of the fixed part,
- * r of the random part and e of the residual, the marginal one is f / (f + r + e) and the conditional (f + r) / (f + r + e).
+ * r of the random part and e of the residual, the marginal one is f / (f + r + e) and the conditional (f + r) / (f + r
+ * + e).
  */
 final class ExplainedVariance {
     static final List<Check.Kind> KINDS = List.of(Check.Kind.MARGINAL_R_SQUARED, Check.Kind.CONDITIONAL_R_SQUARED);
@@ -67,7 +68,9 @@ final class ExplainedVariance {
                 && !Frequencies.isTabulated(design);
     }
 
-    /** Under the log link, the logarithm of the mean response by the model with only an intercept, as the paper has it. */
+    /**
+     * Under the log link, the logarithm of the mean response by the model with only an intercept, as the paper has it.
+     */
     private static double typicalPredictor(Fit fit, Design design, double fixedMean) {
         double offset = Vectors.dot(Frequencies.of(design), design.offset()) / Frequencies.total(design);
         if (!design.link().equals("log")) {

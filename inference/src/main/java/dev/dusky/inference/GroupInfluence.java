@@ -22,8 +22,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * The level of each group whose removal moves the fixed effects most, by one Newton step at the fitted variances. That is
- * exact for the outermost group of a linear model.
+ * The level of each group whose removal moves the fixed effects most, by one Newton step at the fitted variances. That
+ * is exact for the outermost group of a linear model.
  */
 final class GroupInfluence {
     /** In standard errors. A smaller shift is of no concern, however unlikely. */

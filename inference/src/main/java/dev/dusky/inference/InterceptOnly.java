@@ -12,7 +12,9 @@ import dev.dusky.spi.Likelihood;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
-/** A design with an intercept in place of its fixed effects. It is for an estimator alone: its recipe is the whole's. */
+/**
+ * A design with an intercept in place of its fixed effects. It is for an estimator alone: its recipe is the whole's.
+ */
 record InterceptOnly(Design whole) implements Design {
     @Override
     public List<String> fixedNames() {

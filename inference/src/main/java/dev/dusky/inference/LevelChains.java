@@ -116,7 +116,7 @@ final class LevelChains {
 
     private Expansion expand(RowLikelihoods.Values rows, double[][] at) {
         double[] values = new double[at.length];
-        double[][] gradients = Matrices.scale(at, -1);
+        double[][] gradients = Matrices.scale(Vectors.copy(at), -1);
         Arrays.setAll(values, level -> -Vectors.dot(at[level], at[level]) / 2);
         for (int row = 0; row < levelOfRows.length; row++) {
             values[levelOfRows[row]] += rows.values()[row];

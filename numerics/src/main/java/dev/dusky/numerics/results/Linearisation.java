@@ -111,8 +111,8 @@ public record Linearisation(
 
     /**
      * A normal draw of the effects less their predictions, in the user's units. If e has covariance B and v has
-     * covariance Q, the solution of Hu = L'Z'e + v has the inverse of H. Empty where B is neither diagonal nor the inverse of a
-     * residual covariance.
+     * covariance Q, the solution of Hu = L'Z'e + v has the inverse of H. Empty where B is neither diagonal nor the
+     * inverse of a residual covariance.
      */
     public Optional<double[]> drawErrors(RandomGenerator generator) {
         RandomDesign random = workspace.random;
