@@ -117,7 +117,7 @@ final class GroupInfluence {
                         worst.cooksDistance(),
                         Double.NaN,
                         Double.NaN,
-                        "Cook's distance.")
+                        "Cook's distance, by one step.")
                 .noting(largestShift(worst))
                 .advising("Refit without this level, and compare.")
                 .noting(
