@@ -119,7 +119,8 @@ final class PosteriorSummary {
                             Locale.ROOT,
                             "The chains mix poorly: split R-hat reaches %.3f, and the least effective "
                                     + "size is %.0f of the %d wanted. Raise max-draws or warm-up.",
-                            worst, Math.floor(leastEffectiveSize()),
+                            worst,
+                            Math.floor(leastEffectiveSize()),
                             target)));
         }
         if (!(worst <= FAILED_R_HAT)) {

@@ -57,7 +57,7 @@ enum RatioKind {
                                 "Under the " + fit.link() + " link of the family " + fit.family()
                                         + ", the exponential of an effect is no ratio. It is one under the logit"
                                         + " and log links, under cloglog without thresholds, and for a response"
- + " written log(y).")
+                                        + " written log(y).")
                         .withSettings("exponentiate"));
     }
 

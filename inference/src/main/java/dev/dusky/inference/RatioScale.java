@@ -54,7 +54,7 @@ record RatioScale(RatioKind kind, Scale scale) {
                 && fit.scale() == EffectScale.CONDITIONAL_LINK) {
             throw refusal(
                     "Over the population, each threshold has an odds ratio of its own."
- + " For the common one, set the averaging to zero.",
+                            + " For the common one, set the averaging to zero.",
                     "averaging");
         }
         return new RatioScale(RatioKind.ODDS, Scale.LINK);

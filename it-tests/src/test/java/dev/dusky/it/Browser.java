@@ -87,11 +87,11 @@ final class Browser implements WebSocket.Listener {
     }
 
     /** Applies the style of a medium, such as print. */
-void emulate(String medium) throws IOException, InterruptedException {
-    call("Emulation.setEmulatedMedia", Map.of("media", medium));
-}
+    void emulate(String medium) throws IOException, InterruptedException {
+        call("Emulation.setEmulatedMedia", Map.of("media", medium));
+    }
 
-/** Loads a file in a window of some width, and returns every address that it asked for. */
+    /** Loads a file in a window of some width, and returns every address that it asked for. */
     List<String> open(Path file, int width) throws IOException, InterruptedException {
         call(
                 "Emulation.setDeviceMetricsOverride",

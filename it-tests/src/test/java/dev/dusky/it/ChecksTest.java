@@ -1,32 +1,34 @@
 package dev.dusky.it;
 
-import java.io.IOException;
-import dev.dusky.InputException;
-import dev.dusky.inference.Check;
-import dev.dusky.it.benchmark.CheckScenario;
-import dev.dusky.data.Table;
-import dev.dusky.inference.Simulator;
-import dev.dusky.design.EffectsDistribution;
-import dev.dusky.Analysis;
-import dev.dusky.Dusky;
-import java.nio.file.Path;
-import dev.dusky.inference.Checks;
-import dev.dusky.design.Design;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.dusky.fit.Fit;
-import dev.dusky.spi.Estimator;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.dusky.io.SavedFits;
-import com.fasterxml.jackson.databind.JsonNode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.dusky.Analysis;
+import dev.dusky.Dusky;
+import dev.dusky.InputException;
+import dev.dusky.data.Table;
+import dev.dusky.design.Design;
+import dev.dusky.design.EffectsDistribution;
+import dev.dusky.fit.Fit;
+import dev.dusky.inference.Check;
+import dev.dusky.inference.Checks;
+import dev.dusky.inference.Simulator;
+import dev.dusky.io.SavedFits;
+import dev.dusky.it.benchmark.CheckScenario;
+import dev.dusky.spi.Estimator;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the checks find and refuse, and the warning of overdispersion. benchmarks/checks measures their rates. */
 class ChecksTest {
-    private static final String EXAMPLE = Fixtures.ROOT.resolve("examples/trial.csv").toString();
+    private static final String EXAMPLE =
+            Fixtures.ROOT.resolve("examples/trial.csv").toString();
     private static final Table TRIAL = Fixtures.trial();
 
     private static Fit fit(CheckScenario scenario) {
@@ -34,22 +36,36 @@ class ChecksTest {
     }
 
     private static Check first(Checks checks, Check.Kind kind) {
-        return checks.list().stream().filter(check -> check.kind() == kind).findFirst().orElseThrow();
+        return checks.list().stream()
+                .filter(check -> check.kind() == kind)
+                .findFirst()
+                .orElseThrow();
     }
 
     @ParameterizedTest
-    @CsvSource({"0, DISPERSION", "1, DISPERSION", "2, ZEROS", "3, UNIFORMITY", "4, OUTLIERS", "5, NORMAL_EFFECTS", "6, INFLUENCE", "7, PROPORTIONAL_HAZARDS"})
+    @CsvSource({
+        "0, DISPERSION",
+        "1, DISPERSION",
+        "2, ZEROS",
+        "3, UNIFORMITY",
+        "4, OUTLIERS",
+        "5, NORMAL_EFFECTS",
+        "6, INFLUENCE",
+        "7, PROPORTIONAL_HAZARDS"
+    })
     void eachFaultIsFlaggedByItsCheck(int scenario, Check.Kind kind) {
         Check check = first(Checks.of(fit(CheckScenario.wrongModels().get(scenario))), kind);
 
         assertThat(check.result()).isEqualTo(Check.Result.FLAGGED);
-        assertThat(check.subject()).isEqualTo(switch (kind) {
-            case OUTLIERS -> "row 17";
-            case INFLUENCE -> "g 3";
-            case NORMAL_EFFECTS -> "g";
-            case PROPORTIONAL_HAZARDS -> "x";
-            default -> "";
-        });
+        assertThat(check.subject())
+                .isEqualTo(
+                        switch (kind) {
+                            case OUTLIERS -> "row 17";
+                            case INFLUENCE -> "g 3";
+                            case NORMAL_EFFECTS -> "g";
+                            case PROPORTIONAL_HAZARDS -> "x";
+                            default -> "";
+                        });
     }
 
     /** At the predicted effects the ratio would be near 0.6, and the effects skewed. */
@@ -92,13 +108,17 @@ class ChecksTest {
         };
         Fit fit = analysis.fit(TRIAL);
         Design simulated = Simulator.from(fit).design(1, 0);
-        Estimator method = Dusky.estimators().stream().filter(one -> one.name().equals(fit.method())).findFirst().orElseThrow();
+        Estimator method = Dusky.estimators().stream()
+                .filter(one -> one.name().equals(fit.method()))
+                .findFirst()
+                .orElseThrow();
         Checks checks = Checks.of(method.fit(simulated, fit.settings()));
 
         assertThat(first(checks, Check.Kind.UNIFORMITY).p()).isGreaterThan(0.005);
         assertThat(checks.list()).noneMatch(check -> check.p() < 0.005);
         assertThat(checks.list()).extracting(Check::kind).contains(Check.Kind.values());
-        assertThat(checks.list()).allMatch(check -> Double.isNaN(check.statistic()) == (check.result() == Check.Result.NOT_APPLICABLE));
+        assertThat(checks.list())
+                .allMatch(check -> Double.isNaN(check.statistic()) == (check.result() == Check.Result.NOT_APPLICABLE));
     }
 
     @ParameterizedTest
@@ -114,26 +134,33 @@ class ChecksTest {
             Surv(time, status) ~ x + (1|subject); cox; laplace; OUTLIERS; partial likelihood
             """)
     void aCheckThatDoesNotApplySaysWhy(String formula, String family, String method, Check.Kind kind, String reason) {
-        Check check = first(Checks.of(Dusky.formula(formula).family(family).method(method).fit(TRIAL)), kind);
+        Check check = first(
+                Checks.of(Dusky.formula(formula).family(family).method(method).fit(TRIAL)), kind);
 
         assertThat(check.result()).isEqualTo(Check.Result.NOT_APPLICABLE);
         assertThat(check.note()).contains(reason);
-        assertThat(new double[] {check.statistic(), check.expected(), check.p()}).containsOnly(Double.NaN);
+        assertThat(new double[] {check.statistic(), check.expected(), check.p()})
+                .containsOnly(Double.NaN);
     }
 
     @Test
     void theSeedAloneDecidesTheResult() {
-        Analysis analysis = Dusky.formula("count ~ x + (1|subject)").family("poisson").seed(7);
+        Analysis analysis =
+                Dusky.formula("count ~ x + (1|subject)").family("poisson").seed(7);
         Fit fit = analysis.threads(1).fit(TRIAL);
 
-        assertThat(Checks.of(analysis.threads(3).fit(TRIAL)).list()).isEqualTo(Checks.of(fit, 7).list()).isNotEqualTo(Checks.of(fit, 8).list());
+        assertThat(Checks.of(analysis.threads(3).fit(TRIAL)).list())
+                .isEqualTo(Checks.of(fit, 7).list())
+                .isNotEqualTo(Checks.of(fit, 8).list());
     }
 
     @Test
     void aSavedFitIsRefused(@TempDir Path folder) {
         SavedFits.save(Dusky.formula("normal ~ x + (1|subject)").fit(TRIAL), folder.resolve("fit.json"));
 
-        assertThatThrownBy(() -> Checks.of(SavedFits.load(folder.resolve("fit.json")))).isInstanceOf(InputException.class).hasMessageContaining("does not hold its data");
+        assertThatThrownBy(() -> Checks.of(SavedFits.load(folder.resolve("fit.json"))))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("does not hold its data");
     }
 
     /** By lme4, Pearson's statistic is 2.54 times its degrees of freedom. */
@@ -141,22 +168,30 @@ class ChecksTest {
     void theCommandGivesTheTableOfAFit() throws IOException {
         String formula = "attacks ~ arm + (1|clinic)";
         Run check = Run.of("check", EXAMPLE, "--formula", formula, "--family", "poisson", "--format", "json");
-        Run table = Run.of("fit", EXAMPLE, "--formula", formula, "--family", "poisson", "--format", "json", "--table", "checks");
+        Run table = Run.of(
+                "fit", EXAMPLE, "--formula", formula, "--family", "poisson", "--format", "json", "--table", "checks");
         JsonNode dispersion = check.json().get("rows").get(0);
 
         assertThat(check.out()).isEqualTo(table.out());
         assertThat(dispersion.get("result").asText()).isEqualTo("flagged");
         assertThat(dispersion.get("statistic").doubleValue()).isCloseTo(2.54, within(0.25));
-        assertThat(Run.of("fit", EXAMPLE, "--formula", formula, "--family", "poisson").out()).contains("2.5 times", "negative-binomial");
+        assertThat(Run.of("fit", EXAMPLE, "--formula", formula, "--family", "poisson")
+                        .out())
+                .contains("2.5 times", "negative-binomial");
     }
 
     @Test
     void onlyClearOverdispersionWarns() {
-        assertThat(fit(CheckScenario.wrongModels().get(1)).warnings()).anyMatch(warning -> warning.code().equals("overdispersion") && warning.message().contains("beta-binomial"));
-        assertThat(CheckScenario.trueModels()).noneMatch(scenario -> Fixtures.warningCodes(fit(scenario)).contains("overdispersion"));
-        Analysis withRows = Dusky.formula("spread ~ x + (1|subject) + (1|subject:visit)").family("poisson");
+        assertThat(fit(CheckScenario.wrongModels().get(1)).warnings())
+                .anyMatch(warning -> warning.code().equals("overdispersion")
+                        && warning.message().contains("beta-binomial"));
+        assertThat(CheckScenario.trueModels())
+                .noneMatch(scenario -> Fixtures.warningCodes(fit(scenario)).contains("overdispersion"));
+        Analysis withRows =
+                Dusky.formula("spread ~ x + (1|subject) + (1|subject:visit)").family("poisson");
         assertThat(Fixtures.warningCodes(withRows.fit(TRIAL))).doesNotContain("overdispersion");
-        Analysis tabulated = Dusky.formula("binary ~ x + (1|subject)").family("binomial").weights("trials");
+        Analysis tabulated =
+                Dusky.formula("binary ~ x + (1|subject)").family("binomial").weights("trials");
         assertThat(Fixtures.warningCodes(tabulated.fit(TRIAL))).doesNotContain("overdispersion");
     }
 }

@@ -1,16 +1,17 @@
 package dev.dusky.it;
 
-import java.util.function.DoubleUnaryOperator;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
-
 
 /** One figure of a report, read back into the data's units by its tick labels, as a reader would. */
 record Drawing(String title, String svg) {
-    private static final Pattern FIGURE = Pattern.compile("<svg role=\"img\" aria-label=\"([^\"]*)\"[^>]*>(.*?)</svg>", Pattern.DOTALL);
+    private static final Pattern FIGURE =
+            Pattern.compile("<svg role=\"img\" aria-label=\"([^\"]*)\"[^>]*>(.*?)</svg>", Pattern.DOTALL);
     private static final Pattern POINT = Pattern.compile("(?:cx=\"|[ML])(-?[0-9.]+)(?:\" cy=\"| )(-?[0-9.]+)");
 
     /** A label's baseline lies this far below its tick. */
@@ -19,13 +20,19 @@ record Drawing(String title, String svg) {
     record Point(double across, double up) {}
 
     static List<Drawing> all(String page) {
-        return FIGURE.matcher(page).results().map(found -> new Drawing(found.group(1), found.group(2))).toList();
+        return FIGURE.matcher(page)
+                .results()
+                .map(found -> new Drawing(found.group(1), found.group(2)))
+                .toList();
     }
 
     /** The first of that title. */
     static Drawing of(String page, String title) {
         assertThat(all(page)).extracting(Drawing::title).contains(title);
-        return all(page).stream().filter(figure -> figure.title.equals(title)).findFirst().orElseThrow();
+        return all(page).stream()
+                .filter(figure -> figure.title.equals(title))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** Those along the axis {@code across} or {@code up}. */
@@ -42,10 +49,13 @@ record Drawing(String title, String svg) {
     List<Point> points(String style) {
         DoubleUnaryOperator across = scale("across", 1, 0);
         DoubleUnaryOperator up = scale("up", 2, BASELINE);
-        return Pattern.compile("<g class=\"" + style + "\">(.*?)</g>", Pattern.DOTALL).matcher(svg).results()
+        return Pattern.compile("<g class=\"" + style + "\">(.*?)</g>", Pattern.DOTALL)
+                .matcher(svg)
+                .results()
                 .flatMap(layer -> POINT.matcher(layer.group(1)).results())
                 .map(point -> new Point(
-                        across.applyAsDouble(Double.parseDouble(point.group(1))), up.applyAsDouble(Double.parseDouble(point.group(2)))))
+                        across.applyAsDouble(Double.parseDouble(point.group(1))),
+                        up.applyAsDouble(Double.parseDouble(point.group(2)))))
                 .toList();
     }
 
@@ -57,11 +67,14 @@ record Drawing(String title, String svg) {
         MatchResult last = ticks.get(ticks.size() - 1);
         double origin = Double.parseDouble(ticks.get(0).group(coordinate));
         double least = Double.parseDouble(ticks.get(0).group(3));
-        double slope = (Double.parseDouble(last.group(3)) - least) / (Double.parseDouble(last.group(coordinate)) - origin);
+        double slope =
+                (Double.parseDouble(last.group(3)) - least) / (Double.parseDouble(last.group(coordinate)) - origin);
         return pixel -> least + slope * (pixel + shift - origin);
     }
 
     private Stream<MatchResult> texts(String role) {
-        return Pattern.compile("<text class=\"" + role + "\" x=\"([^\"]*)\" y=\"([^\"]*)\"[^>]*>([^<]*)<").matcher(svg).results();
+        return Pattern.compile("<text class=\"" + role + "\" x=\"([^\"]*)\" y=\"([^\"]*)\"[^>]*>([^<]*)<")
+                .matcher(svg)
+                .results();
     }
 }

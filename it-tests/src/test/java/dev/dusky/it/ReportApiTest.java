@@ -122,7 +122,7 @@ class ReportApiTest {
         assertThat(report.html())
                 .contains("Tests of terms", "female (Intercept), in order")
                 .contains("aria-label=\"cross\"", "need the data, which a saved fit does not hold")
-.doesNotContain("Faint dots", "seconds");
+                .doesNotContain("Faint dots", "seconds");
     }
 
     @Test

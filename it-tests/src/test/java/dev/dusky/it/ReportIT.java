@@ -22,8 +22,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ReportIT {
     private static final int PHONE = 390;
 
-/** The width of A4 within its margins. */
-private static final int PAPER = 672;
+    /** The width of A4 within its margins. */
+    private static final int PAPER = 672;
 
     /** The labels that reach outside their figure. */
     private static final String CLIPPED = """
@@ -72,11 +72,12 @@ private static final int PAPER = 672;
             assertThat(strings(CLIPPED)).isEmpty();
         }
         // A table may scroll on a screen, but on paper what does not fit is lost.
-browser().emulate("print");
-browser().open(page, PAPER);
-assertThat(browser().evaluate("document.documentElement.scrollWidth").intValue()).isLessThanOrEqualTo(PAPER);
-browser().emulate("screen");
-assertThat(strings("[...document.querySelectorAll('script,img,iframe,link,a')].map(e => e.outerHTML)"))
+        browser().emulate("print");
+        browser().open(page, PAPER);
+        assertThat(browser().evaluate("document.documentElement.scrollWidth").intValue())
+                .isLessThanOrEqualTo(PAPER);
+        browser().emulate("screen");
+        assertThat(strings("[...document.querySelectorAll('script,img,iframe,link,a')].map(e => e.outerHTML)"))
                 .isEmpty();
         assertThat(page).content().doesNotContain("NaN", "Infinity");
     }
@@ -90,41 +91,56 @@ assertThat(strings("[...document.querySelectorAll('script,img,iframe,link,a')].m
     }
 
     /** The titles of the figures in which marks are drawn. */
-private static List<String> plotted() throws IOException, InterruptedException {
-    return strings("""
+    private static List<String> plotted() throws IOException, InterruptedException {
+        return strings("""
             [...document.querySelectorAll('figure')]
               .filter(figure => [...figure.querySelectorAll('g:not(.grid,.zero,.guide) > *')]
                 .some(mark => mark.getBoundingClientRect().width > 0))
               .map(figure => figure.querySelector('h4').textContent)""");
-}
+    }
 
     @Test
     void aFitWithSlopesShowsItsProfilesAndChecks() throws IOException, InterruptedException {
         open("fit", Fixtures.TRIAL, "normal ~ x + arm + (x | site)", "--intervals profile");
         assertThat(plotted())
-                .containsSubsequence("x", "arm", "Slope in x", "Correlations", "Residuals against the normal", "site x, in order", "residual sd");
+                .containsSubsequence(
+                        "x",
+                        "arm",
+                        "Slope in x",
+                        "Correlations",
+                        "Residuals against the normal",
+                        "site x, in order",
+                        "residual sd");
     }
 
     @ParameterizedTest
-@CsvSource(delimiter = ';', textBlock = """
+    @CsvSource(delimiter = ';', textBlock = """
         attacks ~ arm + visit + offset(log(days)) + (1|clinic); --family poisson --zero-inflation ~1; visit
         cost ~ clinic + arm * score + (1|patient); --family gamma; score, by arm
         Surv(time, relapsed) ~ arm + score + (1|clinic); --family cox; score
         score ~ arm * factor(visit); --residual us(visit|patient); visit, by arm
         """)
-void otherModelsFitAPhoneAndAPrintedPage(String formula, String flags, String figure) throws IOException, InterruptedException {
-    open("fit", Fixtures.ROOT.resolve("examples/trial.csv"), formula, flags);
-    assertThat(plotted()).contains(figure).anyMatch(title -> title.startsWith("Residuals against"));
-}
+    void otherModelsFitAPhoneAndAPrintedPage(String formula, String flags, String figure)
+            throws IOException, InterruptedException {
+        open("fit", Fixtures.ROOT.resolve("examples/trial.csv"), formula, flags);
+        assertThat(plotted()).contains(figure).anyMatch(title -> title.startsWith("Residuals against"));
+    }
 
-@Test
+    @Test
     void aComparisonShowsContoursAndChains() throws IOException, InterruptedException {
         open(
                 "compare",
                 Fixtures.SALAMANDER,
                 Fixtures.BY_CROSS,
                 "--family binomial --where experiment=1 --methods laplace,reml-exact,hierarchical,gibbs");
-        assertThat(plotted()).containsSubsequence("cross", "female sd (Intercept)", "cross = RR", "Residual log-likelihood of reml-exact", "hierarchical", "female variance (Intercept)");
+        assertThat(plotted())
+                .containsSubsequence(
+                        "cross",
+                        "female sd (Intercept)",
+                        "cross = RR",
+                        "Residual log-likelihood of reml-exact",
+                        "hierarchical",
+                        "female variance (Intercept)");
     }
 
     @ParameterizedTest
@@ -144,6 +160,7 @@ void otherModelsFitAPhoneAndAPrintedPage(String formula, String flags, String fi
         assertThat(browser().evaluate("typeof ran").asText()).isEqualTo("undefined");
         assertThat(browser().evaluate("document.body.innerText").asText()).contains(script, image, group);
         assertThat(browser().evaluate("document.title").asText()).contains(group);
-        assertThat(plotted()).contains("cross", "Profile log-likelihood of laplace", group + " (Intercept), highest and lowest");
+        assertThat(plotted())
+                .contains("cross", "Profile log-likelihood of laplace", group + " (Intercept), highest and lowest");
     }
 }

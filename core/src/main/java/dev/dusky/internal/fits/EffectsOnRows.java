@@ -1,10 +1,24 @@
 package dev.dusky.internal.fits;
 
+import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
+import dev.dusky.fit.Fit;
+import dev.dusky.internal.arrays.Vectors;
 
-/** What a random term's effects add to each row's predictor. */
+/** What effects add to each row's predictor. */
 public final class EffectsOnRows {
     private EffectsOnRows() {}
+
+    /** The mean's predictor in each row with no random effects, but with the offset. */
+    public static double[] fixedPart(Fit fit, Design design) {
+        double[] predictor = design.offset();
+        double[][] columns = design.fixedColumns();
+        int thresholds = fit.fixedEffects().size() - columns.length;
+        for (int j = 0; j < columns.length; j++) {
+            Vectors.add(predictor, fit.fixedEffects().get(thresholds + j).estimate(), columns[j]);
+        }
+        return predictor;
+    }
 
     /** Adds a term's part, for effects given by level and then coefficient. */
     public static void add(double[] predictor, RandomTerm term, double[][] effects) {

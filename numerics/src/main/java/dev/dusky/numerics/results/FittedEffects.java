@@ -31,17 +31,7 @@ public final class FittedEffects {
 
     /** The mean's predictor in each row with no random effects, but with the offset. */
     public static double[] fixedPart(Fit fit, Design design) {
-        double[] predictor = design.offset();
-        double[][] columns = design.fixedColumns();
-        for (int j = 0; j < columns.length; j++) {
-            Vectors.add(
-                    predictor,
-                    fit.fixedEffects()
-                            .get(fit.fixedEffects().size() - columns.length + j)
-                            .estimate(),
-                    columns[j]);
-        }
-        return predictor;
+        return EffectsOnRows.fixedPart(fit, design);
     }
 
     /** The mean's predictor in each row, with the predicted random effects. */

@@ -83,16 +83,19 @@ record Axis(double low, double high, List<Tick> ticks) {
 
     /** The same range of days since 1970, marked with dates. */
     Axis asDates() {
-    int months = IntStream.of(1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200)
-            .filter(step -> (high - low) / (30.5 * step) <= 4.5)
-            .findFirst()
-            .orElse(12_000);
-    if (high - low > 75) {
-        LocalDate start = LocalDate.ofEpochDay((long) low).withDayOfYear(1);
-        return marked(Stream.iterate(start.minusYears(Math.floorMod(start.getYear(), Math.max(1, months / 12))),
-                        day -> day.toEpochDay() <= high, day -> day.plusMonths(months))
-                .map(day -> new Tick((double) day.toEpochDay(), day.toString().substring(0, months < 12 ? 7 : 4))));
-    }
+        int months = IntStream.of(1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200)
+                .filter(step -> (high - low) / (30.5 * step) <= 4.5)
+                .findFirst()
+                .orElse(12_000);
+        if (high - low > 75) {
+            LocalDate start = LocalDate.ofEpochDay((long) low).withDayOfYear(1);
+            return marked(Stream.iterate(
+                            start.minusYears(Math.floorMod(start.getYear(), Math.max(1, months / 12))),
+                            day -> day.toEpochDay() <= high,
+                            day -> day.plusMonths(months))
+                    .map(day ->
+                            new Tick((double) day.toEpochDay(), day.toString().substring(0, months < 12 ? 7 : 4))));
+        }
         return marked(ticks.stream()
                 .filter(tick -> tick.at == Math.rint(tick.at))
                 .map(tick ->

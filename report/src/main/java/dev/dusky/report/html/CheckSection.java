@@ -4,11 +4,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.inference.Check;
 import dev.dusky.inference.Checks;
 import dev.dusky.report.content.Wording;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -57,7 +53,7 @@ final class CheckSection {
                                 tested
                                         ? "A test is flagged at p \u2264 " + Checks.LEVEL
                                                 + ", with no allowance for their number."
-+ " With few data, passing proves little."
+                                                + " With few data, passing proves little."
                                         : ""),
                 "",
                 List.of(),
@@ -65,18 +61,22 @@ final class CheckSection {
     }
 
     /** Silence on a check that could not be made would reassure. Nobody misses one of hazards in a model of counts. */
-private List<String> omissions(List<Check> made) {
-    if (made.isEmpty()) {
-        return checks.stream().limit(1).map(check -> "No checks were made. " + check.note()).toList();
+    private List<String> omissions(List<Check> made) {
+        if (made.isEmpty()) {
+            return checks.stream()
+                    .limit(1)
+                    .map(check -> "No checks were made. " + check.note())
+                    .toList();
+        }
+        String omitted = checks.stream()
+                .map(Check::kind)
+                .filter(kind -> kind != Check.Kind.PROPORTIONAL_HAZARDS
+                        && made.stream().noneMatch(check -> check.kind() == kind))
+                .distinct()
+                .map(CheckSection::name)
+                .collect(Collectors.joining(", "));
+        return omitted.isEmpty() ? List.of() : List.of("Not applicable to this fit: " + omitted + ".");
     }
-    String omitted = checks.stream()
-            .map(Check::kind)
-            .filter(kind -> kind != Check.Kind.PROPORTIONAL_HAZARDS && made.stream().noneMatch(check -> check.kind() == kind))
-            .distinct()
-            .map(CheckSection::name)
-            .collect(Collectors.joining(", "));
-    return omitted.isEmpty() ? List.of() : List.of("Not applicable to this fit: " + omitted + ".");
-}
 
     private static boolean isFlagged(Check check) {
         return check.result() == Check.Result.FLAGGED;

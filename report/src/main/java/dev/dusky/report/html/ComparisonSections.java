@@ -1,7 +1,7 @@
 package dev.dusky.report.html;
 
-import dev.dusky.fit.Attempt;
 import dev.dusky.design.Predictor;
+import dev.dusky.fit.Attempt;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterKey;

@@ -50,10 +50,13 @@ record Covariate(String name, Kind kind, List<String> levels, double[] positions
                     .mapToObj(i -> String.valueOf(reference.cell(i)))
                     .toList();
             // A number that is cut into intervals has other values than those that stand for them.
-            double[] positions = data.map(column -> positions(column, levels::indexOf))
-                    .filter(found -> Arrays.stream(found).noneMatch(position -> position < 0))
-                    .orElse(new double[0]);
-            return new Covariate(reference.name(), Kind.FACTOR, levels, positions);
+            if (!reference.isNumeric() || data.isEmpty() || isAmong(data.get(), reference)) {
+                return new Covariate(
+                        reference.name(),
+                        Kind.FACTOR,
+                        levels,
+                        data.map(column -> positions(column, levels::indexOf)).orElse(new double[0]));
+            }
         }
         if (!reference.isNumeric()) {
             return new Covariate(
@@ -78,6 +81,12 @@ record Covariate(String name, Kind kind, List<String> levels, double[] positions
                                 .map(value -> Double.isNaN(value) ? value : value == distinct[0] ? 0 : 1)
                                 .toArray())
                 : new Covariate(reference.name(), Kind.NUMBER, List.of(), values);
+    }
+
+    private static boolean isAmong(Column data, Column reference) {
+        double[] known = Arrays.stream(reference.numbers()).sorted().toArray();
+        return Arrays.stream(data.numbers())
+                .allMatch(value -> Double.isNaN(value) || Arrays.binarySearch(known, value) >= 0);
     }
 
     boolean hasLevels() {
@@ -180,8 +189,9 @@ record Covariate(String name, Kind kind, List<String> levels, double[] positions
     double[] positionsOf(Table cells) {
         Column column = cells.column(name);
         return switch (kind) {
-            case FACTOR, PAIR -> positions(column, levels::indexOf);
-            case NUMBER -> column.numbers();
+            case FACTOR -> positions(column, levels::indexOf);
+case PAIR -> positions(column, cell -> levels.indexOf(Names.number(Double.parseDouble(cell))));
+case NUMBER -> positions(column, Double::parseDouble);
             case DATE -> positions(column, Covariate::days);
         };
     }

@@ -44,10 +44,12 @@ record Effect(Covariate across, Optional<Covariate> series, List<Curve> curves) 
     }
 
     boolean hasGaps() {
-    return curves.stream().flatMapToDouble(curve -> Arrays.stream(curve.estimates())).anyMatch(Double::isNaN);
-}
+        return curves.stream()
+                .flatMapToDouble(curve -> Arrays.stream(curve.estimates()))
+                .anyMatch(Double::isNaN);
+    }
 
-DoubleStream limits() {
+    DoubleStream limits() {
         return curves.stream()
                 .flatMapToDouble(
                         curve -> DoubleStream.concat(Arrays.stream(curve.lower()), Arrays.stream(curve.upper())))

@@ -1,36 +1,11 @@
 package dev.dusky.report.html;
 
-import dev.dusky.internal.predictors.PredictorModel;
-import dev.dusky.design.Design;
 import dev.dusky.design.Predictor;
-import dev.dusky.design.Recipe;
-import dev.dusky.design.Response;
-import dev.dusky.fit.EffectScale;
-import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
-import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.inference.Averaging;
-import dev.dusky.inference.Estimates;
-import dev.dusky.inference.Means;
-import dev.dusky.inference.PredictionType;
-import dev.dusky.inference.Scale;
 import dev.dusky.internal.fits.WholeFit;
-import dev.dusky.internal.text.Names;
-import dev.dusky.report.html.Figure.Ink;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.ToIntFunction;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Explains the marks in the figures of one formula's effects, and none that they lack.
@@ -42,11 +17,20 @@ record EffectCaption(Fit fit, Predictor predictor, boolean relative, double leve
         boolean curves = effects.stream().anyMatch(effect -> !effect.across().hasLevels());
         boolean levels = effects.stream().anyMatch(effect -> effect.across().hasLevels());
         int predictors = fit.recipe().referenceValues().size();
-        boolean others = effects.stream().anyMatch(effect -> predictors > (effect.series().isPresent() ? 2 : 1));
-        boolean bounded = effects.stream().flatMapToDouble(Effect::limits).findAny().isPresent();
-        boolean overData = observed.values().length > 0 && effects.stream().anyMatch(effect -> effect.across().positions().length > 0);
+        boolean others = effects.stream()
+                .anyMatch(effect -> predictors > (effect.series().isPresent() ? 2 : 1));
+        boolean bounded =
+                effects.stream().flatMapToDouble(Effect::limits).findAny().isPresent();
+        boolean overData = observed.values().length > 0
+                && effects.stream().anyMatch(effect -> effect.across().positions().length > 0);
         return (curves && levels ? "Curves and solid points" : curves ? "Curves" : "Solid points")
-                + " are " + meaning(curves, levels) + population(averaging)
+                + " are " + meaning(curves, levels)
+                + (relative
+                                && effects.stream()
+                                        .anyMatch(effect -> effect.series().isPresent())
+                        ? " (in the first colour)"
+                        : "")
+                + population(averaging)
                 + (bounded ? ", with " + Rounding.percent(level) + " Wald intervals." : ".")
                 + (others ? " Other numbers are held at their means, and other factors' levels count equally." : "")
                 + (overData ? data(effects, observed, scale, others) : "")
@@ -68,14 +52,19 @@ record EffectCaption(Fit fit, Predictor predictor, boolean relative, double leve
         if (WholeFit.parts(fit).getOrDefault(predictor, fit).randomEffects().isEmpty()) {
             return "";
         }
-        return relative ? ", within a group" : averaging == Averaging.ZERO ? " at random effects of zero" : " over the population of groups";
+        return relative
+                ? ", within a group"
+                : averaging == Averaging.ZERO ? " at random effects of zero" : " over the population of groups";
     }
 
     private static String data(List<Effect> effects, Observed observed, Axis scale, boolean others) {
         double[] values = observed.values();
         int[] drawn = Thinning.scattered(values.length, EffectFigure.MOST_POINTS);
-        boolean jittered = observed.step() > 0 || effects.stream().anyMatch(effect -> effect.across().spread() > 0);
-        boolean averaged = effects.stream().anyMatch(effect -> effect.series().map(by -> by.positions().length > 0).orElse(true));
+        boolean jittered = observed.step() > 0
+                || effects.stream().anyMatch(effect -> effect.across().spread() > 0);
+        boolean averaged = effects.stream()
+                .anyMatch(effect ->
+                        effect.series().map(by -> by.positions().length > 0).orElse(true));
         return (jittered ? " Faint dots, jittered, are " : " Faint dots are ")
                 + (drawn.length < values.length ? "a sample of " + drawn.length + " observations" : "the observations")
                 + (averaged ? ", and rings are averages of the data" : "")

@@ -1,47 +1,32 @@
 package dev.dusky.report.html;
 
-import dev.dusky.internal.predictors.PredictorModel;
-import dev.dusky.design.Design;
-import dev.dusky.design.Predictor;
 import dev.dusky.design.Recipe;
-import dev.dusky.design.Response;
-import dev.dusky.fit.EffectScale;
-import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.LearnedRecipe;
-import dev.dusky.inference.Averaging;
-import dev.dusky.inference.Estimates;
-import dev.dusky.inference.Means;
-import dev.dusky.inference.PredictionType;
-import dev.dusky.inference.Scale;
-import dev.dusky.internal.fits.WholeFit;
 import dev.dusky.internal.text.Names;
 import dev.dusky.report.html.Figure.Ink;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Chooses the figures for a formula's predictors, and says which get none. */
 final class EffectPanels {
-private static final int MOST_FIGURES = 12;
-private static final int MOST_LEVELS = 30;
+    private static final int MOST_FIGURES = 12;
+    private static final int MOST_LEVELS = 30;
 
-final List<String> remarks = new ArrayList<>();
-private final Fit fit;
-private final Recipe formula;
+    final List<String> remarks = new ArrayList<>();
+    private final Fit fit;
+    private final Recipe formula;
 
-EffectPanels(Fit fit, Recipe formula) { this.fit = fit; this.formula = formula; }
+    EffectPanels(Fit fit, Recipe formula) {
+        this.fit = fit;
+        this.formula = formula;
+    }
 
     /** What one figure shows. */
     record Panel(Covariate across, Optional<Covariate> series) {}
@@ -53,9 +38,7 @@ EffectPanels(Fit fit, Recipe formula) { this.fit = fit; this.formula = formula; 
      */
     List<Panel> panels(boolean overall) {
         List<Covariate> all = Covariate.of(fit, formula);
-        if (all.isEmpty()
-                && overall
-                && fit.design().isPresent()) {
+        if (all.isEmpty() && overall && fit.design().isPresent()) {
             return List.of(new Panel(
                     new Covariate("", Covariate.Kind.FACTOR, List.of("all rows"), new double[fit.observations()]),
                     Optional.empty()));

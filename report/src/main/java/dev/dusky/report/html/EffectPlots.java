@@ -1,6 +1,5 @@
 package dev.dusky.report.html;
 
-import dev.dusky.internal.predictors.PredictorModel;
 import dev.dusky.design.Design;
 import dev.dusky.design.Predictor;
 import dev.dusky.design.Recipe;
@@ -8,27 +7,20 @@ import dev.dusky.design.Response;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.Fit;
-import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.inference.Averaging;
 import dev.dusky.inference.Estimates;
 import dev.dusky.inference.Means;
 import dev.dusky.inference.PredictionType;
 import dev.dusky.inference.Scale;
-import dev.dusky.internal.fits.WholeFit;
-import dev.dusky.internal.text.Names;
+import dev.dusky.internal.predictors.PredictorModel;
 import dev.dusky.report.html.EffectPanels.Panel;
-import dev.dusky.report.html.Figure.Ink;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,7 +35,6 @@ final class EffectPlots {
 
     /** Whether only ratios are known, as of hazards. */
     private final boolean relative;
-
 
     private EffectPlots(Fit fit, Predictor predictor, double level) {
         this.fit = fit;
@@ -66,17 +57,19 @@ final class EffectPlots {
 
     private Page.Section section() {
         EffectPanels chosen = new EffectPanels(fit, formula);
-List<Panel> panels = chosen.panels(predictor == Predictor.MEAN && !relative);
+        List<Panel> panels = chosen.panels(predictor == Predictor.MEAN && !relative);
         Averaging averaging = relative || predictor == Predictor.DISPERSION ? Averaging.ZERO : Averaging.POPULATION;
         List<Effect> effects = effects(panels, averaging);
-        if (fit.scale() == EffectScale.CONDITIONAL_LINK && (effects.size() < panels.size() || effects.stream().anyMatch(Effect::hasGaps))) {
-    // The population may have no mean, as under the inverse link.
-    List<Effect> atZero = effects(panels, Averaging.ZERO);
-    if (atZero.stream().flatMapToDouble(Effect::estimates).count() > effects.stream().flatMapToDouble(Effect::estimates).count()) {
-        averaging = Averaging.ZERO;
-        effects = atZero;
-    }
-}
+        if (fit.scale() == EffectScale.CONDITIONAL_LINK
+                && (effects.size() < panels.size() || effects.stream().anyMatch(Effect::hasGaps))) {
+            // The population may have no mean, as under the inverse link.
+            List<Effect> atZero = effects(panels, Averaging.ZERO);
+            if (atZero.stream().flatMapToDouble(Effect::estimates).count()
+                    > effects.stream().flatMapToDouble(Effect::estimates).count()) {
+                averaging = Averaging.ZERO;
+                effects = atZero;
+            }
+        }
         Observed observed = predictor == Predictor.MEAN ? Observed.of(fit) : Observed.NONE;
         Axis scale = scale(effects, observed);
         List<Figure> figures = effects.stream()
@@ -93,7 +86,11 @@ List<Panel> panels = chosen.panels(predictor == Predictor.MEAN && !relative);
                                     .noneMatch(effect -> effect.across().equals(across))));
         }
         return new Page.Section(
-                heading(), List.of(), new EffectCaption(fit, predictor, relative, level).of(averaging, effects, observed, scale), figures, chosen.remarks);
+                heading(),
+                List.of(),
+                new EffectCaption(fit, predictor, relative, level).of(averaging, effects, observed, scale),
+                figures,
+                chosen.remarks);
     }
 
     private List<Effect> effects(List<Panel> panels, Averaging averaging) {
@@ -185,5 +182,4 @@ List<Panel> panels = chosen.panels(predictor == Predictor.MEAN && !relative);
             case DISPERSION -> ((PredictorModel) formula.model()).modelled();
         };
     }
-
 }

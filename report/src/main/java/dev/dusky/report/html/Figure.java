@@ -76,7 +76,7 @@ public record Figure(
     public record Layer(Ink ink, List<List<Vertex>> lines, List<Dot> dots) {
         /** Of a dot. Data are drawn smaller the more there are. */
         public double radius() {
-            return  ink.style != Style.DATUM ? 3 : dots.size() <= 80 ? 2.6 : dots.size() <= 300 ? 2 : 1.7;
+            return ink.style != Style.DATUM ? 3 : dots.size() <= 80 ? 2.6 : dots.size() <= 300 ? 2 : 1.7;
         }
     }
 

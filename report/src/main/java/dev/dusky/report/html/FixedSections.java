@@ -51,9 +51,15 @@ final class FixedSections {
                     .numbers("p", column.apply("p"), Rounding::probability);
         }
         return new Page.Section(
-                "Fixed effects" + (predictor == Predictor.MEAN ? "" : " of the " + predictor.label() + " formula (" + part.recipe().model().description() + ")"),
+                "Fixed effects"
+                        + (predictor == Predictor.MEAN
+                                ? ""
+                                : " of the " + predictor.label() + " formula ("
+                                        + part.recipe().model().description() + ")"),
                 table.build(
-                        "", (predictor == Predictor.MEAN ? scale(part) : "") + numbers.limits(own.stream().map(Bounded::interval), "")),
+                        "",
+                        (predictor == Predictor.MEAN ? scale(part) : "")
+                                + numbers.limits(own.stream().map(Bounded::interval), "")),
                 "",
                 numbers.figures(
                         own.stream()

@@ -65,7 +65,7 @@ final class LevelPlots {
                         + (shapes.isEmpty()
                                 ? ""
                                 : " Normal effects in groups of like size follow the dashed line,"
-+ " which joins the quartiles."),
+                                        + " which joins the quartiles."),
                 Stream.concat(caterpillars.stream(), shapes.stream()).toList(),
                 remarks);
     }

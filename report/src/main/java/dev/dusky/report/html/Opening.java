@@ -28,11 +28,14 @@ final class Opening {
     static String title(Fit fit, boolean compared) {
         boolean mixed = !WholeFit.of(fit).randomEffects().isEmpty();
         String kind = fit.events().isPresent()
-        ? "Proportional hazards"
-        : !fit.categories().isEmpty()
-                ? "Ordinal"
-                : fit.family().equals("gaussian") && fit.link().equals("identity") ? "Linear" : "Generalised linear";
-return kind + (mixed ? " mixed model" : " model")
+                ? "Proportional hazards"
+                : !fit.categories().isEmpty()
+                        ? "Ordinal"
+                        : fit.family().equals("gaussian") && fit.link().equals("identity")
+                                ? "Linear"
+                                : "Generalised linear";
+        return kind
+                + (mixed ? " mixed model" : " model")
                 + fit.design()
                         .map(design -> " of " + design.response().label())
                         .filter(text -> text.length() <= LONGEST_RESPONSE)
@@ -74,7 +77,7 @@ return kind + (mixed ? " mixed model" : " model")
         if (comparison.fitted().size() > 1) {
             add.accept(
                     "Methods",
-                    comparison.fitted().size() + " compared; all but the comparison itself is by " + fit.method()
+                    comparison.fitted().size() + " compared; the rest of the page is by " + fit.method()
                             + (comparison.recommended().isPresent() ? ", the recommended one (*)" : ""));
         } else {
             add.accept("Method", fit.method() + (fit.converged() ? "" : ", NOT CONVERGED"));

@@ -1,5 +1,7 @@
 package dev.dusky.report.html;
 
+import java.util.Map;
+import java.util.LinkedHashMap;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterEstimate;
@@ -135,8 +137,14 @@ public final class Pages {
                         "Notes",
                         Stream.concat(
                                         comparison.notes().entrySet().stream()
-                                                .filter(note -> !shown.contains(note.getKey()))
-                                                .map(note -> String.join(", ", note.getValue()) + ": " + note.getKey()),
+        .filter(note -> !shown.contains(note.getKey()))
+        .collect(Collectors.groupingBy(
+                note -> String.join(", ", note.getValue()),
+                LinkedHashMap::new,
+                Collectors.mapping(Map.Entry::getKey, Collectors.joining(" "))))
+        .entrySet()
+        .stream()
+        .map(notes -> notes.getKey() + ": " + notes.getValue()),
                                         comparison.reasons().entrySet().stream()
                                                 .map(reason -> String.join(", ", reason.getValue()) + " not run: "
                                                         + reason.getKey()))

@@ -1,6 +1,5 @@
 package dev.dusky.report.html;
 
-import java.util.function.DoubleUnaryOperator;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.LearnedPlaces;
@@ -10,6 +9,7 @@ import dev.dusky.report.html.Figure.Style;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** The profiles of a fit. They take many fits, so only small models get them. */
@@ -28,9 +28,8 @@ final class ProfilePlots {
         if (Profiles.isSlow(fit)) {
             return Page.Section.ofRemarks(
                     "Profiles",
-                    List.of(
-                            "The curves are left out, as they could take minutes by this method. Profile intervals can"
-+ " be asked for."));
+                    List.of("The curves are left out, as they could take minutes by this method. Profile intervals can"
+                            + " be asked for."));
         }
         Table curves = Profiles.of(fit).curves();
         double cutoff = Math.pow(QuantilePlot.normal((1 + level) / 2), 2);
@@ -82,8 +81,9 @@ final class ProfilePlots {
                 .min(Comparator.comparingDouble(i -> deviances[i]))
                 .orElseThrow();
         // A profile that runs down to a standard deviation of zero is smooth in the variance, and so ends level.
-DoubleUnaryOperator smooth = values[0] == 0 && least > 0 ? value -> value * value : value -> value;
-MonotoneCubic root = new MonotoneCubic(Arrays.stream(values).map(smooth).toArray(),
+        DoubleUnaryOperator smooth = values[0] == 0 && least > 0 ? value -> value * value : value -> value;
+        MonotoneCubic root = new MonotoneCubic(
+                Arrays.stream(values).map(smooth).toArray(),
                 IntStream.range(0, values.length)
                         .mapToDouble(i -> Math.signum(i - least) * Math.sqrt(Math.max(0, deviances[i])))
                         .toArray());
@@ -98,7 +98,10 @@ MonotoneCubic root = new MonotoneCubic(Arrays.stream(values).map(smooth).toArray
         plot.path(
                 Style.CURVE.ink(),
                 places,
-                Arrays.stream(places).map(smooth).map(place -> Math.pow(root.at(place), 2)).toArray());
+                Arrays.stream(places)
+                        .map(smooth)
+                        .map(place -> Math.pow(root.at(place), 2))
+                        .toArray());
         return plot.figure(String.valueOf(curve.column("quantity").cell(0)), "");
     }
 }

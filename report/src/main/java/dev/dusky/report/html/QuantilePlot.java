@@ -8,7 +8,7 @@ import org.apache.commons.math3.special.Erf;
 /** Values in order against the normal's quantiles. Of very many, those at the ends and an even sample are drawn. */
 final class QuantilePlot {
     private static final int MOST_POINTS = 300;
-    private static final int ENDS = 50;
+    private static final int TAIL = 60;
 
     final Plot plot;
     private final double[] sorted;
@@ -19,7 +19,7 @@ final class QuantilePlot {
         double[] line = {centre + slope * ends[0], centre + slope * ends[1]};
         plot = Plot.of(Axis.around(ends), "normal quantile", Axis.around(sorted, line), title);
         plot.path(Style.GUIDE.ink(), ends, line);
-        for (int rank : Thinning.withEnds(sorted.length, MOST_POINTS, ENDS)) {
+        for (int rank : Thinning.withTails(sorted.length, MOST_POINTS, TAIL)) {
             plot.point(Style.DATUM.ink(), quantile(rank), sorted[rank]);
         }
     }

@@ -27,7 +27,7 @@ record ResidualCloud(Kind kind, double[] rows, double[] fitted, double[] values,
                 "Each is the part of a residual that its group's earlier rows do not predict, in standard deviations."),
         QUANTILE(
                 "quantile residual",
-                "Each is the normal quantile of the response's place in its fitted distribution, ties broken at random."),
+                "Each is the normal quantile of the response's randomised place in its fitted distribution."),
         PEARSON(
                 "Pearson residual",
                 "Each is the response less its fitted mean, over the root of the family's variance function."),

@@ -3,9 +3,7 @@ package dev.dusky.report.html;
 import dev.dusky.data.Table;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
-import dev.dusky.inference.Averaging;
-import dev.dusky.inference.Predictions;
-import dev.dusky.inference.Scale;
+import dev.dusky.internal.fits.EffectsOnRows;
 import dev.dusky.report.content.Numbers;
 import dev.dusky.report.content.Wording;
 import dev.dusky.report.html.Figure.Style;
@@ -109,7 +107,7 @@ final class ResidualPlots {
                         ? ""
                         : " Red dots lie beyond \u00b1" + Numbers.fixed(cloud.cutoff(), 2)
                                 + ", where a true model has any in about one data set of twenty;"
-+ " the farthest have their row numbers.")
+                                + " the farthest have their row numbers.")
                 + (drawn.length < cloud.values().length
                         ? " The scatter plots show the " + LARGEST + " largest and a sample of " + MOST_POINTS + "."
                         : "");
@@ -120,11 +118,8 @@ final class ResidualPlots {
         if (!hasEffects) {
             return Optional.empty();
         }
-        double[] fixed = Predictions.of(fit, fit.design().orElseThrow().data(), Averaging.ZERO, Scale.LINK)
-                .table()
-                .column("prediction")
-                .select(places)
-                .numbers();
+        double[] ofRows = EffectsOnRows.fixedPart(fit, fit.design().orElseThrow());
+        double[] fixed = Arrays.stream(places).mapToDouble(row -> ofRows[row]).toArray();
         String title = "fixed part" + (fit.link().equals("identity") ? " of the mean" : ", " + fit.link() + " scale");
         return Arrays.stream(fixed).allMatch(value -> value == fixed[0])
                 ? Optional.empty()

@@ -26,11 +26,13 @@ final class Thinning {
                         .toArray();
     }
 
-    /** Of sorted values: all of so many at each end, and evenly spaced ones between. */
-    static int[] withEnds(int size, int most, int ends) {
+    /** Of sorted values: evenly spaced ones, and so many more in each tail, ever closer towards its end. */
+    static int[] withTails(int size, int most, int tail) {
         return IntStream.concat(
                         Arrays.stream(even(size, most)),
-                        IntStream.range(0, Math.min(ends, size)).flatMap(i -> IntStream.of(i, size - 1 - i)))
+                        IntStream.range(0, Math.min(tail, size))
+                                .map(i -> Math.max(i, (int) Math.pow(size / 10.0, (double) i / tail) - 1))
+                                .flatMap(i -> IntStream.of(i, size - 1 - i)))
                 .distinct()
                 .sorted()
                 .toArray();
