@@ -63,7 +63,8 @@ module dev.dusky {
             dev.dusky.mcml,
             dev.dusky.numerics,
             dev.dusky.qmc,
-            dev.dusky.reml;
+            dev.dusky.reml,
+            dev.dusky.report;
     exports dev.dusky.internal.providers to
             dev.dusky.cli,
             dev.dusky.inference,
@@ -84,6 +85,7 @@ module dev.dusky {
             dev.dusky.mcml,
             dev.dusky.numerics;
     exports dev.dusky.internal.survival to
+            dev.dusky.inference,
             dev.dusky.numerics;
     exports dev.dusky.internal.tables to
             dev.dusky.cli,

@@ -120,7 +120,7 @@ final class PosteriorSummary {
                             "The chains mix poorly: split R-hat reaches %.3f, and the least effective "
                                     + "size is %.0f of the %d wanted. Raise max-draws or warm-up.",
                             worst,
-                            leastEffectiveSize(),
+                            Math.floor(leastEffectiveSize()),
                             target)));
         }
         if (!(worst <= FAILED_R_HAT)) {
