@@ -87,17 +87,14 @@ final class ComparisonFlags {
 
     /** Empty if none was named. */
     Optional<Adjustment> adjustment() {
-        List<String> names = Stream.of(Adjustment.values())
-                .map(each -> each.name().toLowerCase(Locale.ROOT))
-                .toList();
-        return Optional.ofNullable(adjust).map(name -> {
-            int index = names.indexOf(name.toLowerCase(Locale.ROOT));
-            if (index < 0) {
-                throw new InputException(
-                        Code.SETTING, "There is no adjustment '" + name + "'. Choose from: " + Names.list(names) + ".");
-            }
-            return Adjustment.values()[index];
-        });
+        Map<String, Adjustment> known = new LinkedHashMap<>();
+        Stream.of(Adjustment.values()).forEach(each -> known.put(each.name().toLowerCase(Locale.ROOT), each));
+        return Optional.ofNullable(adjust)
+                .map(name -> Optional.ofNullable(known.get(name.toLowerCase(Locale.ROOT)))
+                        .orElseThrow(() -> new InputException(
+                                Code.SETTING,
+                                "There is no adjustment '" + name + "'. Choose from: " + Names.list(known.keySet())
+                                        + ".")));
     }
 
     /** Empty if the means themselves are wanted. */

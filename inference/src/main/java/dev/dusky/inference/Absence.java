@@ -34,7 +34,7 @@ enum Absence {
     NO_SLOPE(
             "no-slope",
             "no slope here",
-            "The mean has a step or a corner at this value of the predictor. Take the trend at another value."),
+            "The mean has a step, a corner or a pole at or beside this value. Take the trend at another."),
     NO_RATIO(
             "no-ratio",
             "no ratio",

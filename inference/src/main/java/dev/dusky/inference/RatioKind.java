@@ -18,7 +18,7 @@ enum RatioKind {
     HAZARD("hazard ratio", "cumulative hazard"),
     MEAN("ratio of means", "mean"),
     GEOMETRIC_MEAN("ratio of geometric means", "geometric mean"),
-    DISPERSION("ratio", "value");
+    DISPERSION("ratio", "baseline");
 
     final String label;
     /** What the exponential of an intercept is. */
