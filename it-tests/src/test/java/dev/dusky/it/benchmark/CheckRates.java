@@ -62,18 +62,23 @@ public final class CheckRates {
                         " |")));
     }
 
+    /** Unlike the clock, this hardly depends on what else is running. */
+    private static long processorNanos() {
+        return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
+    }
+
     private static void printTimes(CheckScenario scenario) {
         Table data = scenario.data(1);
-        long start = System.nanoTime();
+        long start = processorNanos();
         Fit fit = scenario.analysis().fit(data);
-        long fitted = System.nanoTime();
+        long fitted = processorNanos();
         Checks checks = Checks.of(fit);
         System.out.printf(
                 Locale.ROOT,
-                "%s: fit %.1f s, checks %.1f s%n",
+                "%s: fit %.1f s, checks %.1f s of processor time%n",
                 scenario.name(),
                 (fitted - start) / 1e9,
-                (System.nanoTime() - fitted) / 1e9);
+                (processorNanos() - fitted) / 1e9);
         checks.list().forEach(System.out::println);
     }
 }
