@@ -4,7 +4,6 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.design.Response;
-import dev.dusky.engine.Expansion;
 import dev.dusky.internal.survival.Baseline;
 import dev.dusky.internal.survival.EventContrasts;
 import dev.dusky.internal.survival.HazardLikelihood;

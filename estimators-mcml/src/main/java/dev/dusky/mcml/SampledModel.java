@@ -1,8 +1,8 @@
 package dev.dusky.mcml;
 
-import dev.dusky.design.EffectsDistribution;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
+import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Predictor;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.predictors.PredictorsLikelihood;

@@ -40,8 +40,8 @@ record Accuracy(QmcFit.Result result, int dimension, double tolerance, boolean p
                     "monte-carlo-error",
                     String.format(
                             Locale.ROOT,
-                            "Some standard errors have a Monte Carlo error of about %.0f%%. A smaller tolerance, or more"
-                                    + " points, lessens it.",
+                            "Some standard errors have a Monte Carlo error of about %.0f%%. A smaller tolerance, or"
+                                    + " more points, lessens it.",
                             50 * result.informationError())));
         }
         if (result.value() < roughValue - 10 - LOST * Math.abs(roughValue)) {

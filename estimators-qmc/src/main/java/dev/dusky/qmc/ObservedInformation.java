@@ -1,18 +1,17 @@
 package dev.dusky.qmc;
 
-import java.util.Optional;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Curvatures;
 import java.util.Arrays;
-import dev.dusky.numerics.linear.Matrices;
-import dev.dusky.internal.arrays.Vectors;
+import java.util.Optional;
 import java.util.stream.IntStream;
-
 
 /**
  * Minus the Hessian, by differences of the score with the same points.
  *
- * @param error the largest Monte Carlo error of an entry, over the root of the product of its two diagonal ones. That of
- *     a standard error is about half as much.
+ * @param error the largest Monte Carlo error of an entry, over the root of the product of its two diagonal ones.
+ *     That of a standard error is about half as much.
  */
 record ObservedInformation(double[][] matrix, double error) {
     private static final double ACCURATE = 0.02;
@@ -24,7 +23,11 @@ record ObservedInformation(double[][] matrix, double error) {
      * narrower in some directions than in others, as that of well determined crossed effects is. Proposals are then
      * made anew at each point.
      */
-    static ObservedInformation of(SimulatedLikelihood likelihood, SimulatedLikelihood.State at, FollowingLikelihood following, boolean[] held) {
+    static ObservedInformation of(
+            SimulatedLikelihood likelihood,
+            SimulatedLikelihood.State at,
+            FollowingLikelihood following,
+            boolean[] held) {
         double[][] variances = new double[held.length][held.length];
         double[][] matrix = Curvatures.observed(likelihood, at, (there, j) -> variances[j] = variances(at, there, j));
         ObservedInformation straight = measured(matrix, variances, held);
@@ -68,7 +71,9 @@ record ObservedInformation(double[][] matrix, double error) {
         for (int b = 0; b < from.blocks().size(); b++) {
             for (int replicate = 0; replicate < Sampler.REPLICATES; replicate++) {
                 double[] change = Vectors.sum(
-                        to.blocks().get(b).errors()[replicate], -1, from.blocks().get(b).errors()[replicate]);
+                        to.blocks().get(b).errors()[replicate],
+                        -1,
+                        from.blocks().get(b).errors()[replicate]);
                 Arrays.setAll(variances, j -> variances[j] + Math.pow(change[j] / step, 2));
             }
         }

@@ -1,6 +1,5 @@
 package dev.dusky.qmc;
 
-import org.apache.commons.math3.stat.correlation.Covariance;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.internal.arrays.Vectors;

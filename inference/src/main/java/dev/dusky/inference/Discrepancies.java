@@ -78,7 +78,8 @@ final class Discrepancies {
             for (int rank = 0; rank < order.length; rank++) {
                 below += rankCounts[set][rank];
                 // In whole numbers, so that equal distances tie.
-                distances[set] = Math.max(distances[set], Math.abs(below * order.length - (rank + 1L) * added));
+                distances[set] =
+                        Math.max(distances[set], (double) Math.abs(below * order.length - (rank + 1L) * added));
             }
         }
         Vectors.scale(distances, 1.0 / added / order.length);

@@ -53,7 +53,7 @@ public final class NormalScores {
         frequencies = Frequencies.of(design);
     }
 
-    /** Whether a fit gives its rows distributions of their own, which a marginal, partial or quasi-likelihood does not. */
+    /** Whether a fit gives its rows distributions of their own, as no marginal, partial or quasi-likelihood does. */
     public static boolean exist(Fit fit) {
         return fit.design()
                 .filter(design -> design.likelihood() instanceof IndependentLikelihood

@@ -50,6 +50,11 @@ public final class Profiles {
                         .isPresent();
     }
 
+    /** Whether a fit's profiles are of the residual likelihood, and so of its variances alone. */
+    public static boolean areResidual(Fit fit) {
+        return fit.capability(VarianceCriterion.class).isPresent();
+    }
+
     /**
      * Prepares a fit's profiles. A restricted fit of a Gaussian response is profiled by maximum likelihood. A marginal
      * fit by REML has its variances profiled by the residual likelihood, and its fixed effects get Wald intervals.

@@ -1,33 +1,41 @@
 package dev.dusky.it;
 
-import dev.dusky.inference.Check;
-import dev.dusky.data.Table;
-import dev.dusky.Dusky;
-import dev.dusky.Analysis;
-import dev.dusky.data.Column;
-import java.util.stream.DoubleStream;
-import dev.dusky.inference.Checks;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.dusky.fit.Fit;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.dusky.Analysis;
+import dev.dusky.Dusky;
+import dev.dusky.data.Column;
+import dev.dusky.data.Table;
+import dev.dusky.fit.Fit;
+import dev.dusky.inference.Check;
+import dev.dusky.inference.Checks;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 
 /** The checks' numbers beside those of performance, survival, and refits by lme4. */
 class CheckValuesTest {
-    private static final Table TRIAL = Fixtures.with(Fixtures.trial(), Column.numeric("one", DoubleStream.generate(() -> 1).limit(320).toArray()));
+    private static final Table TRIAL = Fixtures.with(
+            Fixtures.trial(),
+            Column.numeric("one", DoubleStream.generate(() -> 1).limit(320).toArray()));
 
     static List<Check> checks(Fit fit, Check.Kind kind) {
-        return Checks.of(fit).list().stream().filter(check -> check.kind() == kind).toList();
+        return Checks.of(fit).list().stream()
+                .filter(check -> check.kind() == kind)
+                .toList();
     }
 
     private static double[] shares(Fit fit) {
-        return Checks.of(fit).list().stream().filter(check -> check.result() == Check.Result.MEASURED).mapToDouble(Check::statistic).toArray();
+        return Checks.of(fit).list().stream()
+                .filter(check -> check.result() == Check.Result.MEASURED)
+                .mapToDouble(Check::statistic)
+                .toArray();
     }
 
     /** The values are those of oracle/r-squared.R. */
@@ -41,7 +49,10 @@ class CheckValuesTest {
 
     @Test
     void rSquaredDoesNotDependOnTheUnitOfExposure() {
-        Function<String, double[]> per = unit -> shares(Dusky.formula("count ~ x + offset(log(w * " + unit + ")) + (1|subject)").family("poisson").fit(TRIAL));
+        Function<String, double[]> per =
+                unit -> shares(Dusky.formula("count ~ x + offset(log(w * " + unit + ")) + (1|subject)")
+                        .family("poisson")
+                        .fit(TRIAL));
 
         assertThat(per.apply("365")).hasSize(2).containsExactly(per.apply("1"), within(1e-5));
     }
@@ -50,19 +61,29 @@ class CheckValuesTest {
     void frequenciesGiveTheRSquaredOfTheirRows() {
         Analysis analysis = Dusky.formula("count ~ x + (1|subject)").family("poisson");
         double[] weights = TRIAL.column("w").numbers();
-        Table repeated = TRIAL.select(IntStream.range(0, weights.length).flatMap(row -> IntStream.generate(() -> row).limit((long) weights[row])).toArray());
+        Table repeated = TRIAL.select(IntStream.range(0, weights.length)
+                .flatMap(row -> IntStream.generate(() -> row).limit((long) weights[row]))
+                .toArray());
 
-        assertThat(shares(analysis.weights("w").fit(TRIAL))).hasSize(2).containsExactly(shares(analysis.fit(repeated)), within(1e-5));
+        assertThat(shares(analysis.weights("w").fit(TRIAL)))
+                .hasSize(2)
+                .containsExactly(shares(analysis.fit(repeated)), within(1e-5));
     }
 
     /** The values are those of oracle/proportional-hazards.R. */
     @ParameterizedTest
     @CsvFileSource(resources = "/oracle/proportional-hazards.csv", numLinesToSkip = 1)
-    void theTestOfProportionalHazardsIsThatOfSurvival(String formula, String ties, String weights, double first, double second, double p) {
-        Fit fit = Dusky.formula(formula).family("cox").option("ties", ties).weights(weights).fit(TRIAL);
+    void theTestOfProportionalHazardsIsThatOfSurvival(
+            String formula, String ties, String weights, double first, double second, double p) {
+        Fit fit = Dusky.formula(formula)
+                .family("cox")
+                .option("ties", ties)
+                .weights(weights)
+                .fit(TRIAL);
         List<Check> terms = checks(fit, Check.Kind.PROPORTIONAL_HAZARDS);
 
-        assertThat(terms.stream().mapToDouble(Check::statistic).toArray()).containsExactly(new double[] {first, second}, within(1e-5));
+        assertThat(terms.stream().mapToDouble(Check::statistic).toArray())
+                .containsExactly(new double[] {first, second}, within(1e-5));
         assertThat(terms.get(1).subject()).isEqualTo("arm");
         assertThat(terms.get(1).p()).isCloseTo(p, within(1e-5));
     }
@@ -83,13 +104,21 @@ class CheckValuesTest {
         }
     }
 
-    /** With next to no residual the effects are the groups' means, for which R gives cor(x, qnorm(ppoints(x, 3/8)))^2. */
+    /** With next to no residual the effects are the groups' means; R gives cor(x, qnorm(ppoints(x, 3/8)))^2. */
     @Test
     void normalityIsShapiroAndFrancias() {
         Table squares = Table.of(
-                Column.numeric("g", IntStream.range(0, 40).mapToDouble(row -> row % 20).toArray()),
-                Column.numeric("y", IntStream.range(0, 40).mapToDouble(row -> Math.pow(row % 20, 2) + row / 4000.0).toArray()));
+                Column.numeric(
+                        "g", IntStream.range(0, 40).mapToDouble(row -> row % 20).toArray()),
+                Column.numeric(
+                        "y",
+                        IntStream.range(0, 40)
+                                .mapToDouble(row -> Math.pow(row % 20, 2) + row / 4000.0)
+                                .toArray()));
 
-        assertThat(checks(Dusky.formula("y ~ (1|g)").fit(squares), Check.Kind.NORMAL_EFFECTS).get(0).statistic()).isCloseTo(0.9105916, within(1e-4));
+        assertThat(checks(Dusky.formula("y ~ (1|g)").fit(squares), Check.Kind.NORMAL_EFFECTS)
+                        .get(0)
+                        .statistic())
+                .isCloseTo(0.9105916, within(1e-4));
     }
 }

@@ -68,8 +68,8 @@ class MarkdownTest {
                 "fit;--formula;score ~ arm + (visit|clinic);--table;term-tests",
                 "fit;--formula;attacks ~ arm + (1|clinic);--family;poisson;--method;pql-reml",
                 "means;--formula;score ~ arm + (1|clinic)",
-                "study;--formula;y ~ (1|clinic);--family;poisson;--methods;agq;--replicates;4;--set;(Intercept)=1;--set;"
-                        + "clinic variance (Intercept)=1"
+                "study;--formula;y ~ (1|clinic);--family;poisson;--methods;agq;--replicates;4;"
+                        + "--set;(Intercept)=1;--set;" + "clinic variance (Intercept)=1"
             })
     void itShowsWhatTextShowsWithHeadersInWords(String command) {
         String plain = Run.of((command + ";" + TRIAL).split(";")).out();

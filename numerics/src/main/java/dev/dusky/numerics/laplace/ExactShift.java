@@ -62,7 +62,8 @@ public final class ExactShift {
     }
 
     private boolean hasRunOff(double[] gradient) {
-        return Vectors.dot(gradient, Matrices.multiply(covariance, gradient)) > RUN_OFF * Vectors.dot(gradient, gradient);
+        return Vectors.dot(gradient, Matrices.multiply(covariance, gradient))
+                > RUN_OFF * Vectors.dot(gradient, gradient);
     }
 
     /** The variance of each coefficient. */

@@ -1,6 +1,5 @@
 package dev.dusky.numerics.laplace;
 
-import dev.dusky.numerics.normal.LinearMixedModel.State;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;

@@ -1,10 +1,10 @@
 package dev.dusky.numerics.optimise;
 
-import java.util.List;
-import dev.dusky.spi.Parameter;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
+import dev.dusky.spi.Parameter;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjIntConsumer;

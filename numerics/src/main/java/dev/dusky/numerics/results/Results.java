@@ -1,6 +1,5 @@
 package dev.dusky.numerics.results;
 
-import org.apache.commons.math3.stat.correlation.Covariance;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Estimate;
 import dev.dusky.fit.FitBuilder;
@@ -180,7 +179,8 @@ public final class Results {
                 double[][] errors = standardErrors(t, covariance, parameterCovariance.matrix());
                 result.covarianceStandardErrors(errors);
                 if (!separated) {
-                    VastVariance.warning(workspace, term, covariances.sizes(theta)[t], covariance, errors).ifPresent(fit::warning);
+                    VastVariance.warning(workspace, term, covariances.sizes(theta)[t], covariance, errors)
+                            .ifPresent(fit::warning);
                 }
             }
             // Separation spoils the curvature, and has its own warning.

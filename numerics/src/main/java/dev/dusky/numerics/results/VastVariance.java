@@ -1,12 +1,11 @@
 package dev.dusky.numerics.results;
 
-import java.util.Optional;
-import java.util.stream.IntStream;
-import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.mode.Workspace;
-
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Effects that all but decide the outcomes leave a likelihood that levels off as they and the fixed effects grow

@@ -190,8 +190,8 @@ record Covariate(String name, Kind kind, List<String> levels, double[] positions
         Column column = cells.column(name);
         return switch (kind) {
             case FACTOR -> positions(column, levels::indexOf);
-case PAIR -> positions(column, cell -> levels.indexOf(Names.number(Double.parseDouble(cell))));
-case NUMBER -> positions(column, Double::parseDouble);
+            case PAIR -> positions(column, cell -> levels.indexOf(Names.number(Double.parseDouble(cell))));
+            case NUMBER -> positions(column, Double::parseDouble);
             case DATE -> positions(column, Covariate::days);
         };
     }

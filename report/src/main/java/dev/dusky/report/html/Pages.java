@@ -1,7 +1,5 @@
 package dev.dusky.report.html;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
 import dev.dusky.fit.Attempt;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.ParameterEstimate;
@@ -15,7 +13,9 @@ import dev.dusky.report.content.Numbers;
 import dev.dusky.report.content.ResultTable;
 import dev.dusky.report.content.Wording;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -137,14 +137,14 @@ public final class Pages {
                         "Notes",
                         Stream.concat(
                                         comparison.notes().entrySet().stream()
-        .filter(note -> !shown.contains(note.getKey()))
-        .collect(Collectors.groupingBy(
-                note -> String.join(", ", note.getValue()),
-                LinkedHashMap::new,
-                Collectors.mapping(Map.Entry::getKey, Collectors.joining(" "))))
-        .entrySet()
-        .stream()
-        .map(notes -> notes.getKey() + ": " + notes.getValue()),
+                                                .filter(note -> !shown.contains(note.getKey()))
+                                                .collect(Collectors.groupingBy(
+                                                        note -> String.join(", ", note.getValue()),
+                                                        LinkedHashMap::new,
+                                                        Collectors.mapping(Map.Entry::getKey, Collectors.joining(" "))))
+                                                .entrySet()
+                                                .stream()
+                                                .map(notes -> notes.getKey() + ": " + notes.getValue()),
                                         comparison.reasons().entrySet().stream()
                                                 .map(reason -> String.join(", ", reason.getValue()) + " not run: "
                                                         + reason.getKey()))

@@ -4,7 +4,6 @@ import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.formula.LearnedPlaces;
 import dev.dusky.inference.Profiles;
-import dev.dusky.numerics.profile.VarianceCriterion;
 import dev.dusky.report.html.Figure.Style;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -49,9 +48,7 @@ final class ProfilePlots {
                                 ? " The values under the dashed line make up the " + Rounding.percent(level)
                                         + " profile interval."
                                 : "")
-                        + (fit.isRestricted()
-                                        && fit.capability(VarianceCriterion.class)
-                                                .isEmpty()
+                        + (fit.isRestricted() && !Profiles.areResidual(fit)
                                 ? " The fit itself is by REML, so its estimates differ from these minima."
                                 : ""),
                 figures);
@@ -67,7 +64,7 @@ final class ProfilePlots {
     }
 
     private static String criterion(Fit fit) {
-        return fit.capability(VarianceCriterion.class).isPresent()
+        return Profiles.areResidual(fit)
                 ? "the residual log-likelihood"
                 : fit.isRestricted() ? "the full (not the restricted) log-likelihood" : "the log-likelihood";
     }
