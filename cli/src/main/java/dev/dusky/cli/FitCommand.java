@@ -10,6 +10,7 @@ import dev.dusky.inference.Intervals;
 import dev.dusky.inference.NestedTest;
 import dev.dusky.inference.Ratios;
 import dev.dusky.inference.Tests;
+import dev.dusky.internal.providers.BuiltInMethods;
 import dev.dusky.internal.providers.Refusals;
 import dev.dusky.io.SavedFits;
 import dev.dusky.report.FitReport;
@@ -132,9 +133,24 @@ final class FitCommand implements Callable<Integer> {
         if (table.isPresent()) {
             test.ifPresentOrElse(Outcomes::tellOf, () -> Outcomes.tellOf(List.of(fit)));
         }
+        tellOfIdleFlags(wanted, fit, extracted.isPresent());
         writer.write(table.isPresent() ? table.get() : summary);
         wanted.report().ifPresent(location -> OutputFiles.write(location, summary.html()));
         return Outcomes.status(fit);
+    }
+
+    /** Scripts may pass them, so they are not refused. */
+    private void tellOfIdleFlags(Wanted.Fitting wanted, Fit fit, boolean isExtracted) {
+        if (intervals.hasIdleLevel()) {
+            Outcomes.note(List.of("--level has no effect without --intervals or --exponentiate."));
+        }
+        if (isExtracted && wanted.intervals().isPresent() && wanted.report().isEmpty()) {
+            Outcomes.note(
+                    List.of("The intervals are not part of this table; only the summary and --report have them."));
+        }
+        if (wanted.against().isPresent() && fit.settings().options().containsKey("df")) {
+            Outcomes.note(List.of("A likelihood ratio does not use --df. For F tests, give --table term-tests."));
+        }
     }
 
     /** Refits would start from estimates that are not final, so a fit that has not converged gets only Wald's. */
@@ -169,7 +185,9 @@ final class FitCommand implements Callable<Integer> {
                         .anyMatch(same -> same.name().equals(fit.method())
                                 && Refusals.of(same, design).isPresent());
         // The default for a linear normal model would be restricted.
-        Analysis usual = ofLevels && design.effectsDistribution().groups().isEmpty() ? other.method("laplace") : other;
+        Analysis usual = ofLevels && design.effectsDistribution().groups().isEmpty()
+                ? other.method(BuiltInMethods.maximumLikelihood())
+                : other;
         return tasks.fit(plain ? usual : other.method(fit.method()), rows);
     }
 }

@@ -40,4 +40,8 @@ final class IntervalFlags {
     Optional<IntervalRequest> request() {
         return Optional.ofNullable(kind).map(given -> new IntervalRequest(given, level, replicates));
     }
+
+    boolean hasIdleLevel() {
+        return level != Wanted.USUAL_LEVEL && kind == null && !exponentiate;
+    }
 }

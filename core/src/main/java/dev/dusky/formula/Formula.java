@@ -251,6 +251,12 @@ public final class Formula {
                 && call.arguments().size() == 1;
     }
 
+    /** Whether the response is a logarithm to any base. */
+    public boolean hasAnyLogResponse() {
+        return response instanceof Expression.Call call
+                && Set.of("log", "log2", "log10", "log1p").contains(call.function());
+    }
+
     /** The columns that the response names, in order. */
     public List<String> responseColumns() {
         return names(Stream.of(response)).toList();

@@ -8,6 +8,7 @@ import dev.dusky.design.Feature;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
+import dev.dusky.internal.providers.BuiltInMethods;
 import dev.dusky.internal.providers.MethodChoice;
 import dev.dusky.internal.providers.Refusals;
 import dev.dusky.numerics.mode.FixedPenalty;
@@ -21,7 +22,7 @@ import org.slf4j.LoggerFactory;
 
 /** Tries the installed methods that give the exact likelihood, the cheapest first, until one reaches it. */
 public final class ExactEstimator implements MethodChoice {
-    private static final List<String> INTEGRATING = List.of("agq", "qmc", MonteCarloEstimator.NAME);
+    private static final List<String> INTEGRATING = BuiltInMethods.exactMethods();
 
     @Override
     public String name() {
@@ -91,7 +92,7 @@ public final class ExactEstimator implements MethodChoice {
                 || (PredictorsLikelihood.isLinearNormal(design)
                         && design.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL);
         List<Estimator> installed = Dusky.estimators();
-        List<Estimator> applicable = (needsNoIntegral ? List.of("laplace") : INTEGRATING)
+        List<Estimator> applicable = (needsNoIntegral ? List.of(BuiltInMethods.maximumLikelihood()) : INTEGRATING)
                 .stream()
                         .flatMap(name -> installed.stream()
                                 .filter(method -> method.name().equals(name)))
@@ -107,7 +108,7 @@ public final class ExactEstimator implements MethodChoice {
                 .filter(method -> !canSample
                         || method instanceof MonteCarloEstimator
                         || !method.isSlow(design)
-                        || (isScalar && method.name().equals("agq")))
+                        || (isScalar && method.name().equals(INTEGRATING.get(0))))
                 .toList();
     }
 }

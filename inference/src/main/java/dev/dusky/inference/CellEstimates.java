@@ -5,6 +5,8 @@ import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
+import dev.dusky.formula.LearnedRecipe;
+import dev.dusky.internal.text.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -71,9 +73,29 @@ final class CellEstimates {
                         "averaged-values",
                         "The results are averaged over the values of '" + name
                                 + "'. For one at each value, name it among the cells' predictors too.")));
-        if (noIntercept && wanted.trend == null && ratio.isEmpty()) {
+        interaction(by, means).ifPresent(notes::add);
+        boolean isLatent = RatioKind.hasThresholds(fit) && scale == Scale.LINK && !means.averagesResponses();
+        if ((noIntercept || isLatent) && wanted.trend == null && ratio.isEmpty()) {
             notes.add(RELATIVE);
         }
+    }
+
+    /** Under a curved link, the scale on which a factor is averaged can even turn a comparison round. */
+    private Optional<Warning> interaction(List<String> by, MarginalMeans means) {
+        List<String> averaged = MarginalMeans.factors(fit).stream()
+                .filter(name -> !by.contains(name)
+                        && LearnedRecipe.of(fit.recipe()).termPredictors().stream()
+                                .anyMatch(term ->
+                                        term.contains(name) && by.stream().anyMatch(term::contains)))
+                .toList();
+        return averaged.isEmpty() || RatioKind.hasIdentityLink(fit)
+                ? Optional.empty()
+                : Optional.of(new Warning(
+                        "averaged-interaction",
+                        "The cells' predictors interact with " + Names.list(averaged)
+                                + ", whose levels are averaged on the "
+                                + (means.averagesResponses() ? "response" : "link")
+                                + " scale. The result may hold at none of them, and differ on the other scale."));
     }
 
     private ReferenceGrid grid(GridValues at) {

@@ -105,6 +105,8 @@ final class ComparedCells {
     }
 
     private void addSum(List<Integer> family, String name, Map<String, Double> weights) {
+        List<Integer> members =
+                weights.keySet().stream().map(mean -> named(family, mean)).toList();
         double total = weights.values().stream().mapToDouble(weight -> weight).sum();
         // Thirds are typed with a few digits.
         if (ratios && Math.abs(total) > 1e-3) {
@@ -119,7 +121,7 @@ final class ComparedCells {
                         : name + " | " + ReferenceGrid.label(cells.labels(), wanted.within, family.get(0)),
                 name,
                 family.get(0),
-                weights.keySet().stream().map(mean -> named(family, mean)).toList(),
+                members,
                 List.copyOf(weights.values()));
     }
 
@@ -144,7 +146,10 @@ final class ComparedCells {
                                     ? ""
                                     : "Within " + ReferenceGrid.label(cells.labels(), wanted.within, family.get(0))
                                             + ": ")
-                            + GridValues.unknown("mean", name, names));
+                            + GridValues.unknown("mean", name, names)
+                            + (wanted.kind == Comparisons.Kind.WEIGHTS && name.matches(".+[-+].+")
+                                    ? " In a contrast, each + and - between means needs a space on both sides."
+                                    : ""));
         }
         return family.get(names.indexOf(name));
     }

@@ -42,16 +42,21 @@ record DrawnEffects(List<double[][]> effects, Map<Predictor, double[]> predictor
 
     /** The normal approximation is exact for a linear model, and otherwise starts a chain for each level. */
     static DrawnEffects of(Fit fit, Design design, Optional<Linearisation> linear, RandomGenerator random) {
-        List<double[][]> predicted = WholeFit.of(fit).randomEffects().stream()
+        List<double[][]> modes = WholeFit.of(fit).randomEffects().stream()
                 .map(RandomEffects::predictions)
                 .toList();
-        DrawnEffects centre = at(fit, design, predicted, Set.of());
+        Optional<DrawnCoefficients> coefficients = DrawnCoefficients.of(fit, design, random);
+        List<double[][]> predicted =
+                coefficients.map(drawn -> shifted(modes, drawn.inEffects())).orElse(modes);
+        double[] fixed = FittedEffects.fixedPart(fit, design);
+        coefficients.ifPresent(drawn -> Vectors.add(fixed, 1, drawn.onRows()));
+        DrawnEffects centre = at(fixed, design, predicted, Set.of());
         if (linear.isEmpty() || !RowLikelihoods.exist(design.likelihood())) {
             return centre;
         }
         Set<Integer> all = IntStream.range(0, predicted.size()).boxed().collect(Collectors.toSet());
         Optional<DrawnEffects> normal =
-                linear.get().drawErrors(random).map(errors -> at(fit, design, shifted(predicted, errors), all));
+                linear.get().drawErrors(random).map(errors -> at(fixed, design, shifted(predicted, errors), all));
         if (PredictorsLikelihood.isLinearNormal(design) || ResidualModel.isNeeded(design)) {
             return normal.orElse(centre);
         }
@@ -82,7 +87,7 @@ record DrawnEffects(List<double[][]> effects, Map<Predictor, double[]> predictor
         }
         List<double[][]> drawn = new ArrayList<>(start.effects);
         chains.forEach((t, chain) -> drawn.set(t, chain.effects()));
-        return at(fit, design, drawn, chains.keySet());
+        return at(fixed, design, drawn, chains.keySet());
     }
 
     static boolean hasIndependentLevels(RandomTerm term) {
@@ -99,8 +104,8 @@ record DrawnEffects(List<double[][]> effects, Map<Predictor, double[]> predictor
         return Objects.requireNonNull(predictors.get(Predictor.MEAN));
     }
 
-    private static DrawnEffects at(Fit fit, Design design, List<double[][]> effects, Set<Integer> drawnTerms) {
-        double[] predictor = FittedEffects.fixedPart(fit, design);
+    private static DrawnEffects at(double[] fixed, Design design, List<double[][]> effects, Set<Integer> drawnTerms) {
+        double[] predictor = fixed.clone();
         for (int t = 0; t < effects.size(); t++) {
             if (design.randomTerms().get(t).predictor() == Predictor.MEAN) {
                 FittedEffects.addEffects(predictor, design.randomTerms().get(t), effects.get(t));

@@ -89,8 +89,8 @@ public final class Estimates {
     /**
      * Why estimates or standard errors are missing, under the codes {@code inestimable}, {@code no-population-mean},
      * {@code outside-range}, {@code missing-value}, {@code no-slope}, {@code no-ratio} and {@code no-standard-errors};
-     * and how the means were taken, under {@code nested-factors}, {@code averaged-values}, {@code relative-to-baseline}
-     * and {@code effects-outside-range}.
+     * and how the means were taken, under {@code nested-factors}, {@code averaged-values}, {@code averaged-interaction},
+     * {@code relative-to-baseline} and {@code effects-outside-range}.
      */
     public List<Warning> notes() {
         Map<Absence, List<String>> lacking = new EnumMap<>(Absence.class);
@@ -169,7 +169,9 @@ public final class Estimates {
         for (int row = 0; row < errors.length; row++) {
             double value = entries.get(row).value();
             freedoms[row] = Double.isNaN(errors[row]) ? Double.POSITIVE_INFINITY : freedom(entries.get(row));
-            statistics[row] = (caption.ratios() ? value * Math.log(value) : value) / errors[row];
+            // What the model or an offset fixes has nothing to test.
+            statistics[row] =
+                    errors[row] > 0 ? (caption.ratios() ? value * Math.log(value) : value) / errors[row] : Double.NaN;
         }
         Multiplicity.Adjusted adjusted = multiplicity.apply(
                 level,

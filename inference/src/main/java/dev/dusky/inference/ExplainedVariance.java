@@ -28,6 +28,9 @@ final class ExplainedVariance {
     private ExplainedVariance() {}
 
     static List<Check> of(Fit fit, Design design) {
+        if (fit.warnings().stream().anyMatch(warning -> warning.code().equals("separation"))) {
+            throw new InputException(Code.NOT_APPLICABLE, "Some effects have no finite estimate.");
+        }
         Map<String, Double> groups = VarianceComponents.groupVariances(fit, design, "R-squared");
         double[] frequencies = Frequencies.of(design);
         double observations = Frequencies.total(design);

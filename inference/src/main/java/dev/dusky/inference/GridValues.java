@@ -114,7 +114,15 @@ final class GridValues {
     /** Unlike {@link Names#unknown}, it always lists the choices: among short labels the nearest is a poor guess. */
     static String unknown(String kind, String name, Collection<String> choices) {
         return "There is no " + kind + " '" + name + "'."
-                + (choices.isEmpty() ? "" : " Choose from: " + Names.list(choices) + ".");
+                + (choices.isEmpty()
+                        ? ""
+                        : " Choose from: "
+                                + Names.list(choices.stream()
+                                        .map(choice -> choice.contains(",")
+                                                ? '"' + choice.replace("\"", "\"\"") + '"'
+                                                : choice)
+                                        .toList())
+                                + ".");
     }
 
     /** The value as the grid spells it. */

@@ -84,6 +84,10 @@ public final class MarginalMeans {
                 .toList();
     }
 
+    boolean averagesResponses() {
+        return integrates;
+    }
+
     /** What is to be said of the means that were taken so far. */
     List<Warning> notes() {
         return List.copyOf(notes);

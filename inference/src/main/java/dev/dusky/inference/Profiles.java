@@ -5,6 +5,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.data.Table;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.VarianceSurface;
+import dev.dusky.internal.fits.FewGroups;
 import dev.dusky.internal.fits.MethodNumber;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.WholeFit;
@@ -88,6 +89,14 @@ public final class Profiles {
      */
     public List<Interval> intervals(double level) {
         double cutoff = Intervals.quantile(level, Double.POSITIVE_INFINITY);
+        if (fit.isRestricted()
+                && !areResidual(fit)
+                && FewGroups.hasFew(fit)
+                && fit.design().filter(PredictorsLikelihood::isLinearNormal).isEmpty()) {
+            LoggerFactory.getLogger(Profiles.class)
+                    .warn(
+                            "These profiles are of the full likelihood, and so too short for effects that differ between few groups. The Wald intervals of this fit allow for that.");
+        }
         List<Targets.Target> targets = Targets.of(fit);
         return IntStream.range(0, targets.size())
                 .mapToObj(j -> {

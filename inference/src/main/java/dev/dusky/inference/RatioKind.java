@@ -44,8 +44,7 @@ enum RatioKind {
         if (hasInverseLink(fit, x -> -Math.expm1(-Math.exp(x))) && !hasThresholds(fit)) {
             return Optional.of(HAZARD);
         }
-        return hasInverseLink(fit, x -> x)
-                        && LearnedRecipe.of(fit.recipe()).parsed().hasLogResponse()
+        return hasIdentityLink(fit) && LearnedRecipe.of(fit.recipe()).parsed().hasLogResponse()
                 ? Optional.of(GEOMETRIC_MEAN)
                 : Optional.empty();
     }
@@ -72,6 +71,10 @@ enum RatioKind {
     static boolean isProbability(Fit fit) {
         LinkScale link = new LinkScale(fit.recipe().model().inverseLink(fit.link()));
         return link.cut(-1) >= 0 && link.cut(2) <= 1;
+    }
+
+    static boolean hasIdentityLink(Fit fit) {
+        return hasInverseLink(fit, x -> x);
     }
 
     static boolean hasThresholds(Fit fit) {

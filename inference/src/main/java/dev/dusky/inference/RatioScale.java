@@ -5,6 +5,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.design.Predictor;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
+import dev.dusky.formula.LearnedRecipe;
 import java.util.Optional;
 
 /**
@@ -29,6 +30,14 @@ record RatioScale(RatioKind kind, Scale scale) {
                 && estimand.isSimple()
                 && (odds ? ofLink.get() == RatioKind.ODDS : ofLink.get().isOfLogMean(fit))) {
             return new RatioScale(ofLink.get(), Scale.LINK);
+        }
+        if (!odds
+                && predictor == Predictor.MEAN
+                && LearnedRecipe.of(fit.recipe()).parsed().hasAnyLogResponse()
+                && ofLink.isEmpty()) {
+            throw refusal(
+                    "A ratio of mean logarithms would depend on the response's unit. For ratios of geometric means, write the response as log(y) or log(y + 1).",
+                    "ratios");
         }
         boolean ofZeros = predictor == Predictor.ZERO_INFLATION;
         if (odds && !(predictor == Predictor.MEAN && RatioKind.isProbability(fit))) {

@@ -94,7 +94,8 @@ public final class Tests {
             return fit;
         }
         Design design = Targets.design(fit, "a refit by maximum likelihood");
-        Estimator method = BuiltInMethods.named(new Registry<>("method", Dusky.estimators()), "laplace");
+        Estimator method =
+                BuiltInMethods.named(new Registry<>("method", Dusky.estimators()), BuiltInMethods.maximumLikelihood());
         Refusals.of(method, design).ifPresent(reason -> {
             throw new InputException(
                     Code.NOT_APPLICABLE,

@@ -111,7 +111,8 @@ final class Trends {
                 slope.gradient(),
                 inestimable ? Optional.of(Absence.INESTIMABLE) : slope.absence(),
                 departure,
-                Limits::symmetric);
+                Limits::symmetric,
+                slope.sizes());
     }
 
     /** Without the data, the size of its values stands in. */

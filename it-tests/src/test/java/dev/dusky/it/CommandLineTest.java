@@ -45,7 +45,7 @@ class CommandLineTest {
             y ~ x;                  --family poison;                      Did you mean 'poisson'?
             y ~ x;                  --link logit;                         has no link 'logit'
             y ~ x;                  --method laplce;                      Did you mean 'laplace'?
-            y ~ x;                  --family poisson --method reml;       needs a Gaussian response
+            y ~ x;                  --family poisson --method reml-exact; needs a binomial response
             y ~ x;                  --option speed=1;                     no option 'speed'
             y ~ x;                  --method pql-ml --option dispersion=2; must be one of auto, fixed, estimated
             y ~ x;                  --threads 0;                          at least 1
@@ -109,12 +109,12 @@ class CommandLineTest {
 
     @Test
     void compareRunsWhatAppliesAndExplainsTheRest() throws IOException {
-        JsonNode comparison = salamander("compare", "--methods", "pql-reml,reml,laplace", "--format", "json")
+        JsonNode comparison = salamander("compare", "--methods", "pql-reml,agq,laplace", "--format", "json")
                 .json();
         assertThat(comparison.get("fits").findValuesAsText("method")).containsExactly("pql-reml", "laplace");
         assertThat(comparison.at("/fits/0/logLikelihood").isNull()).isTrue();
         assertThat(comparison.at("/fits/1/seconds").doubleValue()).isPositive();
-        assertThat(comparison.at("/notRun/0/reason").asText()).contains("Gaussian");
+        assertThat(comparison.at("/notRun/0/reason").asText()).contains("crossed");
     }
 
     @Test

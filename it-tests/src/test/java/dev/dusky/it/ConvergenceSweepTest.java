@@ -29,6 +29,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ConvergenceSweepTest {
     private static final int DATA_SETS = Integer.getInteger("dusky.sweep", 40);
     private static final Set<String> TRUE_FINDINGS = Set.of(
+            "few-groups",
+            "overdispersion",
             "singular",
             "laplace-inaccurate",
             "poisson-limit",

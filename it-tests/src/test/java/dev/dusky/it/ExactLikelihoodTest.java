@@ -11,6 +11,7 @@ import dev.dusky.data.Table;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.design.Relationship;
 import dev.dusky.fit.Fit;
+import dev.dusky.fit.Warning;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.io.Tables;
 import java.util.Arrays;
@@ -290,7 +291,8 @@ class ExactLikelihoodTest {
                         .family("binomial")
                         .fit(Tables.read(Fixtures.reference("cbpp")))
                         .warnings())
-                .isEmpty();
+                .extracting(Warning::code)
+                .containsExactly("few-groups");
     }
 
     @ParameterizedTest

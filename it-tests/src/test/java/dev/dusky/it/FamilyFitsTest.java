@@ -90,7 +90,7 @@ class FamilyFitsTest {
         Analysis analysis = Dusky.formula("tight ~ x + (1|g)").family("genpois");
         Fit quadrature = analysis.method("agq").fit(DATA);
         Fit simulated = analysis.method("qmc").fit(DATA);
-        assertThat(simulated.warnings()).isEmpty();
+        assertThat(Fixtures.warningCodes(simulated)).containsExactly("few-groups");
         assertThat(simulated.logLikelihood().orElseThrow())
                 .isCloseTo(quadrature.logLikelihood().orElseThrow(), within(0.01));
     }

@@ -76,7 +76,7 @@ class HighestMaximumTest {
         fit.logLikelihood()
                 .ifPresent(value -> assertThat(value)
                         .isCloseTo(GridJudge.of(trial, fit.isRestricted()).logLikelihood(), within(0.01)));
-        assertThat(Fixtures.warningCodes(fit)).containsExactly("several-maxima");
+        assertThat(Fixtures.warningCodes(fit)).startsWith("several-maxima").isSubsetOf("several-maxima", "few-groups");
         assertThat(fit.warnings().get(0).message()).contains("'x'", "'g'", "Centre it within groups");
     }
 

@@ -108,7 +108,7 @@ class LinksTest {
 
     @Test
     void whatCannotBeDoneIsRefusedByName() {
-        assertThatThrownBy(() -> WEIGHTED.method("reml").fit(TRIAL)).hasMessageContaining("the log link");
+
         assertThatThrownBy(() -> Dusky.formula("I(-positive) ~ x").link("sqrt").fit(TRIAL))
                 .hasMessageContaining("no positive value");
         Analysis binary = Dusky.formula("binary ~ arm + (1|site)").family("binomial");

@@ -46,7 +46,7 @@ class MeansByMethodTest {
             double z = Math.sinh(u);
             double centre = predictor + Math.sqrt(numbers[3]) * z;
             double given = effects.startsWith("mixture")
-                    ? 0.3 * logistic(centre - 0.7 * numbers[4]) + 0.7 * logistic(centre + 0.3 * numbers[4])
+                    ? 0.1 * logistic(centre - 0.9 * numbers[4]) + 0.9 * logistic(centre + 0.1 * numbers[4])
                     : logistic(centre);
             sum += 0.05 * Math.cosh(u) * (effects.equals("t:4") ? T.density(z) : NORMAL.density(z)) * given;
         }
@@ -90,7 +90,7 @@ class MeansByMethodTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"ep, normal", "mcml, normal", "reml, normal", "gibbs, normal", "exact, t:4", "exact, mixture:0.3"})
+    @CsvSource({"ep, normal", "mcml, normal", "reml, normal", "gibbs, normal", "exact, t:4", "exact, mixture:0.1"})
     void theyAreTheIntegralsAtTheEstimates(String method, String effects) {
         Analysis analysis =
                 effects.equals("normal") ? BINARY : BINARY.effects("subject", EffectsDistribution.parse(effects));

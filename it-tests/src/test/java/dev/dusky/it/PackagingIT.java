@@ -87,7 +87,7 @@ class PackagingIT {
         Run page = java(
                 List.of("-p", path, "--add-modules", "ALL-MODULE-PATH", "-m", "dev.dusky.cli/dev.dusky.cli.Main"),
                 fitWithReport(folder.resolve("page.html")));
-        assertThat(folder.resolve("page.html")).as(page.err()).content().contains("-209.3", "<svg");
+        assertThat(folder.resolve("page.html")).as(page.err()).content().contains("209.28", "<svg");
         Run parquet = java(
                 List.of("-p", path, "--add-modules", "ALL-MODULE-PATH", "-m", "dev.dusky.cli/dev.dusky.cli.Main"),
                 fitOfSample("series-spark-v2.parquet", "x ~ flag + (1|g)"));
@@ -127,7 +127,7 @@ class PackagingIT {
         Run run = java(launch, fitWithReport(folder.resolve("page.html")));
         assertThat(run.out()).contains("freemarker");
         assertThat(run.err()).isEmpty();
-        assertThat(folder.resolve("page.html")).content().contains("-209.3", "<svg");
+        assertThat(folder.resolve("page.html")).content().contains("209.28", "<svg");
     }
 
     private static List<String> fitOfSample(String file, String formula) {

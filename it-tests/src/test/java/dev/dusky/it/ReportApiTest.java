@@ -80,7 +80,7 @@ class ReportApiTest {
     void aComparisonPutsEachMethodsVarianceInOneColumn() {
         assertThat(ComparisonReport.of(ONE_WAY.compare(DATA, List.of("reml", "laplace")))
                         .toString())
-                .containsPattern("\\R +g\\R +reml +15\\.00 .*\\R +laplace +9\\.67 ");
+                .containsPattern("\\R +g\\R +reml \\(recommended\\) +15\\.00 .*\\R +laplace +9\\.67 ");
     }
 
     @Test
@@ -94,9 +94,9 @@ class ReportApiTest {
 
     @Test
     void aComparisonWithNoFitGivesTheReasons() {
-        assertThatThrownBy(() -> ComparisonReport.of(ONE_WAY.family("poisson").compare(DATA, List.of("reml"))))
+        assertThatThrownBy(() -> ComparisonReport.of(ONE_WAY.family("poisson").compare(DATA, List.of("reml-exact"))))
                 .isInstanceOf(InputException.class)
-                .hasMessageContaining("reml: it needs a Gaussian response");
+                .hasMessageContaining("reml-exact: it needs a binomial response");
     }
 
     @Test

@@ -63,6 +63,7 @@ class ReportIT {
                         Stream.of(flags.split(" ")))
                 .toArray(String[]::new));
         assertThat(run.status()).as(run.err()).isZero();
+        browser().emulate("screen");
         for (int width : new int[] {1100, PHONE}) {
             assertThat(browser().open(page, width)).containsExactly(page.toUri().toString());
             assertThat(browser()
@@ -76,7 +77,6 @@ class ReportIT {
         browser().open(page, PAPER);
         assertThat(browser().evaluate("document.documentElement.scrollWidth").intValue())
                 .isLessThanOrEqualTo(PAPER);
-        browser().emulate("screen");
         assertThat(strings("[...document.querySelectorAll('script,img,iframe,link,a')].map(e => e.outerHTML)"))
                 .isEmpty();
         assertThat(page).content().doesNotContain("NaN", "Infinity");

@@ -48,13 +48,11 @@ class SimulatedProfilesTest {
                 .containsExactly(new double[] {5.5497, 6.8552, 0.372, 1.3875, 0.7361, 1.2055}, within(3e-3));
     }
 
-    /** The upper limits lie where the t is the normal. The scale's lower one needs under one degree of freedom. */
+    /** The upper limits lie where the t is the normal, and the scale's lower one at about one degree of freedom. */
     @Test
-    void soAreTheDegreesOfFreedomWhileTheyCanBeIntegrated() {
-        double[] limits = limits(GROUPS.effects(EffectsDistribution.studentT()).fit(OUTLYING));
-        assertThat(limits[2]).isNaN();
-        assertThat(new double[] {limits[0], limits[1], limits[3], limits[4], limits[5]})
-                .containsExactly(new double[] {4.5677, 6.6459, 2.5188, 0.7343, 1.1979}, within(3e-3));
+    void soAreTheDegreesOfFreedom() {
+        assertThat(limits(GROUPS.effects(EffectsDistribution.studentT()).fit(OUTLYING)))
+                .containsExactly(new double[] {4.5677, 6.6459, 0.1421, 2.5188, 0.7343, 1.1979}, within(3e-3));
     }
 
     @ParameterizedTest

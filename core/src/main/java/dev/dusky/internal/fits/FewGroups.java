@@ -34,9 +34,8 @@ public final class FewGroups {
         if (hasFreedom && PredictorsLikelihood.isLinearNormal(design)) {
             return Optional.empty();
         }
-        // The members of a term are its coefficients, and it has one level.
         return fit.randomEffects().stream()
-                .filter(term -> term.levels().size() > 1 && term.levels().size() < ENOUGH)
+                .filter(FewGroups::isFew)
                 .filter(term -> !hasFreedom || hasVanished(term))
                 .min(Comparator.comparingInt(term -> term.levels().size()))
                 .map(term -> new Warning(
@@ -48,6 +47,15 @@ public final class FewGroups {
                                                 + " be. Those of the method gibbs allow for larger ones."
                                         : "so the z intervals and tests of effects that differ between its levels are"
                                                 + " too bold. The method reml allows for that, with t intervals.")));
+    }
+
+    public static boolean hasFew(Fit fit) {
+        return fit.randomEffects().stream().anyMatch(FewGroups::isFew);
+    }
+
+    /** The members of a term are its coefficients, and it has one level. */
+    private static boolean isFew(RandomEffects term) {
+        return term.levels().size() > 1 && term.levels().size() < ENOUGH;
     }
 
     private static boolean hasVanished(RandomEffects term) {

@@ -38,9 +38,19 @@ public final class BuiltInMethods {
         return Objects.requireNonNull(METHODS.getProperty(key));
     }
 
+    /** The name of the usual method of maximum likelihood, which is exact for a linear normal model. */
+    public static String maximumLikelihood() {
+        return Objects.requireNonNull(METHODS.getProperty("default.otherwise"));
+    }
+
+    /** The names of those that can compute the likelihood itself: quadrature, which is the cheapest, first. */
+    public static List<String> exactMethods() {
+        return list("exact-likelihood");
+    }
+
     /** Whether a method with these settings computes the likelihood itself, to a tolerance. A fixed rule need not. */
     public static boolean isExact(String method, Settings settings) {
-        return list("exact").contains(method)
+        return exactMethods().contains(method)
                 && settings.options().getOrDefault("points", "0").equals("0");
     }
 

@@ -2,6 +2,7 @@ package dev.dusky.numerics.laplace;
 
 import dev.dusky.fit.FitBuilder;
 import dev.dusky.fit.ParameterKey;
+import dev.dusky.fit.Warning;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.linear.Matrices;
@@ -172,6 +173,14 @@ public final class ParameterLayout {
                                     .flatMapToInt(Arrays::stream)
                                     .toArray())),
                     numbers.length == 0 ? family : new EffectsNumbers(workspace.design).slopesAfter(family, point));
+        }
+        if (covariance != null
+                && IntStream.range(parameters.size(), point.length)
+                        .anyMatch(j -> point[j] != 0 && covariance.matrix()[j][j] == 0)) {
+            fit.warning(
+                    new Warning(
+                            "not-identifiable",
+                            "The data do not tell the shape of the effects' distribution from their variance, so the standard errors take it as known. Normal effects would serve as well."));
         }
         raw(point, covariance != null && covariance.identified() ? covariance.matrix() : null)
                 .addTo(fit);

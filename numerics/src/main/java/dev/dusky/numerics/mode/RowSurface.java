@@ -101,6 +101,11 @@ public final class RowSurface implements Surface {
         return weights;
     }
 
+    /** The derivative of each weight in its row's predictor. */
+    public double[] weightSlopes() {
+        return weightSlopes;
+    }
+
     public Density density() {
         return density;
     }

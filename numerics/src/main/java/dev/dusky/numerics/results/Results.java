@@ -125,7 +125,7 @@ public final class Results {
                     "no-standard-errors",
                     "The information matrix is not positive definite, so there are no standard errors."));
         }
-        double[][] inner = separated && !(onlyFurther && covariance != null) ? workingCovariance : covariance;
+        double[][] inner = separated && covariance == null ? workingCovariance : covariance;
         double[][] reported = inner == null ? null : Matrices.congruence(basis.toUser(), inner);
         boolean usable = reported != null
                 && Arrays.stream(reported).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);

@@ -73,9 +73,12 @@ final class ContourPlots {
                                 fit -> WholeFit.of(fit).randomEffects().get(t).covariance()[0][0])
                         .toArray())
                 .toArray(double[][]::new);
-        double largest = Math.max(
-                1e-8,
-                Arrays.stream(estimates).flatMapToDouble(Arrays::stream).max().orElseThrow());
+        double largest =
+                Arrays.stream(estimates).flatMapToDouble(Arrays::stream).max().orElseThrow();
+        // Two variances of zero give the axes no scale.
+        if (largest == 0) {
+            return List.of();
+        }
         List<Axis> axes = Arrays.stream(estimates)
                 .map(values -> Axis.of(
                         0,

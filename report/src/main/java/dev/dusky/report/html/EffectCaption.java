@@ -3,6 +3,7 @@ package dev.dusky.report.html;
 import dev.dusky.design.Predictor;
 import dev.dusky.fit.Fit;
 import dev.dusky.inference.Averaging;
+import dev.dusky.internal.designs.Frequencies;
 import dev.dusky.internal.fits.WholeFit;
 import java.util.Arrays;
 import java.util.List;
@@ -57,16 +58,19 @@ record EffectCaption(Fit fit, Predictor predictor, boolean relative, double leve
                 : averaging == Averaging.ZERO ? " at random effects of zero" : " over the population of groups";
     }
 
-    private static String data(List<Effect> effects, Observed observed, Axis scale, boolean others) {
+    private String data(List<Effect> effects, Observed observed, Axis scale, boolean others) {
         double[] values = observed.values();
         int[] drawn = Thinning.scattered(values.length, EffectFigure.MOST_POINTS);
+        String dots = fit.design().filter(Frequencies::isTabulated).isPresent()
+                ? " rows, whatever their frequencies"
+                : " observations";
         boolean jittered = observed.step() > 0
                 || effects.stream().anyMatch(effect -> effect.across().spread() > 0);
         boolean averaged = effects.stream()
                 .anyMatch(effect ->
                         effect.series().map(by -> by.positions().length > 0).orElse(true));
         return (jittered ? " Faint dots, jittered, are " : " Faint dots are ")
-                + (drawn.length < values.length ? "a sample of " + drawn.length + " observations" : "the observations")
+                + (drawn.length < values.length ? "a sample of " + drawn.length + dots : "the" + dots)
                 + (averaged ? ", and rings are averages of the data" : "")
                 + (others ? ", not adjusted for other predictors." : ".")
                 + (Arrays.stream(drawn).anyMatch(row -> values[row] < scale.low() || values[row] > scale.high())

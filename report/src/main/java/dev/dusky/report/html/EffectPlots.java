@@ -149,8 +149,16 @@ final class EffectPlots {
     }
 
     private Axis scale(List<Effect> effects, Observed observed) {
+        double[] range = observed.range();
+        // A curve that runs far beyond the data would flatten them.
+        double reach = range.length > 0 && range[1] > range[0] ? range[1] - range[0] : Double.NaN;
         DoubleSummaryStatistics core = DoubleStream.concat(
-                        Arrays.stream(observed.range()), effects.stream().flatMapToDouble(Effect::estimates))
+                        Arrays.stream(range),
+                        effects.stream()
+                                .flatMapToDouble(Effect::estimates)
+                                .map(value -> Double.isNaN(reach)
+                                        ? value
+                                        : Math.max(range[0] - reach, Math.min(range[1] + reach, value))))
                 .summaryStatistics();
         // A band may be all but endless, as under separation.
         double slack =

@@ -9,11 +9,17 @@ import java.util.stream.DoubleStream;
 /** Draws intervals of one unit, each on a line of its own. */
 final class Forest {
     static final int MOST_LINES = 40;
+    /** An interval so many times as wide as another of its unit is that of an effect with no finite estimate. */
+    private static final double RUN_OFF = 1000;
 
     private Forest() {}
 
     /** An interval under its own name; doubtful if its fit did not converge. */
     record Line(Interval interval, boolean doubtful) {
+        double width() {
+            return interval.upper() - interval.lower();
+        }
+
         DoubleStream values() {
             return DoubleStream.of(interval.estimate(), interval.lower(), interval.upper());
         }
@@ -24,9 +30,15 @@ final class Forest {
      * so would the wild ends of an unconverged fit.
      */
     static DoubleStream reach(List<Line> lines) {
-        List<Line> trusted = lines.stream().allMatch(Line::doubtful)
-                ? lines
-                : lines.stream().filter(line -> !line.doubtful()).toList();
+        double narrowest = lines.stream()
+                .mapToDouble(Line::width)
+                .filter(width -> width > 0)
+                .min()
+                .orElse(Double.NaN);
+        List<Line> sound = lines.stream()
+                .filter(line -> !line.doubtful() && !(line.width() > RUN_OFF * narrowest))
+                .toList();
+        List<Line> trusted = sound.isEmpty() ? lines : sound;
         double[] sizes = trusted.stream()
                 .mapToDouble(line -> line.values()
                         .filter(Double::isFinite)

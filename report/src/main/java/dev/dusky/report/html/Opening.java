@@ -1,5 +1,6 @@
 package dev.dusky.report.html;
 
+import dev.dusky.design.Design;
 import dev.dusky.design.EffectsDistribution;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.RandomEffects;
@@ -7,10 +8,14 @@ import dev.dusky.fit.Warning;
 import dev.dusky.formula.LearnedPlaces;
 import dev.dusky.formula.LearnedRecipe;
 import dev.dusky.formula.ResidualRecipe;
+import dev.dusky.internal.designs.Frequencies;
 import dev.dusky.internal.fits.WholeFit;
+import dev.dusky.internal.text.Names;
 import dev.dusky.report.content.Comparison;
 import dev.dusky.report.content.Wording;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,6 +78,7 @@ final class Opening {
                                 ? ""
                                 : "; " + Rounding.count(fit.droppedRows())
                                         + " more dropped for a missing value or a weight of zero"));
+        add.accept("Weights", fit.design().map(Opening::weights).orElse(""));
         add.accept("Groups", groups(fit));
         if (comparison.fitted().size() > 1) {
             add.accept(
@@ -108,6 +114,17 @@ final class Opening {
                                         : " (" + String.join(", ", entry.getValue()) + ")"),
                         entry.getKey().message()))
                 .toList();
+    }
+
+    private static String weights(Design design) {
+        DoubleSummaryStatistics weights =
+                Arrays.stream(design.response().weights()).summaryStatistics();
+        return weights.getMin() == 1 && weights.getMax() == 1
+                ? ""
+                : "from " + Names.number(weights.getMin()) + " to " + Names.number(weights.getMax())
+                        + (Frequencies.isTabulated(design)
+                                ? ", counting " + Names.number(Frequencies.total(design)) + " observations"
+                                : "");
     }
 
     private static String levels(int count) {

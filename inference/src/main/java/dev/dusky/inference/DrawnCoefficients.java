@@ -1,0 +1,98 @@
+package dev.dusky.inference;
+
+import dev.dusky.design.Design;
+import dev.dusky.fit.Fit;
+import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.Frequencies;
+import dev.dusky.internal.fits.WholeFit;
+import dev.dusky.numerics.linear.DenseCholesky;
+import dev.dusky.numerics.results.Linearisation;
+import dev.dusky.spi.IndependentLikelihood;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+
+/**
+ * One draw of the fixed effects given the data, less their estimates. Many estimated coefficients absorb noise, as
+ * predicted effects do, and the responses would seem to vary too little about them.
+ *
+ * @param onRows what the draw adds to each row's fixed part
+ * @param inEffects how the predicted random effects move with it, in the user's units
+ */
+record DrawnCoefficients(double[] onRows, double[] inEffects) {
+    /** The draws from which each row's variance is estimated. */
+    private static final int PROBES = 32;
+
+    /**
+     * Empty where it makes no difference, or is not wanted: a dispersion by maximum likelihood has shrunk with the
+     * residuals already.
+     */
+    static Optional<DrawnCoefficients> of(Fit fit, Design design, RandomGenerator random) {
+        int count = design.fixedNames().size();
+        // Pearson's statistic falls by the count, and has a standard deviation of about the root of twice the rows.
+        if (count < Math.sqrt(2 * Frequencies.total(design)) / 4
+                || count != WholeFit.of(fit).fixedEffects().size()
+                || !(design.likelihood() instanceof IndependentLikelihood)
+                || !(fit.isRestricted() || design.likelihood().parameters().isEmpty())) {
+            return Optional.empty();
+        }
+        return Linearisation.of(fit).flatMap(linear -> Sampler.of(linear).map(sampler -> sampler.draw(random)));
+    }
+
+    /** In the orthogonal basis. */
+    private record Sampler(Linearisation linear, DenseCholesky information) {
+        /** With less information than this a coefficient has run off, and its rows are certain whatever is drawn. */
+        private static final double LEAST = 1e-3;
+
+        static Optional<Sampler> of(Linearisation linear) {
+            double[][] columns = linear.workspace().fixed.columns();
+            double[][] information = new double[columns.length][];
+            double unit = linear.workspace().design.likelihood().predictorScale();
+            for (int j = 0; j < columns.length; j++) {
+                information[j] = reduced(linear, linear.curvatureTimes(columns[j]));
+                information[j][j] += LEAST / (unit * unit);
+            }
+            return Optional.ofNullable(DenseCholesky.of(information)).map(factor -> new Sampler(linear, factor));
+        }
+
+        /** A'v, where A is X less what the random effects take up of it. */
+        private static double[] reduced(Linearisation linear, double[] vector) {
+            return linear.workspace()
+                    .fixedProducts(
+                            Vectors.sum(vector, -1, linear.curvatureTimes(linear.onRows(linear.effectsOf(vector)))));
+        }
+
+        /** Normal, about the posterior mean to first order: -V A'(w' h) / 2, with h each row's variance. */
+        DrawnCoefficients draw(RandomGenerator random) {
+            double[] slopes = linear.workspace().independentRows().weightSlopes();
+            double[] skew = new double[slopes.length];
+            for (int probe = 0; probe < PROBES; probe++) {
+                double[] rows = onRows(normal(random));
+                Vectors.add(rows, -1, linear.onRows(linear.effectsOf(linear.curvatureTimes(rows))));
+                Arrays.setAll(skew, row -> skew[row] - slopes[row] * rows[row] * rows[row] / (2 * PROBES));
+            }
+            double[] rows = onRows(Vectors.sum(normal(random), 1, information.solve(reduced(linear, skew))));
+            double[] effects = linear.effectsOf(linear.curvatureTimes(rows));
+            Vectors.scale(effects, -1);
+            return new DrawnCoefficients(rows, linear.workspace().random.toUser(effects));
+        }
+
+        /** Its squared length is set to its mean, so that the checks vary less with the seed. */
+        private double[] normal(RandomGenerator random) {
+            double[] standard = DoubleStream.generate(random::nextGaussian)
+                    .limit(linear.workspace().fixed.size())
+                    .toArray();
+            Vectors.scale(standard, Math.sqrt(standard.length / Vectors.dot(standard, standard)));
+            return information.correlate(standard);
+        }
+
+        private double[] onRows(double[] coefficients) {
+            double[] rows = linear.workspace().rowVector();
+            for (int j = 0; j < coefficients.length; j++) {
+                Vectors.add(rows, coefficients[j], linear.workspace().fixed.columns()[j]);
+            }
+            return rows;
+        }
+    }
+}
