@@ -89,8 +89,8 @@ public final class Estimates {
     /**
      * Why estimates or standard errors are missing, under the codes {@code inestimable}, {@code no-population-mean},
      * {@code outside-range}, {@code missing-value}, {@code no-slope}, {@code no-ratio} and {@code no-standard-errors};
-     * and how the means were taken, under {@code nested-factors}, {@code averaged-values}, {@code averaged-interaction},
-     * {@code relative-to-baseline} and {@code effects-outside-range}.
+     * and how the means were taken, under {@code nested-factors}, {@code averaged-values}, {@code
+     * averaged-interaction}, {@code relative-to-baseline} and {@code effects-outside-range}.
      */
     public List<Warning> notes() {
         Map<Absence, List<String>> lacking = new EnumMap<>(Absence.class);

@@ -94,8 +94,8 @@ public final class Profiles {
                 && FewGroups.hasFew(fit)
                 && fit.design().filter(PredictorsLikelihood::isLinearNormal).isEmpty()) {
             LoggerFactory.getLogger(Profiles.class)
-                    .warn(
-                            "These profiles are of the full likelihood, and so too short for effects that differ between few groups. The Wald intervals of this fit allow for that.");
+                    .warn("These profiles are of the full likelihood, and so too short for effects that "
+                            + "differ between few groups. The Wald intervals of this fit allow for that.");
         }
         List<Targets.Target> targets = Targets.of(fit);
         return IntStream.range(0, targets.size())

@@ -36,7 +36,8 @@ record RatioScale(RatioKind kind, Scale scale) {
                 && LearnedRecipe.of(fit.recipe()).parsed().hasAnyLogResponse()
                 && ofLink.isEmpty()) {
             throw refusal(
-                    "A ratio of mean logarithms would depend on the response's unit. For ratios of geometric means, write the response as log(y) or log(y + 1).",
+                    "A ratio of mean logarithms would depend on the response's unit. For ratios of "
+                            + "geometric means, write the response as log(y) or log(y + 1).",
                     "ratios");
         }
         boolean ofZeros = predictor == Predictor.ZERO_INFLATION;

@@ -177,10 +177,11 @@ public final class ParameterLayout {
         if (covariance != null
                 && IntStream.range(parameters.size(), point.length)
                         .anyMatch(j -> point[j] != 0 && covariance.matrix()[j][j] == 0)) {
-            fit.warning(
-                    new Warning(
-                            "not-identifiable",
-                            "The data do not tell the shape of the effects' distribution from their variance, so the standard errors take it as known. Normal effects would serve as well."));
+            fit.warning(new Warning(
+                    "not-identifiable",
+                    "The data do not tell the shape of the effects' distribution from their "
+                            + "variance, so the standard errors take it as known. Normal effects would serve"
+                            + " as well."));
         }
         raw(point, covariance != null && covariance.identified() ? covariance.matrix() : null)
                 .addTo(fit);
