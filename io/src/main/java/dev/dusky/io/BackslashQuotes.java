@@ -5,7 +5,6 @@ package dev.dusky.io;
  * characters therefore end a cell whose last character is a backslash.
  */
 final class BackslashQuotes {
-    static final String ESCAPE = "\\\"";
 
     private BackslashQuotes() {}
 

@@ -36,7 +36,7 @@ final class Bytes {
             long size = Files.size(file);
             FileLimits.requireSize(
                     (double) size, FileLimits.BYTES, GROWTH, file + " (" + Room.megabytes((double) size) + ")");
-            return of(stream, file.toString());
+            return unzipped(whole(stream, (int) size, file.toString()), file.toString());
         } catch (NoSuchFileException missing) {
             throw new InputException(Code.FILE, "There is no file '" + file + "'.", missing);
         } catch (AccessDeniedException denied) {
@@ -48,7 +48,33 @@ final class Bytes {
 
     static byte[] of(InputStream stream, String name) {
         try {
-            byte[] bytes = bounded(stream, name, "");
+            return unzipped(bounded(stream, name, ""), name);
+        } catch (IOException failure) {
+            throw unreadable(name, failure);
+        }
+    }
+
+    /** Into one array, unless the size was wrong, as a pipe's is. */
+    private static byte[] whole(InputStream stream, int size, String name) throws IOException {
+        byte[] bytes = new byte[size];
+        int filled = 0;
+        for (int count = 1; count > 0 && filled < size; filled += count) {
+            count = stream.readNBytes(bytes, filled, Math.min(CHUNK, size - filled));
+        }
+        byte[] rest = bounded(stream, name, "");
+        if (filled == size && rest.length == 0) {
+            return bytes;
+        }
+        return filled == 0
+                ? rest
+                : ByteBuffer.allocate(filled + rest.length)
+                        .put(bytes, 0, filled)
+                        .put(rest)
+                        .array();
+    }
+
+    private static byte[] unzipped(byte[] bytes, String name) {
+        try {
             if (!startsWith(bytes, 0x1f, 0x8b)) {
                 return bytes;
             }

@@ -36,6 +36,7 @@ final class Cells {
 
     private final Supplier<List<String>> sample =
             new Lazy<>(() -> spelt().distinct().limit(SAMPLE).toList());
+    private final Supplier<String> heldMarks = new Lazy<>(() -> written.held(NumberStyle.UNUSUAL + '.'));
     private int paddedDigits;
     private boolean hasQuotedNumber;
     private boolean hasBareNumber;
@@ -56,13 +57,12 @@ final class Cells {
 
     void add(Row row, int place) {
         String cell = place < row.cells().size() ? row.written().get(place) : "";
-        isTidy = isTidy && (cell.isEmpty() || (cell.equals(row.cell(place)) && !TextCells.isMissing(cell)));
+        isTidy = isTidy && isTidy(cell, row.cell(place));
         if (row.numbers().get(place)) {
             exact.set(size());
         }
-        if (!cell.isEmpty() && Character.isDigit(cell.charAt(cell.length() - 1))) {
-            hasQuotedNumber |= row.quoted().get(place);
-            hasBareNumber |= !row.quoted().get(place);
+        if (!cell.isEmpty()) {
+            noteEnd(cell.charAt(cell.length() - 1), row.quoted().get(place));
         }
         written.add(cell);
         Remark remark = row.remarks().isEmpty() ? null : row.remarks().get(place);
@@ -70,6 +70,34 @@ final class Cells {
             paddedDigits = Math.max(paddedDigits, padded.digits());
         } else if (remark != null && remarks.stream().noneMatch(remark.getClass()::isInstance)) {
             remarks.add(remark);
+        }
+    }
+
+    /** Adds a part of a text. A bare one has no padding, and needs no composing. */
+    void add(String text, int from, int to, boolean isQuoted, boolean isBare) {
+        if (isTidy && to > from && (!isBare || TextCells.mayBeMissing(text.charAt(from), to - from))) {
+            String cell = text.substring(from, to);
+            isTidy = isTidy(cell, TextCells.tidied(cell));
+        }
+        if (to > from) {
+            noteEnd(text.charAt(to - 1), isQuoted);
+        }
+        written.add(text, from, to);
+    }
+
+    /** See {@link PackedTexts#expect}. */
+    void expect(double multiple) {
+        written.expect(multiple);
+    }
+
+    private static boolean isTidy(String cell, String tidied) {
+        return cell.isEmpty() || (cell.equals(tidied) && !TextCells.isMissing(cell));
+    }
+
+    private void noteEnd(char last, boolean isQuoted) {
+        if (Character.isDigit(last)) {
+            hasQuotedNumber |= isQuoted;
+            hasBareNumber |= !isQuoted;
         }
     }
 
@@ -94,9 +122,9 @@ final class Cells {
         return hasBareNumber;
     }
 
-    /** Whether any cell holds any of the characters. */
+    /** Whether any cell holds any of some marks that a number may have. For use once all are added. */
     boolean holdAny(String characters) {
-        return written.holdsAny(characters);
+        return characters.chars().anyMatch(character -> heldMarks.get().indexOf(character) >= 0);
     }
 
     /** The cells that are present and spelt out, so that their numbers depend on the decimal mark. */

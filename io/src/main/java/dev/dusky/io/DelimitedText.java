@@ -38,6 +38,9 @@ final class DelimitedText implements Rows {
 
     /** Measures the text before it is split, so that what is too large is refused at once. */
     private static void requireRoom(String text, String name) {
+        if (Room.isAmple((1.0 + BYTES_PER_CELL + BYTES_PER_LOOSE_CELL) * text.length()) && !hasLongLine(text)) {
+            return;
+        }
         long line = 1;
         long cells = 0;
         long widest = 0;
@@ -63,6 +66,18 @@ final class DelimitedText implements Rows {
                 "Reading the " + cells + " cells of " + name);
     }
 
+    /** Counts only line feeds, and so may find one where there is none. */
+    private static boolean hasLongLine(String text) {
+        for (int start = 0; text.length() - start > FileLimits.LINE; ) {
+            int end = text.lastIndexOf('\n', start + (int) FileLimits.LINE);
+            if (end < start) {
+                return true;
+            }
+            start = end + 1;
+        }
+        return false;
+    }
+
     @Override
     public String name() {
         return name;
@@ -81,6 +96,13 @@ final class DelimitedText implements Rows {
     @Override
     public Stream<Row> stream(ReadOptions options) {
         return splitter.rows().map(row -> hasStrayBytes || !row.quoted().isEmpty() ? remarked(row) : row);
+    }
+
+    @Override
+    public Optional<PlainLines> plainLines(long firstLine, List<String> header) {
+        return hasStrayBytes || splitter.delimiter() == ' '
+                ? Optional.empty()
+                : Optional.of(new PlainLines(splitter, firstLine, header));
     }
 
     private Row remarked(Row row) {

@@ -25,8 +25,9 @@ final class Dialects {
 
     static Splitter choose(String whole, String name, ReadOptions options) {
         String text = below(whole, options.skippedLines);
+        QuoteSigns quotes = QuoteSigns.of(text);
         Function<Character, Splitter> by =
-                delimiter -> new Splitter(text, options.skippedLines, name, delimiter, false);
+                delimiter -> new Splitter(text, quotes, options.skippedLines, name, delimiter, false);
         char delimiter = options.delimiter == null ? detect(by) : options.delimiter;
         Splitter chosen = quoting(by.apply(delimiter), Long.MAX_VALUE);
         return delimiter == ' ' && !isSinglySpaced(chosen) ? quoting(runs(by.apply(' ')), Long.MAX_VALUE) : chosen;
@@ -72,12 +73,12 @@ final class Dialects {
     }
 
     private static Splitter runs(Splitter single) {
-        return new Splitter(single.text(), single.skipped(), single.name(), ' ', true);
+        return new Splitter(single.text(), single.quotes(), single.skipped(), single.name(), ' ', true);
     }
 
     /** Valid RFC 4180 is read as such, whatever backslashes it holds. */
     private static Splitter quoting(Splitter doubled, long rows) {
-        if (!doubled.text().contains(BackslashQuotes.ESCAPE)) {
+        if (!doubled.quotes().escaped()) {
             return doubled;
         }
         Splitter escaped = doubled.withBackslashes();

@@ -8,10 +8,14 @@ import dev.dusky.internal.tables.StoredTables;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** The cells under a header, by column. */
 final class Grid {
+    /** From so many rows the size of the rest is foreseen. */
+    private static final int TYPICAL_ROWS = 5000;
+
     private final Rows source;
     private final List<String> header;
     private final List<Cells> columns = new ArrayList<>();
@@ -41,12 +45,29 @@ final class Grid {
         }
         Grid grid = new Grid(source, header);
         body.forEach(grid::add);
-        rows.forEachRemaining(row -> {
-            if (isKept.test(row)) {
-                grid.add(row);
-            }
-        });
+        Optional<PlainLines> plain = body.isEmpty() || !rows.hasNext()
+                ? Optional.empty()
+                : source.plainLines(RowSkip.end(body.get(body.size() - 1), source.isSheet()) + 1, header);
+        plain.ifPresent(grid::add);
+        if (plain.filter(PlainLines::isFinished).isEmpty()) {
+            long first = plain.map(PlainLines::line).orElse(0L);
+            rows.forEachRemaining(row -> {
+                if (row.line() >= first && isKept.test(row)) {
+                    grid.add(row);
+                }
+            });
+        }
         return grid.toTable(options);
+    }
+
+    private void add(PlainLines lines) {
+        while (lines.addNext(columns)) {
+            if (columns.get(0).size() == TYPICAL_ROWS && Room.isAmple(8.0 * cellCount / lines.progress())) {
+                columns.forEach(cells -> cells.expect(1.05 / lines.progress()));
+            }
+            cellCount += columns.size();
+            requireRoom(lines.line() - 1);
+        }
     }
 
     private Table toTable(ReadOptions options) {
@@ -87,21 +108,21 @@ final class Grid {
         }
         while (source.isSheet() && columns.size() < row.extent()) {
             cellCount += columns.get(0).size();
-            requireRoom(row);
+            requireRoom(row.line());
             columns.add(columns.get(0).blankBeside());
         }
         cellCount += columns.size();
-        requireRoom(row);
+        requireRoom(row.line());
         for (int place = 0; place < columns.size(); place++) {
             columns.get(place).add(row, place);
         }
     }
 
     /** Short rows are filled out, so the size of the file does not bound the number of cells. */
-    private void requireRoom(Row row) {
+    private void requireRoom(long line) {
         if (cellCount > checkedCount) {
             checkedCount = cellCount + cellCount / 4 + 100_000;
-            Room.require(8.0 * cellCount, "Reading beyond line " + row.line() + " of " + source.name());
+            Room.require(8.0 * cellCount, "Reading beyond line " + line + " of " + source.name());
         }
     }
 }

@@ -11,7 +11,7 @@ final class RowSkip implements Predicate<Row> {
     RowSkip(Row header, int count, boolean isSheet) {
         this.isSheet = isSheet;
         left = count;
-        lastLine = end(header);
+        lastLine = end(header, isSheet);
     }
 
     @Override
@@ -21,12 +21,12 @@ final class RowSkip implements Predicate<Row> {
             return true;
         }
         left -= row.line() - lastLine;
-        lastLine = end(row);
+        lastLine = end(row, isSheet);
         return false;
     }
 
-    /** A quoted cell of text, such as a survey's question, may span lines. */
-    private long end(Row row) {
+    /** A row's last line. A quoted cell of text, such as a survey's question, may span several. */
+    static long end(Row row, boolean isSheet) {
         return row.line()
                 + (isSheet
                         ? 0

@@ -2,6 +2,7 @@ package dev.dusky.io;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -38,5 +39,10 @@ interface Rows {
                     .withSettings("sheet");
         }
         return DelimitedText.of(Text.decode(bytes, name, options), name, options);
+    }
+
+    /** A quicker way through the rows from a line on, if there is one. */
+    default Optional<PlainLines> plainLines(long firstLine, List<String> header) {
+        return Optional.empty();
     }
 }

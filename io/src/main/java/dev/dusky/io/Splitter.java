@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * @param skipped their number
  * @param joinsRuns whether any run of white space is one delimiter, so that no cell can be empty
  */
-record Splitter(String text, int skipped, String name, char delimiter, boolean joinsRuns) {
+record Splitter(String text, QuoteSigns quotes, int skipped, String name, char delimiter, boolean joinsRuns) {
     private static final Pattern WORD = Pattern.compile("\"((?:[^\"]|\"\")*+)\"|\\S+");
 
     /** The rows that are not blank. */
@@ -35,7 +35,8 @@ record Splitter(String text, int skipped, String name, char delimiter, boolean j
 
     /** The same, for text that writes a quote within quotes as {@code \"}. */
     Splitter withBackslashes() {
-        return new Splitter(BackslashQuotes.doubled(text, delimiter), skipped, name, delimiter, joinsRuns);
+        String doubled = BackslashQuotes.doubled(text, delimiter);
+        return new Splitter(doubled, QuoteSigns.of(doubled), skipped, name, delimiter, joinsRuns);
     }
 
     private Stream<Row> words() {
@@ -53,8 +54,7 @@ record Splitter(String text, int skipped, String name, char delimiter, boolean j
     }
 
     private Stream<Row> records() {
-        boolean hasPaddedQuotes =
-                delimiter != ' ' && text.indexOf('"') >= 0 && (text.contains(" \"") || text.contains("\" "));
+        boolean hasPaddedQuotes = delimiter != ' ' && quotes.padded();
         Iterator<Row> rows = CsvReader.builder()
                 .fieldSeparator(delimiter)
                 .allowExtraFields(true)

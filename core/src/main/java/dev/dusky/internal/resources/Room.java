@@ -20,7 +20,7 @@ public final class Room {
     public static void require(double bytes, String what) {
         long heap = Runtime.getRuntime().maxMemory();
         // A small request is not worth a collection, however full the host application keeps the heap.
-        if (bytes < heap / 200.0 || bytes + used() <= USABLE * heap) {
+        if (bytes < heap / 200.0 || isAmple(bytes)) {
             return;
         }
         // Garbage counts as used until it is collected.
@@ -33,6 +33,11 @@ public final class Room {
                             + megabytes((double) heap) + ". Allow more, as with JAVA_OPTS=-Xmx"
                             + (long) Math.ceil(1.5 * needed / 1e9) + "g.");
         }
+    }
+
+    /** Whether so many more bytes fit even with no garbage collected. */
+    public static boolean isAmple(double bytes) {
+        return bytes + used() <= USABLE * Runtime.getRuntime().maxMemory();
     }
 
     /** A size for a message, rounded up. */

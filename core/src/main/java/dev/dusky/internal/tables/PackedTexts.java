@@ -15,11 +15,22 @@ public final class PackedTexts extends AbstractList<String> implements Serializa
 
     @Override
     public boolean add(String text) {
+        characters.append(text);
+        end();
+        return true;
+    }
+
+    /** Adds a part of a text. */
+    public void add(String text, int from, int to) {
+        characters.append(text, from, to);
+        end();
+    }
+
+    private void end() {
         if (size == ends.length) {
             ends = Arrays.copyOf(ends, size + size / 2 + 4);
         }
-        ends[size++] = characters.append(text).length();
-        return true;
+        ends[size++] = characters.length();
     }
 
     @Override
@@ -33,10 +44,18 @@ public final class PackedTexts extends AbstractList<String> implements Serializa
         return size;
     }
 
-    /** Gives back the room that was kept for more texts. */
+    /** Makes room for so many times the texts that there are, so that they need not be copied as they grow. */
+    public void expect(double multiple) {
+        characters.ensureCapacity((int) Math.min(1e9, multiple * characters.length()));
+        ends = Arrays.copyOf(ends, Math.max(ends.length, (int) Math.min(1e9, multiple * size)));
+    }
+
+    /** Gives back the room that was kept for more texts, unless that is little. */
     public PackedTexts trimmed() {
-        characters.trimToSize();
-        ends = ends.length == size ? ends : Arrays.copyOf(ends, size);
+        if (characters.capacity() > 1.2 * characters.length()) {
+            characters.trimToSize();
+        }
+        ends = ends.length <= 1.2 * size ? ends : Arrays.copyOf(ends, size);
         return this;
     }
 
@@ -45,10 +64,12 @@ public final class PackedTexts extends AbstractList<String> implements Serializa
         return characters.length();
     }
 
-    /** Whether any text holds any of the characters. */
-    public boolean holdsAny(String wanted) {
+    /** Those of some characters that occur in any text. */
+    public String held(String wanted) {
         // A string is searched many times faster than a builder.
         String all = characters.toString();
-        return wanted.chars().anyMatch(character -> all.indexOf(character) >= 0);
+        StringBuilder found = new StringBuilder();
+        wanted.chars().filter(character -> all.indexOf(character) >= 0).forEach(found::appendCodePoint);
+        return found.toString();
     }
 }

@@ -25,9 +25,12 @@ public final class TextCells {
 
     public static boolean isMissing(String cell) {
         return cell.isEmpty()
-                || (cell.length() <= 6
-                        && !Character.isDigit(cell.charAt(0))
-                        && (MISSING.contains(cell) || isSpecialMissing(cell)));
+                || (mayBeMissing(cell.charAt(0), cell.length()) && (MISSING.contains(cell) || isSpecialMissing(cell)));
+    }
+
+    /** A quick test that nearly every other cell fails. */
+    public static boolean mayBeMissing(char first, int length) {
+        return length <= 6 && (first == 'N' || first == 'n' || first == '#' || first == '<' || first == '.');
     }
 
     /** Whether a word among numbers most likely stands for a missing one. */
