@@ -9,6 +9,7 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Recipe;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.predictors.PredictorColumns;
 import dev.dusky.internal.predictors.PredictorModel;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
@@ -56,7 +57,7 @@ public final class DesignBuilder {
                         .map(entry -> new PredictorColumns(
                                 entry.getKey(),
                                 entry.getValue().fixed().names,
-                                entry.getValue().fixed().columns,
+                                MatrixColumn.toArrays(entry.getValue().fixed().columns),
                                 entry.getValue().offset()))
                         .toList());
         FormulaBuilder.Built mean =
@@ -176,6 +177,7 @@ public final class DesignBuilder {
                         false,
                         row -> true)
                 .build(recipe.model());
-        return ModelColumns.of(recipe.model(), built.fixed().columns, built.offset(), built.terms());
+        return ModelColumns.of(
+                recipe.model(), MatrixColumn.toArrays(built.fixed().columns), built.offset(), built.terms());
     }
 }

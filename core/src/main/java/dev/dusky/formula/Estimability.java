@@ -83,10 +83,11 @@ public final class Estimability {
         double[] sizes = new double[relations.size()];
         for (int i = 0; i < amounts.length; i++) {
             Relation relation = relations.get(i);
-            amounts[i] = all.values().get(relation.dropped)[row] - relation.constant;
+            amounts[i] = all.values().get(relation.dropped).at(row) - relation.constant;
             sizes[i] = 1 + Math.abs(relation.constant);
             for (int k = 0; k < relation.others.length; k++) {
-                double part = relation.multiples[k] * all.values().get(relation.others[k])[row];
+                double part = relation.multiples[k]
+                        * all.values().get(relation.others[k]).at(row);
                 amounts[i] -= part;
                 sizes[i] += Math.abs(part);
             }

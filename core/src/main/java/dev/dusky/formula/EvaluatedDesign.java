@@ -12,7 +12,7 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Recipe;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.designs.DesignNotes;
 import dev.dusky.internal.predictors.PredictorColumns;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
@@ -35,7 +35,7 @@ record EvaluatedDesign(
         int[] usedRows,
         Response response,
         Likelihood likelihood,
-        double[][] fixedColumns,
+        List<MatrixColumn> fixed,
         double[] offset,
         List<RandomTerm> randomTerms,
         EffectsDistribution effectsDistribution,
@@ -100,7 +100,7 @@ record EvaluatedDesign(
                 usedRows,
                 other,
                 PredictorsLikelihood.bind(model(), other, link(), origin.settings, PredictorColumns.of(likelihood)),
-                fixedColumns,
+                fixed,
                 offset,
                 randomTerms,
                 effectsDistribution,
@@ -138,7 +138,7 @@ record EvaluatedDesign(
 
     @Override
     public double[][] fixedColumns() {
-        return Vectors.copy(fixedColumns);
+        return MatrixColumn.toArrays(fixed);
     }
 
     @Override

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A node of a parsed formula. */
 sealed interface Expression {
@@ -60,6 +61,20 @@ sealed interface Expression {
                     ? name
                     : "`" + name + "`";
             return prefix.isEmpty() ? own : prefix + own;
+        }
+
+        // Linking a record's own equality would take a twentieth of a short command's time.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Name that
+                    && position == that.position
+                    && prefix.equals(that.prefix)
+                    && name.equals(that.name);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * position + name.hashCode();
         }
     }
 

@@ -3,24 +3,23 @@ package dev.dusky.formula;
 import dev.dusky.data.Column;
 import dev.dusky.design.FixedTerm;
 import dev.dusky.internal.arrays.Buckets;
-import dev.dusky.internal.arrays.Orthogonalisation;
-import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.arrays.MatrixColumn;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** The fixed-effects columns that can be estimated, and how the others depend on them. */
 final class FixedPart {
-    private static final double ROUNDING = 1e-10;
 
     final List<String> names;
     final List<FixedTerm> terms;
-    final double[][] columns;
+    final List<MatrixColumn> columns;
     /** Each dropped column as a combination of the kept ones and then a constant. */
     final Map<String, double[]> aliases = new LinkedHashMap<>();
 
@@ -28,62 +27,47 @@ final class FixedPart {
     FixedPart(ModelMatrix.Columns all, boolean absorbsIntercept, Optional<Column> strata, BitSet silentRows) {
         Optional<Buckets> rows = strata.filter(column -> absorbsIntercept)
                 .map(column -> Buckets.of(column.codes(), column.levels().size()));
-        IntFunction<double[]> varying = j -> {
-            double[] column = all.values().get(j).clone();
-            silentRows.stream().forEach(row -> column[row] = 0);
-            rows.filter(buckets -> j > 0).ifPresent(buckets -> removeStrata(column, buckets));
-            return column;
-        };
-        Orthogonalisation basis = Orthogonalisation.of(
-                IntStream.range(0, all.names().size()).mapToObj(varying).toArray(double[][]::new));
+        List<MatrixColumn> varying = rows.isEmpty() && silentRows.isEmpty()
+                ? all.values()
+                : IntStream.range(0, all.names().size())
+                        .mapToObj(j -> {
+                            double[] column = all.values().get(j).toArray();
+                            silentRows.stream().forEach(row -> column[row] = 0);
+                            rows.filter(buckets -> j > 0).ifPresent(buckets -> removeStrata(column, buckets));
+                            return MatrixColumn.packed(column);
+                        })
+                        .toList();
+        Dependence dependence = Dependence.of(varying);
         int absorbed = absorbsIntercept ? 1 : 0;
-        names = Arrays.stream(basis.kept())
+        names = Arrays.stream(dependence.kept())
                 .skip(absorbed)
                 .mapToObj(all.names()::get)
                 .toList();
-        columns = Arrays.stream(basis.kept())
+        columns = Arrays.stream(dependence.kept())
                 .skip(absorbed)
                 .mapToObj(all.values()::get)
-                .toArray(double[][]::new);
+                .toList();
+        Set<String> kept = new HashSet<>(names);
         terms = all.terms().stream()
                 .map(term -> new FixedTerm(
                         term.variables(),
-                        term.coefficients().stream().filter(names::contains).toList()))
+                        term.coefficients().stream().filter(kept::contains).toList()))
                 .toList();
-        int[] dropped = IntStream.range(0, all.names().size())
-                .filter(j -> Arrays.binarySearch(basis.kept(), j) < 0)
-                .toArray();
-        double[][] inverse = dropped.length == 0 ? new double[0][] : basis.inverseTriangle();
-        for (int j : dropped) {
-            double[] coefficients = regress(varying.apply(j), basis, inverse);
+        dependence.combinations().forEach((j, coefficients) -> {
             double[] combination = Arrays.copyOfRange(coefficients, absorbed, coefficients.length + 1);
             if (rows.isPresent()) {
                 // Each stratum has a constant of its own; the one recorded is the first's.
                 int row = rows.get().bucket(0)[0];
-                combination[columns.length] = all.values().get(j)[row]
-                        - IntStream.range(0, columns.length)
-                                .mapToDouble(k -> combination[k] * columns[k][row])
+                combination[columns.size()] = all.values().get(j).at(row)
+                        - IntStream.range(0, columns.size())
+                                .mapToDouble(
+                                        k -> combination[k] * columns.get(k).at(row))
                                 .sum();
             } else if (absorbsIntercept) {
-                combination[columns.length] = coefficients[0];
+                combination[columns.size()] = coefficients[0];
             }
             aliases.put(all.names().get(j), combination);
-        }
-    }
-
-    /** A column's coefficients on the kept ones, with exact zeros where there is only rounding error. */
-    private static double[] regress(double[] column, Orthogonalisation basis, double[][] inverseTriangle) {
-        double[] projections = Arrays.stream(basis.columns())
-                .mapToDouble(unit -> Vectors.dot(unit, column) / column.length)
-                .toArray();
-        double size = Math.sqrt(Vectors.dot(projections, projections));
-        // A row of the inverse triangle bounds how far an error in the projections moves its coefficient.
-        return Arrays.stream(inverseTriangle)
-                .mapToDouble(row -> {
-                    double coefficient = Vectors.dot(row, projections);
-                    return Math.abs(coefficient) > ROUNDING * size * Math.sqrt(Vectors.dot(row, row)) ? coefficient : 0;
-                })
-                .toArray();
+        });
     }
 
     /** Each stratum absorbs a constant, so only differences within strata can be estimated. */

@@ -5,6 +5,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Response;
 import dev.dusky.fit.Warning;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.KernelCovariance;
 import dev.dusky.internal.designs.Levels;
@@ -12,7 +13,6 @@ import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.Likelihood;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
@@ -145,13 +145,14 @@ final class Identifiability {
     /** The fixed columns are independent, so if as many as there are levels are constant in each, they span them. */
     private static boolean hasOwnMeans(RandomTerm term, FixedPart fixed) {
         int count = term.levels().size();
-        if (fixed.columns.length < count) {
+        if (fixed.columns.size() < count) {
             return false;
         }
         int[] levels = term.levelOfRows();
         int[] example = new int[count];
         IntStream.range(0, levels.length).forEach(row -> example[levels[row]] = row);
-        return Arrays.stream(fixed.columns)
+        return fixed.columns.stream()
+                        .map(MatrixColumn::view)
                         .filter(column -> IntStream.range(0, levels.length)
                                 .allMatch(row -> column[row] == column[example[levels[row]]]))
                         .count()

@@ -7,6 +7,7 @@ import dev.dusky.data.Table;
 import dev.dusky.design.FixedTerm;
 import dev.dusky.design.Predictor;
 import dev.dusky.design.Recipe;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.predictors.PredictorModel;
 import dev.dusky.spi.Model;
@@ -160,7 +161,8 @@ public record LearnedRecipe(
         @Override
         public double[][] fixedColumns() {
             ModelMatrix.Columns all = allFixedColumns(evaluator);
-            return Arrays.stream(kept(all)).mapToObj(all.values()::get).toArray(double[][]::new);
+            return MatrixColumn.toArrays(
+                    Arrays.stream(kept(all)).mapToObj(all.values()::get).toList());
         }
 
         @Override

@@ -5,6 +5,8 @@ import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Contrasts;
 import dev.dusky.design.FixedTerm;
+import dev.dusky.internal.arrays.Buckets;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.designs.Levels;
 import dev.dusky.internal.resources.Room;
 import dev.dusky.internal.text.Names;
@@ -20,6 +22,8 @@ import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Turns terms into columns, with R's rules for contrasts and R's names. */
 final class ModelMatrix {
@@ -32,13 +36,13 @@ final class ModelMatrix {
     private final Map<String, Contrasts> codings;
 
     /** Columns with their names and, for a whole matrix, the terms that they make up. */
-    record Columns(List<String> names, List<double[]> values, List<FixedTerm> terms) {
-        Columns(List<String> names, List<double[]> values) {
+    record Columns(List<String> names, List<MatrixColumn> values, List<FixedTerm> terms) {
+        Columns(List<String> names, List<MatrixColumn> values) {
             this(names, values, new ArrayList<>());
         }
 
         double[][] array() {
-            return values.toArray(double[][]::new);
+            return MatrixColumn.toArrays(values);
         }
     }
 
@@ -60,11 +64,11 @@ final class ModelMatrix {
         Columns all = new Columns(new ArrayList<>(), new ArrayList<>());
         if (terms.intercept()) {
             all.names().add(INTERCEPT);
-            all.values().add(ones.clone());
+            all.values().add(MatrixColumn.whole(ones));
         }
 
         for (int t = 0; t < terms.terms().size(); t++) {
-            Columns product = new Columns(List.of(""), List.of(ones));
+            Columns product = new Columns(List.of(""), List.of(MatrixColumn.whole(ones)));
             for (Expression variable : terms.terms().get(t)) {
                 boolean isFactor = levels.containsKey(variable.text());
                 boolean contrasts = contrasted.get(t).contains(variable);
@@ -147,16 +151,19 @@ final class ModelMatrix {
     private void requireRoom(
             int rowCount, List<Set<Expression>> contrasted, Function<Expression, List<Column>> columnsOf) {
         double total = terms.intercept() ? 1 : 0;
+        double stored = total;
         for (int t = 0; t < contrasted.size(); t++) {
             List<Expression> term = terms.terms().get(t);
             double count = 1;
+            double inRow = 1;
             for (Expression variable : term) {
                 List<String> known = levels.get(variable.text());
-                count *= known == null
+                boolean contrasts = contrasted.get(t).contains(variable);
+                int width = known == null
                         ? columnsOf.apply(variable).size()
-                        : contrasted.get(t).contains(variable)
-                                ? contrastNames(variable).size()
-                                : known.size();
+                        : contrasts ? contrastNames(variable).size() : known.size();
+                count *= width;
+                inRow *= known == null || isCoded(variable, contrasts) ? width : 1;
             }
             if (count > FormulaLimits.TERM_COLUMNS) {
                 throw new InputException(
@@ -166,13 +173,19 @@ final class ModelMatrix {
                                 + ". A factor with so many levels belongs after the bar, as in (1|group).");
             }
             total += count;
+            stored += inRow;
         }
         String matrix = "A model matrix of " + rowCount + " rows and " + Names.number(total) + " columns";
         if (total > FormulaLimits.COLUMNS) {
             throw new InputException(
                     Code.TOO_LARGE, matrix + " is past the limit of " + FormulaLimits.COLUMNS + " columns.");
         }
-        Room.require(COPIES * Double.BYTES * total * (rowCount + total), matrix);
+        Room.require(COPIES * Double.BYTES * (stored * rowCount + total * total), matrix);
+    }
+
+    /** Whether a factor's columns are anything but indicators of its levels. */
+    private boolean isCoded(Expression variable, boolean contrasts) {
+        return contrasts && codings.containsKey(variable.text());
     }
 
     private Columns indicators(Expression variable, Column column, boolean contrasts, IntUnaryOperator rowNumber) {
@@ -181,11 +194,9 @@ final class ModelMatrix {
         Column factor = column.asFactor();
         int[] codes = Levels.match(factor, known);
         List<String> names = contrasts ? contrastNames(variable) : known;
-        double[][] coding = contrasts && codings.containsKey(variable.text())
+        double[][] coding = isCoded(variable, contrasts)
                 ? coding(variable, Objects.requireNonNull(codings.get(variable.text())), known)
                 : null;
-        int first = contrasts ? 1 : 0;
-        double[][] values = new double[names.size()][codes.length];
         for (int row = 0; row < codes.length; row++) {
             if (codes[row] >= known.size()) {
                 throw new InputException(
@@ -193,15 +204,46 @@ final class ModelMatrix {
                         "'" + Formula.label(variable) + "' is '" + factor.cell(row) + "' in row "
                                 + rowNumber.applyAsInt(row) + ", a level that the model was not fitted to.");
             }
-            if (codes[row] < 0 || coding != null) {
-                for (int j = 0; j < values.length; j++) {
-                    values[j][row] = codes[row] < 0 || coding == null ? Double.NaN : coding[codes[row]][j];
-                }
-            } else if (codes[row] >= first) {
-                values[codes[row] - first][row] = 1;
-            }
         }
-        return new Columns(names.stream().map(name -> variable.text() + name).toList(), List.of(values));
+        return new Columns(
+                names.stream().map(name -> variable.text() + name).toList(),
+                coding == null
+                        ? indicators(codes, known.size(), contrasts ? 1 : 0)
+                        : coded(codes, coding, names.size()));
+    }
+
+    /** Those of the levels from a first. A row with no level is missing in all. */
+    private static List<MatrixColumn> indicators(int[] codes, int levelCount, int first) {
+        Buckets byLevel = Buckets.of(codes, levelCount);
+        int[] missing = IntStream.range(0, byLevel.starts()[levelCount] == codes.length ? 0 : codes.length)
+                .filter(row -> codes[row] < 0)
+                .toArray();
+        List<MatrixColumn> columns = new ArrayList<>();
+        for (int level = first; level < levelCount; level++) {
+            int[] rows = missing.length == 0
+                    ? byLevel.bucket(level)
+                    : IntStream.concat(Arrays.stream(byLevel.bucket(level)), Arrays.stream(missing))
+                            .sorted()
+                            .toArray();
+            double[] values = new double[rows.length];
+            for (int entry = 0; entry < rows.length; entry++) {
+                values[entry] = codes[rows[entry]] < 0 ? Double.NaN : 1;
+            }
+            columns.add(MatrixColumn.sparse(codes.length, rows, values));
+        }
+        return columns;
+    }
+
+    private static List<MatrixColumn> coded(int[] codes, double[][] coding, int width) {
+        List<MatrixColumn> columns = new ArrayList<>();
+        for (int j = 0; j < width; j++) {
+            double[] values = new double[codes.length];
+            for (int row = 0; row < codes.length; row++) {
+                values[row] = codes[row] < 0 ? Double.NaN : coding[codes[row]][j];
+            }
+            columns.add(MatrixColumn.packed(values));
+        }
+        return columns;
     }
 
     private List<String> contrastNames(Expression variable) {
@@ -228,7 +270,9 @@ final class ModelMatrix {
         }
         return new Columns(
                 columns.stream().map(Column::name).toList(),
-                columns.stream().map(Column::numbers).toList());
+                columns.stream()
+                        .map(column -> MatrixColumn.whole(column.numbers()))
+                        .toList());
     }
 
     /** All products of a left and a right column, the left varying fastest. */
@@ -237,15 +281,21 @@ final class ModelMatrix {
             return right;
         }
         Columns products = new Columns(new ArrayList<>(), new ArrayList<>());
+        // A missing value makes its whole row missing, and so must meet the zeros too.
+        boolean hasGaps =
+                !Stream.concat(left.values().stream(), right.values().stream()).allMatch(MatrixColumn::isFinite);
         for (int j = 0; j < right.names().size(); j++) {
             for (int i = 0; i < left.names().size(); i++) {
-                double[] product = left.values().get(i).clone();
-                double[] multiplier = right.values().get(j);
-                for (int row = 0; row < product.length; row++) {
-                    product[row] *= multiplier[row];
-                }
+                MatrixColumn one = left.values().get(i);
+                MatrixColumn other = right.values().get(j);
                 products.names().add(left.names().get(i) + ":" + right.names().get(j));
-                products.values().add(product);
+                products.values()
+                        .add(
+                                hasGaps
+                                        ? MatrixColumn.packed(MatrixColumn.whole(one.view())
+                                                .times(MatrixColumn.whole(other.view()))
+                                                .view())
+                                        : one.times(other));
             }
         }
         return products;

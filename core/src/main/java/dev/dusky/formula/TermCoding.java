@@ -4,6 +4,7 @@ import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.text.Decimals;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -95,6 +96,7 @@ final class TermCoding {
     /** The table's columns that the term uses, in the first row that has each coefficient or else at its occasion. */
     Table describe() {
         int[] rows = columns.values().stream()
+                .map(MatrixColumn::view)
                 .mapToInt(column -> frame.rows[
                         IntStream.range(0, column.length)
                                 .filter(row -> column[row] != 0)

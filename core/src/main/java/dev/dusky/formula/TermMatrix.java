@@ -5,6 +5,7 @@ import dev.dusky.InputException.Code;
 import dev.dusky.data.Column;
 import dev.dusky.data.Table;
 import dev.dusky.design.TermColumns;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.arrays.Orthogonalisation;
 import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
@@ -32,7 +33,7 @@ record TermMatrix(
         int[] filled =
                 IntStream.range(0, size).filter(j -> !coding.isEmptyOccasion(j)).toArray();
         Orthogonalisation basis = Orthogonalisation.of(Arrays.stream(filled)
-                .mapToObj(j -> columns.values().get(j).clone())
+                .mapToObj(j -> columns.values().get(j).toArray())
                 .toArray(double[][]::new));
         for (int j = 0; j < filled.length; j++) {
             if (j >= basis.kept().length || basis.kept()[j] != j) {
@@ -53,6 +54,7 @@ record TermMatrix(
             }
         }
         double[] scales = columns.values().stream()
+                .map(MatrixColumn::view)
                 .mapToDouble(column -> Math.sqrt(Vectors.dot(column, column) / column.length))
                 .toArray();
         return new TermMatrix(
@@ -123,7 +125,7 @@ record TermMatrix(
                     .columns(terms);
             return Table.of(IntStream.range(0, columns.names().size())
                     .mapToObj(j -> Column.numeric(
-                            columns.names().get(j), columns.values().get(j)))
+                            columns.names().get(j), columns.values().get(j).view()))
                     .toList());
         });
     }

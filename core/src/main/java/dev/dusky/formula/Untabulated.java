@@ -6,6 +6,7 @@ import dev.dusky.data.Column;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.design.Response;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.designs.Frequencies;
 import dev.dusky.internal.predictors.PredictorColumns;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
@@ -104,7 +105,11 @@ public final class Untabulated {
                         PredictorColumns.of(design.likelihood()).stream()
                                 .map(columns -> columns.select(rows))
                                 .toList()),
-                select(design.fixedColumns(), rows),
+                design.fixed().stream()
+                        .map(column -> column.isSparse()
+                                ? MatrixColumn.packed(select(column.view(), rows))
+                                : MatrixColumn.whole(select(column.view(), rows)))
+                        .toList(),
                 select(design.offset(), rows),
                 design.randomTerms().stream().map(term -> select(term, rows)).toList(),
                 design.effectsDistribution(),

@@ -127,7 +127,7 @@ final class Chain {
         double[] inFixed = Vectors.sum(
                 workspace.fixedScore(at.effects()),
                 -1,
-                Matrices.multiply(frame.solution().sphericalSlopes(), inRandom));
+                frame.solution().slopes().transposeTimes(inRandom));
         Vectors.add(momenta[0], step, frame.solution().fixedCholesky().standardise(inFixed));
         Vectors.add(momenta[1], step, workspace.system.standardise(inRandom));
     }

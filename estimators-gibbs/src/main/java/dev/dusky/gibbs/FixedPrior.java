@@ -35,7 +35,7 @@ sealed interface FixedPrior {
     void describeCoefficients(Workspace workspace, PriorStatement statement);
 
     default void describe(Workspace workspace, PriorStatement statement) {
-        if (workspace.fixed.columns().length > 0) {
+        if (workspace.fixed.columnCount() > 0) {
             describeCoefficients(workspace, statement);
         }
         List<Parameter> own = workspace.design.likelihood().parameters();
@@ -109,7 +109,7 @@ sealed interface FixedPrior {
         @Override
         public FixedPenalty penalty(Design design, FixedBasis basis) {
             return new FixedPenalty(
-                    Math.pow(deviation, -2), new double[basis.columns().length], FixedPenalty.toReported(basis));
+                    Math.pow(deviation, -2), new double[basis.columnCount()], FixedPenalty.toReported(basis));
         }
 
         @Override

@@ -49,7 +49,7 @@ final class Propriety {
     /** Under separation the likelihood levels off along some fixed effects, which are left with no information. */
     static void checkFixed(Workspace workspace, LaplaceLikelihood.State fit) {
         LaplaceLikelihood.Expansion expansion = fit.expansion();
-        if (workspace.penalty.precision() > 0 || expansion == null || workspace.fixed.columns().length == 0) {
+        if (workspace.penalty.precision() > 0 || expansion == null || workspace.fixed.columnCount() == 0) {
             return;
         }
         double[][] toReported = FixedPenalty.toReported(workspace.fixed);

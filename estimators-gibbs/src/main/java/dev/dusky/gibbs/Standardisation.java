@@ -1,7 +1,6 @@
 package dev.dusky.gibbs;
 
 import dev.dusky.internal.arrays.TermMatrices;
-import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.ParameterLayout;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.Effects;
@@ -79,9 +78,7 @@ final class Standardisation {
     Position place(Frame in, double[] fixed, double[] standard) {
         double[] fixedStep = in.solution.fixedCholesky().correlate(fixed.clone());
         double[] step = workspace.system.correlate(standard);
-        for (int j = 0; j < fixedStep.length; j++) {
-            Vectors.add(step, -fixedStep[j], in.solution.sphericalSlopes()[j]);
-        }
+        in.solution.slopes().subtractFrom(step, fixedStep);
         Effects effects = in.centre.moved(workspace.fixed, 1, fixedStep, step);
         return new Position(fixed, standard, effects, workspace.expand(effects, in.factors));
     }

@@ -1,5 +1,6 @@
 package dev.dusky.mcml;
 
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.laplace.LaplaceLikelihood;
@@ -7,6 +8,7 @@ import dev.dusky.numerics.mode.Effects;
 import dev.dusky.numerics.mode.WorkingModel;
 import dev.dusky.numerics.mode.Workspace;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 
@@ -45,7 +47,7 @@ record Anchor(
                 model.workspace.random.factorTimes(factors, state.effects().spherical()),
                 working.randomScore,
                 working.matrix,
-                Arrays.copyOf(working.cross, model.coefficientCount()),
+                MatrixColumn.toArrays(List.of(working.cross).subList(0, model.coefficientCount())),
                 ones(model.effectCount()),
                 new double[model.effectCount()],
                 model.groups.stream()

@@ -58,7 +58,7 @@ final class SampledModel {
     }
 
     int coefficientCount() {
-        return workspace.fixed.columns().length;
+        return workspace.fixed.columnCount();
     }
 
     /** The distributions' part of a point. */

@@ -33,7 +33,7 @@ final class Scorer {
     /** The weighted sum of the derivatives of the log-integrand, with the points moving as the proposal says. */
     double[] score(Sums sums, int component, Proposal proposal) {
         Block block = sums.integrand.block;
-        double[] fixed = new double[workspace.fixed.columns().length];
+        double[] fixed = new double[workspace.fixed.columnCount()];
         TermMatrices inFactors = workspace.random.zeros();
         for (int i = 0, at = 0; i < block.rows.length; i++) {
             for (int j = 0; j < fixed.length; j++) {

@@ -57,7 +57,7 @@ final class JointLaplace implements Objective<JointLaplace.State> {
         // Thresholds stand in for the intercept. The coefficients of a further predictor do not belong to the mean.
         int count = workspace.design.recipe().predictors().isEmpty()
                 ? workspace.fixed.size()
-                : workspace.fixed.columns().length;
+                : workspace.fixed.columnCount();
         integrated = Arrays.copyOf(layout.fixedIndices, count);
         outer = IntStream.range(0, layout.parameters().size())
                 .filter(j -> Arrays.binarySearch(integrated, j) < 0)
@@ -189,8 +189,7 @@ final class JointLaplace implements Objective<JointLaplace.State> {
     private ModeFinder.@Nullable Mode climb(
             ModeFinder.Mode from, double[] step, WorkingModel.Solution solution, TermMatrices factors) {
         double[] sphericalStep = new double[from.effects().spherical().length];
-        IntStream.range(0, step.length)
-                .forEach(j -> Vectors.add(sphericalStep, -step[j], solution.sphericalSlopes()[j]));
+        solution.slopes().subtractFrom(sphericalStep, step);
         for (double share = 1; share > 1e-4; share /= 2) {
             ModeFinder.Mode next = ModeFinder.conditional(
                     workspace, factors, from.effects().moved(workspace.fixed, share, step, sphericalStep));

@@ -2,6 +2,7 @@ package dev.dusky.inference;
 
 import dev.dusky.design.Design;
 import dev.dusky.fit.Fit;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.Frequencies;
 import dev.dusky.internal.fits.WholeFit;
@@ -9,6 +10,7 @@ import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.results.Linearisation;
 import dev.dusky.spi.IndependentLikelihood;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
@@ -46,11 +48,12 @@ record DrawnCoefficients(double[] onRows, double[] inEffects) {
         private static final double LEAST = 1e-3;
 
         static Optional<Sampler> of(Linearisation linear) {
-            double[][] columns = linear.workspace().fixed.columns();
-            double[][] information = new double[columns.length][];
+            List<MatrixColumn> columns = linear.workspace().fixed.matrix.columns();
+            double[][] information = new double[columns.size()][];
             double unit = linear.workspace().design.likelihood().predictorScale();
-            for (int j = 0; j < columns.length; j++) {
-                information[j] = reduced(linear, linear.curvatureTimes(columns[j]));
+            for (int j = 0; j < information.length; j++) {
+                information[j] =
+                        reduced(linear, linear.curvatureTimes(columns.get(j).view()));
                 information[j][j] += LEAST / (unit * unit);
             }
             return Optional.ofNullable(DenseCholesky.of(information)).map(factor -> new Sampler(linear, factor));
@@ -89,9 +92,10 @@ record DrawnCoefficients(double[] onRows, double[] inEffects) {
 
         private double[] onRows(double[] coefficients) {
             double[] rows = linear.workspace().rowVector();
-            for (int j = 0; j < coefficients.length; j++) {
-                Vectors.add(rows, coefficients[j], linear.workspace().fixed.columns()[j]);
-            }
+            linear.workspace()
+                    .fixed
+                    .matrix
+                    .addTimes(coefficients, rows, 0, linear.workspace().design.rowCount());
             return rows;
         }
     }

@@ -6,7 +6,9 @@ import dev.dusky.design.Design;
 import dev.dusky.design.Predictor;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.ParameterKey;
+import dev.dusky.formula.FixedColumns;
 import dev.dusky.formula.ResidualDesign;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.ParameterValues;
 import dev.dusky.internal.fits.Thresholds;
@@ -62,9 +64,9 @@ final class ResponseSampler {
         }
         density = ((IndependentLikelihood) design.likelihood()).given(own);
         fixedPart = design.offset();
-        double[][] columns = design.fixedColumns();
-        IntStream.range(0, columns.length)
-                .forEach(j -> Vectors.add(fixedPart, values.get(ParameterKey.coefficient(j)), columns[j]));
+        List<MatrixColumn> columns = FixedColumns.of(design);
+        IntStream.range(0, columns.size())
+                .forEach(j -> columns.get(j).addTo(fixedPart, values.get(ParameterKey.coefficient(j))));
         for (RandomTerm term : design.randomTerms()) {
             double[][] root = CovarianceRoot.of(
                     values.covariance(roots.size(), term.columnNames().size()));

@@ -76,7 +76,7 @@ final class RowInfluence {
         score = scoreAtMode(fit, design, whitened);
         contributions = contributions(fit, design);
         coefficients = Arrays.stream(basis.toUser(), basis.locations().length, basis.size())
-                .map(row -> Triangles.solve(root, Arrays.copyOf(Arrays.copyOf(row, basis.columns().length), count)))
+                .map(row -> Triangles.solve(root, Arrays.copyOf(Arrays.copyOf(row, basis.columnCount()), count)))
                 .toArray(double[][]::new);
     }
 

@@ -18,12 +18,21 @@ public record Orthogonalisation(int[] kept, double[][] columns, double[][] trian
 
     /** Modified Gram-Schmidt. The arrays given become the columns of Q, so pass copies. */
     public static Orthogonalisation of(double[][] original) {
+        double[] sizes = new double[original.length];
+        for (int j = 0; j < sizes.length; j++) {
+            sizes[j] = rootMeanSquare(original[j]);
+        }
+        return of(original, sizes);
+    }
+
+    /** The same for what is left of columns that had these root mean squares. */
+    static Orthogonalisation of(double[][] original, double[] sizes) {
         List<double[]> basis = new ArrayList<>();
         int[] kept = new int[original.length];
         double[][] triangle = new double[original.length][original.length];
         for (int j = 0; j < original.length; j++) {
             double[] column = original[j];
-            double size = rootMeanSquare(column);
+            double size = sizes[j];
             double[] projections = new double[basis.size()];
             double left = sweep(column, basis, projections);
             if (left < 1e-3 * size) {
@@ -73,7 +82,7 @@ public record Orthogonalisation(int[] kept, double[][] columns, double[][] trian
         return rootMeanSquare(column);
     }
 
-    private static double rootMeanSquare(double[] column) {
+    static double rootMeanSquare(double[] column) {
         return Math.sqrt(Vectors.dot(column, column) / column.length);
     }
 }

@@ -34,6 +34,15 @@ public final class Vectors {
         return (first + second) + (third + fourth);
     }
 
+    /** Returns left' M right, passing over the zeros in left. */
+    public static double form(double[] left, double[][] matrix, double[] right) {
+        double sum = 0;
+        for (int i = 0; i < left.length; i++) {
+            sum += left[i] == 0 ? 0 : left[i] * dot(matrix[i], right);
+        }
+        return sum;
+    }
+
     /** Adds {@code multiple * source} to {@code target}. */
     public static void add(double[] target, double multiple, double[] source) {
         add(target, multiple, source, target.length);

@@ -3,7 +3,9 @@ package dev.dusky.internal.fits;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Fit;
-import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.formula.FixedColumns;
+import dev.dusky.internal.arrays.MatrixColumn;
+import java.util.List;
 
 /** What effects add to each row's predictor. */
 public final class EffectsOnRows {
@@ -12,10 +14,11 @@ public final class EffectsOnRows {
     /** The mean's predictor in each row with no random effects, but with the offset. */
     public static double[] fixedPart(Fit fit, Design design) {
         double[] predictor = design.offset();
-        double[][] columns = design.fixedColumns();
-        int thresholds = fit.fixedEffects().size() - columns.length;
-        for (int j = 0; j < columns.length; j++) {
-            Vectors.add(predictor, fit.fixedEffects().get(thresholds + j).estimate(), columns[j]);
+        List<MatrixColumn> columns = FixedColumns.of(design);
+        int thresholds = fit.fixedEffects().size() - columns.size();
+        for (int j = 0; j < columns.size(); j++) {
+            columns.get(j)
+                    .addTo(predictor, fit.fixedEffects().get(thresholds + j).estimate());
         }
         return predictor;
     }

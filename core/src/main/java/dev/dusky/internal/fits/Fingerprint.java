@@ -5,6 +5,7 @@ import dev.dusky.data.Column;
 import dev.dusky.design.Design;
 import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.Provenance;
+import dev.dusky.formula.FixedColumns;
 import dev.dusky.formula.ResidualDesign;
 import dev.dusky.internal.tables.PackedColumns;
 import dev.dusky.spi.Settings;
@@ -34,7 +35,7 @@ public final class Fingerprint {
         }
         String responseHash = responses.finish();
         Fingerprint all = new Fingerprint().add(responseHash).add(design.offset());
-        Arrays.stream(design.fixedColumns()).forEach(all::add);
+        FixedColumns.of(design).forEach(column -> all.add(column.view()));
         for (RandomTerm term : design.randomTerms()) {
             all.add(Arrays.stream(term.levelOfRows()).asDoubleStream().toArray());
             term.levels().forEach(all::add);

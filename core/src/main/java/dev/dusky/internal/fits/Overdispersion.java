@@ -6,7 +6,6 @@ import dev.dusky.design.RandomTerm;
 import dev.dusky.fit.EffectScale;
 import dev.dusky.fit.Fit;
 import dev.dusky.fit.Warning;
-import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.Frequencies;
 import dev.dusky.spi.IndependentLikelihood;
 import dev.dusky.spi.MeanVarianceDensity;
@@ -114,11 +113,7 @@ public final class Overdispersion {
     }
 
     private static double[] predictor(Fit fit, Design design) {
-        double[] predictor = design.offset();
-        double[][] columns = design.fixedColumns();
-        for (int j = 0; j < columns.length; j++) {
-            Vectors.add(predictor, fit.fixedEffects().get(j).estimate(), columns[j]);
-        }
+        double[] predictor = EffectsOnRows.fixedPart(fit, design);
         for (int t = 0; t < design.randomTerms().size(); t++) {
             EffectsOnRows.add(
                     predictor,

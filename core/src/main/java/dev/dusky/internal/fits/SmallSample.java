@@ -121,13 +121,15 @@ public record SmallSample(InnerCovariance fixed, List<double[][]> derivatives, b
         double[][] toReported = fixed.toReported();
         double[] contrast = new double[weights.length];
         for (int j = 0; j < weights.length; j++) {
-            Vectors.add(contrast, weights[j], toReported[toReported.length - weights.length + j]);
+            if (weights[j] != 0) {
+                Vectors.add(contrast, weights[j], toReported[toReported.length - weights.length + j]);
+            }
         }
         return contrast;
     }
 
     private static double form(double[] left, double[][] matrix, double[] right) {
-        return Vectors.dot(left, times(matrix, right));
+        return Vectors.form(left, matrix, right);
     }
 
     private static double[] times(double[][] matrix, double[] vector) {

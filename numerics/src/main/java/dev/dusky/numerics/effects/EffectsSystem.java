@@ -58,6 +58,11 @@ public final class EffectsSystem {
     public boolean isStochastic() {
         return factorisation instanceof IterativeSolver;
     }
+    /** Whether H is a plain sparse matrix with a Cholesky factor, so that {@link #standardise} is half of a solve. */
+    public boolean isPlain() {
+        return factorisation instanceof SparseCholesky && random.kernels.isEmpty();
+    }
+
     /** Whether a factorisation costs as much as many solves. */
     public boolean isDear() {
         return iterationBudget >= 4 || isStochastic();
@@ -200,6 +205,11 @@ public final class EffectsSystem {
         return factorisation instanceof WhitenedCholesky whitened
                 ? whitened.standardise(side)
                 : direct().standardise(side);
+    }
+
+    /** The same for many vectors; H must be {@linkplain #isPlain plain}. */
+    public double[][] standardise(double[][] sides) {
+        return direct().standardise(sides);
     }
 
     /** See {@link SparseCholesky#correlate}. */

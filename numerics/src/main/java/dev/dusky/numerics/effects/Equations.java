@@ -1,6 +1,7 @@
 package dev.dusky.numerics.effects;
 
 import dev.dusky.design.Design;
+import dev.dusky.internal.arrays.ColumnMatrix;
 import dev.dusky.internal.survival.Baseline;
 import dev.dusky.internal.survival.HazardLikelihood;
 import dev.dusky.numerics.linear.Factorisation;
@@ -48,10 +49,10 @@ public record Equations(BlockPattern pattern, Factorisation factorisation) {
 
     /** The fixed columns must have full rank. */
     public static Equations of(
-            Design design, double[][] fixedColumns, RandomDesign random, Settings settings, Workers workers) {
+            Design design, ColumnMatrix fixedColumns, RandomDesign random, Settings settings, Workers workers) {
         Likelihood likelihood = design.likelihood();
         if (likelihood instanceof HazardLikelihood hazard && needsKnots(random, settings)) {
-            double[] typical = PilotFit.predictor(hazard, design.offset(), fixedColumns);
+            double[] typical = PilotFit.predictor(hazard, design.offset(), fixedColumns.arrays());
             BlockPattern plain = new BlockPattern(random, false);
             Plan plan = plan(knots -> Plan.of(random, plain, hazard.baseline(knots, typical)), settings);
             if (settings.get(HazardLikelihood.KNOTS) > 0

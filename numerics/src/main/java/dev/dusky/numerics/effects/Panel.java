@@ -3,8 +3,6 @@ package dev.dusky.numerics.effects;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.internal.arrays.TermMatrices;
-import dev.dusky.internal.arrays.Vectors;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -131,6 +129,10 @@ final class Panel {
             }
             return;
         }
+        if (across.width > 2) {
+            addTimesByBlock(matrix, vector, product);
+            return;
+        }
         for (int i = 0; i < down.width; i++) {
             for (int j = 0; j < across.width; j++) {
                 int at = at(0, i, j);
@@ -144,6 +146,33 @@ final class Panel {
                 }
             }
         }
+    }
+
+    private void addTimesByBlock(double[] matrix, double[] vector, double[] product) {
+        for (int block = 0, at = start; block < rowLevels.length; block++) {
+            int row = down.offset + rowLevels[block] * down.width;
+            int column = across.offset + columnLevels[block] * across.width;
+            for (int i = 0; i < down.width; i++, at += across.width) {
+                product[row + i] += rowTimes(matrix, at, vector, column);
+                double mirrored = block < diagonalCount ? 0 : vector[row + i];
+                for (int j = 0; mirrored != 0 && j < across.width; j++) {
+                    product[column + j] += matrix[at + j] * mirrored;
+                }
+            }
+        }
+    }
+
+    private double rowTimes(double[] matrix, int at, double[] vector, int column) {
+        double sum = 0;
+        int j = 0;
+        for (; j < across.width - 3; j += 4) {
+            sum += (matrix[at + j] * vector[column + j] + matrix[at + j + 1] * vector[column + j + 1])
+                    + (matrix[at + j + 2] * vector[column + j + 2] + matrix[at + j + 3] * vector[column + j + 3]);
+        }
+        for (; j < across.width; j++) {
+            sum += matrix[at + j] * vector[column + j];
+        }
+        return sum;
     }
 
     /** Sets each block of the target to left' block right. */
@@ -167,17 +196,13 @@ final class Panel {
             }
             return;
         }
-        double[] half = new double[across.width];
-        for (int first = start; first < end; first += area) {
-            for (int i = 0; i < down.width; i++) {
-                rowTimes(matrix, first + i * across.width, right, half);
-                for (int k = 0; k < down.width; k++) {
-                    double multiple = left[i][k];
-                    for (int j = 0; multiple != 0 && j < half.length; j++) {
-                        target[first + k * half.length + j] += multiple * half[j];
-                    }
-                }
-            }
+        for (int first = 0; first < rowLevels.length; first += BlockStack.DEPTH) {
+            stack(matrix, first, rowLevels.length)
+                    .times(right)
+                    .transposed()
+                    .times(left)
+                    .transposed()
+                    .copyTo(target, at(first, 0, 0));
         }
     }
 
@@ -192,35 +217,49 @@ final class Panel {
             gradients.get(columnTerm)[0][0] += sum * factors.get(rowTerm)[0][0];
             return;
         }
-        double[] half = new double[across.width];
-        double[] mirrored = new double[across.width];
-        for (int block = 0; block < rowLevels.length; block++) {
-            for (int i = 0; i < down.width; i++) {
-                rowTimes(matrix, at(block, i, 0), factors.get(columnTerm), half);
-                Arrays.fill(mirrored, 0);
-                for (int k = 0; k < down.width; k++) {
-                    int first = at(block, k, 0);
-                    double sum = 0;
-                    for (int j = 0; j < half.length; j++) {
-                        sum += half[j] * weights[first + j];
-                        mirrored[j] += factors.get(rowTerm)[i][k] * weights[first + j];
-                    }
-                    gradients.get(rowTerm)[i][k] += 2 * sum;
-                }
-                for (int j = 0; block >= diagonalCount && j < half.length; j++) {
-                    Vectors.add(gradients.get(columnTerm)[j], 2 * matrix[at(block, i, j)], mirrored);
-                }
+        if (isTwoByTwo()) {
+            addTwoByTwo(matrix, weights, factors, gradients);
+            return;
+        }
+        for (int first = 0; first < rowLevels.length; ) {
+            int end = Math.min(first + BlockStack.DEPTH, first < diagonalCount ? diagonalCount : rowLevels.length);
+            BlockStack blocks = stack(matrix, first, end);
+            BlockStack weighing = stack(weights, first, end);
+            blocks.times(factors.get(columnTerm)).addOuter(2, weighing, gradients.get(rowTerm));
+            if (first >= diagonalCount) {
+                blocks.transposed()
+                        .times(factors.get(rowTerm))
+                        .addOuter(2, weighing.transposed(), gradients.get(columnTerm));
+            }
+            first = end;
+        }
+    }
+
+    private void addTwoByTwo(double[] matrix, double[] weights, TermMatrices factors, TermMatrices gradients) {
+        for (int block = 0, at = start; block < rowLevels.length; block++, at += 4) {
+            addTwoByTwo(matrix, weights, at, 1, factors.get(columnTerm), gradients.get(rowTerm));
+            if (block >= diagonalCount) {
+                addTwoByTwo(matrix, weights, at, 2, factors.get(rowTerm), gradients.get(columnTerm));
             }
         }
     }
 
-    private static void rowTimes(double[] matrix, int first, double[][] right, double[] product) {
-        Arrays.fill(product, 0);
-        for (int j = 0; j < right.length; j++) {
-            if (matrix[first + j] != 0) {
-                Vectors.add(product, matrix[first + j], right[j]);
-            }
+    /** Adds 2 M L S' for one block of each, whose rows have their entries so far apart: 2 transposes them. */
+    private static void addTwoByTwo(
+            double[] matrix, double[] weights, int at, int along, double[][] factor, double[][] sums) {
+        int down = 3 - along;
+        for (int i = 0; i < 2; i++) {
+            double first = matrix[at + i * down] * factor[0][0] + matrix[at + i * down + along] * factor[1][0];
+            double second = matrix[at + i * down] * factor[0][1] + matrix[at + i * down + along] * factor[1][1];
+            sums[i][0] += 2 * (first * weights[at] + second * weights[at + along]);
+            sums[i][1] += 2 * (first * weights[at + down] + second * weights[at + 3]);
         }
+    }
+
+    /** As many blocks as a stack holds, from a first and short of an end. */
+    private BlockStack stack(double[] matrix, int first, int end) {
+        return BlockStack.of(
+                matrix, at(first, 0, 0), down.width, across.width, Math.min(BlockStack.DEPTH, end - first));
     }
 
     /** An intercept and one slope on each side: common enough, and small enough, to be worth writing out. */

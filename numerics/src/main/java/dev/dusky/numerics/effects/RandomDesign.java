@@ -2,6 +2,7 @@ package dev.dusky.numerics.effects;
 
 import dev.dusky.design.Predictor;
 import dev.dusky.design.RandomTerm;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
@@ -97,6 +98,20 @@ public final class RandomDesign implements JointLikelihood.SparseRows {
     public double[] transposeTimes(double[] vector) {
         double[] product = new double[size];
         workers.run(terms.size(), t -> terms.get(t).addTransposeTimes(vector, product));
+        return product;
+    }
+
+    /** The same for a column in the mean's layer, at a cost that grows only with its entries. */
+    public double[] transposeTimes(MatrixColumn vector) {
+        if (!vector.isSparse()) {
+            return transposeTimes(vector.view());
+        }
+        double[] product = new double[size];
+        for (int entry = 0; entry < termOfEntry.length; entry++) {
+            for (int at = 0; termOfEntry[entry].layer == 0 && at < vector.entryCount(); at++) {
+                product[column(vector.row(at), entry)] += value(vector.row(at), entry) * vector.value(at);
+            }
+        }
         return product;
     }
 

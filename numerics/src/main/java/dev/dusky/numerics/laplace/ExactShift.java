@@ -62,8 +62,7 @@ public final class ExactShift {
     }
 
     private boolean hasRunOff(double[] gradient) {
-        return Vectors.dot(gradient, Matrices.multiply(covariance, gradient))
-                > RUN_OFF * Vectors.dot(gradient, gradient);
+        return Vectors.form(gradient, covariance, gradient) > RUN_OFF * Vectors.dot(gradient, gradient);
     }
 
     /** The variance of each coefficient. */
@@ -91,7 +90,6 @@ public final class ExactShift {
     private Shift shift(String quantity, double[] gradient) {
         return new Shift(
                 quantity,
-                Math.abs(Vectors.dot(gradient, step))
-                        / Math.sqrt(Vectors.dot(gradient, Matrices.multiply(covariance, gradient))));
+                Math.abs(Vectors.dot(gradient, step)) / Math.sqrt(Vectors.form(gradient, covariance, gradient)));
     }
 }

@@ -141,8 +141,10 @@ public final class LaplaceLandscape implements Landscape<Optimum<LaplaceLikeliho
     @Override
     public double work() {
         double fixedCount = workspace.fixed.size();
+        double sparseCount = workspace.fixed.columnCount() - workspace.fixed.matrix.wholeCount();
         return 2 * workspace.system.work(layout.parameters().size())
-                + workspace.design.rowCount() * (ROW_WORK + fixedCount * fixedCount);
+                + workspace.design.rowCount() * (ROW_WORK + Math.pow(fixedCount - sparseCount, 2) + sparseCount)
+                + sparseCount * fixedCount * fixedCount;
     }
 
     @Override

@@ -96,6 +96,14 @@ public final class LaplaceLikelihood implements MarginalLikelihood {
     }
 
     @Override
+    public double[][] leadingCurvature(State at) {
+        double[][] curvature = refinement == null
+                ? CoefficientCurvature.of(workspace, at, layout.covariances.factors(layout.theta(at.point)))
+                : new double[0][];
+        return layout.timesUnit(curvature);
+    }
+
+    @Override
     public boolean isAtLimit(State at, int parameter) {
         return parameter == at.vanishing || layout.isIdle(at, parameter);
     }

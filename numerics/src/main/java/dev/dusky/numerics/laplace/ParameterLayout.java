@@ -48,7 +48,7 @@ public final class ParameterLayout {
         this.workspace = workspace;
         unit = workspace.design.likelihood().predictorScale();
         covariances = new CovarianceParameters(workspace.random, unit);
-        coefficientCount = workspace.fixed.columns().length;
+        coefficientCount = workspace.fixed.columnCount();
         workspace.design.fixedNames().forEach(name -> parameters.add(Parameter.of(name, Parameter.Role.LOCATION, 0)));
         parameters.addAll(workspace.design.likelihood().parameters());
         ownIndices = IntStream.range(coefficientCount, parameters.size()).toArray();

@@ -40,7 +40,7 @@ public final class DenseCholesky {
             int start = Math.max(0, end - PANEL);
             for (int pivot = end - 1; pivot >= start; pivot--) {
                 double[] row = rows[pivot];
-                eliminate(pivot, pivot + 1, pivot + 1, end);
+                eliminate(pivot, pivot + 1, rows, pivot + 1, end);
                 if (!(row[pivot] > 0) || row[pivot] == Double.POSITIVE_INFINITY) {
                     return pivot;
                 }
@@ -49,13 +49,21 @@ public final class DenseCholesky {
                     row[j] *= inverse;
                 }
             }
-            int panelEnd = end;
-            workers.run((start + ROWS_PER_TASK - 1) / ROWS_PER_TASK, task -> {
-                int last = start - task * ROWS_PER_TASK;
-                eliminate(Math.max(0, last - ROWS_PER_TASK), last, start, panelEnd);
-            });
+            eliminateFromLeading(start, rows, start, end);
         }
         return -1;
+    }
+
+    /** Subtracts each vector's outer product from the lower triangle, before it is factored. */
+    public void subtractOuterProducts(double[][] vectors) {
+        eliminateFromLeading(rows.length, vectors, 0, vectors.length);
+    }
+
+    private void eliminateFromLeading(int count, double[][] pivots, int firstPivot, int endPivot) {
+        workers.run(firstPivot == endPivot ? 0 : (count + ROWS_PER_TASK - 1) / ROWS_PER_TASK, task -> {
+            int last = count - task * ROWS_PER_TASK;
+            eliminate(Math.max(0, last - ROWS_PER_TASK), last, pivots, firstPivot, endPivot);
+        });
     }
 
     public double logDeterminant() {
@@ -122,24 +130,24 @@ public final class DenseCholesky {
     }
 
     /** Applies the finished pivots in one range to the rows in another. */
-    private void eliminate(int firstRow, int endRow, int firstPivot, int endPivot) {
+    private void eliminate(int firstRow, int endRow, double[][] pivots, int firstPivot, int endPivot) {
         int pivot = firstPivot;
         for (; pivot + 3 < endPivot; pivot += 4) {
             for (int i = firstRow; i < endRow; i++) {
                 subtractFour(
                         rows[i],
                         i + 1,
-                        rows,
+                        pivots,
                         pivot,
-                        rows[pivot][i],
-                        rows[pivot + 1][i],
-                        rows[pivot + 2][i],
-                        rows[pivot + 3][i]);
+                        pivots[pivot][i],
+                        pivots[pivot + 1][i],
+                        pivots[pivot + 2][i],
+                        pivots[pivot + 3][i]);
             }
         }
         for (; pivot < endPivot; pivot++) {
             for (int i = firstRow; i < endRow; i++) {
-                Vectors.add(rows[i], -rows[pivot][i], rows[pivot], i + 1);
+                Vectors.add(rows[i], -pivots[pivot][i], pivots[pivot], i + 1);
             }
         }
     }
@@ -173,8 +181,11 @@ public final class DenseCholesky {
         target[i] = (reciprocal - Vectors.dot(row, target, i)) * reciprocal;
     }
 
-    private static void subtractFour(
+    static void subtractFour(
             double[] target, int length, double[][] sources, int first, double a, double b, double c, double d) {
+        if (a == 0 && b == 0 && c == 0 && d == 0) {
+            return;
+        }
         double[] w = sources[first];
         double[] x = sources[first + 1];
         double[] y = sources[first + 2];

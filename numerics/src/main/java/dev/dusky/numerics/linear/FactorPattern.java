@@ -33,6 +33,9 @@ final class FactorPattern {
     /** Where each sparse column's rows in a dense block start. */
     final int[] denseFrom;
 
+    /** Where those of its entries end that are not also among a block's {@link FullColumns}. */
+    final int[] indexedEnds;
+
     final int[] rowIndices;
     /** The work of one factorisation, in vectorised multiply-adds. */
     final double cost;
@@ -42,7 +45,9 @@ final class FactorPattern {
         Tree tree = Tree.of(rows, columns, order);
         int[] parents = tree.parents;
         int[] counts = tree.counts;
-        List<int[]> blocks = denseBlocks(parents, counts);
+        List<int[]> widest = denseBlocks(parents, counts);
+        List<int[]> blocks =
+                widest.stream().map(block -> narrowed(block, parents, counts)).toList();
         int[] moved = new int[size];
         sparseCount = size - blocks.stream().mapToInt(block -> block.length).sum();
         denseStarts = new int[blocks.size() + 1];
@@ -65,7 +70,7 @@ final class FactorPattern {
                 columnStarts[next] = (int) stored;
             }
         }
-        cost = cost(counts, blocks);
+        cost = cost(counts, widest);
         requireMemory(stored, blocks);
         places = Arrays.stream(tree.ranks).map(rank -> moved[rank]).toArray();
         int[] movedParents = new int[size];
@@ -75,6 +80,43 @@ final class FactorPattern {
         rowIndices = new int[(int) stored];
         denseFrom = new int[sparseCount];
         fillRows(Lower.of(rows, columns, places), movedParents);
+        indexedEnds = new int[sparseCount];
+        for (int column = 0; column < sparseCount; column++) {
+            indexedEnds[column] = filledBlock(column) < 0 ? columnStarts[column + 1] : denseFrom[column];
+        }
+    }
+
+    /** The dense block of whose rows a sparse column fills at least half; -1 if there is none. */
+    int filledBlock(int column) {
+        int count = columnStarts[column + 1] - denseFrom[column];
+        if (count < SMALLEST_DENSE) {
+            return NONE;
+        }
+        int found = Arrays.binarySearch(denseStarts, rowIndices[denseFrom[column]]);
+        int block = found >= 0 ? found : -found - 2;
+        return 2 * count >= denseStarts[block + 1] - denseStarts[block] ? block : NONE;
+    }
+
+    /** A block's truly dense end, if the columns before it are much cheaper as {@link FullColumns}; else all of it. */
+    private static int[] narrowed(int[] block, int[] parents, int[] counts) {
+        int size = 0;
+        while (size < block.length && counts[block[block.length - 1 - size]] == size) {
+            size++;
+        }
+        // A column's entries outside that end lie on its path up the elimination tree.
+        int[] depths = new int[block.length - size];
+        double cost = denseCost(size);
+        for (int k = depths.length - 1; k >= 0; k--) {
+            int above = Arrays.binarySearch(block, parents[block[k]]);
+            depths[k] = above < depths.length ? depths[above] + 1 : 0;
+            int count = counts[block[k]];
+            cost += 2 * (count - depths[k]) >= size
+                    ? size * (size / 2.0) + SPARSE_COST * depths[k] * count
+                    : sparseCost(count);
+        }
+        return size >= SMALLEST_DENSE && cost < 0.7 * denseCost(block.length)
+                ? Arrays.copyOfRange(block, depths.length, block.length)
+                : block;
     }
 
     static double predictedCost(int[] rows, int[] columns, int[] order) {

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Operations on small matrices stored by rows. */
 public final class Matrices {
+    /** So many rows of a product are made together, while four rows of the right matrix are in the cache. */
+    private static final int BLOCK = 16;
+
     private Matrices() {}
 
     /** Eigenvalues, each with its unit eigenvector. */
@@ -39,14 +42,36 @@ public final class Matrices {
 
     public static double[][] multiply(double[][] left, double[][] right) {
         double[][] product = new double[left.length][right.length == 0 ? 0 : right[0].length];
-        for (int i = 0; i < left.length; i++) {
-            for (int k = 0; k < right.length; k++) {
-                if (left[i][k] != 0) {
-                    Vectors.add(product[i], left[i][k], right[k]);
+        addProduct(product, 1, left, right);
+        return product;
+    }
+
+    /** Adds a multiple of left times right to a matrix, passing over the zeros in left. */
+    public static void addProduct(double[][] sum, double multiple, double[][] left, double[][] right) {
+        int blocked = right.length < 8 ? 0 : right.length - right.length % 4;
+        for (int first = 0; blocked > 0 && first < left.length; first += BLOCK) {
+            for (int k = 0; k < blocked; k += 4) {
+                for (int i = first; i < Math.min(left.length, first + BLOCK); i++) {
+                    double[] row = left[i];
+                    DenseCholesky.subtractFour(
+                            sum[i],
+                            sum[i].length,
+                            right,
+                            k,
+                            -multiple * row[k],
+                            -multiple * row[k + 1],
+                            -multiple * row[k + 2],
+                            -multiple * row[k + 3]);
                 }
             }
         }
-        return product;
+        for (int i = 0; i < left.length; i++) {
+            for (int k = blocked; k < right.length; k++) {
+                if (left[i][k] != 0) {
+                    Vectors.add(sum[i], multiple * left[i][k], right[k]);
+                }
+            }
+        }
     }
 
     public static double[] multiply(double[][] matrix, double[] vector) {
@@ -68,7 +93,10 @@ public final class Matrices {
 
     /** Returns T M T'. */
     public static double[][] congruence(double[][] t, double[][] m) {
-        return outer(multiply(t, m), t);
+        // The second way passes over the zeros of T, which a wide factor's is full of.
+        return t.length < 32 || m.length == 0
+                ? outer(multiply(t, m), t)
+                : transpose(multiply(t, transpose(multiply(t, m))));
     }
 
     /** Returns {@code left + multiple * right} as a new matrix. */

@@ -32,21 +32,22 @@ final class SelectedInverse {
         return denseRows[row - pattern.sparseCount][column - denseOrigins[row - pattern.sparseCount]];
     }
 
-    void compute(double[] factor, List<DenseCholesky> blocks, Workers workers) {
-        for (int block = 0; block < blocks.size(); block++) {
-            blocks.get(block)
-                    .invert(Arrays.copyOfRange(
-                            denseRows,
-                            pattern.denseStarts[block] - pattern.sparseCount,
-                            pattern.denseStarts[block + 1] - pattern.sparseCount));
-        }
+    void compute(double[] factor, List<DenseCholesky> blocks, List<FullColumns> fullColumns, Workers workers) {
         // Below the diagonal, a column is minus the inverse of the later rows times the factor's column.
         Arrays.fill(values, 0);
+        for (int block = 0; block < blocks.size(); block++) {
+            double[][] inverse = Arrays.copyOfRange(
+                    denseRows,
+                    pattern.denseStarts[block] - pattern.sparseCount,
+                    pattern.denseStarts[block + 1] - pattern.sparseCount);
+            blocks.get(block).invert(inverse);
+            fullColumns.get(block).multiply(inverse, values, workers);
+        }
         workers.run(blocks.isEmpty() ? 0 : (pattern.sparseCount + COLUMNS_PER_TASK - 1) / COLUMNS_PER_TASK, task -> {
             for (int column = task * COLUMNS_PER_TASK;
                     column < Math.min(pattern.sparseCount, (task + 1) * COLUMNS_PER_TASK);
                     column++) {
-                addDenseProducts(factor, pattern.denseFrom[column], pattern.columnStarts[column + 1]);
+                addDenseProducts(factor, pattern.denseFrom[column], pattern.indexedEnds[column]);
             }
         });
         for (int column = pattern.sparseCount - 1; column >= 0; column--) {
@@ -69,6 +70,11 @@ final class SelectedInverse {
         for (int at = pattern.columnStarts[column] + 1; at < pattern.denseFrom[column]; at++) {
             int found = pattern.columnStarts[rows[at]];
             int limit = pattern.columnStarts[rows[at] + 1];
+            // The later column holds all of this one's later rows, and so the very same if it has as many.
+            if (limit - found == end - at) {
+                addAligned(factor, at, end, found);
+                continue;
+            }
             boolean muchLonger = limit - found > 16 * (end - at);
             double multiple = factor[at];
             double sum = values[found] * multiple;
@@ -84,6 +90,16 @@ final class SelectedInverse {
             }
             values[at] += sum;
         }
+    }
+
+    private void addAligned(double[] factor, int at, int end, int found) {
+        double multiple = factor[at];
+        double sum = values[found] * multiple;
+        for (int other = at + 1, later = found + 1; other < end; other++, later++) {
+            sum += values[later] * factor[other];
+            values[other] += values[later] * multiple;
+        }
+        values[at] += sum;
     }
 
     private void addDenseProducts(double[] factor, int from, int end) {

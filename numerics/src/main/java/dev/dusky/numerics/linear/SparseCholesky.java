@@ -5,12 +5,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A Cholesky factorisation whose pattern is analysed once. */
 public final class SparseCholesky implements Factorisation {
+    private static final int SIDES_PER_TASK = 12;
+
     private final int[] entryRows;
     private final int[] entryColumns;
     private final FactorPattern pattern;
@@ -23,6 +24,7 @@ public final class SparseCholesky implements Factorisation {
 
     private final int[] denseOrigins;
     private final List<DenseCholesky> blocks = new ArrayList<>();
+    private final List<FullColumns> fullColumns = new ArrayList<>();
     private final Workers workers;
     /** The entries in each row that lie left of the diagonal and in a sparse column, and their columns. */
     private final Buckets rowEntries;
@@ -46,6 +48,9 @@ public final class SparseCholesky implements Factorisation {
                 entry -> lowPlace(entry) < sparseCount ? pattern.position(highPlace(entry), lowPlace(entry)) : -1);
         denseRows = new double[order.length - sparseCount][];
         denseOrigins = new int[denseRows.length];
+        int[] filled = new int[sparseCount];
+        Arrays.setAll(filled, pattern::filledBlock);
+        Buckets byBlock = Buckets.of(filled, pattern.denseStarts.length - 1);
         for (int block = 0; block + 1 < pattern.denseStarts.length; block++) {
             int start = pattern.denseStarts[block];
             int end = pattern.denseStarts[block + 1];
@@ -55,12 +60,15 @@ public final class SparseCholesky implements Factorisation {
             }
             blocks.add(
                     new DenseCholesky(Arrays.copyOfRange(denseRows, start - sparseCount, end - sparseCount), workers));
+            fullColumns.add(new FullColumns(pattern, block, byBlock.bucket(block)));
         }
         int[] keys = new int[values.length];
         int[] owners = new int[values.length];
         for (int column = 0; column < sparseCount; column++) {
             for (int at = pattern.columnStarts[column]; at < pattern.columnStarts[column + 1]; at++) {
-                keys[at] = at > pattern.columnStarts[column] ? pattern.rowIndices[at] : -1;
+                keys[at] = at > pattern.columnStarts[column] && at < pattern.indexedEnds[column]
+                        ? pattern.rowIndices[at]
+                        : -1;
                 owners[at] = column;
             }
         }
@@ -110,6 +118,7 @@ public final class SparseCholesky implements Factorisation {
             }
         });
         for (int block = 0; block < blocks.size(); block++) {
+            fullColumns.get(block).update(values, blocks.get(block));
             int failed = blocks.get(block).factor();
             if (failed >= 0) {
                 return rowAt(pattern.denseStarts[block] + failed);
@@ -146,43 +155,70 @@ public final class SparseCholesky implements Factorisation {
         return backward();
     }
 
+    /** The same for many vectors, which share each pass over the full columns. */
+    public double[][] standardise(double[][] sides) {
+        double[][] halves = new double[sides.length][];
+        workers.run((sides.length + SIDES_PER_TASK - 1) / SIDES_PER_TASK, task -> {
+            int first = task * SIDES_PER_TASK;
+            double[][] own = new double[Math.min(SIDES_PER_TASK, sides.length - first)][work.length];
+            forward(Arrays.copyOfRange(sides, first, first + own.length), own);
+            System.arraycopy(own, 0, halves, first, own.length);
+        });
+        return halves;
+    }
+
     private void forward(double[] side) {
+        forward(new double[][] {side}, new double[][] {work});
+    }
+
+    private void forward(double[][] sides, double[][] halves) {
+        for (int k = 0; k < sides.length; k++) {
+            forwardSparse(sides[k], halves[k]);
+        }
+        for (int block = 0; block < blocks.size(); block++) {
+            int start = pattern.denseStarts[block];
+            double[][] parts = new double[sides.length][];
+            for (int k = 0; k < parts.length; k++) {
+                parts[k] = Arrays.copyOfRange(halves[k], start, pattern.denseStarts[block + 1]);
+            }
+            fullColumns.get(block).forward(halves, parts);
+            for (int k = 0; k < parts.length; k++) {
+                System.arraycopy(blocks.get(block).standardise(parts[k]), 0, halves[k], start, parts[k].length);
+            }
+        }
+    }
+
+    private void forwardSparse(double[] side, double[] half) {
         int[] starts = pattern.columnStarts;
         int[] rows = pattern.rowIndices;
         for (int i = 0; i < side.length; i++) {
-            work[pattern.places[i]] = side[i];
+            half[pattern.places[i]] = side[i];
         }
         for (int column = 0; column < pattern.sparseCount; column++) {
-            double solved = work[column] / values[starts[column]];
-            work[column] = solved;
-            for (int at = starts[column] + 1; at < starts[column + 1]; at++) {
-                work[rows[at]] -= values[at] * solved;
+            double solved = half[column] / values[starts[column]];
+            half[column] = solved;
+            for (int at = starts[column] + 1; at < pattern.indexedEnds[column]; at++) {
+                half[rows[at]] -= values[at] * solved;
             }
         }
-        inBlocks(DenseCholesky::standardise);
     }
 
     private double[] backward() {
         int[] starts = pattern.columnStarts;
         int[] rows = pattern.rowIndices;
-        inBlocks(DenseCholesky::correlate);
+        for (int block = 0; block < blocks.size(); block++) {
+            double[] part = Arrays.copyOfRange(work, pattern.denseStarts[block], pattern.denseStarts[block + 1]);
+            System.arraycopy(blocks.get(block).correlate(part), 0, work, pattern.denseStarts[block], part.length);
+            fullColumns.get(block).backward(part, work);
+        }
         for (int column = pattern.sparseCount - 1; column >= 0; column--) {
             double sum = work[column];
-            for (int at = starts[column] + 1; at < starts[column + 1]; at++) {
+            for (int at = starts[column] + 1; at < pattern.indexedEnds[column]; at++) {
                 sum -= values[at] * work[rows[at]];
             }
             work[column] = sum / values[starts[column]];
         }
         return Matrices.select(work, pattern.places);
-    }
-
-    private void inBlocks(BiFunction<DenseCholesky, double[], double[]> operation) {
-        for (int block = 0; block < blocks.size(); block++) {
-            int start = pattern.denseStarts[block];
-            double[] part =
-                    operation.apply(blocks.get(block), Arrays.copyOfRange(work, start, pattern.denseStarts[block + 1]));
-            System.arraycopy(part, 0, work, start, part.length);
-        }
     }
 
     @Override
@@ -191,7 +227,7 @@ public final class SparseCholesky implements Factorisation {
             inverse = new SelectedInverse(pattern, denseOrigins);
         }
         SelectedInverse selected = inverse;
-        selected.compute(values, blocks, workers);
+        selected.compute(values, blocks, fullColumns, workers);
         double[] entries = new double[targets.length];
         workers.split(entries.length, (from, to) -> {
             for (int entry = from; entry < to; entry++) {

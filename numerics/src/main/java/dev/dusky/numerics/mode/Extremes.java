@@ -97,10 +97,7 @@ public final class Extremes {
         Density density = rows.given(parameters);
         Derivatives ignored = new Derivatives();
         for (int row = 0; row < rowCount; row++) {
-            double predictor = 0;
-            for (int j = 0; j < fixed.coefficients().length; j++) {
-                predictor += fixed.coefficients()[j] * workspace.fixed.columns()[j][row];
-            }
+            double predictor = workspace.fixed.matrix.rowTimes(row, fixed.coefficients());
             for (int entry = 0; entry < workspace.random.entriesPerRow(); entry++) {
                 predictor += random[workspace.random.column(row, entry)] * workspace.random.value(row, entry);
             }

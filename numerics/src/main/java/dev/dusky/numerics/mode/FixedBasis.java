@@ -2,7 +2,11 @@ package dev.dusky.numerics.mode;
 
 import dev.dusky.design.Design;
 import dev.dusky.fit.ParameterKey;
+import dev.dusky.formula.FixedColumns;
+import dev.dusky.internal.arrays.ColumnMatrix;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.arrays.Orthogonalisation;
+import dev.dusky.internal.arrays.SparseBasis;
 import dev.dusky.internal.fits.FixedKeys;
 import dev.dusky.internal.predictors.PredictorBasis;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
@@ -18,7 +22,9 @@ import java.util.stream.IntStream;
  * the fixed effects are the coefficients of that basis followed by the model's location parameters.
  */
 public final class FixedBasis {
-    private final double[][] columns;
+    /** The orthogonal columns, each of mean square one. */
+    public final ColumnMatrix matrix;
+
     private final int[] locations;
     private final List<String> names = new ArrayList<>();
     private final double[][] toUser;
@@ -26,7 +32,27 @@ public final class FixedBasis {
     private final double logDeterminant;
     private final List<ParameterKey> leadingKeys;
 
-    FixedBasis(Design design) {
+    /** A basis of some columns, which times a matrix give it. */
+    private record Basis(List<MatrixColumn> columns, double[][] toOriginal, double[] spreads) {
+        static Basis inOrder(List<MatrixColumn> original) {
+            Orthogonalisation basis = Orthogonalisation.of(MatrixColumn.toArrays(original));
+            double[] spreads = new double[basis.kept().length];
+            Arrays.setAll(spreads, j -> basis.triangle()[j][j]);
+            return new Basis(
+                    Arrays.stream(basis.columns()).map(MatrixColumn::whole).toList(), basis.inverseTriangle(), spreads);
+        }
+
+        static Basis sparse(List<MatrixColumn> original) {
+            SparseBasis basis =
+                    SparseBasis.of(original).filter(SparseBasis::hasFullRank).orElse(null);
+            return basis == null
+                    ? inOrder(original)
+                    : new Basis(basis.columns().columns(), basis.toOriginal(), basis.spreads());
+        }
+    }
+
+    /** Unless it is to be in the columns' order, a wide factor stays sparse, and is not centred under thresholds. */
+    FixedBasis(Design design, boolean inOrder) {
         List<Parameter> own = design.likelihood().parameters();
         locations = IntStream.range(0, own.size())
                 .filter(j -> own.get(j).role() == Parameter.Role.LOCATION)
@@ -34,16 +60,19 @@ public final class FixedBasis {
         Arrays.stream(locations).forEach(j -> names.add(own.get(j).name()));
         leadingKeys = FixedKeys.leading(design.recipe(), locations.length);
         names.addAll(design.fixedNames());
-        List<double[]> original = new ArrayList<>(List.of(design.fixedColumns()));
+        List<MatrixColumn> original = new ArrayList<>(FixedColumns.of(design));
         int count = original.size();
         int absorbed = design.model().absorbsIntercept() ? 1 : 0;
         if (absorbed == 1) {
             original.add(
-                    0, DoubleStream.generate(() -> 1).limit(design.rowCount()).toArray());
+                    0,
+                    MatrixColumn.whole(DoubleStream.generate(() -> 1)
+                            .limit(design.rowCount())
+                            .toArray()));
         }
-        Orthogonalisation basis = Orthogonalisation.of(original.toArray(double[][]::new));
-        columns = Arrays.copyOfRange(basis.columns(), absorbed, absorbed + count);
-        double[][] inverse = basis.inverseTriangle();
+        Basis basis = inOrder ? Basis.inOrder(original) : Basis.sparse(original);
+        matrix = new ColumnMatrix(basis.columns.subList(absorbed, absorbed + count));
+        double[][] inverse = basis.toOriginal;
         toUser = new double[names.size()][names.size()];
         spreads = new double[names.size()];
         for (int i = 0; i < locations.length; i++) {
@@ -59,7 +88,7 @@ public final class FixedBasis {
         }
         for (int i = 0; i < count; i++) {
             System.arraycopy(inverse[absorbed + i], absorbed, toUser[locations.length + i], 0, count);
-            spreads[locations.length + i] = basis.triangle()[absorbed + i][absorbed + i];
+            spreads[locations.length + i] = basis.spreads[absorbed + i];
         }
         logDeterminant = 2 * Arrays.stream(spreads).map(Math::log).sum();
     }
@@ -73,9 +102,14 @@ public final class FixedBasis {
         }
     }
 
-    /** The orthogonal columns, each of mean square one. Not a copy. */
+    /** The orthogonal columns with all their zeros. Not a copy. */
     public double[][] columns() {
-        return columns;
+        return matrix.arrays();
+    }
+
+    /** The number of columns. */
+    public int columnCount() {
+        return matrix.columnCount();
     }
 
     /** The positions of the location parameters among the model's own. */

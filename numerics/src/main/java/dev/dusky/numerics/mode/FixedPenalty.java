@@ -50,13 +50,13 @@ public record FixedPenalty(
      */
     public static FixedPenalty of(Design design, FixedBasis basis, OptionalDouble deviation) {
         if (deviation.isEmpty()) {
-            return new FixedPenalty(0, new double[basis.columns().length]);
+            return new FixedPenalty(0, new double[basis.columnCount()]);
         }
         double typical = typicalPredictor(design);
         return new FixedPenalty(
                 Math.pow(deviation.getAsDouble() * design.likelihood().predictorScale(), -2),
-                Arrays.stream(basis.columns())
-                        .mapToDouble(column -> typical * Vectors.mean(column))
+                basis.matrix.columns().stream()
+                        .mapToDouble(column -> typical * Vectors.mean(column.view()))
                         .toArray());
     }
 
@@ -72,7 +72,7 @@ public record FixedPenalty(
     /** The matrix that takes the coefficients of the basis to the reported ones. */
     public static double[][] toReported(FixedBasis basis) {
         return Arrays.stream(basis.toUser(), basis.locations().length, basis.size())
-                .map(row -> Arrays.copyOf(row, basis.columns().length))
+                .map(row -> Arrays.copyOf(row, basis.columnCount()))
                 .toArray(double[][]::new);
     }
 

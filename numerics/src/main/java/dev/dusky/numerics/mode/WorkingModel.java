@@ -1,9 +1,11 @@
 package dev.dusky.numerics.mode;
 
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.effects.CovarianceParameters;
 import dev.dusky.numerics.effects.EffectsSystem;
+import dev.dusky.numerics.effects.PatternProduct;
 import dev.dusky.numerics.effects.RandomDesign;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
@@ -16,15 +18,20 @@ import org.jspecify.annotations.Nullable;
  * only cross-products, so using it costs nothing that grows with the number of rows.
  */
 public final class WorkingModel {
+    /** From so many in theta, their information is worth taking by products of matrices. */
+    public static final int MANY_PARAMETERS = 12;
+
     public final Workspace workspace;
     /** Z'BZ. */
     public final double[] matrix;
+    /** The same, for many vectors at once. */
+    public final PatternProduct product;
     /** The effects about which it expands. */
     final Effects centre;
     /** What the centre's random effects add to the working response's weighted sum of squares. */
     public final double centreSquares;
     /** The columns of Z'BX. */
-    public final double[][] cross;
+    public final MatrixColumn[] cross;
     /** X'BX. */
     public final double[][] fixedCurvature;
 
@@ -40,14 +47,13 @@ public final class WorkingModel {
      * The solution of the mixed-model equations.
      *
      * @param fixedStep the change from the centre's fixed effects
-     * @param sphericalSlopes for each fixed effect, how fast u falls as it rises
      * @param fixedInformation the information on the fixed effects once the random ones are eliminated
      * @param explained how much of the working response's sum of squares the solution accounts for
      */
     public record Solution(
             double[] fixedStep,
             double[] spherical,
-            double[][] sphericalSlopes,
+            EffectSlopes slopes,
             double[][] fixedInformation,
             DenseCholesky fixedCholesky,
             double explained) {}
@@ -57,33 +63,34 @@ public final class WorkingModel {
         this.workspace = workspace;
         this.centre = centre;
         this.matrix = matrix;
-        double[][] columns = workspace.fixed.columns();
+        product = new PatternProduct(workspace.pattern, matrix, workspace.random, workspace.workers);
+        int count = workspace.fixed.columnCount();
         int size = workspace.fixed.size();
         double[] score = workspace.surface.score();
-        cross = new double[size][];
+        cross = new MatrixColumn[size];
         fixedCurvature = new double[size][size];
         fixedScore = Arrays.copyOf(workspace.fixedProducts(score), size);
-        for (int j = 0; j < columns.length; j++) {
+        for (int j = 0; j < count; j++) {
             addColumn(j, workspace.crossProducts(j));
         }
         workspace.penalty.addPrecision(fixedCurvature, 1);
         workspace.penalty.adjust(fixedScore, centre.coefficients());
-        if (size > columns.length) {
+        if (size > count) {
             Surface.Locations locations = workspace.surface.locations(workspace.fixed.locations());
-            for (int j = columns.length; j < size; j++) {
-                double[] weighted = locations.cross()[j - columns.length];
+            for (int j = count; j < size; j++) {
+                double[] weighted = locations.cross()[j - count];
                 addColumn(
                         j,
                         new Workspace.CrossProducts(
                                 workspace.fixedProducts(weighted), workspace.random.transposeTimes(weighted)));
-                fixedScore[j] = locations.gradient()[j - columns.length];
+                fixedScore[j] = locations.gradient()[j - count];
             }
-            Matrices.place(fixedCurvature, IntStream.range(columns.length, size).toArray(), locations.curvature());
+            Matrices.place(fixedCurvature, IntStream.range(count, size).toArray(), locations.curvature());
         }
         double[] effects = workspace.random.factorTimes(factors, centre.spherical());
         randomScore = workspace.random.transposeTimes(score);
         randomSide = Vectors.sum(randomScore, 1, workspace.pattern.times(matrix, effects));
-        fixedSide = Vectors.sum(fixedScore, 1, Matrices.multiply(cross, effects));
+        fixedSide = Vectors.sum(fixedScore, 1, crossTransposeTimes(effects));
         centreSquares = Vectors.dot(effects, randomScore) + Vectors.dot(effects, randomSide);
     }
 
@@ -91,8 +98,9 @@ public final class WorkingModel {
         workspace = other.workspace;
         centre = other.centre;
         matrix = times(weight, other.matrix);
+        product = new PatternProduct(workspace.pattern, matrix, workspace.random, workspace.workers);
         centreSquares = weight * other.centreSquares;
-        cross = Matrices.scale(Vectors.copy(other.cross), weight);
+        cross = Arrays.stream(other.cross).map(column -> column.times(weight)).toArray(MatrixColumn[]::new);
         randomScore = times(weight, other.randomScore);
         randomSide = times(weight, other.randomSide);
         // The penalty keeps its weight of 1.
@@ -115,14 +123,10 @@ public final class WorkingModel {
         if (!system.factor(matrix, factors)) {
             return null;
         }
-        int size = cross.length;
-        double[][] slopes = new double[size][];
-        double[][] information = new double[size][size];
-        for (int j = 0; j < size; j++) {
-            double[] column = workspace.random.factorTransposeTimes(factors, cross[j]);
-            slopes[j] = system.solve(column);
-            for (int k = 0; k <= j; k++) {
-                information[j][k] = fixedCurvature[j][k] - Vectors.dot(column, slopes[k]);
+        double[][] information = Vectors.copy(fixedCurvature);
+        EffectSlopes slopes = EffectSlopes.eliminate(this, factors, information);
+        for (int j = 0; j < information.length; j++) {
+            for (int k = 0; k < j; k++) {
                 information[k][j] = information[j][k];
             }
             // Under separation the information sinks into rounding error; this keeps it on the right side of zero.
@@ -134,12 +138,10 @@ public final class WorkingModel {
         }
         double[] side = workspace.random.factorTransposeTimes(factors, randomSide);
         double[] spherical = system.solve(side);
-        double[] reducedSide = Vectors.sum(fixedSide, -1, Matrices.multiply(slopes, side));
+        double[] reducedSide = Vectors.sum(fixedSide, -1, slopes.transposeTimes(side));
         double[] step = cholesky.solve(reducedSide.clone());
         double explained = Vectors.dot(side, spherical) + Vectors.dot(step, reducedSide);
-        for (int j = 0; j < size; j++) {
-            Vectors.add(spherical, -step[j], slopes[j]);
-        }
+        slopes.subtractFrom(spherical, step);
         return new Solution(step, spherical, slopes, information, cholesky, explained);
     }
 
@@ -180,7 +182,7 @@ public final class WorkingModel {
 
     /** The same for a column of X regressed on the random effects. */
     public double[] columnScore(Solution solution, int column, TermMatrices factors) {
-        return lessFitted(cross[column], solution.sphericalSlopes()[column], factors);
+        return lessFitted(cross[column].view(), solution.slopes().of(column), factors);
     }
 
     /**
@@ -209,6 +211,14 @@ public final class WorkingModel {
             if (covariances.isOfKernel(a)) {
                 variates[a] = covariances.covarianceDerivativeTimes(theta, a, score);
             }
+        }
+        if (theta.length >= MANY_PARAMETERS && workspace.system.isPlain()) {
+            double[][] weighted = product.times(variates);
+            information = Matrices.multiply(variates, Matrices.transpose(weighted));
+            subtractFitted(information, variates, weighted, factors, solution);
+            return Matrices.scale(information, 0.5);
+        }
+        for (int a = 0; a < theta.length; a++) {
             double[] projected = project(variates[a], factors, solution);
             for (int b = 0; b <= a; b++) {
                 information[a][b] = Vectors.dot(variates[b], projected) / 2;
@@ -219,36 +229,86 @@ public final class WorkingModel {
     }
 
     /**
+     * Turns the products V'Z'BZV of some vectors over the effects into V'Z'PZV, by half a solve for each. H must be
+     * {@linkplain EffectsSystem#isPlain plain}, and factored.
+     *
+     * @param weighted Z'BZ times each
+     * @param solution given if the fixed effects are to be eliminated too
+     */
+    public void subtractFitted(
+            double[][] products,
+            double[][] vectors,
+            double[][] weighted,
+            TermMatrices factors,
+            @Nullable Solution solution) {
+        double[][] sides = new double[vectors.length][];
+        double[][] fixedHalves = new double[vectors.length][0];
+        for (int a = 0; a < vectors.length; a++) {
+            double[] side = workspace.random.factorTransposeTimes(factors, weighted[a]);
+            sides[a] = side;
+            if (solution != null) {
+                fixedHalves[a] = solution.fixedCholesky()
+                        .standardise(Vectors.sum(
+                                crossTransposeTimes(vectors[a]),
+                                -1,
+                                solution.slopes().transposeTimes(side)));
+            }
+        }
+        DenseCholesky lower = new DenseCholesky(products, workspace.workers);
+        lower.subtractOuterProducts(Matrices.transpose(workspace.system.standardise(sides)));
+        lower.subtractOuterProducts(Matrices.transpose(fixedHalves));
+        for (int a = 0; a < products.length; a++) {
+            for (int b = 0; b < a; b++) {
+                products[b][a] = products[a][b];
+            }
+        }
+    }
+
+    /**
      * Z'PZ times a vector over the effects. H must be factored.
      *
      * @param solution given if the fixed effects are to be eliminated too
      */
     public double[] project(double[] effects, TermMatrices factors, @Nullable Solution solution) {
-        double[] weighted = workspace.pattern.times(matrix, effects);
+        double[] weighted = product.times(effects);
         double[] side = workspace.random.factorTransposeTimes(factors, weighted);
         double[] fitted = workspace.system.solve(side);
         if (solution != null) {
             double[] step = solution.fixedCholesky()
                     .solve(Vectors.sum(
-                            Matrices.multiply(cross, effects),
-                            -1,
-                            Matrices.multiply(solution.sphericalSlopes(), side)));
-            for (int j = 0; j < step.length; j++) {
-                Vectors.add(fitted, -step[j], solution.sphericalSlopes()[j]);
-                Vectors.add(weighted, -step[j], cross[j]);
-            }
+                            crossTransposeTimes(effects), -1, solution.slopes().transposeTimes(side)));
+            solution.slopes().subtractFrom(fitted, step);
+            subtractCross(weighted, step);
         }
         return lessFitted(weighted, fitted, factors);
     }
 
+    /** X'BZ times a vector over the effects. */
+    public double[] crossTransposeTimes(double[] effects) {
+        double[] products = new double[cross.length];
+        for (int j = 0; j < products.length; j++) {
+            products[j] = cross[j].dot(effects);
+        }
+        return products;
+    }
+
+    /** Subtracts Z'BX times a step in the leading fixed effects. */
+    void subtractCross(double[] target, double[] fixedStep) {
+        for (int j = 0; j < fixedStep.length; j++) {
+            cross[j].addTo(target, -fixedStep[j]);
+        }
+    }
+
     private static double[] times(double multiple, double[] values) {
-        double[] product = values.clone();
-        Vectors.scale(product, multiple);
-        return product;
+        double[] scaled = values.clone();
+        Vectors.scale(scaled, multiple);
+        return scaled;
     }
 
     private void addColumn(int j, Workspace.CrossProducts products) {
-        cross[j] = products.random();
+        cross[j] = workspace.fixed.matrix.hasSparseColumns()
+                ? MatrixColumn.packed(products.random())
+                : MatrixColumn.whole(products.random());
         for (int k = 0; k < products.fixed().length; k++) {
             fixedCurvature[j][k] = products.fixed()[k];
             fixedCurvature[k][j] = fixedCurvature[j][k];
@@ -257,13 +317,11 @@ public final class WorkingModel {
 
     private double[] sideAfter(double[] fixedStep) {
         double[] side = randomSide.clone();
-        for (int j = 0; j < fixedStep.length; j++) {
-            Vectors.add(side, -fixedStep[j], cross[j]);
-        }
+        subtractCross(side, fixedStep);
         return side;
     }
 
     private double[] lessFitted(double[] side, double[] spherical, TermMatrices factors) {
-        return Vectors.sum(side, -1, workspace.pattern.times(matrix, workspace.random.factorTimes(factors, spherical)));
+        return Vectors.sum(side, -1, product.times(workspace.random.factorTimes(factors, spherical)));
     }
 }

@@ -3,6 +3,9 @@ package dev.dusky.numerics.mode;
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
 import dev.dusky.design.Design;
+import dev.dusky.formula.FixedColumns;
+import dev.dusky.internal.arrays.MatrixColumn;
+import dev.dusky.internal.arrays.SparseBasis;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.predictors.PredictorsLikelihood;
@@ -11,7 +14,6 @@ import dev.dusky.numerics.effects.BlockPattern;
 import dev.dusky.numerics.effects.EffectsSystem;
 import dev.dusky.numerics.effects.Equations;
 import dev.dusky.numerics.effects.RandomDesign;
-import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.linear.Workers;
 import dev.dusky.spi.Derivatives;
 import dev.dusky.spi.IndependentLikelihood;
@@ -19,6 +21,7 @@ import dev.dusky.spi.JointLikelihood;
 import dev.dusky.spi.Parameter;
 import dev.dusky.spi.Settings;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -47,23 +50,33 @@ public final class Workspace {
 
     /** With a penalty of the given standard deviation on the fixed effects. */
     public Workspace(Design design, Settings settings, OptionalDouble penaltyDeviation) {
-        this(design, settings, basis -> FixedPenalty.of(design, basis, penaltyDeviation));
+        // Under thresholds the penalty is on centred columns.
+        this(
+                design,
+                settings,
+                basis -> FixedPenalty.of(design, basis, penaltyDeviation),
+                penaltyDeviation.isPresent() && design.model().absorbsIntercept());
     }
 
     /** With any normal penalty on the fixed effects. */
     public Workspace(Design design, Settings settings, Function<FixedBasis, FixedPenalty> penaltyOfBasis) {
+        this(design, settings, penaltyOfBasis, true);
+    }
+
+    private Workspace(
+            Design design, Settings settings, Function<FixedBasis, FixedPenalty> penaltyOfBasis, boolean inOrder) {
         this.design = design;
         this.settings = settings;
         Room.require(
-                bytesNeeded(design),
+                bytesNeeded(design, inOrder),
                 "Fitting " + design.rowCount() + " rows with "
                         + design.fixedNames().size() + " fixed effects");
         workers = new Workers(settings.threads());
-        fixed = new FixedBasis(design);
+        fixed = new FixedBasis(design, inOrder);
         penalty = penaltyOfBasis.apply(fixed);
         random = new RandomDesign(design.randomTerms(), design.rowCount(), workers);
 
-        Equations equations = Equations.of(design, fixed.columns(), random, settings, workers);
+        Equations equations = Equations.of(design, fixed.matrix, random, settings, workers);
         pattern = equations.pattern();
         system = new EffectsSystem(random, pattern, equations.factorisation());
         surface = random.layers.size() > 1
@@ -119,9 +132,7 @@ public final class Workspace {
             for (int start = offset.length; start < predictor.length; start += offset.length) {
                 Arrays.fill(predictor, start + from, start + to, 0);
             }
-            for (int j = 0; j < fixed.columns().length; j++) {
-                Vectors.add(predictor, effects.coefficients()[j], fixed.columns()[j], from, to);
-            }
+            fixed.matrix.addTimes(effects.coefficients(), predictor, from, to);
             random.addTimes(whitened, predictor, from, to);
         };
         return surface.expand(predictor, effects.parameters(), setPredictor) - penalty.value(effects.coefficients());
@@ -138,30 +149,28 @@ public final class Workspace {
     /** X'v. */
     public double[] fixedProducts(double[] vector) {
         return random.workers.sums(
-                offset.length, (from, to) -> fixedProducts(vector, fixed.columns().length, from, to));
+                offset.length, (from, to) -> fixed.matrix.transposeTimes(vector, fixed.columnCount(), from, to));
     }
     /** X'Bx for the columns of X up to x, and Z'Bx. */
     record CrossProducts(double[] fixed, double[] random) {}
 
     CrossProducts crossProducts(int column) {
-        double[] products = surface.curvatureTimes(
-                fixed.columns()[column], weighted, (from, to) -> fixedProducts(weighted, column + 1, from, to));
-        return new CrossProducts(products, random.transposeTimes(weighted));
-    }
-
-    private double[] fixedProducts(double[] vector, int count, int from, int to) {
-        double[] products = new double[count];
-        for (int j = 0; j < count; j++) {
-            products[j] = Vectors.dot(fixed.columns()[j], vector, from, to);
+        MatrixColumn values = fixed.matrix.columns().get(column);
+        if (values.isSparse() && surface instanceof RowSurface rows) {
+            MatrixColumn product = values.times(MatrixColumn.whole(rows.weights()));
+            return new CrossProducts(
+                    Arrays.copyOf(fixed.matrix.transposeTimes(product), column + 1), random.transposeTimes(product));
         }
-        return products;
+        double[] products = surface.curvatureTimes(
+                values.view(), weighted, (from, to) -> fixed.matrix.transposeTimes(weighted, column + 1, from, to));
+        return new CrossProducts(products, random.transposeTimes(weighted));
     }
     /** The gradient of {@link #expand} in the fixed effects. */
     public double[] fixedScore(Effects effects) {
         double[] score = Arrays.copyOf(fixedProducts(surface.score()), fixed.size());
         penalty.adjust(score, effects.coefficients());
         double[] inLocations = surface.locations(fixed.locations()).gradient();
-        System.arraycopy(inLocations, 0, score, fixed.columns().length, inLocations.length);
+        System.arraycopy(inLocations, 0, score, fixed.columnCount(), inLocations.length);
         return score;
     }
 
@@ -190,7 +199,7 @@ public final class Workspace {
                                                 : Arrays.stream(offset).min())
                                         .orElseThrow());
             }
-            double[] coefficients = Matrices.multiply(fixed.columns(), wanted);
+            double[] coefficients = fixed.matrix.transposeTimes(MatrixColumn.whole(wanted));
             Vectors.scale(coefficients, 1.0 / offset.length);
             Effects effects = new Effects(coefficients, parameters, new double[random.columnCount()]);
             if (expand(effects, random.zeros()) > Double.NEGATIVE_INFINITY) {
@@ -238,7 +247,11 @@ public final class Workspace {
      * Two copies of X and Z while they are made orthogonal, the rows' own vectors, and what grows with the fixed
      * effects.
      */
-    private static double bytesNeeded(Design design) {
+    private static double bytesNeeded(Design design, boolean inOrder) {
+        List<MatrixColumn> columns = FixedColumns.of(design);
+        double sparseCount = inOrder || !SparseBasis.mayApply(columns)
+                ? 0
+                : columns.stream().filter(MatrixColumn::isSparse).count();
         double fixedCount =
                 design.fixedNames().size() + design.likelihood().parameters().size();
         double termCount = design.randomTerms().size();
@@ -251,13 +264,13 @@ public final class Workspace {
                 .sum();
         return Double.BYTES
                 * (design.rowCount()
-                                * (2 * (fixedCount + columnCount)
+                                * (2 * (fixedCount - sparseCount + columnCount)
                                         + termCount * termCount / 4
                                         + 14
                                         + (design.likelihood() instanceof PredictorsLikelihood several
                                                 ? 30 + 5 * several.coefficientCount
                                                 : 0))
-                        + (6 * fixedCount + 40) * effectCount
+                        + (6 * (fixedCount - sparseCount) + 40) * effectCount
                         + 20 * fixedCount * fixedCount);
     }
 }

@@ -122,6 +122,11 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         return evaluate(theta, withInformation);
     }
 
+    @Override
+    public double[][] leadingCurvature(State at) {
+        return ThetaCurvature.of(this, at);
+    }
+
     /** Holding the largest factor's ratio to the scale leaves the scale and all other parameters free. */
     @Override
     public boolean isAtLimit(State at, int parameter) {
@@ -272,9 +277,9 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
             double[][] columns = Arrays.copyOf(Vectors.copy(workspace.fixed.columns()), workspace.fixed.size());
             for (int j = 0; j < columns.length; j++) {
                 // A location's column is taken as zero: its own part in the predictor is not a shift.
-                columns[j] = j < workspace.fixed.columns().length ? columns[j] : new double[variances.length];
-                double[] fitted =
-                        workspace.random.factorTimes(factors, state.solution().sphericalSlopes()[j]);
+                columns[j] = j < workspace.fixed.columnCount() ? columns[j] : new double[variances.length];
+                double[] fitted = workspace.random.factorTimes(
+                        factors, state.solution().slopes().of(j));
                 Vectors.scale(fitted, -1);
                 workspace.random.addTimes(fitted, columns[j]);
             }
@@ -329,11 +334,11 @@ public final class LinearMixedModel implements Objective<LinearMixedModel.State>
         TermMatrices determinantGradient = inverse.logDeterminantGradient();
         determinantGradient.scale(0.5);
         if (restricted) {
-            double[][] weightedSlopes =
-                    Matrices.multiply(solution.fixedCholesky().inverse(), solution.sphericalSlopes());
-            for (int j = 0; j < weightedSlopes.length; j++) {
-                workspace.random.addOuter(
-                        determinantGradient, -1, model.columnScore(solution, j, factors), weightedSlopes[j]);
+            double[][] covariance = solution.fixedCholesky().inverse();
+            for (int j = 0; j < covariance.length; j++) {
+                double[] change = new double[workspace.random.columnCount()];
+                solution.slopes().subtractFrom(change, covariance[j]);
+                workspace.random.addOuter(determinantGradient, 1, model.columnScore(solution, j, factors), change);
             }
         }
         return determinantGradient;

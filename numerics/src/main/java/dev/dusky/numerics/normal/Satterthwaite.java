@@ -1,18 +1,23 @@
 package dev.dusky.numerics.normal;
 
+import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.fits.InnerCovariance;
 import dev.dusky.internal.fits.SmallSample;
+import dev.dusky.numerics.effects.CovarianceParameters;
+import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.CovarianceRoot;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.optimise.Curvatures;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
- * How the covariance of a linear mixed model's fixed effects varies with theta, by differences and the observed
+ * How the covariance of a linear mixed model's fixed effects varies with theta, with the observed
  * information. Given theta, the logarithm of the scale has variance 2 / (its degrees of freedom).
  */
 public final class Satterthwaite {
@@ -23,9 +28,13 @@ public final class Satterthwaite {
         Function<LinearMixedModel.State, double[][]> ofState =
                 at -> Matrices.scale(at.solution().fixedCholesky().inverse(), at.scale());
         double[][] covariance = ofState.apply(state);
-        double[][] curvature = new double[theta.length][theta.length];
-        List<double[][]> derivatives = new ArrayList<>();
-        for (int j = 0; j < theta.length; j++) {
+        double[][] exact = likelihood.model().workspace.fixed.matrix.hasSparseColumns()
+                ? new double[0][]
+                : likelihood.leadingCurvature(state);
+        double[][] curvature = exact.length > 0 ? exact : new double[theta.length][theta.length];
+        List<double[][]> derivatives =
+                new ArrayList<>(exact.length > 0 ? derivatives(likelihood, state, covariance) : List.of());
+        for (int j = exact.length; j < theta.length; j++) {
             double step = 1e-5 * Math.max(0.01, Math.abs(theta[j]));
             double[] moved = theta.clone();
             moved[j] += step;
@@ -53,5 +62,29 @@ public final class Satterthwaite {
         }
         return new SmallSample(
                 new InnerCovariance(likelihood.model().workspace.fixed.toUser(), covariance), standardised, false);
+    }
+
+    /** With F the information and C = Z' inverse(V) X, that of inverse(F) is inverse(F) C' G_a C inverse(F). */
+    private static List<double[][]> derivatives(
+            LinearMixedModel likelihood, LinearMixedModel.State state, double[][] covariance) {
+        CovarianceParameters covariances = likelihood.covariances();
+        TermMatrices factors = covariances.factors(state.point());
+        double[][] scores = new double[covariance.length][];
+        Arrays.setAll(scores, j -> likelihood.model().columnScore(state.solution(), j, factors));
+        double[][] weighted = Matrices.multiply(covariance, scores);
+        return IntStream.range(0, state.point().length)
+                .mapToObj(a -> {
+                    TermBlock term = likelihood.model().workspace.random.terms().get(covariances.termOf(a));
+                    double[][] change = ThetaCurvature.derivative(covariances, state.point(), factors, a);
+                    double[][] images = new double[weighted.length]
+                            [likelihood.model().workspace.random.columnCount()];
+                    IntStream.range(0, images.length).forEach(j -> term.addTransformed(change, weighted[j], images[j]));
+                    double inScale = likelihood.hasFreeScale()
+                            ? -2 * state.scaleInformation()[a] / likelihood.degreesOfFreedom()
+                            : 0;
+                    return Matrices.sum(
+                            Matrices.scale(Matrices.outer(weighted, images), 1 / state.scale()), inScale, covariance);
+                })
+                .toList();
     }
 }

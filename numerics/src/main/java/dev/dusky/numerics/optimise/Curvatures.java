@@ -4,6 +4,7 @@ import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.spi.Parameter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -34,15 +35,20 @@ public final class Curvatures {
 
     /** Forward differences of the exact gradient. Where no step is possible, the approximate information stands in. */
     public static <E extends Evaluation> double[][] observed(Objective<E> objective, E at) {
-        return observed(objective, at, (there, parameter) -> {});
+        return observed(objective, at, objective.leadingCurvature(at), (there, parameter) -> {});
     }
 
     /** The same, where a listener is given each evaluation, as it is made, with the parameter that was moved. */
     public static <E extends Evaluation> double[][] observed(Objective<E> objective, E at, ObjIntConsumer<E> listener) {
+        return observed(objective, at, new double[0][], listener);
+    }
+
+    private static <E extends Evaluation> double[][] observed(
+            Objective<E> objective, E at, double[][] leading, ObjIntConsumer<E> listener) {
 
         double[] point = at.point();
         double[][] curvature = Vectors.copy(at.information());
-        for (int j = 0; j < point.length; j++) {
+        for (int j = leading.length; j < point.length; j++) {
             double step = objective.differenceStep()
                     * Math.min(Math.max(1, Math.abs(point[j])), 1 / Math.sqrt(Math.abs(curvature[j][j])));
             for (double signed : new double[] {step, -step}) {
@@ -55,6 +61,11 @@ public final class Curvatures {
                     Vectors.scale(curvature[j], 1 / (moved[j] - point[j]));
                     break;
                 }
+            }
+        }
+        for (int i = 0; i < leading.length; i++) {
+            for (int j = 0; j < point.length; j++) {
+                curvature[i][j] = j < leading.length ? leading[i][j] : curvature[j][i];
             }
         }
         return withoutRunOffs(Matrices.symmetrised(curvature), at.information(), objective.parameters());
@@ -111,18 +122,24 @@ public final class Curvatures {
     public static @Nullable Covariance invert(
             double[][] information, IntPredicate essential, boolean[] held, IntToDoubleFunction units) {
         int size = information.length;
-        int[] order = IntStream.concat(
-                        IntStream.range(0, size).filter(essential),
-                        IntStream.range(0, size).filter(j -> !essential.test(j) && !held[j]))
+        int[] first = IntStream.range(0, size).filter(essential).toArray();
+        int[] order = IntStream.range(0, size)
+                .filter(j -> !essential.test(j) && !held[j])
                 .toArray();
-        double[][] left = Matrices.select(information, order);
+        DenseCholesky ofFirst = DenseCholesky.of(Matrices.select(information, first));
+        if (ofFirst == null) {
+            return null;
+        }
+        double[][] links = new double[order.length][];
+        Arrays.setAll(links, i -> ofFirst.standardise(Matrices.select(information[order[i]], first)));
+        double[][] left = Matrices.sum(Matrices.select(information, order), -1, Matrices.outer(links, links));
         IntStream.Builder kept = IntStream.builder();
+        Arrays.stream(first).forEach(kept);
         boolean identified = true;
         for (int pivot = 0; pivot < order.length; pivot++) {
             int j = order[pivot];
-            if (!essential.test(j)
-                    && !(left[pivot][pivot] > ALIASED * information[j][j]
-                            && information[j][j] * Math.pow(units.applyAsDouble(j), 2) > FLAT)) {
+            if (!(left[pivot][pivot] > ALIASED * information[j][j]
+                    && information[j][j] * Math.pow(units.applyAsDouble(j), 2) > FLAT)) {
                 identified = false;
                 continue;
             }

@@ -16,6 +16,11 @@ public interface Objective<E extends Evaluation> {
     @Nullable
     E evaluate(double[] point, E near, boolean withInformation);
 
+    /** Minus the Hessian among some leading parameters, where there is a quicker way to it than differences. */
+    default double[][] leadingCurvature(E at) {
+        return new double[0][];
+    }
+
     /** Whether a parameter that rises or falls without end has come as near its limit as matters. It is then held. */
     default boolean isAtLimit(E at, int parameter) {
         return false;

@@ -8,6 +8,9 @@ import java.util.stream.IntStream;
 
 /** Maximises the quadratic g's - s'Bs/2 within a sphere, for any symmetric B (More and Sorensen, 1983). */
 final class TrustStep {
+    /** From this order, a few factorisations cost far less than the eigenvectors. */
+    private static final int LARGE = 48;
+
     private TrustStep() {}
 
     static double[] solve(double[][] curvature, double[] gradient, double radius) {
@@ -17,6 +20,9 @@ final class TrustStep {
             if (length(newton) <= radius) {
                 return newton;
             }
+        }
+        if (gradient.length >= LARGE) {
+            return ShiftedStep.solve(curvature, gradient, radius);
         }
         Matrices.Eigen eigen = Matrices.eigen(curvature);
         double[] values = eigen.values();

@@ -6,6 +6,7 @@ import dev.dusky.numerics.linear.Matrices;
 import dev.dusky.numerics.mode.WorkingModel;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -24,14 +25,13 @@ record Axis(
     static Axis of(WorkingModel model, int t, double[] direction, double variance) {
         TermBlock term = model.workspace.random.terms().get(t);
         double[] information = model.workspace.pattern.levelForms(model.matrix, t, direction);
-        double[][] cross = Arrays.stream(model.cross)
-                .map(column -> along(term, direction, column))
-                .toArray(double[][]::new);
-        int[] columns = IntStream.range(0, cross.length).toArray();
+        IntFunction<double[]> cross = j -> along(term, direction, model.cross[j].view());
+        int[] columns = IntStream.range(0, model.cross.length).toArray();
         if (columns.length > MOST_COLUMNS) {
-            double[] between = new double[cross.length];
-            for (int j = 0; j < cross.length; j++) {
-                double share = Vectors.dot(cross[j], means(cross[j], information)) / model.fixedCurvature[j][j];
+            double[] between = new double[columns.length];
+            for (int j = 0; j < columns.length; j++) {
+                double[] sums = cross.apply(j);
+                double share = Vectors.dot(sums, means(sums, information)) / model.fixedCurvature[j][j];
                 between[j] = j == 0 ? 1 : share < 1 - 1e-9 ? share : 0;
             }
             columns = Arrays.stream(columns)
@@ -47,7 +47,7 @@ record Axis(
                 variance,
                 information,
                 columns,
-                Arrays.stream(columns).mapToObj(j -> cross[j]).toArray(double[][]::new));
+                Arrays.stream(columns).mapToObj(cross).toArray(double[][]::new));
     }
 
     /** Each level's part, along this axis, of a vector over all effects. */

@@ -24,7 +24,7 @@ final class LevelMeans {
 
     private final Workspace workspace;
 
-    /** Z'Z, and the columns of Z'X. Each column of X has a mean square of 1. */
+    /** Z'Z, and the columns of Z'X that have been needed. Each column of X has a mean square of 1. */
     private final double[] squares;
 
     private final double[][] sums;
@@ -45,9 +45,15 @@ final class LevelMeans {
         double[] ones = new double[workspace.design.rowCount()];
         Arrays.fill(ones, 1);
         squares = workspace.pattern.crossProducts(ones);
-        sums = Arrays.stream(workspace.fixed.columns())
-                .map(workspace.random::transposeTimes)
-                .toArray(double[][]::new);
+        sums = new double[workspace.fixed.columnCount()][];
+    }
+
+    private double[] sums(int column) {
+        if (sums[column] == null) {
+            sums[column] = workspace.random.transposeTimes(
+                    workspace.fixed.matrix.columns().get(column));
+        }
+        return sums[column];
     }
 
     /** By one axis of one term, for the columns that vary both within and between its levels. */
@@ -55,7 +61,7 @@ final class LevelMeans {
         double[] counts = workspace.pattern.levelForms(squares, term, axis.direction());
         List<Means> fits = new ArrayList<>();
         for (int column : axis.columns()) {
-            double[] totals = column < sums.length ? axis.along(sums[column]) : new double[counts.length];
+            double[] totals = column < sums.length ? axis.along(sums(column)) : new double[counts.length];
             double[] means = Axis.means(totals, counts);
             double between = Vectors.dot(means, totals) / workspace.design.rowCount();
             if (between >= 1 - NEGLIGIBLE) {
@@ -72,7 +78,7 @@ final class LevelMeans {
         double[] diagonal = diagonal();
         return columns.stream()
                 .filter(column -> column < sums.length && !whollyBetween.get(column))
-                .mapToObj(column -> jointly(sums[column], diagonal))
+                .mapToObj(column -> jointly(sums(column), diagonal))
                 .filter(means -> means.between > NEGLIGIBLE && means.between < 1 - NEGLIGIBLE)
                 .toList();
     }

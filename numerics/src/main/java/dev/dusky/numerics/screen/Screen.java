@@ -1,6 +1,8 @@
 package dev.dusky.numerics.screen;
 
 import dev.dusky.fit.Estimate;
+import dev.dusky.formula.FixedColumns;
+import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.arrays.TermMatrices;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.effects.CovarianceParameters;
@@ -148,11 +150,11 @@ public record Screen(
         double[] estimates = Matrices.multiply(basis.toUser(), effects.fixed(basis));
         double[][] fixedCovariance =
                 Matrices.congruence(basis.toUser(), solution.fixedCholesky().inverse());
-        double[][] columns = model.workspace.design.fixedColumns();
+        List<MatrixColumn> columns = FixedColumns.of(model.workspace.design);
         int first = basis.locations().length;
         return new Sketch(
                 IntStream.range(first, estimates.length)
-                        .filter(j -> Vectors.variance(columns[j - first]) > 0)
+                        .filter(j -> !columns.get(j - first).isConstant())
                         .mapToObj(j -> new Estimate(
                                 basis.names().get(j),
                                 estimates[j],

@@ -33,7 +33,7 @@ record SlopeComparison(
         for (LevelMeans.Means fit : fits) {
             double[] means = fit.effects().clone();
             double[] image = model.project(means, factors, solution);
-            double squares = Vectors.dot(means, model.workspace.pattern.times(model.matrix, means));
+            double squares = Vectors.dot(means, model.product.times(means));
             for (int k = 0; k < basis.size(); k++) {
                 double overlap = Vectors.dot(basis.get(k), image);
                 Vectors.add(means, -overlap, basis.get(k));

@@ -101,7 +101,7 @@ public final class MaximumSearch<R> {
             }
             scatter(doubts);
             turn(doubts);
-            if (best.equals(centre)) {
+            if (best.result() == centre.result()) {
                 break;
             }
         }
