@@ -11,6 +11,7 @@ module dev.dusky.cli {
     requires org.slf4j;
 
     opens dev.dusky.cli to
+            org.slf4j,
             info.picocli,
             com.google.guice;
 

@@ -81,7 +81,7 @@ exit /b 0
 echo dusky: Running needs Java 17 or later.>&2
 exit /b 1
 
-rem An archive of the classes that one small fit loads shortens the start of every later run. It is made without the
+rem An archive of the classes that the usual commands load shortens the start of every later run. It is made without the
 rem user's flags, so that it suits most runs and starts no agent. A stamp records its size, and the jar it was made for.
 :makeArchive
 setlocal
@@ -94,11 +94,8 @@ if errorlevel 1 exit /b 0
 set "JAVA_TOOL_OPTIONS="
 set "JDK_JAVA_OPTIONS="
 set "_JAVA_OPTIONS="
-for %%R in ("y,arm,g,h" "1,a,1,1" "0,b,1,2" "1,a,1,2" "1,b,2,1" "0,a,2,2" "0,b,2,1" "1,b,3,2" "0,a,3,1" "1,a,3,2" "0,b,3,1") do (
-  >>"%WORK%\rows.csv" echo %%~R
-)
 if exist "%ARCHIVE%" del /f /q "%ARCHIVE%"
-"%JAVA%" %QUIET% -XX:+UseSerialGC -XX:MaxRAMPercentage=75 "-XX:ArchiveClassesAtExit=%WORK%\dusky.jsa" -jar "%JAR%" fit "%WORK%\rows.csv" --formula "y ~ arm + (1|g) + (1|h)" --family binomial
+"%JAVA%" %QUIET% -XX:+UseSerialGC -XX:MaxRAMPercentage=75 "-XX:ArchiveClassesAtExit=%WORK%\dusky.jsa" -cp "%JAR%" dev.dusky.cli.Training
 if "%ERRORLEVEL%"=="0" move /y "%WORK%\dusky.jsa" "%ARCHIVE%"
 call :checkStamp
 >"%ARCHIVE%.stamp" echo %STAMP%

@@ -56,9 +56,27 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        // Generated classes only pay off in a long-lived injector.
+        prepare(List.of(arguments));
+        System.exit(runOnStandardStreams(arguments));
+    }
+
+    /** Spares a process of its own what pays only in a long life. */
+    static void prepare(List<String> arguments) {
         System.setProperty("guice_bytecode_gen_option", "DISABLED");
-        System.exit(run(System.in, utf8(FileDescriptor.out), utf8(FileDescriptor.err), arguments));
+        System.setProperty("guice_include_stack_traces", "OFF");
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        for (String argument : arguments) {
+            if (argument.startsWith("--verbose")) {
+                return;
+            }
+        }
+        DeferredLogging.install();
+        Rehearsal.start(arguments);
+    }
+
+    static int runOnStandardStreams(String[] arguments) {
+        return run(System.in, utf8(FileDescriptor.out), utf8(FileDescriptor.err), arguments);
     }
 
     /** Runs a command on the given streams, and returns its exit status. */

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
-import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,18 +20,29 @@ class LauncherTest {
     @TempDir
     private Path home;
 
-    private String launch(String setting) throws IOException, InterruptedException {
+    private String launch(String setting, String... arguments) throws IOException, InterruptedException {
         Path bin = Files.createDirectory(home.resolve("bin"));
         Files.createFile(Files.createDirectory(home.resolve("lib")).resolve("dusky.jar"));
         Files.writeString(home.resolve("lib/dusky.jsa"), "classes");
-        Files.writeString(home.resolve("lib/dusky.jsa.size"), "7\n");
+        Files.writeString(home.resolve("lib/dusky.jsa.size"), "7 SharedArchiveFile\n");
+        Files.createSymbolicLink(home.resolve("lib/dusky.jsa.java"), bin.resolve("java"));
         Files.setLastModifiedTime(home.resolve("lib/dusky.jar"), FileTime.fromMillis(0));
         Path standIn = Files.writeString(bin.resolve("java"), "#!/bin/sh\nlocale charmap 2>&1\necho \"$@\"\n");
         assertThat(standIn.toFile().setExecutable(true)).isTrue();
         Path script = Files.copy(Fixtures.ROOT.resolve("cli/src/main/distribution/bin/dusky"), bin.resolve("dusky"));
         String path = "PATH=" + System.getenv("PATH");
-        Run run = Run.process(
-                List.of("env", "-i", path, "JAVA_HOME=" + home, "LANG=C.UTF-8", setting, "sh", script.toString()));
+        Run run = Run.process(Stream.concat(
+                        Stream.of(
+                                "env",
+                                "-i",
+                                path,
+                                "JAVA_HOME=" + home,
+                                "LANG=C.UTF-8",
+                                setting,
+                                "sh",
+                                script.toString()),
+                        Stream.of(arguments))
+                .toList());
         assertThat(run.status()).as(run.err()).isZero();
         return run.out();
     }
@@ -50,6 +61,7 @@ class LauncherTest {
         "JAVA_OPTS=-XX:+UseG1GC, UseSerialGC",
         "JDK_JAVA_OPTIONS=@flags, UseSerialGC",
         "JAVA_TOOL_OPTIONS=-XX:MaxRAMPercentage=10, MaxRAMPercentage",
+        "JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=3, Tier4",
         "JAVA_TOOL_OPTIONS=-Xshare:on, SharedArchiveFile"
     })
     void aDefaultGivesWayToTheUsersChoice(String setting, String flag) throws IOException, InterruptedException {
@@ -60,5 +72,19 @@ class LauncherTest {
     @ValueSource(strings = {"JAVA_OPTS=-XX:+UseGCOverheadLimit", "JAVA_OPTS=-XX:+UseNUMA -XX:+DisableExplicitGC"})
     void otherFlagsLeaveTheDefaults(String setting) throws IOException, InterruptedException {
         assertThat(launch(setting)).contains("UseSerialGC", "MaxRAMPercentage=75", "SharedArchiveFile");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+        y ~ factor(a) * x + (1|g) + (x | h); --format; json;  true
+        y ~ x + (1|g);                       --method; gibbs; false
+        y ~ x + (1|g) + ar1(0 + t|g);        --format; json;  false
+        y ~ (a * b|g);                       --format; json;  false
+        """)
+    void onlyABriefFitGoesWithoutTheOptimisingCompiler(String formula, String flag, String value, boolean isBrief)
+            throws IOException, InterruptedException {
+        assertThat(launch("LANG=", "fit", Fixtures.SALAMANDER.toString(), "--formula", formula, flag, value)
+                        .contains("TieredStopAtLevel=1"))
+                .isEqualTo(isBrief);
     }
 }
