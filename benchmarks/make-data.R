@@ -81,3 +81,28 @@ set.seed(9)
 write_table(simulate_ratings(1000, 100), "ratings-study")
 write_table(simulate_ratings(4000, 300), "ratings")
 write_table(simulate_ratings(40000, 3000), "ratings-10x")
+
+# A fixed factor with 250 rows in each level, crossed with customers.
+simulate_stores <- function(n) {
+  rows <- simulate_binary(data.frame(store = sample(n / 250, n, TRUE), customer = sample(n / 25, n, TRUE)), c(0.4, 1))
+  rows$store <- sprintf("s%04d", rows$store)
+  rows
+}
+set.seed(10)
+write_table(simulate_stores(5e4), "wide-50k")
+write_table(simulate_stores(5e5), "wide-500k")
+
+# A counterbalanced 2 x 2 x 2 experiment, in which every effect varies by subject and by item.
+set.seed(11)
+trials <- data.frame(subject = rep(1:56, 32), item = rep(1:32, each = 56))
+trials <- cbind(trials, expand.grid(a = c(-1, 1), b = c(-1, 1), c = c(-1, 1))[(trials$subject + trials$item) %% 8 + 1, ])
+columns <- model.matrix(~ a * b * c, trials)
+slopes <- function(level, deviations) t(deviations * matrix(rnorm(8 * max(level)), 8))[level, ]
+varying <- slopes(trials$subject, c(300, 60, 60, 60, 30, 30, 30, 20)) + slopes(trials$item, c(350, 40, 250, 40, 30, 30, 20, 20))
+trials$y <- round(2000 + 70 * trials$a - 300 * trials$b + rowSums(columns * varying) + rnorm(nrow(trials), 0, 650))
+write_table(trials, "maximal")
+
+set.seed(12)
+n <- 500000
+digits <- data.frame(g = sample(500, n, TRUE), arm = sample(letters[1:3], n, TRUE), x1 = rnorm(n), x2 = runif(n), x3 = rexp(n))
+write_table(cbind(digits, y = digits$x1 + rnorm(500)[digits$g] + rnorm(n)), "digits-500k")

@@ -1,6 +1,7 @@
-# Usage: Rscript peer.R PACKAGE THREADS FILE FAMILY FORMULA INFLATION DISPERSION. Prints the seconds of a fit with its
-# standard errors, and its log-likelihood. A quick fit is repeated, and its best time kept.
-given <- setNames(as.list(commandArgs(TRUE)), c("package", "threads", "file", "family", "formula", "inflation", "dispersion"))
+# Usage: Rscript peer.R PACKAGE THREADS FILE FAMILY FORMULA INFLATION DISPERSION PERIOD. Prints the seconds of a fit with
+# its standard errors, and its log-likelihood. The fit is repeated for PERIOD seconds, and its best time kept.
+given <- setNames(as.list(commandArgs(TRUE)),
+                  c("package", "threads", "file", "family", "formula", "inflation", "dispersion", "period"))
 suppressMessages(library(given$package, character.only = TRUE))
 rows <- read.csv(given$file, stringsAsFactors = TRUE)
 is_normal <- given$family == "gaussian"
@@ -17,7 +18,7 @@ fitter <- switch(given$package,
   survival = function() coxph(formula, rows))
 
 times <- c()
-while (sum(times) < 1.5) {
+while (sum(times) <= as.numeric(given$period)) {
   started <- Sys.time()
   fit <- suppressWarnings(fitter())
   covariance <- vcov(fit)

@@ -31,7 +31,7 @@ counts <- function(formula, group) {
 
 frailties <- function() {
   fit <- coxph(Surv(time, status) ~ x + arm + frailty.gaussian(subject, sparse = FALSE), trial)
-  theta <- fit$history[[1]]$theta
+  theta <- fit$history[[1]]$theta # nolint: object_usage_linter. The formula uses it.
   fixed <- fit$assign[1:2] |> unlist()
   largest("Surv(time, status) ~ x + arm + (1|subject)", "cox", "subject", function(rows) {
     coef(coxph(Surv(time, status) ~ x + arm + frailty.gaussian(subject, theta = theta, sparse = FALSE), rows))[fixed]

@@ -9,6 +9,7 @@ import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.io.Tables;
 import dev.dusky.numerics.linear.DenseCholesky;
 import dev.dusky.numerics.linear.Workers;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -56,27 +57,13 @@ final class OtherFigures {
                         1000,
                         1,
                         ReplicateRunner.onThreads(fit.settings().threads(), (task, share) -> {})));
-        time(
-                "salamander, the whole process `./dusky fit`",
-                5,
-                () -> Programs.output(
-                        "./dusky",
-                        "fit",
-                        salamander.file().toString(),
-                        "--formula",
-                        salamander.formula,
-                        "--family",
-                        salamander.family));
-        time(
-                "salamander, a whole `Rscript` process with lme4",
-                6,
-                () -> Programs.output(
-                        "Rscript",
-                        "-e",
-                        "suppressMessages(library(lme4)); summary(glmer(" + salamander.formula + ", read.csv('"
-                                + salamander.file() + "'), binomial))"));
         time("reading 100,000 rows of six columns", 2, () -> Tables.read(Workload.NESTED_100K.file()));
         time("reading a million rows of six columns", 4, () -> Tables.read(Workload.NESTED_1M.file()));
+        Path digits = Workload.DATA.resolve("digits-500k.csv");
+        time("reading 500,000 rows of six columns, four of 15 digits", 4, () -> {
+            Table rows = Tables.read(digits);
+            rows.columnNames().forEach(rows::column);
+        });
         for (Workload nested : List.of(Workload.NESTED_100K, Workload.NESTED_1M)) {
             Table rows = Tables.read(nested.file());
             time(

@@ -26,6 +26,9 @@ public enum Workload {
     HIERARCHICAL_100K("binomial", "y ~ arm + (1|clinic)"),
     INFLATED_50K("nbinom2", "y ~ x1 + x2 + arm + (1|site)"),
     REPEATED_1K("gaussian", "y ~ arm * visit"),
+    WIDE_50K("binomial", "y ~ x1 + x2 + arm + store + (1|customer)"),
+    WIDE_500K("binomial", WIDE_50K.formula),
+    MAXIMAL("gaussian", "y ~ a * b * c + (a * b * c|subject) + (a * b * c|item)"),
     RATINGS_EP("ratings", "ep", "y ~ x + (1|user) + (1|item)"),
     RATINGS_EXACT("ratings", "exact", RATINGS_EP.formula),
     RATINGS_10X_EXACT("ratings-10x", "exact", RATINGS_EP.formula),
@@ -79,6 +82,15 @@ public enum Workload {
         return this == REPEATED_1K ? "~ 0" : "~ 1";
     }
 
+    /** What the command line needs beside the formula and the family, for a workload that has a peer. */
+    List<String> flags() {
+        return switch (this) {
+            case INFLATED_50K -> List.of("--zero-inflation", zeroInflation());
+            case REPEATED_1K -> List.of("--residual", "us(visit|subject)", "--df", "kenward-roger");
+            default -> refinement.map(method -> List.of("--method", method)).orElse(List.of());
+        };
+    }
+
     Analysis analysis() {
         Analysis analysis = Dusky.formula(formula).family(family).zeroInflation(zeroInflation());
         return switch (this) {
@@ -97,10 +109,10 @@ public enum Workload {
     List<String> peers() {
         return switch (this) {
             case SLEEPSTUDY, SALAMANDER, INSTEVAL -> List.of("lme4 1", "lme4 2", "glmmTMB 1", "glmmTMB 2");
-            case NESTED_1M -> List.of("glmmTMB 1");
-            case INFLATED_50K, REPEATED_1K, RATINGS_EP, RATINGS_EXACT -> List.of("glmmTMB 2", "glmmTMB 1");
+            case NESTED_1M, MAXIMAL -> List.of("glmmTMB 1");
+            case INFLATED_50K, REPEATED_1K, WIDE_50K, RATINGS_EP, RATINGS_EXACT -> List.of("glmmTMB 2", "glmmTMB 1");
             case FRAILTY_100K -> List.of("survival 1");
-            case CROSSED_1M, ANIMALS_50K, HIERARCHICAL_100K, RATINGS_10X_EXACT, CROSSED_1M_EP -> List.of();
+            case CROSSED_1M, WIDE_500K, ANIMALS_50K, HIERARCHICAL_100K, RATINGS_10X_EXACT, CROSSED_1M_EP -> List.of();
             default -> List.of("glmmTMB 2", "glmmTMB 1", "lme4 2");
         };
     }
