@@ -6,7 +6,9 @@ import dev.dusky.internal.arrays.MatrixColumn;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.internal.designs.Frequencies;
 import dev.dusky.internal.fits.WholeFit;
+import dev.dusky.internal.predictors.PredictorsLikelihood;
 import dev.dusky.numerics.linear.DenseCholesky;
+import dev.dusky.numerics.mode.RowSurface;
 import dev.dusky.numerics.results.Linearisation;
 import dev.dusky.spi.IndependentLikelihood;
 import java.util.Arrays;
@@ -21,8 +23,11 @@ import java.util.stream.DoubleStream;
  *
  * @param onRows what the draw adds to each row's fixed part
  * @param inEffects how the predicted random effects move with it, in the user's units
+ * @param undrawn the degrees of freedom, for each observation, of coefficients too uncertain for a normal draw
  */
-record DrawnCoefficients(double[] onRows, double[] inEffects) {
+record DrawnCoefficients(double[] onRows, double[] inEffects, double undrawn) {
+    /** The variance of a row's predictor, in large effects, from which its draw fades out: that of ten events. */
+    private static final double VAGUE = 0.1;
     /** The draws from which each row's variance is estimated. */
     private static final int PROBES = 32;
 
@@ -32,8 +37,7 @@ record DrawnCoefficients(double[] onRows, double[] inEffects) {
      */
     static Optional<DrawnCoefficients> of(Fit fit, Design design, RandomGenerator random) {
         int count = design.fixedNames().size();
-        // Pearson's statistic falls by the count, and has a standard deviation of about the root of twice the rows.
-        if (count < Math.sqrt(2 * Frequencies.total(design)) / 4
+        if (!areMany(count, Frequencies.total(design))
                 || count != WholeFit.of(fit).fixedEffects().size()
                 || !(design.likelihood() instanceof IndependentLikelihood)
                 || !(fit.isRestricted() || design.likelihood().parameters().isEmpty())) {
@@ -42,9 +46,14 @@ record DrawnCoefficients(double[] onRows, double[] inEffects) {
         return Linearisation.of(fit).flatMap(linear -> Sampler.of(linear).map(sampler -> sampler.draw(random)));
     }
 
+    /** Pearson's statistic falls by their count, and its standard deviation is about the root of twice the rows. */
+    static boolean areMany(double count, double observations) {
+        return count >= Math.sqrt(2 * observations) / 4;
+    }
+
     /** In the orthogonal basis. */
     private record Sampler(Linearisation linear, DenseCholesky information) {
-        /** With less information than this a coefficient has run off, and its rows are certain whatever is drawn. */
+        /** This much information is added, so that a coefficient that has run off has a finite variance. */
         private static final double LEAST = 1e-3;
 
         static Optional<Sampler> of(Linearisation linear) {
@@ -68,17 +77,39 @@ record DrawnCoefficients(double[] onRows, double[] inEffects) {
 
         /** Normal, about the posterior mean to first order: -V A'(w' h) / 2, with h each row's variance. */
         DrawnCoefficients draw(RandomGenerator random) {
-            double[] slopes = linear.workspace().independentRows().weightSlopes();
-            double[] skew = new double[slopes.length];
-            for (int probe = 0; probe < PROBES; probe++) {
-                double[] rows = onRows(normal(random));
-                Vectors.add(rows, -1, linear.onRows(linear.effectsOf(linear.curvatureTimes(rows))));
-                Arrays.setAll(skew, row -> skew[row] - slopes[row] * rows[row] * rows[row] / (2 * PROBES));
+            Design design = linear.workspace().design;
+            RowSurface surface = linear.workspace().independentRows();
+            double[] variances = rowVariances(random);
+            double vague = PredictorsLikelihood.isLinearNormal(design)
+                    ? Double.POSITIVE_INFINITY
+                    : VAGUE * Math.pow(design.likelihood().predictorScale(), 2);
+            double[] shares = Arrays.stream(variances)
+                    .map(variance -> 1 / Math.hypot(1, variance / vague))
+                    .toArray();
+            double[] skew = new double[shares.length];
+            double undrawn = 0;
+            for (int row = 0; row < skew.length; row++) {
+                double drawn = shares[row] * shares[row] * variances[row];
+                skew[row] = -surface.weightSlopes()[row] * drawn / 2;
+                undrawn += linear.multiple() * surface.weights()[row] * (variances[row] - drawn);
             }
             double[] rows = onRows(Vectors.sum(normal(random), 1, information.solve(reduced(linear, skew))));
             double[] effects = linear.effectsOf(linear.curvatureTimes(rows));
             Vectors.scale(effects, -1);
-            return new DrawnCoefficients(rows, linear.workspace().random.toUser(effects));
+            double[] ofEffects = linear.onRows(effects);
+            Arrays.setAll(rows, row -> shares[row] * (rows[row] + ofEffects[row]) - ofEffects[row]);
+            return new DrawnCoefficients(
+                    rows, linear.workspace().random.toUser(effects), undrawn / Frequencies.total(design));
+        }
+
+        private double[] rowVariances(RandomGenerator random) {
+            double[] variances = linear.workspace().rowVector();
+            for (int probe = 0; probe < PROBES; probe++) {
+                double[] rows = onRows(normal(random));
+                Vectors.add(rows, -1, linear.onRows(linear.effectsOf(linear.curvatureTimes(rows))));
+                Arrays.setAll(variances, row -> variances[row] + rows[row] * rows[row] / PROBES);
+            }
+            return variances;
         }
 
         /** Its squared length is set to its mean, so that the checks vary less with the seed. */

@@ -32,24 +32,41 @@ import java.util.stream.IntStream;
  * @param effects by term, level and coefficient; the predictions of any term that could not be drawn
  * @param predictors the mean's predictor at these effects, and what they add to any further one
  * @param drawnTerms those whose effects are a draw
+ * @param undrawn see {@link DrawnCoefficients}
  */
-record DrawnEffects(List<double[][]> effects, Map<Predictor, double[]> predictors, Set<Integer> drawnTerms) {
+record DrawnEffects(
+        List<double[][]> effects, Map<Predictor, double[]> predictors, Set<Integer> drawnTerms, double undrawn) {
     /** The sweeps of the chains: as many as so many rows allow, within bounds. */
     private static final int ROWS_SWEPT = 1_000_000;
 
     private static final int FEWEST_SWEEPS = 18;
     private static final int MOST_SWEEPS = 60;
 
-    /** The normal approximation is exact for a linear model, and otherwise starts a chain for each level. */
     static DrawnEffects of(Fit fit, Design design, Optional<Linearisation> linear, RandomGenerator random) {
         List<double[][]> modes = WholeFit.of(fit).randomEffects().stream()
                 .map(RandomEffects::predictions)
                 .toList();
         Optional<DrawnCoefficients> coefficients = DrawnCoefficients.of(fit, design, random);
         List<double[][]> predicted =
-                coefficients.map(drawn -> shifted(modes, drawn.inEffects())).orElse(modes);
+                coefficients.map(draw -> shifted(modes, draw.inEffects())).orElse(modes);
         double[] fixed = FittedEffects.fixedPart(fit, design);
-        coefficients.ifPresent(drawn -> Vectors.add(fixed, 1, drawn.onRows()));
+        coefficients.ifPresent(draw -> Vectors.add(fixed, 1, draw.onRows()));
+        DrawnEffects drawn = given(fixed, predicted, fit, design, linear, random);
+        return new DrawnEffects(
+                drawn.effects,
+                drawn.predictors,
+                drawn.drawnTerms,
+                coefficients.map(DrawnCoefficients::undrawn).orElse(0.0));
+    }
+
+    /** The normal approximation is exact for a linear model, and otherwise starts a chain for each level. */
+    private static DrawnEffects given(
+            double[] fixed,
+            List<double[][]> predicted,
+            Fit fit,
+            Design design,
+            Optional<Linearisation> linear,
+            RandomGenerator random) {
         DrawnEffects centre = at(fixed, design, predicted, Set.of());
         if (linear.isEmpty() || !RowLikelihoods.exist(design.likelihood())) {
             return centre;
@@ -113,7 +130,7 @@ record DrawnEffects(List<double[][]> effects, Map<Predictor, double[]> predictor
         }
         Map<Predictor, double[]> predictors = FittedEffects.further(design, effects);
         predictors.put(Predictor.MEAN, predictor);
-        return new DrawnEffects(effects, predictors, drawnTerms);
+        return new DrawnEffects(effects, predictors, drawnTerms, 0);
     }
 
     private static List<double[][]> shifted(List<double[][]> predicted, double[] errors) {

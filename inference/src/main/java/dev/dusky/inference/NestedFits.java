@@ -111,7 +111,7 @@ final class NestedFits {
     private static boolean isExact(Fit fit) {
         return BuiltInMethods.isExact(fit.method(), fit.settings())
                 || (fit.effectsDistribution().kind() == EffectsDistribution.Kind.NORMAL
-                        && fit.method().equals("laplace")
+                        && fit.method().equals(BuiltInMethods.maximumLikelihood())
                         && fit.recipe().model().traits().contains(Model.Trait.RESIDUAL_VARIANCE)
                         && fit.recipe().predictors().isEmpty()
                         && new LinkScale(fit.recipe().model().inverseLink(fit.link())).isIdentity());

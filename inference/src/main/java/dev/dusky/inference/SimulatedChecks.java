@@ -32,8 +32,12 @@ final class SimulatedChecks {
 
     static List<Check> of(Fit fit, Design design, DrawnEffects effects, RandomGenerator random) {
         Replicates replicates = Replicates.of(fit, design, effects, random);
-        SimulatedChecks checks = new SimulatedChecks(design, replicates, Discrepancies.of(replicates, random));
-        return Stream.of(checks.dispersion(), checks.zeros(), checks.uniformity(), checks.outliers())
+        Discrepancies found = Discrepancies.of(replicates, random);
+        double undrawn = effects.isComplete() ? effects.undrawn() * replicates.rows().length : 0;
+        found.pearson[0] += undrawn;
+        boolean isOverfitted = DrawnCoefficients.areMany(undrawn, replicates.rows().length);
+        SimulatedChecks checks = new SimulatedChecks(design, replicates, found);
+        return Stream.of(checks.dispersion(), checks.zeros(isOverfitted), checks.uniformity(), checks.outliers())
                 .map(check -> check.noting(replicates.caveat()))
                 .toList();
     }
@@ -61,7 +65,8 @@ final class SimulatedChecks {
                 .advising(ratio > 1 ? wider : narrower);
     }
 
-    private Check zeros() {
+    /** Coefficients that follow the noise predict more zeros than there are, so only an excess then means anything. */
+    private Check zeros(boolean isOverfitted) {
         double expected = simulatedMean(found.zeros);
         if (isCategorical || (expected == 0 && !(found.areWhole() && found.zeros[0] > 0))) {
             return notForResponse(Check.Kind.ZEROS, "The model gives no zeros.");
@@ -69,8 +74,16 @@ final class SimulatedChecks {
         if (design.recipe().predictors().containsKey(Predictor.ZERO_INFLATION)) {
             return Check.notApplicable(Check.Kind.ZEROS, "", "The model estimates its own share of zeros.");
         }
-        return Check.tested(Check.Kind.ZEROS, "", found.zeros[0], expected, twoSided(found.zeros))
-                .noting("Zeros.")
+        return Check.tested(
+                        Check.Kind.ZEROS,
+                        "",
+                        found.zeros[0],
+                        expected,
+                        isOverfitted ? shareAtLeast(found.zeros, 0) : twoSided(found.zeros))
+                .noting(
+                        isOverfitted
+                                ? "Zeros. With so many uncertain coefficients, only an excess is tested."
+                                : "Zeros.")
                 .advising(
                         found.zeros[0] > expected
                                 ? "Allow for any overdispersion, then try zero inflation."

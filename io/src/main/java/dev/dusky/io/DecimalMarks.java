@@ -110,6 +110,10 @@ final class DecimalMarks {
 
     private NumberStyle announced(Cells cells, char mark, NumberStyle style) {
         String example = example(cells, mark).orElseThrow();
+        // A cell that is not read as a number at all is refused where it is used.
+        if (!style.reads(example)) {
+            return style;
+        }
         LOG.warn(
                 "In {}, '{}' in column '{}' was read as {}. If that is wrong, set the decimal mark.",
                 name,

@@ -74,31 +74,49 @@ class AwkwardAnswersTest {
         assertThat(check(fit, Check.Kind.MARGINAL_R_SQUARED).result()).isEqualTo(Check.Result.NOT_APPLICABLE);
     }
 
-    /** At the estimates, Pearson's statistic would be about half its simulated mean. */
-    @Test
-    void manyCoefficientsDoNotFeignUnderdispersion() {
-        double[] ratios = IntStream.range(0, 20)
-                .mapToDouble(seed -> {
-                    RandomDataGenerator random = new RandomDataGenerator(new Well19937c(seed));
-                    double[] effects = IntStream.range(0, 90)
-                            .mapToDouble(j -> random.nextGaussian(0, 0.5))
-                            .toArray();
-                    double[] f =
-                            IntStream.range(0, 200).mapToDouble(row -> row % 70).toArray();
-                    double[] g = IntStream.range(0, 200)
-                            .mapToDouble(row -> random.nextInt(70, 89))
-                            .toArray();
-                    double[] y = IntStream.range(0, 200)
-                            .mapToDouble(row ->
-                                    random.nextPoisson(Math.exp(2 + effects[(int) f[row]] + effects[(int) g[row]])))
-                            .toArray();
-                    Fit fit = Dusky.formula("y ~ factor(f) + (1|g)")
-                            .family("poisson")
-                            .fit(Table.of(Column.numeric("y", y), Column.numeric("f", f), Column.numeric("g", g)));
-                    return check(fit, Check.Kind.DISPERSION).statistic();
-                })
+    /**
+     * At the estimates, Pearson's statistic would be about half its simulated mean. Low counts separate some levels.
+     */
+    @ParameterizedTest
+    @ValueSource(doubles = {3, 1, 0, -1})
+    void manyCoefficientsRaiseNoFalseAlarms(double intercept) {
+        List<Fit> fits = IntStream.range(0, 20)
+                .mapToObj(seed -> manyLevels(intercept, seed))
+                .toList();
+        List<Check> checks =
+                fits.stream().flatMap(fit -> Checks.of(fit).list().stream()).toList();
+        assertThat(checks.stream()
+                        .filter(check -> check.kind() == Check.Kind.DISPERSION)
+                        .mapToDouble(Check::statistic)
+                        .average()
+                        .orElseThrow())
+                .isCloseTo(1, within(0.08));
+        for (Check.Kind kind :
+                List.of(Check.Kind.DISPERSION, Check.Kind.ZEROS, Check.Kind.UNIFORMITY, Check.Kind.OUTLIERS)) {
+            assertThat(checks)
+                    .as(kind.label())
+                    .filteredOn(check -> check.kind() == kind && check.result() == Check.Result.FLAGGED)
+                    .hasSizeLessThan(4);
+        }
+    }
+
+    private static Fit manyLevels(double intercept, int seed) {
+        RandomDataGenerator random = new RandomDataGenerator(new Well19937c(seed));
+        double[] effects = IntStream.range(0, 90)
+                .mapToDouble(j -> random.nextGaussian(0, 0.5))
                 .toArray();
-        assertThat(Arrays.stream(ratios).average().orElseThrow()).isCloseTo(1, within(0.08));
+        double[] f = IntStream.range(0, 200).mapToDouble(row -> row % 70).toArray();
+        double[] g = IntStream.range(0, 200)
+                .mapToDouble(row -> random.nextInt(70, 89))
+                .toArray();
+        double[] y = IntStream.range(0, 200)
+                .mapToDouble(
+                        row -> random.nextPoisson(Math.exp(intercept + effects[(int) f[row]] + effects[(int) g[row]])))
+                .toArray();
+        return Dusky.formula("y ~ factor(f) + (1|g)")
+                .family("poisson")
+                .seed(seed)
+                .fit(Table.of(Column.numeric("y", y), Column.numeric("f", f), Column.numeric("g", g)));
     }
 
     @Test

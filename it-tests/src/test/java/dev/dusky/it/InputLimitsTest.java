@@ -164,7 +164,9 @@ class InputLimitsTest {
                 IntStream.range(0, 20_000)
                         .mapToObj(i -> i % 7 + ",f" + i % 1000)
                         .collect(Collectors.joining("\n", "y,f\n", "")));
-        assertRefusedInASmallHeap("20000 rows and 1000 columns", "fit", file.toString(), "--formula", "y ~ f");
+        assertRefusedInASmallHeap("20000 rows with 1000 fixed effects", "fit", file.toString(), "--formula", "y ~ f");
+        assertRefusedInASmallHeap(
+                "20000 rows and 1000 columns", "fit", file.toString(), "--formula", "y ~ f", "--contrasts", "sum");
     }
 
     @Test
