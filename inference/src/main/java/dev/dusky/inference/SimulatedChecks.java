@@ -37,7 +37,11 @@ final class SimulatedChecks {
         found.pearson[0] += undrawn;
         boolean isOverfitted = DrawnCoefficients.areMany(undrawn, replicates.rows().length);
         SimulatedChecks checks = new SimulatedChecks(design, replicates, found);
-        return Stream.of(checks.dispersion(), checks.zeros(isOverfitted), checks.uniformity(), checks.outliers())
+        return Stream.of(
+                        checks.dispersion(),
+                        checks.zeros(isOverfitted),
+                        checks.uniformity(isOverfitted),
+                        checks.outliers())
                 .map(check -> check.noting(replicates.caveat()))
                 .toList();
     }
@@ -90,7 +94,10 @@ final class SimulatedChecks {
                                 : "Try a truncated family or a hurdle.");
     }
 
-    private Check uniformity() {
+    private Check uniformity(boolean isOverfitted) {
+        if (isOverfitted) {
+            return Check.notApplicable(Check.Kind.UNIFORMITY, "", "So many uncertain coefficients follow the noise.");
+        }
         double[] distances = found.distances();
         return Check.tested(
                         Check.Kind.UNIFORMITY, "", distances[0], simulatedMean(distances), shareAtLeast(distances, 0))

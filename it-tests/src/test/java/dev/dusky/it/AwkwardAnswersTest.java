@@ -17,8 +17,10 @@ import dev.dusky.inference.Comparisons;
 import dev.dusky.inference.Means;
 import dev.dusky.inference.Measure;
 import dev.dusky.inference.Scale;
+import dev.dusky.inference.Tests;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.random.RandomDataGenerator;
 import org.apache.commons.math3.random.Well19937c;
@@ -117,6 +119,19 @@ class AwkwardAnswersTest {
                 .family("poisson")
                 .seed(seed)
                 .fit(Table.of(Column.numeric("y", y), Column.numeric("f", f), Column.numeric("g", g)));
+    }
+
+    /** A balanced one-way layout gives its mean one degree of freedom less than it has groups. */
+    @Test
+    void vastEffectsKeepTheirDegreesOfFreedom() {
+        SplittableRandom random = new SplittableRandom(3);
+        double[] effects = random.doubles(30).toArray();
+        double[] g = IntStream.range(0, 300).mapToDouble(row -> row % 30).toArray();
+        double[] y = Arrays.stream(g)
+                .map(level -> effects[(int) level] + 1e-5 * random.nextDouble())
+                .toArray();
+        Fit fit = Dusky.formula("y ~ 1 + (1|g)").fit(Table.of(Column.numeric("y", y), Column.numeric("g", g)));
+        assertThat(Tests.coefficients(fit).column("df").numbers()[0]).isCloseTo(29, within(0.5));
     }
 
     @Test

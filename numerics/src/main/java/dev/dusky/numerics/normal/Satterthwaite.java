@@ -28,6 +28,8 @@ public final class Satterthwaite {
         Function<LinearMixedModel.State, double[][]> ofState =
                 at -> Matrices.scale(at.solution().fixedCholesky().inverse(), at.scale());
         double[][] covariance = ofState.apply(state);
+        // Effects far larger than the residuals leave fewer digits, and so need a longer step.
+        double share = Math.max(1e-5, Math.sqrt(state.rounding() / likelihood.degreesOfFreedom()));
         double[][] exact = likelihood.model().workspace.fixed.matrix.hasSparseColumns()
                 ? new double[0][]
                 : likelihood.leadingCurvature(state);
@@ -35,7 +37,7 @@ public final class Satterthwaite {
         List<double[][]> derivatives =
                 new ArrayList<>(exact.length > 0 ? derivatives(likelihood, state, covariance) : List.of());
         for (int j = exact.length; j < theta.length; j++) {
-            double step = 1e-5 * Math.max(0.01, Math.abs(theta[j]));
+            double step = share * Math.max(0.01, Math.abs(theta[j]));
             double[] moved = theta.clone();
             moved[j] += step;
             LinearMixedModel.State there =
