@@ -24,5 +24,6 @@ while (sum(times) <= as.numeric(given$period)) {
   covariance <- vcov(fit)
   times <- c(times, as.numeric(Sys.time() - started, units = "secs"))
 }
-# survival reports no integrated likelihood.
-cat(sprintf("%.5f %.7f\n", min(times), if (given$package == "survival") NaN else logLik(fit)))
+# survival reports no integrated likelihood, and glmmTMB's logLik gives none for a singular fit.
+reached <- switch(given$package, survival = NaN, glmmTMB = -fit$fit$objective, logLik(fit))
+cat(sprintf("%.5f %.7f\n", min(times), reached))

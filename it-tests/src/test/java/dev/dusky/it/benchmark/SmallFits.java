@@ -20,8 +20,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.SECONDS)
-@Warmup(iterations = 6, time = 1)
-@Measurement(iterations = 3, time = 1)
+@Warmup(iterations = 20, time = 1)
+@Measurement(iterations = 5, time = 1)
 @Fork(1)
 public class SmallFits {
     @Param("SLEEPSTUDY")

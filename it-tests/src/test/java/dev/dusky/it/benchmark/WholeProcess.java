@@ -15,7 +15,7 @@ final class WholeProcess {
 
     /** The medians of runs that take turns, so that a slow spell of the machine falls on all alike. */
     static String row(Workload workload, Peer peer) {
-        double[][] times = new double[3][workload.isSmall() ? 15 : 3];
+        double[][] times = new double[3][workload.isSmall() ? 9 : 3];
         for (int run = 0; run < times[0].length; run++) {
             times[0][run] = seconds(workload, "text");
             times[1][run] = seconds(workload, "json");
