@@ -1,5 +1,6 @@
 package dev.dusky.formula;
 
+import dev.dusky.internal.arrays.Quantiles;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -27,7 +28,7 @@ final class BSplines {
 
     /** Each spline's value, or a derivative of it. */
     double[] at(double x, int derivative) {
-        int piece = Math.max(degree, Math.min(size(), Standardising.countBelow(sequence, Math.nextUp(x))) - 1);
+        int piece = Math.max(degree, Math.min(size(), Quantiles.countBelow(sequence, Math.nextUp(x))) - 1);
         double[] values = new double[size() + 1];
         values[piece] = 1;
         for (int d = 1; d <= degree; d++) {

@@ -1,6 +1,7 @@
 package dev.dusky.formula;
 
 import dev.dusky.data.Column;
+import dev.dusky.internal.arrays.Quantiles;
 import dev.dusky.internal.text.Names;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -31,7 +32,7 @@ final class Cut {
                     if (closed && value == breaks[right ? 0 : last + 1]) {
                         return right ? 0 : last;
                     }
-                    int interval = Standardising.countBelow(breaks, right ? value : Math.nextUp(value)) - 1;
+                    int interval = Quantiles.countBelow(breaks, right ? value : Math.nextUp(value)) - 1;
                     return interval > last ? -1 : interval;
                 })
                 .toArray();

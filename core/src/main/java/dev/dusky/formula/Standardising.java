@@ -1,6 +1,7 @@
 package dev.dusky.formula;
 
 import dev.dusky.data.Column;
+import dev.dusky.internal.arrays.Quantiles;
 import dev.dusky.internal.arrays.Vectors;
 import java.util.Arrays;
 import java.util.Map;
@@ -47,23 +48,9 @@ final class Standardising {
                 length -> length > 0,
                 () -> Arrays.stream(given.present(values)).sorted().toArray());
         return given.map(values, value -> {
-            int below = countBelow(sorted, value);
-            int equal = countBelow(sorted, Math.nextUp(value)) - below;
+            int below = Quantiles.countBelow(sorted, value);
+            int equal = Quantiles.countBelow(sorted, Math.nextUp(value)) - below;
             return below + (equal == 0 ? 0.5 : 1 + share * (equal - 1));
         });
-    }
-
-    /** How many of some sorted values are less than another. */
-    static int countBelow(double[] sorted, double value) {
-        int low = 0;
-        for (int high = sorted.length; low < high; ) {
-            int middle = (low + high) >>> 1;
-            if (sorted[middle] < value) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
     }
 }

@@ -2,6 +2,7 @@ package dev.dusky.inference;
 
 import dev.dusky.InputException;
 import dev.dusky.InputException.Code;
+import dev.dusky.internal.arrays.Quantiles;
 import dev.dusky.internal.arrays.Vectors;
 import dev.dusky.numerics.linear.Workers;
 import java.util.Arrays;
@@ -118,7 +119,7 @@ final class Discrepancies {
             int set = order[pick];
             order[pick] = order[i];
             order[i] = set;
-            int lowest = countBelow(sorted, responses[set]);
+            int lowest = Quantiles.countBelow(sorted, responses[set]);
             rankCounts[set][lowest + taken[lowest]++]++;
         }
     }
@@ -142,18 +143,5 @@ final class Discrepancies {
                 extremePlace = set == 0 ? added : extremePlace;
             }
         }
-    }
-
-    private static int countBelow(double[] sorted, double value) {
-        int low = 0;
-        for (int high = sorted.length; low < high; ) {
-            int middle = (low + high) >>> 1;
-            if (sorted[middle] < value) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
     }
 }

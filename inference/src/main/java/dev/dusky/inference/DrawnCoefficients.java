@@ -35,7 +35,8 @@ record DrawnCoefficients(double[] onRows, double[] inEffects, double undrawn) {
      * Empty where it makes no difference, or is not wanted: a dispersion by maximum likelihood has shrunk with the
      * residuals already.
      */
-    static Optional<DrawnCoefficients> of(Fit fit, Design design, RandomGenerator random) {
+    static Optional<DrawnCoefficients> of(
+            Fit fit, Design design, Optional<Linearisation> known, RandomGenerator random) {
         int count = design.fixedNames().size();
         if (!areMany(count, Frequencies.total(design))
                 || count != WholeFit.of(fit).fixedEffects().size()
@@ -43,7 +44,10 @@ record DrawnCoefficients(double[] onRows, double[] inEffects, double undrawn) {
                 || !(fit.isRestricted() || design.likelihood().parameters().isEmpty())) {
             return Optional.empty();
         }
-        return Linearisation.of(fit).flatMap(linear -> Sampler.of(linear).map(sampler -> sampler.draw(random)));
+        // The other checks need no working model where there are no random terms.
+        return (design.randomTerms().isEmpty() ? Linearisation.of(fit) : known)
+                .flatMap(Sampler::of)
+                .map(sampler -> sampler.draw(random));
     }
 
     /** Pearson's statistic falls by their count, and its standard deviation is about the root of twice the rows. */

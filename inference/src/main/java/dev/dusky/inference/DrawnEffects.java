@@ -46,7 +46,7 @@ record DrawnEffects(
         List<double[][]> modes = WholeFit.of(fit).randomEffects().stream()
                 .map(RandomEffects::predictions)
                 .toList();
-        Optional<DrawnCoefficients> coefficients = DrawnCoefficients.of(fit, design, random);
+        Optional<DrawnCoefficients> coefficients = DrawnCoefficients.of(fit, design, linear, random);
         List<double[][]> predicted =
                 coefficients.map(draw -> shifted(modes, draw.inEffects())).orElse(modes);
         double[] fixed = FittedEffects.fixedPart(fit, design);

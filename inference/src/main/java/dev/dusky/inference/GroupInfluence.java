@@ -6,6 +6,7 @@ import dev.dusky.fit.Fit;
 import dev.dusky.formula.ResidualDesign;
 import dev.dusky.internal.arrays.Buckets;
 import dev.dusky.internal.arrays.Vectors;
+import dev.dusky.internal.designs.Levels;
 import dev.dusky.internal.text.Names;
 import dev.dusky.numerics.effects.TermBlock;
 import dev.dusky.numerics.linear.Workers;
@@ -42,7 +43,7 @@ final class GroupInfluence {
         this.rows = rows;
         term = own.term;
         parts = rows.without(all.stream()
-                .filter(other -> DrawnEffects.hasIndependentLevels(other.term) && isNested(other, own))
+                .filter(other -> DrawnEffects.hasIndependentLevels(other.term) && Levels.isNested(other.term, own.term))
                 .toList());
         members = Buckets.of(
                 IntStream.range(0, rows.weighted[0].length)
@@ -82,15 +83,6 @@ final class GroupInfluence {
         return own.levelCount < FEWEST_LEVELS
                 ? Optional.of("It needs at least " + FEWEST_LEVELS + " levels.")
                 : Optional.empty();
-    }
-
-    private static boolean isNested(TermBlock inner, TermBlock outer) {
-        int[] owners = new int[inner.levelCount];
-        for (int row = 0; row < inner.levelOfRows.length; row++) {
-            owners[inner.levelOfRows[row]] = outer.levelOfRows[row];
-        }
-        return IntStream.range(0, inner.levelOfRows.length)
-                .allMatch(row -> owners[inner.levelOfRows[row]] == outer.levelOfRows[row]);
     }
 
     private Check check() {

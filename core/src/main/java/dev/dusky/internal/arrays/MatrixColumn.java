@@ -58,18 +58,14 @@ public final class MatrixColumn {
     /** Copies with all their zeros, if the heap has room for them. */
     public static double[][] toArrays(List<MatrixColumn> columns) {
         if (!columns.isEmpty()) {
-            requireRoom(1, columns.get(0).length, columns.size());
+            int rowCount = columns.get(0).length;
+            Room.require(
+                    (double) Double.BYTES * rowCount * columns.size(),
+                    "A model matrix of " + rowCount + " rows and " + columns.size() + " columns");
         }
         double[][] arrays = new double[columns.size()][];
         Arrays.setAll(arrays, j -> columns.get(j).toArray());
         return arrays;
-    }
-
-    /** Checks that the heap has room for some copies of a matrix with all its zeros. */
-    public static void requireRoom(int copies, int rowCount, int columnCount) {
-        Room.require(
-                (double) copies * Double.BYTES * rowCount * columnCount,
-                "A model matrix of " + rowCount + " rows and " + columnCount + " columns");
     }
 
     public int length() {

@@ -17,6 +17,20 @@ public final class Quantiles {
                 .toArray();
     }
 
+    /** How many of some sorted values are less than another. */
+    public static int countBelow(double[] sorted, double value) {
+        int low = 0;
+        for (int high = sorted.length; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (sorted[middle] < value) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
     private static double at(double[] sorted, double probability) {
         if (!(probability >= 0 && probability <= 1)) {
             throw new IllegalArgumentException("No quantile has the probability " + probability + ".");
